@@ -1,0 +1,48 @@
+/*
+ * compat.h
+ *		Every difference between PostgreSQL 14 to 18 that the code meets.
+ *
+ * The rest of the code uses the newest spelling where an older server can
+ * imitate it, and a compat_ name where it cannot.
+ */
+#ifndef LSHENSEMBLE_COMPAT_H
+#define LSHENSEMBLE_COMPAT_H
+
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/tuplestore.h"
+
+#if PG_VERSION_NUM < 140000
+#error "lshensemble needs PostgreSQL 14 or later"
+#endif
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
+
+#if PG_VERSION_NUM < 150000
+static inline void
+InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
+{
+	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
+	MemoryContext caller;
+
+	Assert(flags == 0);
+	if (result == NULL || !IsA(result, ReturnSetInfo) ||
+		!(result->allowedModes & SFRM_Materialize))
+		ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+						errmsg("this context cannot accept a set of rows")));
+
+	caller = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
+	if (get_call_result_type(fcinfo, NULL, &result->setDesc) !=
+		TYPEFUNC_COMPOSITE)
+		elog(ERROR, "return type must be a row type");
+	result->returnMode = SFRM_Materialize;
+	result->setResult = tuplestore_begin_heap(
+		(result->allowedModes & SFRM_Materialize_Random) != 0, false,
+		work_mem);
+	MemoryContextSwitchTo(caller);
+}
+#endif
+
+#endif /* LSHENSEMBLE_COMPAT_H */

@@ -1,0 +1,22 @@
+"""Timing contenders against one another on a machine that may be noisy."""
+
+from collections.abc import Callable, Mapping
+
+# Does the work once and returns the seconds it took, so that it can set up
+# and check outside the clock.
+Contender = Callable[[], float]
+
+
+def best_of(contenders: Mapping[str, Contender], rounds: int = 5,
+            patience: float = 15.0) -> dict[str, float]:
+    """Each contender's least time, over rounds in which they take turns.
+
+    One that has used `patience` seconds sits out the remaining rounds: so
+    long a run has already averaged the noise.
+    """
+    times: dict[str, list[float]] = {name: [] for name in contenders}
+    for _ in range(rounds):
+        for name, contender in contenders.items():
+            if sum(times[name]) < patience:
+                times[name].append(contender())
+    return {name: min(seconds) for name, seconds in times.items()}

@@ -1,0 +1,99 @@
+# "make help" lists the targets.  docs/contributing.md explains them.
+
+# The build also runs from other directories: make -f ../../Makefile.
+TOP := $(dir $(firstword $(MAKEFILE_LIST)))
+find = $(sort $(patsubst $(TOP)%,%,$(wildcard $(addprefix $(TOP),$1))))
+
+EXTENSION = lshensemble
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENSION).control)
+
+MODULE_big = $(EXTENSION)
+OBJS := $(patsubst %.c,%.o,$(call find,src/*.c src/*/*.c))
+PG_CPPFLAGS = -I$(TOP)src
+SHLIB_LINK = -lxxhash -lutf8proc -lm
+override with_llvm = no
+
+DATA_built = $(EXTENSION)--$(EXTVERSION).sql
+SCRIPT_PARTS := $(call find,sql/install/*.sql)
+UPGRADE_SCRIPTS := $(call find,sql/$(EXTENSION)--*--*.sql)
+
+REGRESS := $(basename $(notdir $(filter-out $(UPGRADE_SCRIPTS),$(call find,sql/*.sql))))
+REGRESS_OPTS = --load-extension=$(EXTENSION) --encoding=UTF8 --no-locale
+ISOLATION := $(basename $(notdir $(call find,test/isolation/specs/*.spec)))
+ISOLATION_OPTS = --load-extension=$(EXTENSION) --inputdir=$(TOP)test/isolation
+EXTRA_CLEAN = build results $(OBJS:.o=.d)
+
+# Debian's and Ubuntu's names; NN is PostgreSQL's major version.  A target
+# that depends on needs-GROUP has PACKAGES_GROUP installed first.
+PACKAGES_server = gcc libc6-dev libxxhash-dev libutf8proc-dev postgresql-NN postgresql-server-dev-NN
+PACKAGES_test = $(PACKAGES_server) perl libipc-run-perl postgresql-NN-pgtap
+PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
+	flake8 mypy postgresql-NN-plpgsql-check
+PACKAGES_bench = $(PACKAGES_server) python3 xz-utils postgresql-NN-hll
+PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
+
+# Where benchmarks find their corpora.  To PGXS, DATA means files to install.
+DATA ?= ../shared/data
+install uninstall: override DATA = $(UPGRADE_SCRIPTS)
+
+# These reach the scripts through the environment alone, exactly as typed: a
+# password may hold any character.
+override DB := $(value DB)
+override CSV := $(value CSV)
+MAKEOVERRIDES := $(if $(DB)$(CSV),,$(MAKEOVERRIDES))
+PG_CONFIG ?= pg_config
+export DB CSV DATA PG_CONFIG
+
+all: ## build the extension (PG_CONFIG= picks the server, COPT= adds compiler flags)
+install: ## install it into that server
+installcheck: ## run the pg_regress and isolation tests on a running server that has it
+clean: ## remove all that was built
+
+# The targets that set up a fresh machine must work before PGXS is there.
+PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
+ifdef PGXS
+include $(PGXS)
+
+# Look for sources in the checkout, but never for another build's objects.
+VPATH :=
+vpath %.c $(TOP)
+vpath %.control $(TOP)
+
+# A binary distribution may name a compiler that only its build machine had.
+ifeq ($(shell command -v $(firstword $(CC))),)
+CC = cc
+endif
+
+$(OBJS): %.o: %.c $(TOP)Makefile
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
+-include $(OBJS:.o=.d)
+
+# The directory is a prerequisite so that removing a part counts as a change.
+$(DATA_built): $(addprefix $(TOP),$(SCRIPT_PARTS) sql/install)
+	awk 'FNR == 1 && NR > 1 { print "" } { print }' $(filter %.sql,$^) >$@
+else
+all install installcheck:
+	$(error $(PG_CONFIG) finds no PostgreSQL to build for. Set PG_CONFIG, or run "make needs-server")
+clean:
+	rm -rf $(EXTRA_CLEAN)
+endif
+
+.PHONY: demo test help
+
+needs-%:
+	@test/harness/packages $(or $(PACKAGES_$*),$(error there is no PACKAGES_$*))
+
+demo: needs-server ## print the joins in pg_catalog, in DB=<connection string> or in CSV=<folder>
+	@test/server test/demo/run
+
+test: needs-test ## run the tests on a throwaway server (ONLY='name name' picks some)
+	@test/server test/harness/run $(ONLY)
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z][a-z0-9-]*:.*## / { printf "%-18s %s\n", $$1, $$2 }' \
+		$(filter $(TOP)Makefile Makefile test/%,$(MAKEFILE_LIST))
+
+ifeq ($(TOP),./)
+include $(wildcard test/*/*.mk)
+endif

@@ -1,0 +1,1 @@
+\echo Use "CREATE EXTENSION lshensemble" to load this file. \quit

@@ -29,7 +29,8 @@ PACKAGES_server = gcc libc6-dev libxxhash-dev libutf8proc-dev postgresql-NN post
 PACKAGES_test = $(PACKAGES_server) perl libipc-run-perl postgresql-NN-pgtap
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy postgresql-NN-plpgsql-check
-PACKAGES_bench = $(PACKAGES_server) python3 xz-utils postgresql-NN-hll
+PACKAGES_bench = $(PACKAGES_server) xz-utils postgresql-NN-hll \
+	python3-psycopg2 python3-numpy python3-matplotlib
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
 
 # Where benchmarks find their corpora.  To PGXS, DATA means files to install.
@@ -59,9 +60,13 @@ VPATH :=
 vpath %.c $(TOP)
 vpath %.control $(TOP)
 
-# A binary distribution may name a compiler that only its build machine had.
+# A binary distribution may name a compiler, and a warning, that only its
+# build machine had.
 ifeq ($(shell command -v $(firstword $(CC))),)
 CC = cc
+endif
+ifneq ($(shell $(CC) -Werror -Wmissing-variable-declarations -E -x c /dev/null >/dev/null 2>&1 || echo no),)
+override CFLAGS := $(filter-out -Wmissing-variable-declarations,$(CFLAGS))
 endif
 
 $(OBJS): %.o: %.c $(TOP)Makefile
@@ -78,6 +83,9 @@ all install installcheck:
 clean:
 	rm -rf $(EXTRA_CLEAN)
 endif
+
+# The Python that sees the system's packages.
+PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
 
 .PHONY: demo test help
 

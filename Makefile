@@ -10,7 +10,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENS
 MODULE_big = $(EXTENSION)
 OBJS := $(patsubst %.c,%.o,$(call find,src/*.c src/*/*.c))
 PG_CPPFLAGS = -I$(TOP)src
-SHLIB_LINK = -lxxhash -lutf8proc -lm
+SHLIB_LINK = -lutf8proc -lm
 override with_llvm = no
 
 DATA_built = $(EXTENSION)--$(EXTVERSION).sql
@@ -28,10 +28,14 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 PACKAGES_server = gcc libc6-dev libxxhash-dev libutf8proc-dev postgresql-NN postgresql-server-dev-NN
 PACKAGES_test = $(PACKAGES_server) perl libipc-run-perl postgresql-NN-pgtap
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
-	flake8 mypy postgresql-NN-plpgsql-check
+	flake8 mypy python3-numpy postgresql-NN-plpgsql-check
 PACKAGES_bench = $(PACKAGES_server) xz-utils postgresql-NN-hll \
 	python3-psycopg2 python3-numpy python3-matplotlib
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
+PACKAGES_deb = $(PACKAGES_server) dpkg-dev
+PACKAGES_dist = git unzip
+PACKAGES_arm64 = $(PACKAGES_server) gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+PACKAGES_fresh = git debootstrap
 
 # Where benchmarks find their corpora.  To PGXS, DATA means files to install.
 DATA ?= ../shared/data

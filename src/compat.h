@@ -18,6 +18,13 @@
 
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
+#else
+#define errsave(context, ...)                                                 \
+	do                                                                        \
+	{                                                                         \
+		(void) (context);                                                     \
+		ereport(ERROR, __VA_ARGS__);                                          \
+	} while (0)
 #endif
 
 #if PG_VERSION_NUM < 150000

@@ -1,9 +1,14 @@
 /*
  * minhash.h
  *		Signatures and queries as SQL values.
+ *
+ * A minhash is a varlena that holds a packed signature.  A minhash_query has
+ * its threshold before that.
  */
 #ifndef LSHENSEMBLE_MINHASH_H
 #define LSHENSEMBLE_MINHASH_H
+
+#include "fmgr.h"
 
 #include "signature/signature.h"
 
@@ -17,7 +22,22 @@ extern void minhash_query_unpack(Datum query, Signature *out,
 
 extern Datum minhash_pack(const Signature *signature);
 
+/* All but the hashes, and without fetching those from TOAST. */
+extern void minhash_unpack_header(Datum minhash, Signature *out);
+
+/* As packed_read_header, but raises an error if the stored value is damaged.
+ */
+extern void minhash_read_header(const uint8 *bytes, size_t length,
+								Signature *out);
+
+/* Unpacks a stored value that is already in memory. */
+extern void minhash_read(const uint8 *bytes, size_t length, Signature *out);
+
 /* Raises an error that gives the valid range, unless the sizes are in it. */
 extern void minhash_check_sizes(int32 size, int32 max_size);
+
+/* Reads and checks the optional size and max_size that start at `argument`. */
+extern void minhash_size_arguments(FunctionCallInfo fcinfo, int argument,
+								   int32 *size, int32 *max_size);
 
 #endif /* LSHENSEMBLE_MINHASH_H */

@@ -1,0 +1,260 @@
+/*
+ * canonical.c
+ *		The canonical text of a SQL value, and its hash.
+ *
+ * Domains and rows are taken apart here, and scalar.c writes what is left.
+ * Text and integers, which most keys are, are hashed without that detour.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_type.h"
+#include "mb/pg_wchar.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/typcache.h"
+
+#include "compat.h"
+#include "signature/hash.h"
+#include "type/canonical.h"
+#include "type/scalar.h"
+
+PG_FUNCTION_INFO_V1(lshensemble_canonical_text);
+PG_FUNCTION_INFO_V1(lshensemble_is_sketchable);
+
+/* How to write one type, or one field of a row. */
+typedef struct Writer
+{
+	Oid type; /* as declared: it may be a domain */
+	bool is_row;
+	ScalarRule scalar;
+
+	/* A record's fields are known only from a value, and may vary. */
+	int field_count;
+	struct Writer *fields;
+} Writer;
+
+struct Canonical
+{
+	Oid shortcut; /* the base type, if canonical_hash may go by it */
+	Writer writer;
+	StringInfoData buffer; /* allocated on first use */
+	MemoryContext context;
+};
+
+/* The type itself, or a field's, if it has no canonical text. */
+static Oid
+unsupported_part(Oid type)
+{
+	Oid base = getBaseType(type);
+	Oid unsupported = InvalidOid;
+	ScalarRule rule;
+	TupleDesc fields;
+
+	check_stack_depth();
+	if (base == RECORDOID || scalar_rule(base, &rule))
+		return InvalidOid;
+	if (!type_is_rowtype(base))
+		return type;
+	fields = lookup_rowtype_tupdesc(base, -1);
+	for (int i = 0; i < fields->natts && !OidIsValid(unsupported); i++)
+		if (!TupleDescAttr(fields, i)->attisdropped)
+			unsupported = unsupported_part(TupleDescAttr(fields, i)->atttypid);
+	ReleaseTupleDesc(fields);
+	return unsupported;
+}
+
+static void
+choose_writer(Writer *writer, Oid type)
+{
+	Oid unsupported = unsupported_part(type);
+
+	if (OidIsValid(unsupported))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_DATATYPE_MISMATCH),
+			 errmsg("cannot sketch values of type %s",
+					format_type_be(unsupported)),
+			 errdetail("The type has no canonical text."),
+			 type_is_array_domain(unsupported)
+				 ? errhint(
+					   "Sketch an array's elements with minhash_of(), or cast it to text.")
+				 : errhint(
+					   "Cast the values to text, or to another supported type.")));
+	writer->is_row = !scalar_rule(getBaseType(type), &writer->scalar);
+	writer->type = type;
+}
+
+Canonical *
+canonical_create(Oid type, MemoryContext context)
+{
+	Canonical *canonical = MemoryContextAllocZero(context, sizeof(Canonical));
+	Oid base = getBaseType(type);
+
+	choose_writer(&canonical->writer, type);
+	canonical->context = context;
+	if (base == VARCHAROID)
+		base = TEXTOID;
+	if (base != TEXTOID || GetDatabaseEncoding() == PG_UTF8)
+		canonical->shortcut = base;
+	return canonical;
+}
+
+Canonical *
+canonical_for_argument(FmgrInfo *call_site, int argument)
+{
+	if (call_site->fn_extra == NULL)
+	{
+		Oid type = get_fn_expr_argtype(call_site, argument);
+
+		if (!OidIsValid(type))
+			elog(ERROR, "could not determine the type of the values");
+		call_site->fn_extra = canonical_create(type, call_site->fn_mcxt);
+	}
+	return call_site->fn_extra;
+}
+
+/* Makes the row's writers fit its fields. */
+static void
+choose_field_writers(Writer *row, TupleDesc fields, MemoryContext context)
+{
+	if (row->field_count < fields->natts)
+	{
+		row->fields =
+			MemoryContextAllocZero(context, fields->natts * sizeof(Writer));
+		row->field_count = fields->natts;
+	}
+	for (int i = 0; i < fields->natts; i++)
+	{
+		Form_pg_attribute field = TupleDescAttr(fields, i);
+
+		if (!field->attisdropped && field->atttypid != row->fields[i].type)
+			choose_writer(&row->fields[i], field->atttypid);
+	}
+}
+
+/* Appends to the buffer.  Returns false if the value is to be skipped. */
+static bool
+append_value(Canonical *canonical, Writer *writer, Datum value)
+{
+	HeapTupleData row = {0};
+	TupleDesc fields;
+	Datum *values;
+	bool *nulls;
+	bool complete = true;
+	int written = 0;
+
+	if (!writer->is_row)
+	{
+		scalar_append(&writer->scalar, &canonical->buffer, value);
+		return true;
+	}
+
+	check_stack_depth();
+	row.t_data = DatumGetHeapTupleHeader(value);
+	row.t_len = HeapTupleHeaderGetDatumLength(row.t_data);
+	fields = lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(row.t_data),
+									HeapTupleHeaderGetTypMod(row.t_data));
+	choose_field_writers(writer, fields, canonical->context);
+	values = palloc(fields->natts * sizeof(Datum));
+	nulls = palloc(fields->natts * sizeof(bool));
+	heap_deform_tuple(&row, fields, values, nulls);
+
+	for (int i = 0; i < fields->natts && complete; i++)
+	{
+		if (TupleDescAttr(fields, i)->attisdropped)
+			continue;
+		if (written++ > 0)
+			appendStringInfoChar(&canonical->buffer, '\0');
+		complete = !nulls[i] &&
+				   append_value(canonical, &writer->fields[i], values[i]);
+	}
+	ReleaseTupleDesc(fields);
+	return complete;
+}
+
+/* The value's text until the next call, or NULL if it is to be skipped. */
+static const StringInfoData *
+write_value(Canonical *canonical, Datum value)
+{
+	if (canonical->buffer.data == NULL)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(canonical->context);
+
+		initStringInfo(&canonical->buffer);
+		MemoryContextSwitchTo(caller);
+	}
+	resetStringInfo(&canonical->buffer);
+	return append_value(canonical, &canonical->writer, value)
+			   ? &canonical->buffer
+			   : NULL;
+}
+
+static pg_noinline uint64
+hash_any_type(Canonical *canonical, Datum value)
+{
+	const StringInfoData *utf8 = write_value(canonical, value);
+
+	return utf8 == NULL ? HASH_LIMIT : signature_hash(utf8->data, utf8->len);
+}
+
+static pg_noinline uint64
+hash_text(Datum value)
+{
+	const text *flat = DatumGetTextPP(value);
+
+	return signature_hash(VARDATA_ANY(flat), VARSIZE_ANY_EXHDR(flat));
+}
+
+static pg_noinline uint64
+hash_integer(int64 value)
+{
+	char digits[MAXINT8LEN + 1];
+
+	return signature_hash(digits, pg_lltoa(value, digits));
+}
+
+uint64
+canonical_hash(Canonical *canonical, Datum value)
+{
+	switch (canonical->shortcut)
+	{
+		case TEXTOID:
+			return hash_text(value);
+		case INT8OID:
+			return hash_integer(DatumGetInt64(value));
+		case INT4OID:
+			return hash_integer(DatumGetInt32(value));
+		case INT2OID:
+			return hash_integer(DatumGetInt16(value));
+		case OIDOID:
+			return hash_integer(DatumGetObjectId(value));
+		default:
+			return hash_any_type(canonical, value);
+	}
+}
+
+Datum
+lshensemble_canonical_text(PG_FUNCTION_ARGS)
+{
+	Canonical *canonical = canonical_for_argument(fcinfo->flinfo, 0);
+
+	if (canonical->writer.is_row)
+		ereport(ERROR,
+				(errcode(ERRCODE_DATATYPE_MISMATCH),
+				 errmsg("the canonical text of a row does not fit type text"),
+				 errdetail("Its fields are joined by zero bytes."),
+				 errhint("Take the text of each field.")));
+	PG_RETURN_TEXT_P(
+		scalar_from_utf8(write_value(canonical, PG_GETARG_DATUM(0))));
+}
+
+Datum
+lshensemble_is_sketchable(PG_FUNCTION_ARGS)
+{
+	Oid type = PG_GETARG_OID(0);
+
+	/* The type may have been dropped since the caller read the catalogs. */
+	PG_RETURN_BOOL(get_typtype(type) != '\0' &&
+				   !OidIsValid(unsupported_part(type)));
+}

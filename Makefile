@@ -73,6 +73,12 @@ ifneq ($(shell $(CC) -Werror -Wmissing-variable-declarations -E -x c /dev/null >
 override CFLAGS := $(filter-out -Wmissing-variable-declarations,$(CFLAGS))
 endif
 
+# Before version 16 every function is exported, and a call to one of ours could
+# reach another library's of the same name.
+ifeq ($(PORTNAME),linux)
+SHLIB_LINK += -Wl,-Bsymbolic
+endif
+
 $(OBJS): %.o: %.c $(TOP)Makefile
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<

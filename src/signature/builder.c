@@ -12,6 +12,7 @@
 #include "port/pg_bitutils.h"
 
 #include "signature/builder.h"
+#include "signature/hash.h"
 #include "signature/sort.h"
 
 /* Small, because a GROUP BY may hold a builder for each of a million keys. */
@@ -64,17 +65,14 @@ builder_shrink(SignatureBuilder *builder, uint32 size, uint32 max_size)
 	builder->draft.max_size = Min(builder->draft.max_size, max_size);
 }
 
-const Signature *
-builder_finish(SignatureBuilder *builder)
+static void
+apply_rule(Signature *draft)
 {
-	Signature *draft = &builder->draft;
-
 	draft->count = sort_hashes(draft->hashes, draft->count, draft->theta);
 	while (draft->count > draft->size &&
 		   !signature_keeps(draft->size, draft->max_size, draft->count,
 							draft->hashes[draft->count - 1]))
 		draft->theta = draft->hashes[--draft->count];
-	return draft;
 }
 
 /* Starts to filter repeats, or makes the filter fit the hashes kept. */
@@ -99,13 +97,15 @@ grow_seen(SignatureBuilder *builder)
 static pg_noinline void
 make_room(SignatureBuilder *builder)
 {
-	uint64 theta = builder->draft.theta;
-	const Signature *cut = builder_finish(builder);
+	Signature *draft = &builder->draft;
+	uint64 theta = draft->theta;
+
+	apply_rule(draft);
 
 	/* If the rule rejected nothing, whatever went was a repeat. */
-	if (cut->theta == theta && cut->count <= builder->capacity / 4 * 3)
+	if (draft->theta == theta && draft->count <= builder->capacity / 4 * 3)
 		grow_seen(builder);
-	reserve(builder, 2 * cut->count);
+	reserve(builder, 2 * draft->count);
 }
 
 /* The slow path of builder_add. */
@@ -119,6 +119,46 @@ builder_append(SignatureBuilder *builder, uint64 hash)
 		builder->seen[hash & builder->seen_mask] = hash;
 }
 
+static pg_noinline void
+flush_integers(SignatureBuilder *builder)
+{
+	uint64 hashes[INTEGER_BATCH];
+
+	signature_hash_integers(builder->integers, builder->integer_count, hashes);
+	for (uint32 i = 0; i < builder->integer_count; i++)
+		builder_add(builder, hashes[i]);
+	builder->integer_count = 0;
+}
+
+static pg_noinline void
+add_early_integer(SignatureBuilder *builder, int64 value)
+{
+	uint64 hash;
+
+	signature_hash_integers(&value, 1, &hash);
+	builder_add(builder, hash);
+	if (++builder->integer_count == INTEGER_BATCH)
+	{
+		builder->integers = MemoryContextAlloc(builder->context,
+											   INTEGER_BATCH * sizeof(int64));
+		builder->integer_count = 0;
+	}
+}
+
+/* Adds the hash of the integer's canonical text. */
+void
+builder_add_integer(SignatureBuilder *builder, int64 value)
+{
+	if (unlikely(builder->integers == NULL))
+	{
+		add_early_integer(builder, value);
+		return;
+	}
+	builder->integers[builder->integer_count++] = value;
+	if (builder->integer_count == INTEGER_BATCH)
+		flush_integers(builder);
+}
+
 /* Adds the set that `other` stands for, and takes the smaller parameters. */
 void
 builder_unite(SignatureBuilder *builder, const Signature *other)
@@ -128,4 +168,13 @@ builder_unite(SignatureBuilder *builder, const Signature *other)
 	reserve(builder, 2 * other->count);
 	for (uint32 i = 0; i < other->count; i++)
 		builder_add(builder, other->hashes[i]);
+}
+
+const Signature *
+builder_finish(SignatureBuilder *builder)
+{
+	if (builder->integers != NULL)
+		flush_integers(builder);
+	apply_rule(&builder->draft);
+	return &builder->draft;
 }

@@ -25,6 +25,14 @@ typedef struct SignatureBuilder
 	uint32 seen_mask;
 	uint64 *seen;
 
+	/*
+	 * Integers yet to be hashed, which is faster in batches.  A small group
+	 * has no array: the first batch's worth are hashed singly, and only
+	 * counted.
+	 */
+	int64 *integers;
+	uint32 integer_count;
+
 	MemoryContext context;
 } SignatureBuilder;
 
@@ -38,6 +46,7 @@ extern void builder_expect(SignatureBuilder *builder, uint32 values);
 extern void builder_shrink(SignatureBuilder *builder, uint32 size,
 						   uint32 max_size);
 extern void builder_append(SignatureBuilder *builder, uint64 hash);
+extern void builder_add_integer(SignatureBuilder *builder, int64 value);
 extern void builder_unite(SignatureBuilder *builder, const Signature *other);
 
 /*

@@ -22,4 +22,10 @@ signature_hash(const char *utf8, size_t length)
 	return XXH3_64bits(utf8, length) >> (64 - HASH_BITS);
 }
 
+#define INTEGER_BATCH 64
+
+/* The hash of each integer's canonical text, for up to a batch of them. */
+extern void signature_hash_integers(const int64 *values, uint32 count,
+									uint64 *hashes);
+
 #endif /* LSHENSEMBLE_HASH_H */

@@ -17,8 +17,11 @@
 #include "signature/intersect.h"
 
 /* The ratios of lengths past which looking up is faster than each merge. */
-#define LOOKUP_RATIO_PORTABLE 8
-#define LOOKUP_RATIO_AVX2 48
+#define LOOKUP_RATIO_PORTABLE 4
+#define LOOKUP_RATIO_AVX2 16
+
+/* About as many loads as a processor keeps in flight. */
+#define LOOKUP_BATCH 16
 
 static inline PackedHashes
 skip(PackedHashes hashes, size_t count)
@@ -27,68 +30,80 @@ skip(PackedHashes hashes, size_t count)
 						  hashes.count - (uint32) count};
 }
 
-static inline uint32
-bisect(PackedHashes hashes, uint64 limit)
+/*
+ * Finds the last hash at or below each target, or else the first hash.  The
+ * searches go in step, so that their loads overlap.  There must be a hash.
+ */
+static inline void
+bisect(PackedHashes hashes, const uint64 *targets, size_t *places, int count)
 {
-	size_t below = 0;
-
-	if (hashes.count == 0)
-		return 0;
+	for (int k = 0; k < count; k++)
+		places[k] = 0;
 	for (size_t range = hashes.count; range > 1; range -= range / 2)
-	{
-		size_t middle = below + range / 2;
+		for (int k = 0; k < count; k++)
+		{
+			size_t middle = places[k] + range / 2;
 
-		below = packed_hash(hashes, middle) < limit ? middle : below;
-	}
-	return (uint32) below + (packed_hash(hashes, below) < limit);
+			places[k] =
+				packed_hash(hashes, middle) <= targets[k] ? middle : places[k];
+		}
 }
 
 uint32
 packed_count_below(PackedHashes hashes, uint64 limit)
 {
-	return bisect(hashes, limit);
+	size_t place;
+
+	if (hashes.count == 0)
+		return 0;
+	bisect(hashes, &limit, &place, 1);
+	return (uint32) place + (packed_hash(hashes, place) < limit);
 }
 
-/* Gallops through `many`, starting with twice the mean gap between hits. */
 static uint32
 look_up(PackedHashes few, PackedHashes many)
 {
-	uint32 first_stride = 2 * (many.count / Max(few.count, 1));
 	uint32 shared = 0;
 
-	for (uint32 i = 0; i < few.count; i++)
+	for (size_t i = 0; i < few.count; i += LOOKUP_BATCH)
 	{
-		uint64 hash = packed_hash(few, i);
-		uint32 stride = first_stride;
+		int count = (int) Min(few.count - i, LOOKUP_BATCH);
+		uint64 targets[LOOKUP_BATCH];
+		size_t places[LOOKUP_BATCH];
 
-		while (stride < many.count && packed_hash(many, stride) < hash)
-		{
-			many = skip(many, stride);
-			stride *= 2;
-		}
-		many = skip(
-			many,
-			bisect((PackedHashes){many.bytes, Min(stride, many.count)}, hash));
-		if (many.count == 0)
-			break;
-		shared += packed_hash(many, 0) == hash;
+		for (int k = 0; k < count; k++)
+			targets[k] = packed_hash(few, i + k);
+		bisect(many, targets, places, count);
+		for (int k = 0; k < count; k++)
+			shared += packed_hash(many, places[k]) == targets[k];
+		many = skip(many, places[count - 1]);
 	}
 	return shared;
+}
+
+/* The bytes of `count` hashes if x <= y, else 0.  No compiler adds a branch.
+ */
+static inline size_t
+advance_unless_above(uint64 x, uint64 y, size_t count)
+{
+	return ~(size_t) ((int64) (y - x) >> 63) & (count * PACKED_HASH_BYTES);
 }
 
 static uint32
 merge(PackedHashes a, PackedHashes b)
 {
+	const uint8 *a_end = skip(a, a.count).bytes;
+	const uint8 *b_end = skip(b, b.count).bytes;
 	uint32 shared = 0;
 
-	for (size_t i = 0, j = 0; i < a.count && j < b.count;)
+	while (a.bytes < a_end && b.bytes < b_end)
 	{
-		uint64 x = packed_hash(a, i);
-		uint64 y = packed_hash(b, j);
+		uint64 x = packed_hash(a, 0);
+		uint64 y = packed_hash(b, 0);
 
 		shared += x == y;
-		i += x <= y;
-		j += y <= x;
+		a.bytes += advance_unless_above(x, y, 1);
+		b.bytes += advance_unless_above(y, x, 1);
 	}
 	return shared;
 }
@@ -116,6 +131,7 @@ packed_count_shared_portable(PackedHashes a, PackedHashes b)
 
 #define LANES 4
 #define BLOCK (2 * LANES)
+#define BLOCK_BYTES ((ptrdiff_t) BLOCK * PACKED_HASH_BYTES)
 
 /*
  * Four hashes take 24 bytes.  With four more bytes on each side, each half of
@@ -161,20 +177,19 @@ merge_avx2(PackedHashes a, PackedHashes b)
 		_mm256_setr_epi8(WIDEN(10), WIDEN(4), WIDEN(6), WIDEN(0));
 	__m256i found = _mm256_setzero_si256();
 	uint64 lanes[LANES];
-	size_t i = 0;
-	size_t j = 0;
+	const uint8 *a_end = skip(a, a.count).bytes;
+	const uint8 *b_end = skip(b, b.count).bytes;
 
 	/* One more hash must follow each block, for the load's margin. */
-	while (i + BLOCK < a.count && j + BLOCK < b.count)
+	while (a_end - a.bytes > BLOCK_BYTES && b_end - b.bytes > BLOCK_BYTES)
 	{
-		uint64 a_last = packed_hash(a, i + BLOCK - 1);
-		uint64 b_last = packed_hash(b, j + BLOCK - 1);
-		const __m256i y[LANES] = {load_four(b, j, straight),
-								  load_four(b, j, swapped),
-								  load_four(b, j + LANES, straight),
-								  load_four(b, j + LANES, swapped)};
-		__m256i low = load_four(a, i, straight);
-		__m256i high = load_four(a, i + LANES, straight);
+		uint64 a_last = packed_hash(a, BLOCK - 1);
+		uint64 b_last = packed_hash(b, BLOCK - 1);
+		const __m256i y[LANES] = {
+			load_four(b, 0, straight), load_four(b, 0, swapped),
+			load_four(b, LANES, straight), load_four(b, LANES, swapped)};
+		__m256i low = load_four(a, 0, straight);
+		__m256i high = load_four(a, LANES, straight);
 
 		found = _mm256_sub_epi64(found, equals_any(low, y));
 		found = _mm256_sub_epi64(found, equals_any(high, y));
@@ -182,12 +197,14 @@ merge_avx2(PackedHashes a, PackedHashes b)
 			found, equals_any(_mm256_permute2x128_si256(low, low, 1), y));
 		found = _mm256_sub_epi64(
 			found, equals_any(_mm256_permute2x128_si256(high, high, 1), y));
-		i += (size_t) (a_last <= b_last) * BLOCK;
-		j += (size_t) (b_last <= a_last) * BLOCK;
+		a.bytes += advance_unless_above(a_last, b_last, BLOCK);
+		b.bytes += advance_unless_above(b_last, a_last, BLOCK);
 	}
+	a.count = (a_end - a.bytes) / PACKED_HASH_BYTES;
+	b.count = (b_end - b.bytes) / PACKED_HASH_BYTES;
 	_mm256_storeu_si256((void *) lanes, found);
 	return (uint32) (lanes[0] + lanes[1] + lanes[2] + lanes[3]) +
-		   packed_count_shared_portable(skip(a, i), skip(b, j));
+		   packed_count_shared_portable(a, b);
 }
 
 #endif /* HAVE_AVX2_PATH */

@@ -81,15 +81,12 @@ add_unusual_row(FunctionCallInfo fcinfo)
 	SignatureBuilder *state;
 	int32 size;
 	int32 max_size;
-	uint64 hash;
 
 	minhash_size_arguments(fcinfo, 2, &size, &max_size);
-	hash = PG_ARGISNULL(1) ? HASH_LIMIT
-						   : canonical_hash(canonical, PG_GETARG_DATUM(1));
-	if (hash == HASH_LIMIT)
+	if (PG_ARGISNULL(1) || canonical_skips(canonical, PG_GETARG_DATUM(1)))
 		return return_state(fcinfo, state_argument(fcinfo, 0));
 	state = prepare_state(fcinfo, size, max_size);
-	builder_add(state, hash);
+	canonical_add(canonical, state, PG_GETARG_DATUM(1));
 	PG_RETURN_POINTER(state);
 }
 
@@ -116,7 +113,7 @@ lshensemble_agg_add(PG_FUNCTION_ARGS)
 				 !same_sizes(fcinfo, &state->draft)))
 		return add_unusual_row(fcinfo);
 	if (!PG_ARGISNULL(1))
-		builder_add(state, canonical_hash(canonical, PG_GETARG_DATUM(1)));
+		canonical_add(canonical, state, PG_GETARG_DATUM(1));
 	PG_RETURN_POINTER(state);
 }
 
@@ -141,13 +138,12 @@ lshensemble_agg_unite(PG_FUNCTION_ARGS)
 	return unite_with_state(fcinfo, &signature);
 }
 
-/* The second state always comes from lshensemble_agg_deserialize. */
 Datum
 lshensemble_agg_combine(PG_FUNCTION_ARGS)
 {
 	if (PG_ARGISNULL(1))
 		return return_state(fcinfo, state_argument(fcinfo, 0));
-	return unite_with_state(fcinfo, &state_argument(fcinfo, 1)->draft);
+	return unite_with_state(fcinfo, builder_finish(state_argument(fcinfo, 1)));
 }
 
 /* Also serializes the state, as its signature says all there is to say. */
@@ -250,7 +246,7 @@ minhash_of(PG_FUNCTION_ARGS)
 									  element->by_value, element->alignment);
 
 		if (!is_null)
-			builder_add(builder, canonical_hash(element->canonical, value));
+			canonical_add(element->canonical, builder, value);
 		if (!element->scratch->isReset)
 			MemoryContextReset(element->scratch);
 		CHECK_FOR_INTERRUPTS();

@@ -36,7 +36,7 @@ typedef struct Writer
 
 struct Canonical
 {
-	Oid shortcut; /* the base type, if canonical_hash may go by it */
+	Oid shortcut; /* the base type, if canonical_add may go by it */
 	Writer writer;
 	StringInfoData buffer; /* allocated on first use */
 	MemoryContext context;
@@ -190,48 +190,55 @@ write_value(Canonical *canonical, Datum value)
 			   : NULL;
 }
 
-static pg_noinline uint64
-hash_any_type(Canonical *canonical, Datum value)
+static pg_noinline void
+add_any_type(Canonical *canonical, SignatureBuilder *builder, Datum value)
 {
 	const StringInfoData *utf8 = write_value(canonical, value);
 
-	return utf8 == NULL ? HASH_LIMIT : signature_hash(utf8->data, utf8->len);
+	if (utf8 != NULL)
+		builder_add(builder, signature_hash(utf8->data, utf8->len));
 }
 
-static pg_noinline uint64
-hash_text(Datum value)
+static pg_noinline __attribute__((flatten)) void
+add_text(SignatureBuilder *builder, Datum value)
 {
-	const text *flat = DatumGetTextPP(value);
+	const text *flat = (text *) DatumGetPointer(value);
 
-	return signature_hash(VARDATA_ANY(flat), VARSIZE_ANY_EXHDR(flat));
+	if (unlikely(VARATT_IS_EXTERNAL(flat) || VARATT_IS_COMPRESSED(flat)))
+		flat = DatumGetTextPP(value);
+	builder_add(builder,
+				signature_hash(VARDATA_ANY(flat), VARSIZE_ANY_EXHDR(flat)));
 }
 
-static pg_noinline uint64
-hash_integer(int64 value)
-{
-	char digits[MAXINT8LEN + 1];
-
-	return signature_hash(digits, pg_lltoa(value, digits));
-}
-
-uint64
-canonical_hash(Canonical *canonical, Datum value)
+void
+canonical_add(Canonical *canonical, SignatureBuilder *builder, Datum value)
 {
 	switch (canonical->shortcut)
 	{
 		case TEXTOID:
-			return hash_text(value);
+			add_text(builder, value);
+			break;
 		case INT8OID:
-			return hash_integer(DatumGetInt64(value));
+			builder_add_integer(builder, DatumGetInt64(value));
+			break;
 		case INT4OID:
-			return hash_integer(DatumGetInt32(value));
+			builder_add_integer(builder, DatumGetInt32(value));
+			break;
 		case INT2OID:
-			return hash_integer(DatumGetInt16(value));
+			builder_add_integer(builder, DatumGetInt16(value));
+			break;
 		case OIDOID:
-			return hash_integer(DatumGetObjectId(value));
+			builder_add_integer(builder, DatumGetObjectId(value));
+			break;
 		default:
-			return hash_any_type(canonical, value);
+			add_any_type(canonical, builder, value);
 	}
+}
+
+bool
+canonical_skips(Canonical *canonical, Datum value)
+{
+	return canonical->writer.is_row && write_value(canonical, value) == NULL;
 }
 
 Datum

@@ -10,6 +10,8 @@
 
 #include "fmgr.h"
 
+#include "signature/builder.h"
+
 /* Knows how to write the values of one type. */
 typedef struct Canonical Canonical;
 
@@ -23,9 +25,11 @@ extern Canonical *canonical_create(Oid type, MemoryContext context);
 extern Canonical *canonical_for_argument(FmgrInfo *call_site, int argument);
 
 /*
- * Returns HASH_LIMIT, which no signature keeps, for a row with a null field.
- * May leave garbage in the current memory context.
+ * Adds the value's hash, unless it is to be skipped: a row with a null field.
+ * Both may leave garbage in the current memory context.
  */
-extern uint64 canonical_hash(Canonical *canonical, Datum value);
+extern void canonical_add(Canonical *canonical, SignatureBuilder *builder,
+						  Datum value);
+extern bool canonical_skips(Canonical *canonical, Datum value);
 
 #endif /* LSHENSEMBLE_CANONICAL_H */

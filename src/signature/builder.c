@@ -119,44 +119,41 @@ builder_append(SignatureBuilder *builder, uint64 hash)
 		builder->seen[hash & builder->seen_mask] = hash;
 }
 
-static pg_noinline void
-flush_integers(SignatureBuilder *builder)
+static void
+add_integers(SignatureBuilder *builder, const int64 *values, uint32 count)
 {
 	uint64 hashes[INTEGER_BATCH];
 
-	signature_hash_integers(builder->integers, builder->integer_count, hashes);
-	for (uint32 i = 0; i < builder->integer_count; i++)
+	signature_hash_integers(values, count, hashes);
+	for (uint32 i = 0; i < count; i++)
 		builder_add(builder, hashes[i]);
+}
+
+static void
+flush_integers(SignatureBuilder *builder)
+{
+	add_integers(builder, builder->integers, builder->integer_count);
 	builder->integer_count = 0;
 }
 
-static pg_noinline void
-add_early_integer(SignatureBuilder *builder, int64 value)
+/* The slow path of builder_add_integer: the batch is full, or there is none.
+ */
+void
+builder_append_integer(SignatureBuilder *builder, int64 value)
 {
-	uint64 hash;
-
-	signature_hash_integers(&value, 1, &hash);
-	builder_add(builder, hash);
-	if (++builder->integer_count == INTEGER_BATCH)
+	if (builder->integers == NULL)
 	{
+		if (++builder->single_integers < INTEGER_BATCH)
+		{
+			add_integers(builder, &value, 1);
+			return;
+		}
 		builder->integers = MemoryContextAlloc(builder->context,
 											   INTEGER_BATCH * sizeof(int64));
-		builder->integer_count = 0;
+		builder->integer_capacity = INTEGER_BATCH;
 	}
-}
-
-/* Adds the hash of the integer's canonical text. */
-void
-builder_add_integer(SignatureBuilder *builder, int64 value)
-{
-	if (unlikely(builder->integers == NULL))
-	{
-		add_early_integer(builder, value);
-		return;
-	}
+	flush_integers(builder);
 	builder->integers[builder->integer_count++] = value;
-	if (builder->integer_count == INTEGER_BATCH)
-		flush_integers(builder);
 }
 
 /* Adds the set that `other` stands for, and takes the smaller parameters. */
@@ -173,7 +170,7 @@ builder_unite(SignatureBuilder *builder, const Signature *other)
 const Signature *
 builder_finish(SignatureBuilder *builder)
 {
-	if (builder->integers != NULL)
+	if (builder->integer_count > 0)
 		flush_integers(builder);
 	apply_rule(&builder->draft);
 	return &builder->draft;

@@ -26,12 +26,13 @@ typedef struct SignatureBuilder
 	uint64 *seen;
 
 	/*
-	 * Integers yet to be hashed, which is faster in batches.  A small group
-	 * has no array: the first batch's worth are hashed singly, and only
-	 * counted.
+	 * Integers yet to be hashed, which is faster in batches.  The first few
+	 * are hashed singly, so that a small group needs no array.
 	 */
 	int64 *integers;
-	uint32 integer_count;
+	uint16 integer_count;
+	uint16 integer_capacity;
+	uint16 single_integers;
 
 	MemoryContext context;
 } SignatureBuilder;
@@ -46,7 +47,7 @@ extern void builder_expect(SignatureBuilder *builder, uint32 values);
 extern void builder_shrink(SignatureBuilder *builder, uint32 size,
 						   uint32 max_size);
 extern void builder_append(SignatureBuilder *builder, uint64 hash);
-extern void builder_add_integer(SignatureBuilder *builder, int64 value);
+extern void builder_append_integer(SignatureBuilder *builder, int64 value);
 extern void builder_unite(SignatureBuilder *builder, const Signature *other);
 
 /*
@@ -63,6 +64,16 @@ builder_add(SignatureBuilder *builder, uint64 hash)
 		(builder->seen == NULL ||
 		 builder->seen[hash & builder->seen_mask] != hash))
 		builder_append(builder, hash);
+}
+
+/* Adds the hash of the integer's canonical text. */
+static inline void
+builder_add_integer(SignatureBuilder *builder, int64 value)
+{
+	if (likely(builder->integer_count < builder->integer_capacity))
+		builder->integers[builder->integer_count++] = value;
+	else
+		builder_append_integer(builder, value);
 }
 
 #endif /* LSHENSEMBLE_BUILDER_H */

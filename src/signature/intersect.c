@@ -18,7 +18,7 @@
 
 /* The ratios of lengths past which looking up is faster than each merge. */
 #define LOOKUP_RATIO_PORTABLE 4
-#define LOOKUP_RATIO_AVX2 16
+#define LOOKUP_RATIO_AVX2 12
 
 /* About as many loads as a processor keeps in flight. */
 #define LOOKUP_BATCH 16
@@ -81,29 +81,19 @@ look_up(PackedHashes few, PackedHashes many)
 	return shared;
 }
 
-/* The bytes of `count` hashes if x <= y, else 0.  No compiler adds a branch.
- */
-static inline size_t
-advance_unless_above(uint64 x, uint64 y, size_t count)
-{
-	return ~(size_t) ((int64) (y - x) >> 63) & (count * PACKED_HASH_BYTES);
-}
-
 static uint32
 merge(PackedHashes a, PackedHashes b)
 {
-	const uint8 *a_end = skip(a, a.count).bytes;
-	const uint8 *b_end = skip(b, b.count).bytes;
 	uint32 shared = 0;
 
-	while (a.bytes < a_end && b.bytes < b_end)
+	for (size_t i = 0, j = 0; i < a.count && j < b.count;)
 	{
-		uint64 x = packed_hash(a, 0);
-		uint64 y = packed_hash(b, 0);
+		uint64 x = packed_hash(a, i);
+		uint64 y = packed_hash(b, j);
 
 		shared += x == y;
-		a.bytes += advance_unless_above(x, y, 1);
-		b.bytes += advance_unless_above(y, x, 1);
+		i += x <= y;
+		j += y <= x;
 	}
 	return shared;
 }
@@ -127,11 +117,16 @@ packed_count_shared_portable(PackedHashes a, PackedHashes b)
 
 #ifdef HAVE_AVX2_PATH
 
-#define AVX2 __attribute__((target("avx2")))
+#define AVX2 __attribute__((target("avx2,popcnt")))
 
 #define LANES 4
 #define BLOCK (2 * LANES)
-#define BLOCK_BYTES ((ptrdiff_t) BLOCK * PACKED_HASH_BYTES)
+
+/* Below this length, cutting the lists in two costs more than it saves. */
+#define SPLIT_HASHES 384
+
+/* Selects every second 32-bit lane. */
+#define ODD_LANES 0xAA
 
 /*
  * Four hashes take 24 bytes.  With four more bytes on each side, each half of
@@ -153,6 +148,12 @@ load_four(PackedHashes hashes, size_t i, __m256i order)
 							   order);
 }
 
+static inline AVX2 __m256i
+swap_halves(__m256i x)
+{
+	return _mm256_permute2x128_si256(x, x, 1);
+}
+
 /* Minus one in each lane of `x` that equals that lane of any of `y`. */
 static inline AVX2 __m256i
 equals_any(__m256i x, const __m256i y[LANES])
@@ -163,47 +164,83 @@ equals_any(__m256i x, const __m256i y[LANES])
 										   _mm256_cmpeq_epi64(x, y[3])));
 }
 
+/* How many hashes of a block are at most `limit`. */
+static inline AVX2 uint32
+count_up_to(__m256i low, __m256i high, uint64 limit)
+{
+	__m256i limits = _mm256_set1_epi64x((int64) limit);
+	__m256i above =
+		_mm256_blend_epi32(_mm256_cmpgt_epi64(low, limits),
+						   _mm256_cmpgt_epi64(high, limits), ODD_LANES);
+
+	return __builtin_popcount(_mm256_movemask_ps(_mm256_castsi256_ps(above)) ^
+							  0xFF);
+}
+
+/* One more hash must follow each block, for the load's margin. */
+static inline bool
+have_blocks(PackedHashes a, PackedHashes b)
+{
+	return a.count > BLOCK && b.count > BLOCK;
+}
+
 /*
- * Compares a block of each list, all with all, and moves past the block that
- * ends lower.  A hash of `a` meets the same half of `b`'s vectors as they are
- * and with their pairs swapped, then changes halves to meet the rest.
+ * Compares the first block of each list, all with all, adds the matches to
+ * `found`, and moves both lists past the lower of the blocks' ends.  A hash of
+ * `a` meets its own half of `b`'s vectors, as they are and with their pairs
+ * swapped, and then changes halves to meet the rest.
  */
-static AVX2 uint32
-merge_avx2(PackedHashes a, PackedHashes b)
+static pg_attribute_always_inline AVX2 __m256i
+merge_blocks(PackedHashes *a, PackedHashes *b, __m256i found)
 {
 	const __m256i straight =
 		_mm256_setr_epi8(WIDEN(4), WIDEN(10), WIDEN(0), WIDEN(6));
 	const __m256i swapped =
 		_mm256_setr_epi8(WIDEN(10), WIDEN(4), WIDEN(6), WIDEN(0));
+	const __m256i y[LANES] = {
+		load_four(*b, 0, straight), load_four(*b, LANES, straight),
+		load_four(*b, 0, swapped), load_four(*b, LANES, swapped)};
+	__m256i low = load_four(*a, 0, straight);
+	__m256i high = load_four(*a, LANES, straight);
+	uint32 a_done = count_up_to(low, high, packed_hash(*b, BLOCK - 1));
+	uint32 b_done = count_up_to(y[0], y[1], packed_hash(*a, BLOCK - 1));
+
+	*a = skip(*a, a_done);
+	*b = skip(*b, b_done);
+	found = _mm256_sub_epi64(found, equals_any(low, y));
+	found = _mm256_sub_epi64(found, equals_any(high, y));
+	found = _mm256_sub_epi64(found, equals_any(swap_halves(low), y));
+	return _mm256_sub_epi64(found, equals_any(swap_halves(high), y));
+}
+
+/*
+ * Each step waits for the last to say where it starts.  Long lists are
+ * therefore cut in two at one hash, and the parts merged side by side.
+ */
+static AVX2 uint32
+merge_avx2(PackedHashes a, PackedHashes b)
+{
 	__m256i found = _mm256_setzero_si256();
 	uint64 lanes[LANES];
-	const uint8 *a_end = skip(a, a.count).bytes;
-	const uint8 *b_end = skip(b, b.count).bytes;
+	uint32 shared = 0;
 
-	/* One more hash must follow each block, for the load's margin. */
-	while (a_end - a.bytes > BLOCK_BYTES && b_end - b.bytes > BLOCK_BYTES)
+	if (a.count >= SPLIT_HASHES)
 	{
-		uint64 a_last = packed_hash(a, BLOCK - 1);
-		uint64 b_last = packed_hash(b, BLOCK - 1);
-		const __m256i y[LANES] = {
-			load_four(b, 0, straight), load_four(b, 0, swapped),
-			load_four(b, LANES, straight), load_four(b, LANES, swapped)};
-		__m256i low = load_four(a, 0, straight);
-		__m256i high = load_four(a, LANES, straight);
+		PackedHashes a_front = {a.bytes, a.count / 2};
+		PackedHashes b_front = {
+			b.bytes, packed_count_below(b, packed_hash(a, a_front.count))};
 
-		found = _mm256_sub_epi64(found, equals_any(low, y));
-		found = _mm256_sub_epi64(found, equals_any(high, y));
-		found = _mm256_sub_epi64(
-			found, equals_any(_mm256_permute2x128_si256(low, low, 1), y));
-		found = _mm256_sub_epi64(
-			found, equals_any(_mm256_permute2x128_si256(high, high, 1), y));
-		a.bytes += advance_unless_above(a_last, b_last, BLOCK);
-		b.bytes += advance_unless_above(b_last, a_last, BLOCK);
+		a = skip(a, a_front.count);
+		b = skip(b, b_front.count);
+		while (have_blocks(a_front, b_front) && have_blocks(a, b))
+			found =
+				merge_blocks(&a, &b, merge_blocks(&a_front, &b_front, found));
+		shared = merge_avx2(a_front, b_front);
 	}
-	a.count = (a_end - a.bytes) / PACKED_HASH_BYTES;
-	b.count = (b_end - b.bytes) / PACKED_HASH_BYTES;
+	while (have_blocks(a, b))
+		found = merge_blocks(&a, &b, found);
 	_mm256_storeu_si256((void *) lanes, found);
-	return (uint32) (lanes[0] + lanes[1] + lanes[2] + lanes[3]) +
+	return shared + (uint32) (lanes[0] + lanes[1] + lanes[2] + lanes[3]) +
 		   packed_count_shared_portable(a, b);
 }
 

@@ -17,30 +17,9 @@
 #include "compat.h"
 #include "signature/hash.h"
 #include "type/canonical.h"
-#include "type/scalar.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_canonical_text);
 PG_FUNCTION_INFO_V1(lshensemble_is_sketchable);
-
-/* How to write one type, or one field of a row. */
-typedef struct Writer
-{
-	Oid type; /* as declared: it may be a domain */
-	bool is_row;
-	ScalarRule scalar;
-
-	/* A record's fields are known only from a value, and may vary. */
-	int field_count;
-	struct Writer *fields;
-} Writer;
-
-struct Canonical
-{
-	Oid shortcut; /* the base type, if canonical_add may go by it */
-	Writer writer;
-	StringInfoData buffer; /* allocated on first use */
-	MemoryContext context;
-};
 
 /* The type itself, or a field's, if it has no canonical text. */
 static Oid
@@ -190,8 +169,8 @@ write_value(Canonical *canonical, Datum value)
 			   : NULL;
 }
 
-static pg_noinline void
-add_any_type(Canonical *canonical, SignatureBuilder *builder, Datum value)
+void
+canonical_add_any(Canonical *canonical, SignatureBuilder *builder, Datum value)
 {
 	const StringInfoData *utf8 = write_value(canonical, value);
 
@@ -199,8 +178,8 @@ add_any_type(Canonical *canonical, SignatureBuilder *builder, Datum value)
 		builder_add(builder, signature_hash(utf8->data, utf8->len));
 }
 
-static pg_noinline __attribute__((flatten)) void
-add_text(SignatureBuilder *builder, Datum value)
+__attribute__((flatten)) void
+canonical_add_text(SignatureBuilder *builder, Datum value)
 {
 	const text *flat = (text *) DatumGetPointer(value);
 
@@ -208,31 +187,6 @@ add_text(SignatureBuilder *builder, Datum value)
 		flat = DatumGetTextPP(value);
 	builder_add(builder,
 				signature_hash(VARDATA_ANY(flat), VARSIZE_ANY_EXHDR(flat)));
-}
-
-void
-canonical_add(Canonical *canonical, SignatureBuilder *builder, Datum value)
-{
-	switch (canonical->shortcut)
-	{
-		case TEXTOID:
-			add_text(builder, value);
-			break;
-		case INT8OID:
-			builder_add_integer(builder, DatumGetInt64(value));
-			break;
-		case INT4OID:
-			builder_add_integer(builder, DatumGetInt32(value));
-			break;
-		case INT2OID:
-			builder_add_integer(builder, DatumGetInt16(value));
-			break;
-		case OIDOID:
-			builder_add_integer(builder, DatumGetObjectId(value));
-			break;
-		default:
-			add_any_type(canonical, builder, value);
-	}
 }
 
 bool

@@ -25,6 +25,7 @@ fuzz-programs: $(FUZZ_NAMES:%=$(FUZZ_DIR)/bin/%)
 $(FUZZ_DIR)/%.o: %.c test/fuzz/fuzz.mk
 	@mkdir -p $(@D)
 	@$(FUZZ_CC) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -D_GNU_SOURCE -DUSE_ASSERT_CHECKING \
+		-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
 		-Isrc -isystem "$$($(PG_CONFIG) --includedir-server)" -MMD -MP -c -o $@ $<
 -include $(wildcard $(FUZZ_DIR)/*/*/*.d $(FUZZ_DIR)/*/*/*/*.d)
 

@@ -155,7 +155,11 @@ LLVMFuzzerTestOneInput(const uint8 *data, size_t size)
 {
 	if (setjmp(on_error) == 0)
 		fuzz_one(data, size);
-	while (ring.next != &ring)
-		pfree(ring.next + 1);
+	for (Chunk *chunk = ring.next, *next; chunk != &ring; chunk = next)
+	{
+		next = chunk->next;
+		free(chunk);
+	}
+	ring = (Chunk){&ring, &ring};
 	return 0;
 }

@@ -1,0 +1,188 @@
+/*
+ * decoder.c
+ *		A file's bytes as a stream of valid UTF-8, with "\n" for every kind of
+ *		line end and with no zero bytes.
+ *
+ * PostgreSQL converts the encodings it knows.  It has no UTF-16 or UTF-32.
+ */
+#include "postgres.h"
+
+#include "csv/encoding.h"
+
+#define MAX_CODE_POINT 0x10FFFF
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
+static void
+append_code_point(StringInfo text, pg_wchar code_point)
+{
+	unsigned char bytes[MAX_MULTIBYTE_CHAR_LEN];
+
+	unicode_to_utf8(code_point, bytes);
+	appendBinaryStringInfo(text, (char *) bytes, pg_utf_mblen(bytes));
+}
+
+static pg_wchar
+code_unit(const char *bytes, int width, bool big_endian)
+{
+	pg_wchar unit = 0;
+
+	for (int i = 0; i < width; i++)
+		unit = unit << 8 | (uint8) bytes[big_endian ? i : width - 1 - i];
+	return unit;
+}
+
+/* Like csv_convert(), for code units of `width` bytes. */
+static int
+convert_wide(int width, bool big_endian, const char *bytes, int length,
+			 StringInfo text)
+{
+	int used = 0;
+
+	while (used + width <= length)
+	{
+		pg_wchar unit = code_unit(bytes + used, width, big_endian);
+
+		if (width == 2 && is_utf16_surrogate_first(unit) && used + 4 <= length)
+		{
+			pg_wchar second = code_unit(bytes + used + 2, width, big_endian);
+
+			if (!is_utf16_surrogate_second(second))
+				break;
+			unit = surrogate_pair_to_codepoint(unit, second);
+			used += width;
+		}
+		else if (is_utf16_surrogate_first(unit) ||
+				 is_utf16_surrogate_second(unit) || unit > MAX_CODE_POINT)
+			break;
+		append_code_point(text, unit);
+		used += width;
+	}
+	return used;
+}
+
+/* Like csv_convert(), for every encoding. */
+static int
+convert(int encoding, const char *bytes, int length, StringInfo text)
+{
+	int used;
+
+	switch (encoding)
+	{
+		case CSV_ENCODING_UTF16LE:
+		case CSV_ENCODING_UTF16BE:
+			return convert_wide(2, encoding == CSV_ENCODING_UTF16BE, bytes,
+								length, text);
+		case CSV_ENCODING_UTF32LE:
+		case CSV_ENCODING_UTF32BE:
+			return convert_wide(4, encoding == CSV_ENCODING_UTF32BE, bytes,
+								length, text);
+		case PG_UTF8:
+		case CSV_ENCODING_MIXED:
+			used = pg_encoding_verifymbstr(PG_UTF8, bytes, length);
+			appendBinaryStringInfo(text, bytes, used);
+			return used;
+		default:
+			return csv_convert(encoding, PG_UTF8, bytes, length, text);
+	}
+}
+
+/* Takes a byte at which convert() stopped, or raises an error. */
+static void
+convert_odd_byte(const CsvDecoder *decoder, int position, StringInfo text)
+{
+	const char *byte = decoder->chunk + position;
+
+	/* Exports of fixed-width fields pad them with zeros. */
+	if (*byte == '\0' && (decoder->encoding < CSV_ENCODING_UTF16LE ||
+						  decoder->encoding == CSV_ENCODING_MIXED))
+		return;
+
+	if (decoder->encoding != PG_WIN1252 &&
+		decoder->encoding != CSV_ENCODING_MIXED)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_CHARACTER_NOT_IN_REPERTOIRE),
+			 errmsg("file is not valid %s at byte %lld",
+					csv_encoding_name(decoder->encoding),
+					(long long) (decoder->offset + position + 1)),
+			 errhint(
+				 "If the file is whole, set encoding to the one it was saved in.")));
+
+	/* Windows reads its five unassigned bytes as control characters. */
+	if (csv_convert(PG_WIN1252, PG_UTF8, byte, 1, text) == 0)
+		append_code_point(text, (uint8) *byte);
+}
+
+/* Rewrites the line ends, and drops the zeros, of the text from `start` on. */
+static void
+unify_line_ends(CsvDecoder *decoder, StringInfo text, int start)
+{
+	char *to = text->data + start;
+	const char *from = to;
+	const char *end = text->data + text->len;
+
+	while (from < end)
+	{
+		size_t run;
+
+		if (decoder->after_cr && *from == '\n')
+			from++;
+		run = strcspn(from, "\r");
+		if (to != from)
+			memmove(to, from, run);
+		to += run;
+		from += run;
+		decoder->after_cr = *from == '\r';
+		if (decoder->after_cr)
+			*to++ = '\n';
+		from++;
+	}
+	text->len = (int) (to - text->data);
+	*to = '\0';
+}
+
+void
+csv_decoder_start(CsvDecoder *decoder, const CsvInput *input, int encoding)
+{
+	*decoder = (CsvDecoder){.input = input,
+							.encoding = encoding,
+							.chunk = palloc(CSV_CHUNK_BYTES)};
+}
+
+/* Appends the next chunk of the file to the text.  False at the end. */
+bool
+csv_decode_more(CsvDecoder *decoder, StringInfo text)
+{
+	int length = csv_input_read(decoder->input, decoder->offset,
+								decoder->chunk, CSV_CHUNK_BYTES);
+	bool last = decoder->offset + length == decoder->input->size;
+	int start = text->len;
+	int used = 0;
+
+	if (length == 0)
+		return false;
+
+	for (;;)
+	{
+		used += convert(decoder->encoding, decoder->chunk + used,
+						length - used, text);
+
+		/* A character that the chunk cuts short starts the next chunk. */
+		if (length - used < (last ? 1 : MAX_MULTIBYTE_CHAR_LEN))
+			break;
+		convert_odd_byte(decoder, used++, text);
+	}
+
+	if (decoder->offset == 0 &&
+		strncmp(text->data + start, BYTE_ORDER_MARK, 3) == 0)
+		memset(text->data + start, 0, 3);
+	unify_line_ends(decoder, text, start);
+	decoder->offset += used;
+	return true;
+}
+
+void
+csv_decoder_end(CsvDecoder *decoder)
+{
+	pfree(decoder->chunk);
+}

@@ -1,0 +1,299 @@
+/*
+ * dialect.c
+ *		Finds how a file spells its rows.
+ *
+ * Each candidate parses the first rows.  The right one gives rows of one width
+ * and cells that look whole; a wrong one gives ragged rows, or cells that
+ *still hold the true delimiter or quote.
+ */
+#include "postgres.h"
+
+#include "csv/dialect.h"
+#include "csv/encoding.h"
+#include "csv/impostor.h"
+#include "csv/value.h"
+
+/* In order of preference, where they score alike. */
+static const char delimiters[] = ",;\t|";
+
+/* A table's first row is its header, and seldom of another width. */
+#define ODD_FIRST_ROW 0.6
+
+/* A lone column is what is left when nothing splits most of the rows. */
+#define ONE_COLUMN 0.3
+
+/* A rival within this share of the best score is worth a word. */
+#define CLOSE_SCORE 0.97
+
+typedef struct Trial
+{
+	CsvDialect dialect;
+	double score;
+	bool has_backslash;	 /* in some cell */
+	bool has_apostrophe; /* at the start of some cell */
+	bool decimals;		 /* its rows look like 12,5 under a lone name */
+} Trial;
+
+/* From 1 for a whole value, down towards 0 for one that was badly cut. */
+static double
+wholeness(CsvCell cell)
+{
+	const char *text = cell.text;
+	double score = 1;
+
+	if (cell.length == 0 || csv_kind_of(cell) != CSV_TEXT)
+		return score;
+
+	/* Prose has commas, and lists have bars; tabs are rarely content. */
+	if (strchr(text, '\t') != NULL)
+		score *= 0.2;
+	if (strchr(text, ';') != NULL)
+		score *= strstr(text, "; ") != NULL ? 0.6 : 0.4;
+	if (strchr(text, '|') != NULL)
+		score *= 0.6;
+	if (strchr(text, ',') != NULL)
+		score *= strstr(text, ", ") != NULL ? 0.9 : 0.7;
+	if (strchr("\"'", text[0]) != NULL ||
+		strchr("\"'", text[cell.length - 1]) != NULL)
+		score *= 0.6;
+	return score;
+}
+
+/* Could the row be one number, cut at its commas? */
+static bool
+is_cut_number(const CsvRow *row)
+{
+	StringInfoData text;
+	bool number;
+
+	if (row->count > CSV_MAX_NUMBER_BYTES)
+		return false;
+	initStringInfo(&text);
+	for (int i = 0; i < row->count; i++)
+		appendStringInfo(&text, "%s%s", i > 0 ? "," : "", row->cells[i].text);
+	number = csv_kind_of((CsvCell){text.data, text.len}) == CSV_NUMBER;
+	pfree(text.data);
+	return number;
+}
+
+/*
+ * The width that most rows have, the greater on a tie.  Titles and comments
+ * can outnumber the rows of a short table, so a lone cell counts for half.
+ */
+static int
+usual_width(const int *widths, int count)
+{
+	int best = 0;
+	int best_votes = 0;
+
+	for (int i = 0; i < count; i++)
+	{
+		int votes = 0;
+
+		if (widths[i] == best)
+			continue;
+		for (int j = 0; j < count; j++)
+			votes += widths[j] != widths[i] ? 0 : widths[i] > 1 ? 2 : 1;
+		if (votes > best_votes || (votes == best_votes && widths[i] > best))
+		{
+			best = widths[i];
+			best_votes = votes;
+		}
+	}
+	return best;
+}
+
+/* How nearly the rows make a table of the given width. */
+static double
+regularity(const int *widths, int count, int width)
+{
+	double fit = 0;
+	int first = 0;
+
+	if (width <= 1)
+		return ONE_COLUMN;
+
+	/* Lone cells above a table of several rows may be its title. */
+	while (first < count && widths[first] == 1)
+		first++;
+	if (count - first < 2)
+		first = 0;
+	for (int i = first; i < count; i++)
+		fit += widths[i] == width ? 1 : widths[i] > 1 ? 0.5 : 0;
+	return fit / (count - first) * (widths[0] == width ? 1 : ODD_FIRST_ROW);
+}
+
+static Trial
+try_dialect(const CsvInput *input, CsvDialect dialect)
+{
+	CsvReader *reader = csv_reader_start(input, &dialect, CSV_READ_SAMPLE);
+	Trial trial = {.dialect = dialect, .decimals = dialect.delimiter == ','};
+	int widths[CSV_SAMPLE_ROWS];
+	const CsvRow *row;
+	double whole = 0;
+	int count = 0;
+
+	while ((row = csv_read_row(reader)) != NULL)
+	{
+		double sum = 0;
+
+		for (int i = 0; i < row->count; i++)
+		{
+			sum += wholeness(row->cells[i]);
+			trial.has_backslash |= strchr(row->cells[i].text, '\\') != NULL;
+			trial.has_apostrophe |= row->cells[i].text[0] == '\'';
+		}
+		whole += sum / row->count * (row->irregular ? 0.7 : 1);
+		trial.decimals = trial.decimals &&
+						 (count == 0 ? row->count == 1 : is_cut_number(row));
+		widths[count++] = row->count;
+	}
+	csv_reader_end(reader);
+
+	trial.dialect.width = usual_width(widths, count);
+	if (count > 0)
+		trial.score =
+			regularity(widths, count, trial.dialect.width) * whole / count;
+	return trial;
+}
+
+/* Replaces the best trial if other quoting does better. */
+static void
+try_quoting(const CsvInput *input, int quote, int escape, Trial *best)
+{
+	CsvDialect dialect = best->dialect;
+	Trial trial;
+
+	dialect.quote = (char) quote;
+	dialect.escape = (char) escape;
+	dialect.width = 0;
+	trial = try_dialect(input, dialect);
+	if (trial.score > best->score)
+		*best = trial;
+}
+
+/* The best that can be made of the file with a given delimiter. */
+static Trial
+try_delimiter(const CsvInput *input, const CsvOptions *options,
+			  CsvDialect dialect, char delimiter)
+{
+	bool guess_escape = options->escape == CSV_GUESS;
+	Trial best;
+
+	dialect.delimiter = delimiter;
+	dialect.quote =
+		(char) (options->quote != CSV_GUESS ? options->quote : '"');
+	dialect.escape = (char) (guess_escape ? dialect.quote : options->escape);
+	best = try_dialect(input, dialect);
+
+	if (options->quote == CSV_GUESS && best.has_apostrophe)
+		try_quoting(input, '\'', guess_escape ? '\'' : options->escape, &best);
+	if (guess_escape && best.has_backslash &&
+		best.dialect.quote != CSV_NO_CHARACTER)
+		try_quoting(input, best.dialect.quote, '\\', &best);
+	return best;
+}
+
+/* The delimiter that a first line such as sep=; gives, or CSV_GUESS. */
+static int
+declared_delimiter(const char *text)
+{
+	bool quoted = *text == '"';
+
+	text += quoted;
+	if (pg_strncasecmp(text, "sep=", 4) != 0 || text[4] == '\0' ||
+		text[4] == '\n' || text[4] == '"' || IS_HIGHBIT_SET(text[4]))
+		return CSV_GUESS;
+
+	/* A spreadsheet that saves the file again pads this line too. */
+	for (const char *rest = text + 5; *rest != '\0' && *rest != '\n'; rest++)
+	{
+		if (*rest != text[4] && strchr("\" ,;\t", *rest) == NULL)
+			return CSV_GUESS;
+	}
+	return text[4];
+}
+
+static char *
+describe_delimiter(char delimiter)
+{
+	return delimiter == '\t' ? "tabs" : psprintf("\"%c\"", delimiter);
+}
+
+static CsvDialect
+choose_delimiter(const CsvInput *input, const CsvOptions *options,
+				 CsvDialect dialect, CsvNotes *notes)
+{
+	Trial trials[sizeof(delimiters) - 1];
+	const Trial *best = &trials[0];
+
+	for (size_t i = 0; i < lengthof(trials); i++)
+	{
+		trials[i] = try_delimiter(input, options, dialect, delimiters[i]);
+
+		/* Lone cells are better left whole than cut at a few commas. */
+		if (trials[i].dialect.width <= 1 && i > 0 && best->dialect.width <= 1)
+			continue;
+		if (trials[i].score > best->score)
+			best = &trials[i];
+	}
+
+	if (trials[0].decimals && trials[0].dialect.width > 1)
+	{
+		csv_note(
+			notes, CSV_DOUBT,
+			"the file was read as one column of numbers with commas in them; set delimiter if it has more");
+		return trials[1].dialect;
+	}
+	for (size_t i = 0; i < lengthof(trials); i++)
+	{
+		if (&trials[i] != best && trials[i].dialect.width > 1 &&
+			trials[i].score >= best->score * CLOSE_SCORE)
+			csv_note(
+				notes, CSV_DOUBT,
+				psprintf(
+					"the rows were split at %s, and split about as well at %s; set delimiter",
+					describe_delimiter(best->dialect.delimiter),
+					describe_delimiter(delimiters[i])));
+	}
+	return best->dialect;
+}
+
+CsvDialect
+csv_detect_dialect(const CsvInput *input, const CsvOptions *options,
+				   CsvNotes *notes)
+{
+	CsvDialect dialect = {.encoding = options->encoding};
+	CsvDecoder decoder;
+	StringInfoData head;
+	int delimiter;
+
+	csv_refuse_binary_formats(input);
+	if (dialect.encoding == CSV_GUESS)
+		dialect.encoding = csv_detect_encoding(input, notes);
+
+	initStringInfo(&head);
+	csv_decoder_start(&decoder, input, dialect.encoding);
+	csv_decode_more(&decoder, &head);
+	csv_decoder_end(&decoder);
+
+	/* Whoever names the delimiter knows the file to be a table. */
+	if (options->delimiter == CSV_GUESS)
+		csv_refuse_text_formats(&head);
+	delimiter = declared_delimiter(head.data);
+	dialect.skip_lines = delimiter != CSV_GUESS;
+	pfree(head.data);
+
+	/* What stands above the table is no evidence of its dialect. */
+	if (options->header_line > 0)
+		dialect.skip_lines = options->header_line - 1;
+	else if (options->header_line == 0 && options->first_line != CSV_GUESS)
+		dialect.skip_lines = options->first_line - 1;
+
+	if (options->delimiter != CSV_GUESS)
+		delimiter = options->delimiter;
+	if (delimiter != CSV_GUESS)
+		return try_delimiter(input, options, dialect, (char) delimiter)
+			.dialect;
+	return choose_delimiter(input, options, dialect, notes);
+}

@@ -1,0 +1,266 @@
+/*
+ * functions.c
+ *		The SQL functions that read a CSV file.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+
+#include "compat.h"
+#include "csv/arguments.h"
+#include "csv/disk.h"
+#include "csv/encoding.h"
+#include "csv/sketch.h"
+#include "type/minhash.h"
+
+/* The fields of lshensemble_csv_part. */
+typedef enum Field
+{
+	FIELD_COLUMN_NUMBER,
+	FIELD_COLUMN_NAME,
+	FIELD_SIGNATURE,
+	FIELD_VALUE_KIND,
+	FIELD_ROW_COUNT,
+	FIELD_VALUE_COUNT,
+	FIELD_MIN_VALUE,
+	FIELD_MAX_VALUE,
+	FIELD_DELIMITER,
+	FIELD_QUOTE,
+	FIELD_ESCAPE,
+	FIELD_ENCODING,
+	FIELD_HEADER_LINE,
+	FIELD_FIRST_LINE,
+	FIELD_WARNINGS,
+	FIELD_NOTICES,
+	FIELD_COUNT
+} Field;
+
+typedef struct Part
+{
+	Datum values[FIELD_COUNT];
+	bool nulls[FIELD_COUNT];
+} Part;
+
+/* One call of a function. */
+typedef struct Call
+{
+	ReturnSetInfo *result;
+	const char *name; /* of the file, or NULL */
+	CsvOptions options;
+	bool quiet; /* remarks are returned, but not raised */
+} Call;
+
+static const char *const kind_names[CSV_KINDS] = {
+	[CSV_TEXT] = "text",	   [CSV_NUMBER] = "number",
+	[CSV_DATE] = "datetime",   [CSV_TIME] = "datetime",
+	[CSV_BOOLEAN] = "boolean", [CSV_UUID] = "uuid"};
+
+static void
+set(Part *part, Field field, Datum value)
+{
+	part->values[field] = value;
+	part->nulls[field] = false;
+}
+
+static void
+set_text(Part *part, Field field, const char *utf8)
+{
+	set(part, field, CStringGetTextDatum(csv_to_server(utf8)));
+}
+
+static void
+set_character(Part *part, Field field, char character)
+{
+	set_text(part, field, (char[]){character, '\0'});
+}
+
+static void
+set_number(Part *part, Field field, const StringInfoData *number)
+{
+	if (number->len > 0)
+		set(part, field,
+			DirectFunctionCall3(numeric_in, CStringGetDatum(number->data),
+								ObjectIdGetDatum(InvalidOid),
+								Int32GetDatum(-1)));
+}
+
+/* Raises the notes of one kind, and returns them as an array. */
+static Datum
+deliver_notes(const Call *call, const CsvNotes *notes, CsvNoteKind kind)
+{
+	ArrayBuildState *array =
+		initArrayResult(TEXTOID, CurrentMemoryContext, false);
+
+	for (const CsvNote *note = notes->first; note != NULL; note = note->next)
+	{
+		const char *text;
+
+		if (note->kind != kind)
+			continue;
+		text = csv_to_server(note->text);
+		accumArrayResult(array, CStringGetTextDatum(text), false, TEXTOID,
+						 CurrentMemoryContext);
+		if (call->name != NULL)
+			text = psprintf("file \"%s\": %s", call->name, text);
+		if (kind == CSV_DOUBT || !call->quiet)
+			ereport(kind == CSV_DOUBT ? WARNING : NOTICE,
+					(errmsg("%s", text)));
+	}
+	return makeArrayResult(array, CurrentMemoryContext);
+}
+
+static Part
+start_part(const Call *call, int column_number, const CsvNotes *notes)
+{
+	Part part = {0};
+
+	memset(part.nulls, true, sizeof(part.nulls));
+	set(&part, FIELD_COLUMN_NUMBER, Int32GetDatum(column_number));
+	set(&part, FIELD_WARNINGS, deliver_notes(call, notes, CSV_DOUBT));
+	set(&part, FIELD_NOTICES, deliver_notes(call, notes, CSV_REMARK));
+	return part;
+}
+
+static void
+return_part(const Call *call, Part *part)
+{
+	tuplestore_putvalues(call->result->setResult, call->result->setDesc,
+						 part->values, part->nulls);
+}
+
+static void
+return_file(const Call *call, const CsvSketch *sketch)
+{
+	Part part = start_part(call, 0, &sketch->notes);
+
+	set_character(&part, FIELD_DELIMITER, sketch->dialect.delimiter);
+	set_character(&part, FIELD_QUOTE, sketch->dialect.quote);
+	set_character(&part, FIELD_ESCAPE, sketch->dialect.escape);
+	set_text(&part, FIELD_ENCODING,
+			 csv_encoding_name(sketch->dialect.encoding));
+	set(&part, FIELD_HEADER_LINE, Int64GetDatum(sketch->header.row.line));
+	set(&part, FIELD_FIRST_LINE, Int64GetDatum(sketch->header.first_line));
+	return_part(call, &part);
+}
+
+static void
+return_column(const Call *call, const CsvSketch *sketch, int index)
+{
+	const CsvColumn *column = &sketch->columns[index];
+	Part part = start_part(call, index + 1, &column->notes);
+	CsvKind kind = column->reading.kind;
+
+	set_text(&part, FIELD_COLUMN_NAME, column->name);
+	if (column->builder != NULL)
+		set(&part, FIELD_SIGNATURE,
+			minhash_pack(builder_finish(column->builder)));
+	set_text(&part, FIELD_VALUE_KIND,
+			 kind == CSV_NUMBER && !column->has_fractions ? "integer"
+														  : kind_names[kind]);
+	set(&part, FIELD_ROW_COUNT, Int64GetDatum(sketch->row_count));
+	set(&part, FIELD_VALUE_COUNT, Int64GetDatum(column->value_count));
+	set_number(&part, FIELD_MIN_VALUE, &column->least);
+	set_number(&part, FIELD_MAX_VALUE, &column->greatest);
+	return_part(call, &part);
+}
+
+static void
+return_sketch(const Call *call, const CsvSketch *sketch)
+{
+	return_file(call, sketch);
+	for (int i = 0; i < sketch->column_count; i++)
+	{
+		CHECK_FOR_INTERRUPTS();
+		return_column(call, sketch, i);
+	}
+}
+
+/* Every reader takes the file's name, its bytes or path, and the options. */
+static Call
+start_call(FunctionCallInfo fcinfo)
+{
+	Call call = {.result = (ReturnSetInfo *) fcinfo->resultinfo,
+				 .name = text_to_cstring(PG_GETARG_TEXT_PP(0)),
+				 .options = csv_unpack_options(PG_GETARG_HEAPTUPLEHEADER(2))};
+
+	InitMaterializedSRF(fcinfo, 0);
+	if (call.name[0] == '\0')
+		call.name = NULL;
+	return call;
+}
+
+static CsvInput
+content_of(FunctionCallInfo fcinfo)
+{
+	bytea *content = PG_GETARG_BYTEA_PP(1);
+
+	return csv_input_from_memory(VARDATA_ANY(content),
+								 VARSIZE_ANY_EXHDR(content));
+}
+
+static void
+name_the_file(void *argument)
+{
+	const Call *call = argument;
+
+	if (call->name != NULL)
+		errcontext("CSV file \"%s\"", call->name);
+}
+
+PG_FUNCTION_INFO_V1(lshensemble_csv_check);
+
+Datum
+lshensemble_csv_check(PG_FUNCTION_ARGS)
+{
+	csv_unpack_options(PG_GETARG_HEAPTUPLEHEADER(0));
+	PG_RETURN_VOID();
+}
+
+PG_FUNCTION_INFO_V1(lshensemble_csv_inspect);
+
+Datum
+lshensemble_csv_inspect(PG_FUNCTION_ARGS)
+{
+	Call call = start_call(fcinfo);
+	CsvInput input = content_of(fcinfo);
+
+	call.quiet = true;
+	return_file(&call, csv_inspect(&input, &call.options));
+	return (Datum) 0;
+}
+
+PG_FUNCTION_INFO_V1(lshensemble_csv_read_bytes);
+
+Datum
+lshensemble_csv_read_bytes(PG_FUNCTION_ARGS)
+{
+	Call call = start_call(fcinfo);
+	CsvInput input = content_of(fcinfo);
+	ErrorContextCallback context = {.previous = error_context_stack,
+									.callback = name_the_file,
+									.arg = &call};
+	const CsvSketch *sketch;
+
+	error_context_stack = &context;
+	sketch = csv_sketch(&input, &call.options);
+	error_context_stack = context.previous;
+	return_sketch(&call, sketch);
+	return (Datum) 0;
+}
+
+PG_FUNCTION_INFO_V1(lshensemble_csv_read_file);
+
+Datum
+lshensemble_csv_read_file(PG_FUNCTION_ARGS)
+{
+	Call call = start_call(fcinfo);
+	CsvInput input = csv_open_file(text_to_cstring(PG_GETARG_BYTEA_PP(1)));
+	const CsvSketch *sketch = csv_sketch(&input, &call.options);
+
+	csv_close_file(&input);
+	call.quiet = true;
+	return_sketch(&call, sketch);
+	return (Datum) 0;
+}

@@ -1,0 +1,444 @@
+/*
+ * header.c
+ *		Finds where a file's table starts.
+ *
+ * Titles are sparser than the table below them.  A header is told from data by
+ * contrast: words above numbers, dates or codes.
+ */
+#include "postgres.h"
+
+#include "csv/header.h"
+#include "csv/value.h"
+
+/* The table starts within this many rows. */
+#define MAX_TITLE_ROWS 100
+
+/* The columns that are consulted.  More would add time, not evidence. */
+#define MAX_WITNESSES 256
+
+/* Headers such as "area,total,0,1,2" have any number of numbers in them. */
+#define MAX_VOTES_OF_NUMBERS 4
+
+/* Words that are far commoner in a column's name than among its values. */
+static const char *const label_words[] = {
+	"id",	  "name",	  "code",  "type",	  "date",	"description",
+	"title",  "label",	  "key",   "value",	  "number", "category",
+	"status", "address",  "city",  "country", "email",	"url",
+	"region", "postcode", "notes", "comment", "nom",	"nombre"};
+
+typedef struct Sample
+{
+	CsvRow rows[CSV_SAMPLE_ROWS];
+	int count;
+	int width;	 /* cells in most rows */
+	int typical; /* filled cells in a fairly full row of that width */
+	int witnesses;
+	bool typed[MAX_WITNESSES]; /* the column is mostly not text */
+	bool pure[MAX_WITNESSES];  /* and has no text at all */
+} Sample;
+
+static CsvRow
+copy_row(const CsvRow *row)
+{
+	CsvRow copy = *row;
+
+	copy.cells = palloc(row->count * sizeof(CsvCell));
+	for (int i = 0; i < row->count; i++)
+		copy.cells[i] =
+			(CsvCell){pstrdup(row->cells[i].text), row->cells[i].length};
+	return copy;
+}
+
+/* The cell, or NULL if it has no value. */
+static const CsvCell *
+value_at(const CsvRow *row, int column)
+{
+	if (column >= row->count || csv_is_null(row->cells[column], NULL))
+		return NULL;
+	return &row->cells[column];
+}
+
+static int
+compare_integers(const void *a, const void *b)
+{
+	return *(const int *) a - *(const int *) b;
+}
+
+static Sample *
+take_sample(const CsvInput *input, const CsvDialect *dialect)
+{
+	CsvReader *reader = csv_reader_start(input, dialect, CSV_READ_SAMPLE);
+	Sample *sample = palloc0(sizeof(Sample));
+	int filled[CSV_SAMPLE_ROWS] = {0};
+	int regular = 0;
+	const CsvRow *row;
+
+	while ((row = csv_read_row(reader)) != NULL)
+	{
+		sample->rows[sample->count++] = copy_row(row);
+		if (row->count == dialect->width)
+			filled[regular++] = row->filled;
+	}
+	csv_reader_end(reader);
+
+	qsort(filled, regular, sizeof(int), compare_integers);
+	sample->typical = filled[regular * 3 / 4];
+	sample->width = dialect->width;
+	sample->witnesses = Min(dialect->width, MAX_WITNESSES);
+	return sample;
+}
+
+/* Judges each column by the rows below `top`. */
+static void
+find_typed_columns(Sample *sample, int top)
+{
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		int texts = 0;
+		int typed = 0;
+
+		for (int i = top + 1; i < sample->count; i++)
+		{
+			const CsvCell *cell = value_at(&sample->rows[i], column);
+
+			if (cell != NULL && csv_kind_of(*cell) != CSV_TEXT)
+				typed++;
+			else
+				texts += cell != NULL;
+		}
+		sample->typed[column] = typed > 0 && typed >= texts;
+		sample->pure[column] = typed > 0 && texts == 0;
+	}
+}
+
+/* How many typed columns the row has words in; 0 if it has data in any. */
+static int
+count_labels(const Sample *sample, const CsvRow *row)
+{
+	int labels = 0;
+
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		const CsvCell *cell = value_at(row, column);
+
+		if (!sample->typed[column] || cell == NULL)
+			continue;
+		if (csv_kind_of(*cell) != CSV_TEXT)
+			return 0;
+		labels++;
+	}
+	return labels;
+}
+
+/* Is the row a title or a comment, by its own looks? */
+static bool
+is_title(const Sample *sample, const CsvRow *row)
+{
+	bool short_row = row->count < sample->width;
+	bool comment = row->cells[0].text[0] == '#';
+
+	if (row->filled >= sample->typical)
+		return comment && row->count != sample->width &&
+			   row->cells[0].length > 1;
+	if (row->filled == 1)
+	{
+		/* An unnamed index column leaves the first of two names blank. */
+		return short_row || sample->typical > 2 || row->cells[0].length > 0;
+	}
+	return comment || row->filled * (short_row ? 2 : 3) <= sample->typical;
+}
+
+static bool
+is_all_text(const CsvRow *row)
+{
+	for (int i = 0; i < row->count; i++)
+	{
+		if (csv_kind_of(row->cells[i]) != CSV_TEXT)
+			return false;
+	}
+	return true;
+}
+
+/* The table's first row, be it header or data. */
+static int
+find_top(Sample *sample)
+{
+	int limit = Min(sample->count, MAX_TITLE_ROWS);
+	int top = 0;
+	bool only_labels = true;
+	int fullest;
+
+	while (top < limit && is_title(sample, &sample->rows[top]))
+		top++;
+	if (top == limit)
+		return 0;
+
+	/*
+	 * Pairs such as "Exported,2024-01-05", or rows of group names, may still
+	 * stand above a row of words that fits the table better.
+	 */
+	find_typed_columns(sample, top);
+	fullest = sample->rows[top].filled;
+	for (int i = top + 1; i < limit && i + 1 < sample->count; i++)
+	{
+		const CsvRow *row = &sample->rows[i];
+		const CsvRow *above = row - 1;
+		bool labels = count_labels(sample, row) > 0;
+		bool widens =
+			above->count != sample->width && row->count == sample->width;
+		bool after_pairs = fullest <= 2 && row->filled > fullest &&
+						   (labels || widens || row->after_gap);
+
+		only_labels = only_labels && labels;
+		if (row->filled >= sample->typical && is_all_text(row) &&
+			(after_pairs ||
+			 (only_labels && (row->filled > fullest || widens))))
+			return i;
+		fullest = Max(fullest, row->filled);
+	}
+	return top;
+}
+
+/* Do the two have digits, and letters, in the same places? */
+static bool
+same_shape(const CsvCell *a, const CsvCell *b)
+{
+	if (a->length != b->length)
+		return false;
+	for (int i = 0; i < a->length; i++)
+	{
+		if (csv_is_digit(a->text[i]) != csv_is_digit(b->text[i]) ||
+			csv_is_letter(a->text[i]) != csv_is_letter(b->text[i]))
+			return false;
+	}
+	return true;
+}
+
+static bool
+is_year(const CsvCell *cell)
+{
+	return cell->length == 4 && strspn(cell->text, "0123456789") == 4 &&
+		   strcmp(cell->text, "1800") >= 0 && strcmp(cell->text, "2100") <= 0;
+}
+
+static bool
+has_label_word(const CsvCell *cell)
+{
+	const char *last = cell->text + cell->length;
+
+	while (last > cell->text && csv_is_letter(last[-1]))
+		last--;
+	return csv_is_among(last, label_words, lengthof(label_words));
+}
+
+/* How the cells below a column's top cell compare with it. */
+typedef struct Contrast
+{
+	int values;
+	int equal;
+	int same_kind;
+	int same_shape;
+	int uniform; /* of the same shape as the first of them */
+	int years;
+	int small_initials;
+} Contrast;
+
+static bool
+has_small_initial(const CsvCell *cell)
+{
+	return cell->text[0] >= 'a' && cell->text[0] <= 'z';
+}
+
+static Contrast
+contrast_below(const Sample *sample, int top, int column)
+{
+	const CsvCell *head = &sample->rows[top].cells[column];
+	CsvKind kind = csv_kind_of(*head);
+	const CsvCell *first = NULL;
+	Contrast below = {0};
+
+	for (int i = top + 1; i < sample->count; i++)
+	{
+		const CsvCell *cell = value_at(&sample->rows[i], column);
+
+		if (cell == NULL || csv_same_row(&sample->rows[i], &sample->rows[top]))
+			continue;
+		first = first != NULL ? first : cell;
+		below.values++;
+		below.equal += strcmp(cell->text, head->text) == 0;
+		below.same_kind +=
+			(csv_kind_of(*cell) == CSV_DATE) == (kind == CSV_DATE);
+		below.same_shape += same_shape(cell, head);
+		below.uniform += same_shape(cell, first);
+		below.years += is_year(cell);
+		below.small_initials += has_small_initial(cell);
+	}
+	return below;
+}
+
+/* Positive if the column's top cell is a name, negative if it is a value. */
+static int
+vote(const Sample *sample, int top, int column)
+{
+	const CsvCell *head = value_at(&sample->rows[top], column);
+	Contrast below;
+
+	if (head == NULL)
+		return 0;
+	below = contrast_below(sample, top, column);
+
+	/* Wide tables have years or dates for names, above other numbers. */
+	if (csv_kind_of(*head) != CSV_TEXT)
+	{
+		if (below.values > 0 &&
+			(below.same_kind == 0 ||
+			 (is_year(head) && below.years * 2 < below.values)))
+			return 1;
+		return -2;
+	}
+	if (sample->typed[column])
+		return 3;
+	if (has_label_word(head) && below.equal == 0)
+		return 2;
+	if (below.equal > 0 || (below.same_shape * 2 > below.values &&
+							strpbrk(head->text, "0123456789") != NULL))
+		return -1;
+	return below.values == 0 ||
+		   (below.values > 1 && below.uniform == below.values &&
+			below.same_shape == 0) ||
+		   (has_small_initial(head) && below.small_initials == 0);
+}
+
+static bool
+is_header(Sample *sample, int top, CsvNotes *notes)
+{
+	long long line = sample->rows[top].line;
+	int votes_for = 0;
+	int votes_against = 0;
+	int votes_of_numbers = 0;
+
+	find_typed_columns(sample, top);
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		int weight = vote(sample, top, column);
+
+		if (weight >= 0)
+			votes_for += weight;
+		else if (csv_kind_of(sample->rows[top].cells[column]) == CSV_NUMBER)
+			votes_of_numbers -= weight;
+		else
+			votes_against -= weight;
+	}
+	votes_against += Min(votes_of_numbers, MAX_VOTES_OF_NUMBERS);
+
+	if (votes_against > votes_for)
+	{
+		csv_note(
+			notes, votes_for > 0 ? CSV_DOUBT : CSV_REMARK,
+			psprintf(
+				"line %lld looks like data, so the columns were numbered; set header_line if it names them",
+				line));
+		return false;
+	}
+	if (votes_against * 2 >= votes_for)
+		csv_note(
+			notes, CSV_DOUBT,
+			psprintf(
+				"line %lld was taken for the header, but may be data; set header_line, to 0 if there is none",
+				line));
+	return true;
+}
+
+/* Does the row, just under the header, give units or more names? */
+static bool
+is_subheader(const Sample *sample, const CsvRow *row)
+{
+	const CsvCell *previous = NULL;
+	int changes = 0;
+	bool only_labels = value_at(row, 0) == NULL || row->filled > 1;
+
+	if (count_labels(sample, row) == 0)
+		return false;
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		const CsvCell *cell = value_at(row, column);
+
+		if (cell == NULL)
+			continue;
+		if (!sample->pure[column])
+			only_labels = false;
+		else
+		{
+			changes +=
+				previous != NULL && strcmp(previous->text, cell->text) != 0;
+			previous = cell;
+		}
+	}
+
+	/* A row of data may say "unknown" in a column or two, but not so much. */
+	return only_labels || changes >= 2;
+}
+
+static void
+require_header_line(const Sample *sample, const CsvOptions *options)
+{
+	if (sample->count == 0 || sample->rows[0].line != options->header_line)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			 errmsg(
+				 "header_line is %d, but that line is blank or past the end",
+				 options->header_line),
+			 errhint(
+				 "Lines count from 1, blank ones too. Pass 0 if there is no header.")));
+}
+
+CsvHeader
+csv_detect_header(const CsvInput *input, const CsvDialect *dialect,
+				  const CsvOptions *options, CsvNotes *notes)
+{
+	Sample *sample = take_sample(input, dialect);
+	const CsvRow *rows = sample->rows;
+	CsvHeader header = {.first_line = 1};
+	int top = 0;
+
+	if (options->header_line > 0)
+		require_header_line(sample, options);
+	if (sample->count == 0)
+		return header;
+
+	if (options->header_line == CSV_GUESS)
+		top = find_top(sample);
+	if (top > 0)
+		csv_note(
+			notes, CSV_REMARK,
+			psprintf(
+				"what stands above line %lld was taken for a title and left out; set header_line if it is not",
+				(long long) rows[top].line));
+
+	header.first_line = rows[top].line;
+	if (options->header_line > 0 ||
+		(options->header_line == CSV_GUESS && is_header(sample, top, notes)))
+	{
+		header.row = rows[top];
+		header.first_line++;
+	}
+
+	if (options->first_line != CSV_GUESS)
+		header.first_line = Max(options->first_line, header.row.line + 1);
+	else if (header.row.count > 0 && top + 2 < sample->count)
+	{
+		find_typed_columns(sample, top + 1);
+		if (!csv_same_row(&rows[top + 1], &rows[top]) &&
+			is_subheader(sample, &rows[top + 1]))
+		{
+			header.first_line = rows[top + 2].line;
+			csv_note(
+				notes, CSV_REMARK,
+				psprintf(
+					"line %lld was taken for units or a second header row and left out; set first_line if it is data",
+					(long long) rows[top + 1].line));
+		}
+	}
+	return header;
+}

@@ -1,0 +1,16 @@
+/*
+ * impostor.h
+ *		Files that are named .csv and are something else.
+ */
+#ifndef LSHENSEMBLE_CSV_IMPOSTOR_H
+#define LSHENSEMBLE_CSV_IMPOSTOR_H
+
+#include "lib/stringinfo.h"
+
+#include "csv/input.h"
+
+/* Each raises an error that says what the file is, or returns. */
+extern void csv_refuse_binary_formats(const CsvInput *input);
+extern void csv_refuse_text_formats(const StringInfoData *head);
+
+#endif /* LSHENSEMBLE_CSV_IMPOSTOR_H */

@@ -1,0 +1,83 @@
+/*
+ * value.c
+ *		What a cell holds, judged on its own.
+ */
+#include "postgres.h"
+
+#include <ctype.h>
+
+#include "csv/value.h"
+
+/* As spreadsheets in several languages write them. */
+static const char *const true_words[] = {"true",	  "wahr", "vrai",
+										 "verdadero", "vero", "waar"};
+static const char *const false_words[] = {"false", "falsch", "faux", "falso",
+										  "onwaar"};
+
+static bool
+parse_boolean(CsvCell cell, bool *truth)
+{
+	/* COPY writes t and f. */
+	if (cell.length == 1)
+	{
+		*truth = cell.text[0] == 't';
+		return *truth || cell.text[0] == 'f';
+	}
+	if (cell.length > (int) strlen("verdadero"))
+		return false;
+	switch (cell.text[0] | 0x20)
+	{
+		case 't':
+		case 'v':
+		case 'w':
+			*truth = true;
+			return csv_is_among(cell.text, true_words, lengthof(true_words));
+		case 'f':
+		case 'o':
+			*truth = false;
+			return csv_is_among(cell.text, false_words, lengthof(false_words));
+		default:
+			return false;
+	}
+}
+
+static bool
+is_uuid(CsvCell cell)
+{
+	static const char shape[] = "00000000-0000-0000-0000-000000000000";
+
+	if (cell.length != (int) strlen(shape) || cell.text[8] != '-')
+		return false;
+	for (int i = 0; i < cell.length; i++)
+	{
+		if (shape[i] == '-' ? cell.text[i] != '-'
+							: !isxdigit((unsigned char) cell.text[i]))
+			return false;
+	}
+	return true;
+}
+
+void
+csv_parse_value(CsvCell cell, int earliest_year, CsvValue *value)
+{
+	if (is_uuid(cell))
+		value->kind = CSV_UUID;
+	else if (csv_parse_number(cell, &value->number))
+		value->kind = value->number.code ? CSV_CODE : CSV_NUMBER;
+	else if (csv_parse_date(cell, earliest_year, &value->date))
+		value->kind = CSV_DATE;
+	else if (csv_is_digit(cell.text[0]))
+		value->kind = csv_parse_time(cell, &value->time) ? CSV_TIME : CSV_TEXT;
+	else
+		value->kind =
+			parse_boolean(cell, &value->truth) ? CSV_BOOLEAN : CSV_TEXT;
+}
+
+CsvKind
+csv_kind_of(CsvCell cell)
+{
+	CsvValue value;
+
+	csv_parse_value(cell, CSV_EARLIEST_YEAR, &value);
+	return value.kind;
+}

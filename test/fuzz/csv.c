@@ -1,0 +1,120 @@
+/*
+ * csv.c
+ *		Fuzzes the reading of CSV files, from detection to signatures.
+ *
+ * An input is a file.  If its first byte is "!", the next two choose options.
+ */
+#include "postgres.h"
+
+#include "csv/encoding.h"
+#include "csv/sketch.h"
+#include "shim/fuzz.h"
+
+#define OPTION_BYTES 3
+
+/*
+ * Stands in for the server's conversions, which need its catalogs: Latin-1,
+ * stopping as they do at a zero or an unassigned byte.
+ */
+int
+csv_convert(int from pg_attribute_unused(), int to pg_attribute_unused(),
+			const char *bytes, int length, StringInfo text)
+{
+	int used = 0;
+
+	for (; used < length && bytes[used] != '\0' && bytes[used] != '\x81';
+		 used++)
+	{
+		unsigned char utf8[MAX_MULTIBYTE_CHAR_LEN];
+
+		unicode_to_utf8((uint8) bytes[used], utf8);
+		appendBinaryStringInfo(text, (char *) utf8, pg_utf_mblen(utf8));
+	}
+	return used;
+}
+
+static CsvOptions
+choose_options(int bits)
+{
+	static const int encodings[] = {CSV_GUESS, PG_UTF8, CSV_ENCODING_UTF16BE,
+									CSV_ENCODING_UTF32LE};
+	static const int delimiters[] = {CSV_GUESS, ',', ' ', '\t'};
+	static const int quotes[] = {CSV_GUESS, '\'', CSV_NO_CHARACTER, '"'};
+	static const char *const words[] = {"a", "column_2"};
+	static const CsvWords list = {lengthof(words), words};
+
+	return (CsvOptions){.encoding = encodings[bits & 3],
+						.delimiter = delimiters[bits >> 2 & 3],
+						.quote = quotes[bits >> 4 & 3],
+						.escape = bits & 1 << 6 ? '\\' : CSV_GUESS,
+						.header_line = (bits >> 7 & 3) - 1,
+						.first_line = bits & 1 << 9 ? 3 : CSV_GUESS,
+						.last_line = bits & 1 << 9 ? 9 : CSV_GUESS,
+						.date_order = (bits >> 10 & 3) - 1,
+						.decimal_mark = bits & 1 << 12 ? CSV_COMMA : CSV_GUESS,
+						.earliest_year = bits & 1 << 13 ? 9900 : CSV_GUESS,
+						.null_values = bits & 1 << 14 ? &list : NULL,
+						.text_columns = bits & 1 << 14 ? list : (CsvWords){0},
+						.normalize = bits & 1 << 15,
+						.size = SIGNATURE_MIN_SIZE,
+						.max_size = SIGNATURE_MIN_SIZE};
+}
+
+static void
+require(bool condition, const char *complaint)
+{
+	if (!condition)
+		elog(ERROR, "%s", complaint);
+}
+
+static void
+check_text(const char *text)
+{
+	int length = (int) strlen(text);
+
+	require(length > 0 &&
+				pg_encoding_verifymbstr(PG_UTF8, text, length) == length,
+			"a name or a note is empty, or not UTF-8");
+}
+
+static void
+check_notes(const CsvNotes *notes)
+{
+	for (const CsvNote *note = notes->first; note != NULL; note = note->next)
+		check_text(note->text);
+}
+
+static void
+check_column(const CsvSketch *sketch, int index)
+{
+	const CsvColumn *column = &sketch->columns[index];
+	uint32 hashes =
+		column->builder != NULL ? builder_finish(column->builder)->count : 0;
+
+	check_text(column->name);
+	check_notes(&column->notes);
+	for (int i = Max(0, index - 16); i < index; i++)
+		require(strcmp(sketch->columns[i].name, column->name) != 0,
+				"two columns have one name");
+	require(hashes <= column->value_count &&
+				column->value_count <= column->profile.values &&
+				column->profile.values <= sketch->row_count,
+			"a value was counted twice");
+	require(column->least.len == 0 ||
+				csv_compare_numbers(&column->least, &column->greatest) <= 0,
+			"the range is upside down");
+}
+
+void
+fuzz_one(const uint8 *data, size_t size)
+{
+	size_t skip = size >= OPTION_BYTES && data[0] == '!' ? OPTION_BYTES : 0;
+	CsvOptions options = choose_options(skip > 0 ? data[1] | data[2] << 8 : 0);
+	CsvInput input = csv_input_from_memory((const char *) data + skip,
+										   (int64) (size - skip));
+	const CsvSketch *sketch = csv_sketch(&input, &options);
+
+	check_notes(&sketch->notes);
+	for (int i = 0; i < sketch->column_count; i++)
+		check_column(sketch, i);
+}

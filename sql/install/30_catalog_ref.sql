@@ -26,6 +26,8 @@ CREATE FUNCTION lshensemble_ref_table(lshensemble_ref) RETURNS oid
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 CREATE FUNCTION lshensemble_ref_column(lshensemble_ref) RETURNS int2
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+CREATE FUNCTION lshensemble_column_names(lshensemble_ref[]) RETURNS text[]
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 
 COMMENT ON TYPE lshensemble_ref IS
     'internal: a table or column, followed through renames and restores';
@@ -39,3 +41,5 @@ COMMENT ON FUNCTION lshensemble_ref_table IS
     'internal: the OID of the table referred to';
 COMMENT ON FUNCTION lshensemble_ref_column IS
     'internal: the number of the column referred to';
+COMMENT ON FUNCTION lshensemble_column_names IS
+    'internal: the present names of some columns; NULL if one is gone';

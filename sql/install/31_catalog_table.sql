@@ -2,7 +2,8 @@
 --
 -- Names that a caller passes are resolved on the caller's search_path, so the
 -- routines that take them have no SET clause and qualify every function,
--- operator and type.  They hand OIDs to routines that pin the search_path.
+-- operator and type.  They hand OIDs to routines that pin the search_path;
+-- the internal routines that those call inherit it.
 
 CREATE FUNCTION lshensemble_create_catalog(schema_name text, table_name text)
     RETURNS regclass
@@ -151,13 +152,24 @@ $$;
 COMMENT ON FUNCTION lshensemble_open_catalog IS
     'internal: the column catalog of this name, for writing; created if missing';
 
+CREATE FUNCTION lshensemble_lock_catalog(catalog regclass) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+BEGIN
+    EXECUTE format('LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE', catalog);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_lock_catalog IS
+    'internal: keeps other writers, but not readers, out of a catalog';
+
 -- Building the index after the first load is much cheaper than growing it.
 CREATE FUNCTION lshensemble_index_catalog(catalog regclass) RETURNS void
     LANGUAGE plpgsql STRICT
     SET search_path = pg_catalog, pg_temp
 AS $$
 BEGIN
-    EXECUTE format('LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE', catalog);
+    PERFORM @extschema@.lshensemble_lock_catalog(catalog);
     IF NOT EXISTS (SELECT FROM pg_index i
                    JOIN pg_class c ON c.oid = i.indexrelid
                    JOIN pg_am am ON am.oid = c.relam

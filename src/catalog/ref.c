@@ -14,8 +14,10 @@
 #include "catalog/namespace.h"
 #include "catalog/pg_attribute.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
 #include "fmgr.h"
 #include "libpq/pqformat.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
@@ -87,25 +89,31 @@ table_name(Oid table)
 	return name;
 }
 
+/* NULL if the column is gone. */
+static char *
+column_name(int64 ref)
+{
+	HeapTuple tuple = SearchSysCacheAttNum(ref_table(ref), ref_column(ref));
+	char *name;
+
+	if (!HeapTupleIsValid(tuple))
+		return NULL;
+	name = pstrdup(NameStr(((Form_pg_attribute) GETSTRUCT(tuple))->attname));
+	ReleaseSysCache(tuple);
+	return name;
+}
+
 static char *
 ref_to_name(int64 ref)
 {
-	char	 *name = table_name(ref_table(ref));
-	HeapTuple tuple;
+	char *table = table_name(ref_table(ref));
+	char *column = column_name(ref);
 
-	if (name == NULL)
+	if (table != NULL && ref_column(ref) == InvalidAttrNumber)
+		return table;
+	if (table == NULL || column == NULL)
 		return pstrdup(GONE_TEXT);
-	if (ref_column(ref) == InvalidAttrNumber)
-		return name;
-
-	tuple = SearchSysCacheAttNum(ref_table(ref), ref_column(ref));
-	if (!HeapTupleIsValid(tuple))
-		return pstrdup(GONE_TEXT);
-	name = psprintf("%s.%s", name,
-					quote_identifier(NameStr(
-						((Form_pg_attribute) GETSTRUCT(tuple))->attname)));
-	ReleaseSysCache(tuple);
-	return name;
+	return psprintf("%s.%s", table, quote_identifier(column));
 }
 
 PG_FUNCTION_INFO_V1(lshensemble_ref_in);
@@ -165,4 +173,27 @@ Datum
 lshensemble_ref_column(PG_FUNCTION_ARGS)
 {
 	PG_RETURN_INT16(ref_column(PG_GETARG_INT64(0)));
+}
+
+/* The present names of some columns; NULL if one of them is gone. */
+PG_FUNCTION_INFO_V1(lshensemble_column_names);
+Datum
+lshensemble_column_names(PG_FUNCTION_ARGS)
+{
+	ArrayType *refs = PG_GETARG_ARRAYTYPE_P(0);
+	Datum *items;
+	int count;
+
+	deconstruct_array(refs, ARR_ELEMTYPE(refs), sizeof(int64), FLOAT8PASSBYVAL,
+					  TYPALIGN_DOUBLE, &items, NULL, &count);
+	for (int i = 0; i < count; i++)
+	{
+		char *name = column_name(DatumGetInt64(items[i]));
+
+		if (name == NULL)
+			PG_RETURN_NULL();
+		items[i] = CStringGetTextDatum(name);
+	}
+	PG_RETURN_ARRAYTYPE_P(
+		construct_array(items, count, TEXTOID, -1, false, TYPALIGN_INT));
 }

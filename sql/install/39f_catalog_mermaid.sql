@@ -1,0 +1,55 @@
+-- The join graph as a Mermaid flowchart.
+
+-- Mermaid reads Markdown, HTML, comments and even some statements inside a quoted
+-- label.  So of ASCII only letters and digits stand as they are, with an
+-- underscore between two of them; the rest become character references.
+CREATE FUNCTION lshensemble_mermaid_text(name text) RETURNS text
+    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN (SELECT string_agg(coalesce(m[1], '#' || ascii(m[2]) || ';'), '' ORDER BY place)
+        FROM regexp_matches(name COLLATE "C",
+                            '([^\x01-/:-@[-`{-\x7f]+(?:_[^\x01-/:-@[-`{-\x7f]+)*)|(.)', 'g')
+             WITH ORDINALITY r (m, place));
+COMMENT ON FUNCTION lshensemble_mermaid_text IS 'internal: a name, escaped for a Mermaid label';
+
+CREATE FUNCTION lshensemble_mermaid(edges join_edge[], max_edges int) RETURNS text
+    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
+    SET search_path = pg_catalog, pg_temp
+AS $$
+BEGIN
+    PERFORM @extschema@.lshensemble_check_limit('max_edges', max_edges);
+    RETURN (
+        WITH shown AS (
+            SELECT * FROM unnest(edges) LIMIT max_edges),
+        nodes AS (
+            SELECT *, 'n' || row_number() OVER (ORDER BY schema_name, table_name) AS node,
+                   min(schema_name) OVER () <> max(schema_name) OVER () AS needs_schema
+            FROM (SELECT from_schema, from_table FROM shown UNION SELECT to_schema, to_table FROM shown)
+                 n (schema_name, table_name))
+        SELECT concat_ws(E'\n    ', 'flowchart LR',
+            (SELECT string_agg(format('%s["%s%s"]', node,
+                        CASE WHEN needs_schema THEN @extschema@.lshensemble_mermaid_text(schema_name) || '#46;' END,
+                        @extschema@.lshensemble_mermaid_text(table_name)),
+                        E'\n    ' ORDER BY schema_name, table_name)
+             FROM nodes),
+            (SELECT string_agg(format('%s %s|"%s"| %s', f.node,
+                        CASE WHEN e.may_be_stale THEN '-.->' ELSE '-->' END,
+                        concat_ws(' = ', @extschema@.lshensemble_mermaid_text(e.from_column),
+                                  @extschema@.lshensemble_mermaid_text(nullif(e.to_column, e.from_column))),
+                        t.node), E'\n    ' ORDER BY e.from_schema, e.from_table, e.from_column)
+             FROM shown e
+             JOIN nodes f ON f.table_name = e.from_table AND f.schema_name IS NOT DISTINCT FROM e.from_schema
+             JOIN nodes t ON t.table_name = e.to_table AND t.schema_name IS NOT DISTINCT FROM e.to_schema),
+            CASE WHEN cardinality(edges) > max_edges
+                 THEN format('more["%s more joins are not shown"]', cardinality(edges) - max_edges) END));
+END
+$$;
+COMMENT ON FUNCTION lshensemble_mermaid IS 'internal: the first edges of a graph as a flowchart';
+
+-- By default Mermaid refuses more than 500 edges or 50,000 characters.
+CREATE FUNCTION join_graph_mermaid(threshold float8 DEFAULT 0.95, verify bool DEFAULT true,
+                                   min_score float8 DEFAULT 0.5, catalog text DEFAULT 'column_catalog',
+                                   max_edges int DEFAULT 300)
+    RETURNS text
+    LANGUAGE sql STABLE
+RETURN lshensemble_mermaid(ARRAY(SELECT g FROM join_graph(threshold, verify, min_score, catalog) g), max_edges);
+COMMENT ON FUNCTION join_graph_mermaid IS 'the join graph as a Mermaid flowchart';

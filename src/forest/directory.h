@@ -1,0 +1,86 @@
+/*
+ * directory.h
+ *		Rows, and the directories that list them.
+ */
+#ifndef LSHENSEMBLE_DIRECTORY_H
+#define LSHENSEMBLE_DIRECTORY_H
+
+#include "forest/layout.h"
+
+/* A NULL signature stands for SQL's NULL, which counts as an empty set. */
+static inline Row
+row_make(const ItemPointerData *tid, const Signature *signature)
+{
+	uint64 stored = (signature ? signature->theta : HASH_LIMIT) - 1;
+
+	return (Row){.tid = *tid,
+				 .theta_high = (uint16) (stored >> 32),
+				 .theta_low = (uint32) stored,
+				 .kept = signature ? signature->count : KEPT_NULL};
+}
+
+static inline bool
+row_is_null(const Row *row)
+{
+	return row->kept == KEPT_NULL;
+}
+
+static inline uint32
+row_kept(const Row *row)
+{
+	return row->kept & ~KEPT_NULL;
+}
+
+static inline uint64
+row_theta(const Row *row)
+{
+	return ((uint64) row->theta_high << 32 | row->theta_low) + 1;
+}
+
+static inline uint64
+row_cardinality(const Row *row)
+{
+	if (row_theta(row) == HASH_LIMIT)
+		return row_kept(row);
+	return signature_cardinality(row_kept(row), row_theta(row));
+}
+
+/* Is it safe to hand the TID to the heap, and to allocate for the hashes? */
+static inline bool
+row_is_sound(const Row *row)
+{
+	return (row->kept <= SIGNATURE_MAX_HASHES || row_is_null(row)) &&
+		   ItemPointerGetBlockNumberNoCheck(&row->tid) != InvalidBlockNumber &&
+		   OffsetNumberIsValid(ItemPointerGetOffsetNumberNoCheck(&row->tid));
+}
+
+static inline Size
+directory_size(uint32 rows)
+{
+	return offsetof(Directory, rows) + rows * sizeof(Row);
+}
+
+/* Is this the directory that starts at row `first`, of `total` rows? */
+static inline bool
+directory_is_sound(const Directory *directory, Size size, uint32 first,
+				   uint32 total)
+{
+	uint32 count = Min(DIRECTORY_ROWS, total - first);
+
+	return size == directory_size(count) && directory->first == first &&
+		   directory->count == count;
+}
+
+static inline bool
+directory_is_dead(const Directory *directory, uint32 i)
+{
+	return (directory->dead[i / 8] >> (i % 8)) & 1;
+}
+
+static inline void
+directory_set_dead(Directory *directory, uint32 i)
+{
+	directory->dead[i / 8] |= 1 << (i % 8);
+}
+
+#endif /* LSHENSEMBLE_DIRECTORY_H */

@@ -52,4 +52,46 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 }
 #endif
 
+/* These expand where they are used, which has the headers that they need. */
+
+#if PG_VERSION_NUM >= 150000
+#define compat_create_shared_file(set, name)                                  \
+	BufFileCreateFileSet(&(set)->fs, name)
+#define compat_open_shared_file(set, name)                                    \
+	BufFileOpenFileSet(&(set)->fs, name, O_RDONLY, false)
+#else
+#define compat_create_shared_file(set, name) BufFileCreateShared(set, name)
+#define compat_open_shared_file(set, name)                                    \
+	BufFileOpenShared(set, name, O_RDONLY)
+#define MarkGUCPrefixReserved(prefix) EmitWarningsOnPlaceholders(prefix)
+#endif
+
+#if PG_VERSION_NUM >= 160000
+#define compat_owns_relation(oid)                                             \
+	object_ownercheck(RelationRelationId, oid, GetUserId())
+#else
+#define compat_owns_relation(oid) pg_class_ownercheck(oid, GetUserId())
+#endif
+
+#if PG_VERSION_NUM >= 180000
+#define compat_noreturn pg_noreturn
+#define compat_vacuum_delay_point() vacuum_delay_point(false)
+
+/* Worse than a sequential scan that has been disabled. */
+#define compat_disable_path(path) ((path)->disabled_nodes = 2)
+#define compat_count_index_scan(scan)                                         \
+	do                                                                        \
+	{                                                                         \
+		pgstat_count_index_scan((scan)->indexRelation);                       \
+		if ((scan)->instrument != NULL)                                       \
+			(scan)->instrument->nsearches++;                                  \
+	} while (0)
+#else
+#define compat_noreturn pg_attribute_noreturn()
+#define compat_vacuum_delay_point() vacuum_delay_point()
+#define compat_disable_path(path) ((void) (path))
+#define compat_count_index_scan(scan)                                         \
+	pgstat_count_index_scan((scan)->indexRelation)
+#endif
+
 #endif /* LSHENSEMBLE_COMPAT_H */

@@ -5,5 +5,20 @@
 #include "postgres.h"
 
 #include "fmgr.h"
+#include "utils/guc.h"
+
+#include "compat.h"
+#include "index/options.h"
+#include "index/pause.h"
 
 PG_MODULE_MAGIC;
+
+extern PGDLLEXPORT void _PG_init(void);
+
+void
+_PG_init(void)
+{
+	options_init();
+	pause_init();
+	MarkGUCPrefixReserved("lshensemble");
+}

@@ -1,0 +1,139 @@
+/*
+ * cost.c
+ *		What a scan of the index costs.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "access/genam.h"
+#include "optimizer/cost.h"
+#include "optimizer/optimizer.h"
+#include "utils/selfuncs.h"
+#include "utils/spccache.h"
+
+#include "index/am.h"
+#include "index/meta.h"
+#include "signature/format.h"
+
+/*
+ * In units of cpu_operator_cost, which is some ten nanoseconds: finding a
+ * tree, and counting an entry or comparing a pending hash.
+ */
+#define DESCENT_COST 10.0
+#define ENTRY_COST 0.1
+
+/* A search reads about this many entries for each that its results have. */
+#define ENTRIES_PER_USEFUL 2.0
+
+/* What a search has to get through. */
+typedef struct Shape
+{
+	double segments;
+	double segment_pages;
+	double pending_pages;
+	double hashes_per_row;
+} Shape;
+
+static Shape
+read_shape(const IndexOptInfo *info)
+{
+	/* For an index that is empty, or that an adviser only imagines. */
+	Shape shape = {.hashes_per_row = 100};
+	double rows = 0;
+	double entries = 0;
+	Relation index;
+	Meta meta;
+
+	if (info->hypothetical)
+	{
+		shape.segments = 1;
+		shape.segment_pages = info->pages;
+		return shape;
+	}
+
+	index = index_open(info->indexoid, NoLock);
+	meta_read(index, &meta);
+	index_close(index, NoLock);
+	for (uint32 i = 0; i < meta.owner_count; i++)
+	{
+		const Owner *owner = &meta.owners[i];
+
+		if (owner->state == OWNER_SEGMENT)
+		{
+			shape.segments++;
+			shape.segment_pages += owner->pages;
+			rows += owner->rows;
+			entries += (double) owner->entries;
+		}
+		else if (state_is_live(owner->state))
+			shape.pending_pages += owner->pages;
+	}
+	if (rows > 0)
+		shape.hashes_per_row = entries / rows;
+	return shape;
+}
+
+/*
+ * A search reads leaves in ascending order, so that, as in a bitmap heap scan,
+ * the more of them it reads the less each costs.
+ */
+static Cost
+page_cost(PlannerInfo *root, const IndexOptInfo *info, const Shape *shape,
+		  double descents, double loops, double *pages)
+{
+	double all_pages = Max(shape->segment_pages + shape->pending_pages, 1);
+	double reads = Max(descents + shape->pending_pages, 1);
+	double random_cost;
+	double sequential_cost;
+
+	get_tablespace_page_costs(info->reltablespace, &random_cost,
+							  &sequential_cost);
+	*pages = Min(reads, all_pages);
+	return index_pages_fetched(*pages * loops, (BlockNumber) all_pages,
+							   all_pages, root) /
+		   loops *
+		   (random_cost -
+			(random_cost - sequential_cost) * sqrt(*pages / all_pages));
+}
+
+void
+lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
+				 Cost *startup, Cost *total, Selectivity *selectivity,
+				 double *correlation, double *pages)
+{
+	IndexOptInfo *info = path->indexinfo;
+	List *keys = get_quals_from_indexclauses(path->indexclauses);
+	double searches = list_length(keys) + (path->indexorderbys != NIL);
+	Shape shape = read_shape(info);
+	double descents = searches * shape.hashes_per_row * shape.segments;
+	double results;
+	double counted;
+
+	*selectivity =
+		clauselist_selectivity(root, add_predicate_to_index_quals(info, keys),
+							   (int) info->rel->relid, JOIN_INNER, NULL);
+	results = *selectivity * info->rel->tuples;
+
+	*correlation = 0;
+
+	/* An ordering alone starts like a search at some middling threshold. */
+	counted = keys != NIL ? results : DEFAULT_MATCHING_SEL * info->rel->tuples;
+
+	*startup = page_cost(root, info, &shape, descents, loops, pages) +
+			   cpu_operator_cost *
+				   (DESCENT_COST * descents +
+					ENTRY_COST * searches *
+						(ENTRIES_PER_USEFUL * counted * shape.hashes_per_row +
+						 shape.pending_pages * BLCKSZ / PACKED_HASH_BYTES)) +
+			   index_other_operands_eval_cost(root, keys) +
+			   index_other_operands_eval_cost(root, path->indexorderbys);
+	*total = *startup + results * cpu_index_tuple_cost;
+
+	/* The planner would try an index-only scan, which has nothing to give. */
+	if (searches == 0)
+	{
+		*startup = *total = INFINITY;
+		compat_disable_path(&path->path);
+	}
+}

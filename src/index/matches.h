@@ -1,0 +1,82 @@
+/*
+ * matches.h
+ *		The rows that a search has found.
+ */
+#ifndef LSHENSEMBLE_MATCHES_H
+#define LSHENSEMBLE_MATCHES_H
+
+#include "storage/itemptr.h"
+
+/* The score of a NULL, which is worse than any other. */
+#define SCORE_NULL (-1.0)
+
+typedef struct Match
+{
+	uint64 key; /* the TID as a number, then a bit that asks for a recheck */
+	double score;
+} Match;
+
+/* Starts out zeroed, and takes memory from the current context. */
+typedef struct Matches
+{
+	Match *items;
+	Size count;
+	Size capacity;
+} Matches;
+
+extern void matches_grow(Matches *matches);
+extern void matches_sort_by_tid(Matches *matches);
+extern void matches_sort_best_first(Matches *matches);
+
+/* In matches sorted by TID: the one with the TID of `match`, or NULL. */
+extern Match *matches_find(const Matches *matches, Match match);
+
+/* Keeps the matches that `sorted` has too, with the rechecks of both. */
+extern void matches_intersect(Matches *matches, const Matches *sorted);
+
+/* Keeps the matches that `sorted` lacks. */
+extern void matches_subtract(Matches *matches, const Matches *sorted);
+
+static inline uint64
+tid_to_number(const ItemPointerData *tid)
+{
+	return (uint64) ItemPointerGetBlockNumberNoCheck(tid) << 16 |
+		   ItemPointerGetOffsetNumberNoCheck(tid);
+}
+
+static inline ItemPointerData
+tid_from_number(uint64 number)
+{
+	ItemPointerData tid;
+
+	ItemPointerSet(&tid, (BlockNumber) (number >> 16), (OffsetNumber) number);
+	return tid;
+}
+
+static inline Match
+match_make(const ItemPointerData *tid, bool recheck, double score)
+{
+	return (Match){tid_to_number(tid) << 1 | recheck, score};
+}
+
+static inline ItemPointerData
+match_tid(Match match)
+{
+	return tid_from_number(match.key >> 1);
+}
+
+static inline bool
+match_needs_recheck(Match match)
+{
+	return match.key & 1;
+}
+
+static inline void
+matches_add(Matches *matches, Match match)
+{
+	if (matches->count == matches->capacity)
+		matches_grow(matches);
+	matches->items[matches->count++] = match;
+}
+
+#endif /* LSHENSEMBLE_MATCHES_H */

@@ -1,0 +1,38 @@
+-- What the tests of the index share.  They search a table "cols (id, sig)".
+
+-- Runs a query that returns one column, in one of the three kinds of scan, and
+-- fails unless the plan is of that kind.
+CREATE FUNCTION pg_temp.by_scan(kind text, query text, q minhash DEFAULT NULL, t float8 DEFAULT 0)
+RETURNS text[] LANGUAGE plpgsql AS $$
+DECLARE
+    plan text;
+    result text[];
+BEGIN
+    PERFORM set_config('enable_seqscan', (kind = 'Seq Scan')::text, true),
+            set_config('enable_indexscan', (kind = 'Index Scan')::text, true),
+            set_config('enable_bitmapscan', (kind = 'Bitmap Index Scan')::text, true),
+            set_config('enable_sort', (kind <> 'Index Scan')::text, true),
+            set_config('jit', 'off', true);
+    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan USING q, t;
+    IF strpos(plan, format('"%s"', kind)) = 0 THEN
+        RAISE 'no % in the plan of %', kind, query;
+    END IF;
+    EXECUTE format('SELECT ARRAY(SELECT x::text FROM (%s) AS found (x))', query)
+        INTO result USING q, t;
+    RETURN result;
+END $$;
+
+CREATE FUNCTION pg_temp.sorted(text[]) RETURNS text[] LANGUAGE sql
+    AS 'SELECT ARRAY(SELECT unnest($1) ORDER BY 1)';
+
+-- The number of rows that a query finds, or -1 if the three scans differ.
+CREATE FUNCTION pg_temp.agreed(query text, q minhash DEFAULT NULL, t float8 DEFAULT 0)
+RETURNS int LANGUAGE sql AS $$
+    SELECT CASE WHEN count(DISTINCT found) = 1 THEN max(cardinality(found)) ELSE -1 END
+    FROM unnest('{Seq Scan, Index Scan, Bitmap Index Scan}'::text[]) AS kind,
+         pg_temp.sorted(pg_temp.by_scan(kind, query, q, t)) AS found
+$$;
+
+CREATE FUNCTION pg_temp.ints(first int, last int, size int DEFAULT 1024) RETURNS minhash
+LANGUAGE sql IMMUTABLE
+    AS 'SELECT minhash_of(ARRAY(SELECT generate_series(first, last)), size)';

@@ -16,6 +16,7 @@
 #include "utils/date.h"
 #include "utils/datetime.h"
 #include "utils/lsyscache.h"
+#include "utils/uuid.h"
 
 #include "compat.h"
 #include "signature/decimal.h"
@@ -123,16 +124,35 @@ write_bool(StringInfo out, Datum value)
 }
 
 static void
+append_hex(StringInfo out, const void *bytes, int length)
+{
+	enlargeStringInfo(out, 2 * length);
+	out->len += (int) hex_encode(bytes, length, out->data + out->len);
+	out->data[out->len] = '\0';
+}
+
+static void
 write_bytea(StringInfo out, Datum value)
 {
 	const bytea *flat = DatumGetByteaPP(value);
-	int length = VARSIZE_ANY_EXHDR(flat);
 
 	appendStringInfoString(out, "\\x");
-	enlargeStringInfo(out, 2 * length);
-	out->len +=
-		(int) hex_encode(VARDATA_ANY(flat), length, out->data + out->len);
-	out->data[out->len] = '\0';
+	append_hex(out, VARDATA_ANY(flat), VARSIZE_ANY_EXHDR(flat));
+}
+
+/* As uuid_out, without its allocations: many keys are UUIDs. */
+static void
+write_uuid(StringInfo out, Datum value)
+{
+	static const int group_bytes[] = {4, 2, 2, 2, 6};
+	const unsigned char *next = DatumGetUUIDP(value)->data;
+
+	for (size_t i = 0; i < lengthof(group_bytes); next += group_bytes[i++])
+	{
+		if (i > 0)
+			appendStringInfoCharMacro(out, '-');
+		append_hex(out, next, group_bytes[i]);
+	}
 }
 
 /* What is no decimal number is NaN, Infinity or -Infinity, and stays so. */
@@ -222,6 +242,7 @@ static const struct
 	{CHAROID, {.write = write_char}},
 	{BOOLOID, {.write = write_bool}},
 	{BYTEAOID, {.write = write_bytea}},
+	{UUIDOID, {.write = write_uuid}},
 	{NUMERICOID, {.write = write_numeric}},
 	{FLOAT4OID, {.write = write_float4}},
 	{FLOAT8OID, {.write = write_float8}},
@@ -232,7 +253,6 @@ static const struct
 	{INT4OID, {.output = int4out}},
 	{INT8OID, {.output = int8out}},
 	{OIDOID, {.output = oidout}},
-	{UUIDOID, {.output = uuid_out}},
 	{INETOID, {.output = inet_out}},
 	{CIDROID, {.output = cidr_out}},
 	{MACADDROID, {.output = macaddr_out}},

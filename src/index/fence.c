@@ -28,7 +28,8 @@ write_fences(FenceBuilder *builder, PageWriter *writer, int level)
 static void
 add_at(FenceBuilder *builder, PageWriter *writer, int level, Fence fence)
 {
-	Assert(level <= MAX_FENCE_LEVELS);
+	if (level > MAX_FENCE_LEVELS)
+		elog(ERROR, "too many levels of fences");
 	if (builder->counts[level - 1] == FENCES_PER_PAGE)
 		add_at(builder, writer, level + 1,
 			   write_fences(builder, writer, level));

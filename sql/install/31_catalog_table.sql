@@ -174,7 +174,6 @@ BEGIN
                    JOIN pg_class c ON c.oid = i.indexrelid
                    JOIN pg_am am ON am.oid = c.relam
                    WHERE i.indrelid = catalog AND am.amname = 'lshensemble')
-       AND EXISTS (SELECT FROM pg_am WHERE amname = 'lshensemble')
     THEN
         EXECUTE format('CREATE INDEX ON %s USING lshensemble (signature)', catalog);
         EXECUTE format('ANALYZE %s', catalog);

@@ -117,31 +117,49 @@ COMMENT ON FUNCTION lshensemble_find_table IS
     'internal: the table that a name means on the caller''s search_path, or NULL';
 
 -- A name is first a file's, then a table's as SQL reads it (which the caller has
--- looked up), and last a table's as answers print it, if only one has it.
+-- looked up).  Failing both, it may be the end of one file's path, or one table's
+-- name as answers print it.
 CREATE FUNCTION lshensemble_source_rows(catalog regclass, name text, relation regclass)
     RETURNS TABLE (entry_id bigint, column_name text, skipped text)
     LANGUAGE plpgsql STABLE PARALLEL SAFE
 AS $$
 DECLARE
-    selection text := 'SELECT entry_id, column_name, skipped FROM ' || catalog;
-    namesakes oid[];
+    meanings text[];
 BEGIN
-    RETURN QUERY EXECUTE selection || ' WHERE relation IS NULL AND table_name = $1' USING name;
+    RETURN QUERY EXECUTE
+        format('SELECT entry_id, column_name, skipped FROM %s WHERE relation IS NULL AND table_name = $1',
+               catalog)
+    USING name;
     IF FOUND THEN
         RETURN;
     END IF;
 
     IF relation IS NULL THEN
-        namesakes := ARRAY(SELECT oid FROM pg_class
-                           WHERE relname = name AND has_schema_privilege(relnamespace, 'USAGE')
-                             AND @extschema@.lshensemble_source_kind(relkind) IS NOT NULL);
-        IF cardinality(namesakes) <> 1 THEN
+        EXECUTE format('SELECT ARRAY(SELECT DISTINCT table_name FROM %s WHERE relation IS NULL '
+                       'AND right(table_name, length($1)) = $1 ORDER BY 1)', catalog)
+        INTO meanings USING '/' || name;
+        IF cardinality(meanings) = 1 THEN
+            RETURN QUERY SELECT * FROM @extschema@.lshensemble_source_rows(catalog, meanings[1], NULL);
+            RETURN;
+        END IF;
+
+        meanings := meanings || ARRAY(
+            SELECT oid::regclass::text FROM pg_class
+            WHERE relname = name AND has_schema_privilege(relnamespace, 'USAGE')
+              AND @extschema@.lshensemble_source_kind(relkind) IS NOT NULL
+              AND NOT pg_is_other_temp_schema(relnamespace) ORDER BY 1);
+        IF meanings = '{}' THEN
             RAISE undefined_table USING
                 MESSAGE = format('there is no table or sketched file "%s"', name),
                 HINT = format('Write a table as schema.table. The table_name column of %s '
                               'has the names of the files.', catalog);
+        ELSIF cardinality(meanings) > 1 THEN
+            RAISE ambiguous_parameter USING
+                MESSAGE = format('"%s" names %s tables or files', name, cardinality(meanings)),
+                DETAIL = format('Among them are %s.', array_to_string(meanings[1:3], ', ')),
+                HINT = 'Add the schema, or more of the path.';
         END IF;
-        relation := namesakes[1];
+        relation := meanings[1];
     END IF;
     IF @extschema@.lshensemble_readable_columns(relation) = '{}' THEN
         RAISE insufficient_privilege USING

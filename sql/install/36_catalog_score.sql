@@ -35,16 +35,19 @@ CREATE FUNCTION lshensemble_name_match(source lshensemble_entry, target lshensem
                                        OUT name_match float8, OUT table_match float8)
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
 AS $$
-DECLARE
-    -- Without a word such as id, rental_rate is only about a rental.
-    weight float8 := CASE WHEN source.marks_key THEN 1 ELSE 0.85 END;
 BEGIN
-    table_match := coalesce(weight * greatest(
-        @extschema@.lshensemble_stem_similarity(source.column_stem, target.table_stem),
+    table_match := coalesce(CASE
         -- product.type_id is a product_type rather than a media_type.
-        CASE WHEN source.table_stem || ' ' || source.column_stem = target.table_stem THEN 1 END), 0);
+        WHEN source.table_stem || ' ' || source.column_stem = target.table_stem THEN 1
+        ELSE @extschema@.lshensemble_stem_similarity(source.column_stem, target.table_stem) END, 0);
     name_match := greatest(
         table_match, @extschema@.lshensemble_stem_similarity(source.column_stem, target.column_stem));
+
+    -- Without a word such as id, a near miss is mostly chance: count and country.
+    IF source.marks_key IS NOT TRUE THEN
+        table_match := 0.85 * table_match ^ 2;
+        name_match := 0.85 * name_match ^ 2;
+    END IF;
 
     IF @extschema@.lshensemble_same_source(source, target) THEN
         IF NOT (source.has_nulls OR source.min_value <= 0 IS TRUE) THEN
@@ -76,8 +79,7 @@ DECLARE
     trials       float8 := source.distinct_values;
     source_width float8 := source.max_value - source.min_value + 1;
     target_width float8 := target.max_value - target.min_value + 1;
-    density      float8 := least(target.distinct_values / target_width, 1);
-    first_value  float8 := coalesce(target.min_value, 1);
+    density      float8 := target.distinct_values / target_width;
     bits         float8;
 BEGIN
     -- A table's own serial numbers were generated, not copied from elsewhere.
@@ -88,24 +90,30 @@ BEGIN
         RETURN 16 * trials;
     END IF;
 
+    -- A run of consecutive numbers is in or out as one.
+    trials := greatest(least(trials, source_width - trials + 1), 1);
+
     -- What counts is how full the target is around the source's values.  Text
     -- may spell serial numbers too, which would then be the first ones.
-    IF density IS NULL OR density < 0.98 THEN
+    IF density >= 0.98 THEN
+        density := least(density, 1);
+    ELSIF source_width IS NOT NULL THEN
         density := @extschema@.lshensemble_density(target_signature,
-            coalesce(greatest(source.min_value - 8, target.min_value), first_value),
-            coalesce(least(source.max_value + 8, target.max_value + 0 * source.max_value),
-                     first_value + trials - 1),
-            coalesce(density, 0));
-    END IF;
-    IF source_width IS NULL OR target_width IS NULL THEN
-        -- One word of a small vocabulary is worth about five bits.
-        RETURN least(trials, coalesce(source_width - trials + 1, trials)) * -ln(greatest(density, 1 / 32.0)) / ln(2);
+            greatest(source.min_value - 8, target.min_value),
+            least(source.max_value + 8, target.max_value), coalesce(density, 0));
+    ELSE
+        density := @extschema@.lshensemble_density(target_signature,
+            coalesce(target.min_value, 1), coalesce(target.min_value, 1) + trials - 1, coalesce(density, 0));
     END IF;
 
-    -- A run of consecutive numbers is in or out as one.  A serial key has no
-    -- gaps to miss, but a source can still start and end where it does, and
-    -- it can lie far from the small numbers that are everywhere.
-    bits := (greatest(least(trials, source_width - trials + 1), 1) * -ln(greatest(density, 1e-5))
+    -- One word of a small vocabulary is worth about five bits.
+    IF source_width IS NULL OR target_width IS NULL THEN
+        RETURN trials * -ln(greatest(density, 1 / 32.0)) / ln(2);
+    END IF;
+
+    -- A serial key has no gaps to miss, but a source can still start and end
+    -- where it does, and it can lie far from the small numbers that are everywhere.
+    bits := (trials * -ln(greatest(density, 1e-5))
              + CASE WHEN source.marks_key THEN 1 ELSE 0.5 END * ln(greatest(1, least(
                    target.distinct_values, target_width / (1 + abs(target_width - source_width)))))
              + ln(greatest(1, target.min_value / target_width))) / ln(2);

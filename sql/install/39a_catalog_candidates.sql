@@ -122,34 +122,35 @@ COMMENT ON FUNCTION lshensemble_pairs_unseen IS
     'internal: each tiny column with the few huge keys that could hold it unnoticed';
 
 -- Labels join whether or not they are keys.  A code may stand in hundreds of
--- files, so each source keeps only its closest targets, unique ones first, or
--- its largest, which it has in common with the rest of its family.
-CREATE FUNCTION lshensemble_pairs_of_labels(catalog regclass, threshold float8, for_families bool)
+-- files, so each source keeps only its closest targets, unique ones first, and
+-- the largest of about its size, which its like will have in common.
+CREATE FUNCTION lshensemble_pairs_of_labels(catalog regclass, threshold float8, of_files bool)
     RETURNS SETOF lshensemble_pair
     LANGUAGE plpgsql STABLE PARALLEL SAFE ROWS 10000
 AS $$
+DECLARE
+    kept constant int := 4;
 BEGIN
     RETURN QUERY
     WITH labels AS MATERIALIZED (
-        SELECT id, signature, (entry).relation IS NULL AS is_file, (entry).is_unique,
-               (entry).distinct_values, @extschema@.lshensemble_source_name(entry) AS source
+        SELECT id, signature, (entry).is_unique, (entry).distinct_values, (entry).column_stem,
+               @extschema@.lshensemble_source_name(entry) AS source
         FROM @extschema@.lshensemble_entries(catalog)
-        WHERE (entry).is_label AND ((entry).relation IS NULL OR (entry).value_kind IN ('text', 'uuid')
-                                    OR NOT for_families)),
+        WHERE (entry).is_label
+          AND ((entry).relation IS NULL OR (NOT of_files AND (entry).value_kind IN ('text', 'uuid')))),
     hits AS MATERIALIZED (
-        SELECT id, source, unnest(@extschema@.lshensemble_search(
-                   catalog, @extschema@.lshensemble_without_placeholders(signature, NULL), threshold,
-                   CASE WHEN for_families THEN 'true' ELSE 'relation IS NULL' END)) AS target_id
-        FROM labels
-        WHERE for_families OR (is_file AND EXISTS (SELECT FROM labels WHERE is_file))),
+        SELECT ids, unnest(@extschema@.lshensemble_search(catalog, query, threshold)) AS target_id
+        FROM (SELECT @extschema@.lshensemble_without_placeholders(signature, NULL), array_agg(id)
+              FROM labels GROUP BY 1) q (query, ids)),
     placed AS (
-        SELECT h.id, h.target_id, row_number() OVER (
-                   PARTITION BY h.id
-                   ORDER BY CASE WHEN for_families THEN -t.distinct_values END,
-                            t.is_unique DESC, t.distinct_values, t.source, t.id) AS place
-        FROM hits h JOIN labels t ON t.id = h.target_id
-        WHERE t.source <> h.source)
-    SELECT id, target_id FROM placed WHERE place <= @extschema@.lshensemble_max_rivals();
+        SELECT s.id AS source_id, t.id AS target_id,
+               row_number() OVER (PARTITION BY s.id ORDER BY t.is_unique DESC, t.distinct_values,
+                                  t.column_stem <> s.column_stem, t.source, t.id) AS closest,
+               row_number() OVER (PARTITION BY s.id ORDER BY t.distinct_values > 2 * s.distinct_values,
+                                  t.distinct_values DESC, t.source, t.id) AS largest
+        FROM hits h JOIN labels t ON t.id = h.target_id, unnest(h.ids) i (id) JOIN labels s USING (id)
+        WHERE t.source <> s.source)
+    SELECT source_id, target_id FROM placed WHERE least(closest, largest) <= kept;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_pairs_of_labels IS

@@ -125,7 +125,7 @@ BEGIN
                    SELECT id FROM @extschema@.lshensemble_entries(catalog)
                    WHERE (entry).is_unique AND (entry).value_kind NOT IN ('row', 'number', 'boolean')))
         UNION ALL SELECT @extschema@.lshensemble_pairs_by_value(catalog, threshold)
-        UNION ALL SELECT @extschema@.lshensemble_pairs_of_labels(catalog, threshold, false)
+        UNION ALL SELECT @extschema@.lshensemble_pairs_of_labels(catalog, threshold, true)
         UNION ALL SELECT @extschema@.lshensemble_pairs_unseen(catalog) WHERE verify);
     RETURN @extschema@.lshensemble_choose_edges(
         ARRAY(SELECT @extschema@.lshensemble_weigh_pairs(catalog, pairs, threshold, min_score)),

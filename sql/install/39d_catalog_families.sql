@@ -44,9 +44,10 @@ CREATE TYPE join_family_member AS (
 );
 COMMENT ON TYPE join_family_member IS 'a row of join_families';
 
--- A table's integers join a family only as edges of the graph, or every serial
--- key would be in one.  One false link fuses two families, so an estimate that
--- rests on a hash or two makes none.
+-- One false link fuses two families, so links are few.  A table's integers link
+-- only as edges of the graph, or every serial key would be in one family.  Labels
+-- link to columns of about their size, and to a much larger one only if it is
+-- their best, or a column that mixes codes and names would fuse the two.
 CREATE FUNCTION lshensemble_join_families(catalog regclass, threshold float8)
     RETURNS SETOF join_family_member
     LANGUAGE plpgsql STABLE
@@ -61,9 +62,14 @@ BEGIN
         FROM unnest(@extschema@.lshensemble_column_edges(catalog, threshold, false, 0.5))
         UNION
         SELECT source_id, target_id
-        FROM @extschema@.lshensemble_weigh_pairs(catalog,
-                 ARRAY(SELECT @extschema@.lshensemble_pairs_of_labels(catalog, threshold, true)), threshold, 0)
-        WHERE (measure).lower >= threshold / 2 AND greatest((score).evidence, (score).name_match) >= 0.8),
+        FROM (SELECT *, row_number() OVER (PARTITION BY source_id
+                                           ORDER BY (score).coverage DESC, target_id) AS place
+              FROM @extschema@.lshensemble_weigh_pairs(catalog,
+                       ARRAY(SELECT @extschema@.lshensemble_pairs_of_labels(catalog, threshold, false)),
+                       threshold, 0)
+              WHERE (measure).lower >= threshold / 2
+                AND greatest((score).evidence, (score).name_match) >= 0.8) l
+        WHERE (score).coverage >= 0.5 OR place = 1),
     nodes AS MATERIALIZED (
         SELECT id, entry, row_number() OVER ()::int AS node
         FROM @extschema@.lshensemble_entries(catalog,

@@ -195,7 +195,9 @@ abbreviates(const char *brief, const char *word)
 		return false;
 	for (; *word != '\0' && *brief != '\0'; word++)
 		brief += *brief == *word;
-	return *brief == '\0';
+
+	/* The word has lost its own last s to drop_plural. */
+	return *brief == '\0' || strcmp(brief, "s") == 0;
 }
 
 /* The share of two words' trigrams that they have in common. */

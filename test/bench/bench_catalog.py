@@ -1,0 +1,120 @@
+"""The column catalog: how well it finds foreign keys, and what it costs.
+
+TABLES in the environment scales the timed database; it defaults to 1,000.
+"""
+
+import os
+from pathlib import Path
+
+from catalog_accuracy import of_pg_catalog, of_script, sample_scripts
+from database import Database, check, fresh_database
+from report import Cell, Targets, print_table
+
+ROWS = 10_000
+
+# The least precision and recall.
+ACCURACY_TARGETS = {"Sakila": (0.85, 0.85), "Chinook": (0.8, 0.8), "pg_catalog": (0.9, 0.7)}
+
+
+def measure_accuracy(targets: Targets) -> None:
+    scripts = sample_scripts()
+    for path in sorted(Path(__file__).with_name("catalog_schemas").glob("*.sql")):
+        scripts[path.stem] = path.read_text()
+    results = {}
+    for name, script in scripts.items():
+        results[name] = of_script(script)
+        results[f"{name}, no unique keys"] = of_script(script, keep_unique_keys=False)
+    results["pg_catalog"] = of_pg_catalog()
+
+    print_table("join_graph() against the declared foreign keys",
+                ["database", "keys", "found", "precision", "recall"],
+                [[name, len(r.truth), len(r.found), r.precision(), r.recall()]
+                 for name, r in results.items()])
+    if os.environ.get("VERBOSE"):
+        for name, result in results.items():
+            print(name, *result.mistakes(), sep="\n    ")
+    for name, (precision, recall) in ACCURACY_TARGETS.items():
+        found = results.get(name)
+        targets.at_least(f"{name} precision", found.precision() if found else None, precision)
+        targets.at_least(f"{name} recall", found.recall() if found else None, recall)
+
+
+def columns_of(table: int, tables: int) -> dict[str, str]:
+    """Twenty columns, of which three refer to the serial keys of other tables."""
+    def below(limit: int) -> str:
+        return f"(1 + floor(random() * {limit}))::int"
+
+    return {
+        "id": "i",
+        **{f"t{(table + step) % tables}_id": below(ROWS) for step in (1, 2, 3)},
+        "position": "i",
+        "quantity": below(100),
+        "status": below(5),
+        "year": f"2000 + {below(25)}",
+        "views": below(5000),
+        "size": below(1_000_000),
+        "checksum": "(random() * 1e15)::bigint",
+        "price": "(random() * 500)::numeric(7, 2)",
+        "weight": "random()",
+        "active": "random() < 0.5",
+        "day": f"date '2020-01-01' + {below(1500)}",
+        "created_at": f"timestamp '2020-01-01' + {below(10**8)} * interval '1 second'",
+        "token": f"md5('{table} ' || i)::uuid",
+        "name": f"'name {table} ' || i",
+        "city": f"'city ' || {below(300)}",
+        "kind": f"'kind ' || {below(8)}",
+    }
+
+
+def count_distinct(db: Database, tables: int) -> float:
+    return sum(db.seconds("SELECT {} FROM t{}".format(
+        ", ".join(f"count(DISTINCT {name})" for name in columns_of(table, tables)), table))
+        for table in range(tables))
+
+
+def measure_speed(targets: Targets, tables: int) -> None:
+    with fresh_database("many_tables") as db:
+        db.run("SELECT setseed(0.5)")
+        for table in range(tables):
+            columns = ", ".join(f"{value} AS {name}"
+                                for name, value in columns_of(table, tables).items())
+            db.run(f"CREATE UNLOGGED TABLE t{table} AS "
+                   f"SELECT {columns} FROM generate_series(1, {ROWS}) i")
+            db.run(f"ALTER TABLE t{table} ADD PRIMARY KEY (id)")
+        db.run("VACUUM ANALYZE")
+
+        counting = count_distinct(db, tables)
+        sketching = db.seconds("CALL sketch_tables()")
+        rerun = min(db.seconds("CALL sketch_tables()") for _ in range(3))
+        graph = db.seconds("CREATE TEMP TABLE graph AS SELECT * FROM join_graph()")
+        search = "SELECT count(*) FROM joinable_columns('t0', %s)"
+        rows: list[list[Cell]] = [
+            ["count(DISTINCT) of every column", counting],
+            ["sketch_tables()", sketching],
+            ["sketch_tables() again", rerun],
+            ["join_graph()", graph],
+            *([f"joinable_columns, {db.value(search, [column]):,} answers",
+               db.seconds(search, [column])] for column in ("token", "t1_id"))]
+
+        right, found = db.rows("SELECT count(*) FILTER (WHERE from_column = to_table || '_id' "
+                               "AND to_column = 'id' AND verified), count(*) FROM graph")[0]
+        check(right == 3 * tables, f"join_graph() found {right} of {3 * tables} references")
+        print_table(f"{tables:,} tables of 20 columns and {ROWS:,} rows", ["", "seconds"], rows)
+        megabytes = db.value("SELECT pg_total_relation_size('column_catalog') / 1000000")
+        print(f"\nThe graph has the {right:,} references and {found - right:,} other edges. "
+              f"The catalog takes {megabytes:,} MB.")
+
+    targets.at_most("sketching / count(DISTINCT)", sketching / counting, 1)
+    targets.at_most("rerun / sketching", rerun / sketching, 0.05)
+    targets.at_most("join_graph() / sketching", graph / sketching, 1)
+
+
+def main() -> None:
+    targets = Targets()
+    measure_accuracy(targets)
+    measure_speed(targets, int(os.environ.get("TABLES", 1000)))
+    targets.print()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+# pg_upgrade carries over an index in use, with dead and pending rows, and it
+# needs no REINDEX.  The old server is that of UPGRADE_FROM, a pg_config, or
+# else of the same version as the new.
+use strict;
+use warnings;
+
+use File::Basename qw(dirname);
+use PostgreSQL::Test::Utils;
+use Sample qw($TABLE $INDEX insert_rows answers answers_through_index_are);
+use Test::More;
+use TestNode qw(start_node);
+
+# Checksums have to match, and their default differs between versions.
+my @options = (extra => ['--data-checksums'], conf => 'autovacuum = off');
+my $old = start_node('old', @options, install_path => $ENV{OLD_BINDIR} ? dirname($ENV{OLD_BINDIR}) : undef);
+my $new = start_node('new', @options, extension => 0);
+
+$old->safe_psql('postgres',
+		$TABLE
+	  . insert_rows(1, 300)
+	  . $INDEX
+	  . 'DELETE FROM columns WHERE id % 10 = 0; VACUUM columns;'
+	  . insert_rows(301, 330));
+
+my $layout = q{SELECT * FROM lshensemble_info('columns_sig')};
+my $old_layout = $old->safe_psql('postgres', $layout);
+my $answers = answers($old, 'postgres');
+is($old->safe_psql('postgres', "SELECT sum(rows) FROM ($layout) i WHERE segment IS NULL"),
+	30, 'rows are pending before the upgrade');
+
+my ($old_bindir, $new_bindir) = map { $_->config_data('--bindir') } $old, $new;
+my $versions = join ' to ', map { $_->safe_psql('postgres', 'SHOW server_version') } $old, $new;
+$_->stop for $old, $new;
+
+# pg_upgrade writes into the current directory.
+chdir $new->basedir or die "chdir: $!\n";
+command_ok(
+	[
+		'pg_upgrade',
+		'--old-bindir' => $old_bindir,
+		'--new-bindir' => $new_bindir,
+		'--old-datadir' => $old->data_dir,
+		'--new-datadir' => $new->data_dir,
+		'--socketdir' => $new->host,
+		$new->pg_version >= 15 ? '--no-sync' : ()
+	],
+	"pg_upgrade from $versions");
+chdir q{/} or die "chdir: $!\n";
+
+$new->start;
+is($new->safe_psql('postgres', $layout), $old_layout, 'the index was not rebuilt');
+answers_through_index_are($new, 'postgres', $answers, 'upgraded');
+
+$new->safe_psql('postgres', insert_rows(331, 500) . q{
+	DELETE FROM columns WHERE id % 10 = 1;
+	VACUUM columns;
+	SELECT lshensemble_compact('columns_sig');});
+answers_through_index_are($new, 'postgres', answers($new, 'postgres'), 'written to');
+
+done_testing;

@@ -14,7 +14,7 @@ AS $$
 DECLARE
     file jsonb := jsonb_build_object('file', jsonb_strip_nulls(to_jsonb(parts[1])) - 'column_number');
 BEGIN
-    EXECUTE format('LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE', catalog);
+    PERFORM @extschema@.lshensemble_lock_catalog(catalog);
     EXECUTE format('DELETE FROM %s WHERE relation IS NULL AND table_name = $1', catalog)
         USING name;
 

@@ -33,9 +33,9 @@ BEGIN
             HINT = 'Pass a directory on the server, and a regular expression for its files.';
     END IF;
     PERFORM @extschema@.lshensemble_csv_check(options);
+    PERFORM @extschema@.lshensemble_lock_catalog(catalog);
 
     -- Other options give other signatures, so they are part of the state.
-    EXECUTE format('LOCK TABLE %s IN SHARE ROW EXCLUSIVE MODE', catalog);
     EXECUTE format($plan$
         WITH listed AS (
             SELECT name, path, coalesce(state, '') || ' ' || $3 AS state, problem,
@@ -130,6 +130,7 @@ DECLARE
     options  @extschema@.lshensemble_csv_options := ROW(
         delimiter, quote, escape, encoding, header_line, first_line, last_line, date_order,
         decimal_mark, earliest_year, null_values, text_columns, "normalize", size, max_size);
+    commits  pg_catalog.bool := commit_each AND @extschema@.lshensemble_may_commit();
     root     pg_catalog.text := @extschema@.lshensemble_csv_root(path);
     target   pg_catalog.regclass := @extschema@.lshensemble_open_catalog(catalog);
     plan     record;
@@ -140,7 +141,7 @@ DECLARE
 BEGIN
     SELECT * INTO plan FROM @extschema@.lshensemble_csv_plan(target, root, pattern, options);
     FOREACH file IN ARRAY plan.due LOOP
-        IF commit_each THEN
+        IF commits THEN
             COMMIT;
         END IF;
         told_at := @extschema@.lshensemble_csv_progress(
@@ -152,7 +153,7 @@ BEGIN
             skipped := skipped OPERATOR(pg_catalog.+) 1;
         END IF;
     END LOOP;
-    IF commit_each THEN
+    IF commits THEN
         COMMIT;
     END IF;
 

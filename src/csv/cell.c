@@ -119,7 +119,12 @@ trim_spaces(CsvCell *cell)
 void
 csv_trim(CsvCell *cell)
 {
-	trim_spaces(cell);
+	/* Most cells start and end with a visible ASCII character. */
+	if (cell->length > 0 && (signed char) cell->text[0] > ' ' &&
+		(signed char) cell->text[cell->length - 1] > ' ')
+		cell->text[cell->length] = '\0';
+	else
+		trim_spaces(cell);
 	if (cell->text[0] == '=' && cell->text[1] == '"' &&
 		strchr(cell->text + 2, '"') == cell->text + cell->length - 1)
 	{

@@ -7,6 +7,9 @@
 
 #include "csv/options.h"
 
+/* Of eight bytes, the bits that ASCII leaves clear. */
+#define CSV_HIGH_BITS UINT64CONST(0x8080808080808080)
+
 /* Valid UTF-8, with a zero byte after it and none inside. */
 typedef struct CsvCell
 {

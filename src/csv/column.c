@@ -138,68 +138,66 @@ convention_for(const CsvColumn *column, int fits)
 	return fits >> convention & 1 ? convention : pg_rightmost_one_pos32(fits);
 }
 
-static void
-set_text(StringInfo to, const StringInfoData *from)
+static CsvCell
+text_of(const StringInfoData *scratch)
 {
-	if (to->data == NULL)
-		initStringInfo(to);
-	resetStringInfo(to);
-	appendBinaryStringInfo(to, from->data, from->len);
+	return (CsvCell){scratch->data, scratch->len};
 }
 
-static void
-widen_range(CsvColumn *column, const StringInfoData *number)
-{
-	bool first = column->least.len == 0;
-
-	if (first || csv_compare_numbers(number, &column->greatest) > 0)
-		set_text(&column->greatest, number);
-	if (first || csv_compare_numbers(number, &column->least) < 0)
-		set_text(&column->least, number);
-	if (!column->has_fractions)
-		column->has_fractions = strchr(number->data, '.') != NULL;
-}
-
-/* Appends the canonical text of a value of the column's own kind. */
-static void
-append_typed(StringInfo out, CsvColumn *column, CsvCell cell,
-			 const CsvValue *value, const CsvOptions *options)
+/* The canonical text of a value of the column's own kind. */
+static CsvCell
+typed_text(CsvColumn *column, CsvCell cell, const CsvValue *value,
+		   const CsvOptions *options, StringInfo scratch)
 {
 	switch (value->kind)
 	{
 		case CSV_NUMBER:
-			csv_append_number(out, &value->number,
-							  convention_for(column, value->number.fits));
-			widen_range(column, out);
-			break;
+			if (!value->number.canonical)
+			{
+				csv_append_number(scratch, &value->number,
+								  convention_for(column, value->number.fits));
+				cell = text_of(scratch);
+			}
+			csv_widen_range(&column->range, cell);
+			return cell;
 		case CSV_DATE:
-			csv_append_date(out, &value->date,
+			csv_append_date(scratch, &value->date,
 							convention_for(column, value->date.fits),
 							csv_earliest_year(options));
 			break;
 		case CSV_TIME:
-			csv_append_time(out, value->time);
+			csv_append_time(scratch, value->time);
 			break;
 		case CSV_BOOLEAN:
-			appendStringInfoString(out, value->truth ? "true" : "false");
+			appendStringInfoString(scratch, value->truth ? "true" : "false");
 			break;
 		case CSV_UUID:
-			canonical_lower(out, cell.text, cell.length);
+			for (int i = 0; i < cell.length; i++)
+				appendStringInfoCharMacro(
+					scratch, (char) pg_ascii_tolower(cell.text[i]));
 			break;
 		case CSV_TEXT:
 		case CSV_CODE:
 			pg_unreachable();
 	}
+	return text_of(scratch);
 }
 
 static bool
 is_ascii(CsvCell cell)
 {
-	char bits = 0;
+	uint64 bits = 0;
+	uint64 word;
+	int i = 0;
 
-	for (int i = 0; i < cell.length; i++)
-		bits |= cell.text[i];
-	return !IS_HIGHBIT_SET(bits);
+	for (; i + (int) sizeof(word) <= cell.length; i += sizeof(word))
+	{
+		memcpy(&word, cell.text + i, sizeof(word));
+		bits |= word;
+	}
+	for (; i < cell.length; i++)
+		bits |= (uint8) cell.text[i];
+	return (bits & CSV_HIGH_BITS) == 0;
 }
 
 /* The text to hash: the cell itself, or else what is left in `scratch`. */
@@ -209,8 +207,8 @@ canonical_text(CsvColumn *column, CsvCell cell, const CsvValue *value,
 {
 	scratch->len = 0;
 	if (value->kind == column->reading.kind && value->kind != CSV_TEXT)
-		append_typed(scratch, column, cell, value, options);
-	else if (options->normalize)
+		return typed_text(column, cell, value, options, scratch);
+	if (options->normalize)
 		canonical_normalize(scratch, cell.text, cell.length);
 	else if (is_ascii(cell))
 		return cell;
@@ -225,7 +223,7 @@ canonical_text(CsvColumn *column, CsvCell cell, const CsvValue *value,
 		appendBinaryStringInfo(scratch, composed.text, composed.length);
 		pfree(composed.text);
 	}
-	return (CsvCell){scratch->data, scratch->len};
+	return text_of(scratch);
 }
 
 /* Adds a cell to the signature.  One not of the column's kind is text. */
@@ -249,6 +247,6 @@ csv_column_restart(CsvColumn *column, CsvReading reading)
 	column->reading = reading;
 	column->builder = NULL;
 	column->value_count = 0;
-	column->has_fractions = column->has_hard_spaces = false;
-	column->least.len = column->greatest.len = 0;
+	column->has_hard_spaces = false;
+	column->range = (CsvRange){0};
 }

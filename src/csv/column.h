@@ -7,6 +7,7 @@
 #define LSHENSEMBLE_CSV_COLUMN_H
 
 #include "csv/notes.h"
+#include "csv/range.h"
 #include "csv/value.h"
 #include "signature/builder.h"
 
@@ -62,10 +63,9 @@ typedef struct CsvColumn
 	/* What the reading has made of the cells. */
 	SignatureBuilder *builder; /* NULL if there are no values */
 	int64 value_count;
-	bool has_fractions;
+
 	bool has_hard_spaces; /* no-break ones, in text kept as written */
-	StringInfoData least; /* of the numbers; no data if there are none */
-	StringInfoData greatest;
+	CsvRange range;
 } CsvColumn;
 
 /* column.c */

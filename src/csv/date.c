@@ -114,12 +114,24 @@ starts_a_name(const char *word, int length, const char *const *names,
 	return false;
 }
 
+/* Are there so many runs of digits?  Spares most text the search for names. */
+static bool
+has_numbers(const char *text, int count)
+{
+	for (; *text != '\0' && count > 0; text++)
+		count -= csv_is_digit(text[0]) && !csv_is_digit(text[1]);
+	return count == 0;
+}
+
 static bool
 read_month_name(const char **next, int *month)
 {
 	int length = word_length(*next);
 
-	for (int i = 0; length >= SHORTEST_NAME && i < MONTHS_PER_YEAR; i++)
+	if (length < SHORTEST_NAME || csv_is_digit((*next)[length]) ||
+		!has_numbers(*next + length, 1))
+		return false;
+	for (int i = 0; i < MONTHS_PER_YEAR; i++)
 	{
 		if (starts_a_name(*next, length, month_names[i], LANGUAGES))
 		{
@@ -334,8 +346,7 @@ csv_parse_date(CsvCell cell, int earliest_year, CsvDate *date)
 		return false;
 	if (!csv_is_digit(*next))
 	{
-		/* Spares most text the search for names. */
-		if (strpbrk(next, "0123456789") == NULL)
+		if (word_length(next) < SHORTEST_NAME || !has_numbers(next, 2))
 			return false;
 		skip_weekday(&next);
 	}
@@ -364,11 +375,23 @@ csv_parse_time(CsvCell cell, int64 *time)
 	return read_time(&next, time) && *next == '\0';
 }
 
-static void
-append_two_digits(StringInfo out, int value)
+static char *
+put_two_digits(char *next, int value)
 {
-	appendStringInfoCharMacro(out, (char) ('0' + value / 10));
-	appendStringInfoCharMacro(out, (char) ('0' + value % 10));
+	*next++ = (char) ('0' + value / 10);
+	*next++ = (char) ('0' + value % 10);
+	return next;
+}
+
+/* Puts down three fields of two digits, with a separator between them. */
+static char *
+put_fields(char *next, int first, int second, int third, char separator)
+{
+	next = put_two_digits(next, first);
+	*next++ = separator;
+	next = put_two_digits(next, second);
+	*next++ = separator;
+	return put_two_digits(next, third);
 }
 
 /* Appends the canonical text, by an order that the date fits. */
@@ -377,6 +400,8 @@ csv_append_date(StringInfo out, const CsvDate *date, CsvDateOrder order,
 				int earliest_year)
 {
 	int64 time = date->time;
+	char text[sizeof("10000-01-01 ")];
+	char *next = text;
 	int year;
 	int month;
 	int day;
@@ -405,35 +430,32 @@ csv_append_date(StringInfo out, const CsvDate *date, CsvDateOrder order,
 	}
 
 	if (year >= 10000)
-		appendStringInfoChar(out, '1');
-	append_two_digits(out, year / 100 % 100);
-	append_two_digits(out, year % 100);
-	appendStringInfoCharMacro(out, '-');
-	append_two_digits(out, month);
-	appendStringInfoCharMacro(out, '-');
-	append_two_digits(out, day);
+		*next++ = '1';
+	next = put_two_digits(next, year / 100 % 100);
+	next = put_fields(next, year % 100, month, day, '-');
 	if (time != 0)
-	{
-		appendStringInfoCharMacro(out, ' ');
+		*next++ = ' ';
+	appendBinaryStringInfo(out, text, (int) (next - text));
+	if (time != 0)
 		csv_append_time(out, time);
-	}
 }
 
 void
 csv_append_time(StringInfo out, int64 time)
 {
 	int fraction = (int) (time % USECS_PER_SEC);
+	char text[sizeof("23:59:59.999999")];
+	char *next =
+		put_fields(text, (int) (time / USECS_PER_HOUR),
+				   (int) (time / USECS_PER_MINUTE % MINS_PER_HOUR),
+				   (int) (time / USECS_PER_SEC % SECS_PER_MINUTE), ':');
 
-	append_two_digits(out, (int) (time / USECS_PER_HOUR));
-	appendStringInfoCharMacro(out, ':');
-	append_two_digits(out, (int) (time / USECS_PER_MINUTE % MINS_PER_HOUR));
-	appendStringInfoCharMacro(out, ':');
-	append_two_digits(out, (int) (time / USECS_PER_SEC % SECS_PER_MINUTE));
 	if (fraction != 0)
-		appendStringInfoCharMacro(out, '.');
+		*next++ = '.';
 	for (int unit = USECS_PER_SEC / 10; fraction != 0; unit /= 10)
 	{
-		appendStringInfoCharMacro(out, (char) ('0' + fraction / unit));
+		*next++ = (char) ('0' + fraction / unit);
 		fraction %= unit;
 	}
+	appendBinaryStringInfo(out, text, (int) (next - text));
 }

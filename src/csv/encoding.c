@@ -142,7 +142,7 @@ count_chunk(Census *census, const char *chunk, int stop, int length)
 		if (at + (int) sizeof(word) <= stop)
 		{
 			memcpy(&word, chunk + at, sizeof(word));
-			if ((word & UINT64CONST(0x8080808080808080)) == 0)
+			if ((word & CSV_HIGH_BITS) == 0)
 			{
 				at += sizeof(word);
 				continue;

@@ -157,12 +157,13 @@ return_column(const Call *call, const CsvSketch *sketch, int index)
 		set(&part, FIELD_SIGNATURE,
 			minhash_pack(builder_finish(column->builder)));
 	set_text(&part, FIELD_VALUE_KIND,
-			 kind == CSV_NUMBER && !column->has_fractions ? "integer"
-														  : kind_names[kind]);
+			 kind == CSV_NUMBER && !column->range.has_fractions
+				 ? "integer"
+				 : kind_names[kind]);
 	set(&part, FIELD_ROW_COUNT, Int64GetDatum(sketch->row_count));
 	set(&part, FIELD_VALUE_COUNT, Int64GetDatum(column->value_count));
-	set_number(&part, FIELD_MIN_VALUE, &column->least);
-	set_number(&part, FIELD_MAX_VALUE, &column->greatest);
+	set_number(&part, FIELD_MIN_VALUE, &column->range.least.text);
+	set_number(&part, FIELD_MAX_VALUE, &column->range.greatest.text);
 	return_part(call, &part);
 }
 

@@ -239,6 +239,39 @@ is_address(const Marks *marks, const CsvNumber *number)
 	return true;
 }
 
+/* A short cut for the commonest cells: 42 and -1.5, but not 1.50 or 1.234. */
+static bool
+parse_canonical(CsvCell cell, CsvNumber *number)
+{
+	const char *first = cell.text + (cell.text[0] == '-');
+	const char *next = first;
+	int count = 0;
+	int whole_count;
+	bool marked;
+
+	while (csv_is_digit(*next))
+		number->digits[count++] = *next++;
+	whole_count = count;
+	marked = *next == '.';
+	for (next += marked; csv_is_digit(*next);)
+		number->digits[count++] = *next++;
+
+	if (*next != '\0' || whole_count == 0 ||
+		(*first == '0' && (whole_count > 1 || first != cell.text)) ||
+		(marked &&
+		 (next[-1] < '1' || (count - whole_count == 3 && whole_count <= 3))))
+		return false;
+
+	number->fits = 1 << CSV_POINT | !marked << CSV_COMMA;
+	number->marked = marked;
+	number->canonical = true;
+	number->negative = first != cell.text;
+	number->digit_count = count;
+	number->whole_count[CSV_POINT] = number->whole_count[CSV_COMMA] =
+		whole_count;
+	return true;
+}
+
 bool
 csv_parse_number(CsvCell cell, CsvNumber *number)
 {
@@ -252,6 +285,8 @@ csv_parse_number(CsvCell cell, CsvNumber *number)
 	number->exponent = NULL;
 	number->exponent_length = 0;
 	marks.count = 0;
+	if (parse_canonical(cell, number))
+		return true;
 
 	read_prefix(&next, &seen, number);
 	read_digits(&next, &marks, number);
@@ -296,29 +331,4 @@ csv_append_number(StringInfo out, const CsvNumber *number, CsvDecimalMark mark)
 		*next++ = number->exponent[i];
 	if (!canonical_decimal(out, plain, (int) (next - plain)))
 		elog(ERROR, "number has no canonical text");
-}
-
-static int
-whole_length(const char *text)
-{
-	int length = 1;
-
-	while (csv_is_digit(text[length]))
-		length++;
-	return length;
-}
-
-/* Orders two canonical texts by value. */
-int
-csv_compare_numbers(const StringInfoData *a, const StringInfoData *b)
-{
-	bool negative = a->data[0] == '-';
-	int order;
-
-	if (negative != (b->data[0] == '-'))
-		return negative ? -1 : 1;
-	order = whole_length(a->data) - whole_length(b->data);
-	if (order == 0)
-		order = strcmp(a->data, b->data);
-	return negative ? -order : order;
 }

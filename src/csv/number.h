@@ -20,8 +20,9 @@ typedef enum CsvDecimalMark
 
 typedef struct CsvNumber
 {
-	int fits;	 /* a bit for each CsvDecimalMark that can read it */
-	bool marked; /* it has a point or a comma, so the mark matters */
+	int fits;		/* a bit for each CsvDecimalMark that can read it */
+	bool marked;	/* it has a point or a comma, so the mark matters */
+	bool canonical; /* the cell is known to be its own canonical text */
 	bool negative;
 	bool percent;
 	bool code;		 /* 007, +441612345678 or 10.100.200.100: no quantity */
@@ -37,7 +38,5 @@ typedef struct CsvNumber
 extern bool csv_parse_number(CsvCell cell, CsvNumber *number);
 extern void csv_append_number(StringInfo out, const CsvNumber *number,
 							  CsvDecimalMark mark);
-extern int csv_compare_numbers(const StringInfoData *a,
-							   const StringInfoData *b);
 
 #endif /* LSHENSEMBLE_CSV_NUMBER_H */

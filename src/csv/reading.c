@@ -191,8 +191,8 @@ has_day_numbers(const CsvColumn *column)
 {
 	const char *name = column->name;
 
-	if (column->least.len == 0 || strtod(column->least.data, NULL) < 30000 ||
-		strtod(column->greatest.data, NULL) >= 60000)
+	if (column->range.least.whole < 30000 ||
+		column->range.greatest.whole >= 60000)
 		return false;
 	for (const char *word = name; *word != '\0'; word++)
 	{

@@ -88,6 +88,7 @@ static void
 check_column(const CsvSketch *sketch, int index)
 {
 	const CsvColumn *column = &sketch->columns[index];
+	const CsvRange *range = &column->range;
 	uint32 hashes =
 		column->builder != NULL ? builder_finish(column->builder)->count : 0;
 
@@ -100,8 +101,9 @@ check_column(const CsvSketch *sketch, int index)
 				column->value_count <= column->profile.values &&
 				column->profile.values <= sketch->row_count,
 			"a value was counted twice");
-	require(column->least.len == 0 ||
-				csv_compare_numbers(&column->least, &column->greatest) <= 0,
+	require(range->least.text.len == 0 ||
+				strtod(range->least.text.data, NULL) <=
+					strtod(range->greatest.text.data, NULL),
 			"the range is upside down");
 }
 

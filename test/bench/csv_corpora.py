@@ -1,0 +1,60 @@
+"""Real CSV files: are their dialects found, and which of them join?"""
+
+import os
+import subprocess
+from pathlib import Path
+
+from database import Database
+from report import Targets, print_table
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+QUOTES = {"doublequote": '"', "singlequote": "'"}
+
+
+def unpack(name: str) -> Path | None:
+    """Unpack a corpus where the server can read it."""
+    archive = Path(os.environ["DATA"], f"{name}.tar.xz")
+    if not archive.exists():
+        print(f"\nskipped {name}: there is no {archive}")
+        return None
+    scratch = os.environ["SERVER_DIR"]
+    with archive.open("rb") as packed:
+        subprocess.run(["as-server", "tar", "-xJ", "-C", scratch], stdin=packed, check=True)
+    return Path(scratch, name)
+
+
+def dialects(db: Database, targets: Targets) -> None:
+    folder = unpack("dialects")
+    share = None
+    if folder:
+        answers = (folder / "answers.tsv").read_text(encoding="utf-8").splitlines()[1:]
+        misses, quotes_right = [], 0
+        for name, delimiter, quote in (line.split("\t") for line in answers):
+            found = db.rows("SELECT delimiter, quote FROM minhash_csv_dialect(%s)",
+                            [(folder / name).read_bytes()])[0]
+            quotes_right += found[1] == QUOTES[quote]
+            if found[0] != DELIMITERS[delimiter]:
+                misses.append((name, delimiter, repr(found[0])))
+        share = 1 - len(misses) / len(answers)
+        print_table("dialects", ["files", "delimiter right", "quote right"],
+                    [(len(answers), len(answers) - len(misses), quotes_right)])
+        print_table("dialects: the misses", ["file", "delimiter", "found"], misses)
+    targets.at_least("dialects: share of delimiters right", share, 0.97)
+
+
+def trafford(db: Database, targets: Targets) -> None:
+    folder = unpack("trafford")
+    share = None
+    if folder:
+        first, again = (db.seconds("CALL sketch_csv_directory(%s)", [str(folder)])
+                        for _ in range(2))
+        files = list(folder.rglob("*.csv"))
+        read, warned, columns = db.rows(
+            "SELECT count(*), count(*) FILTER (WHERE warnings <> '{}'), sum(column_count)"
+            " FROM csv_report() WHERE skipped IS NULL")[0]
+        share = read / len(files)
+        megabytes = sum(file.stat().st_size for file in files) / 1e6
+        print_table("trafford", ["files", "MB", "read", "with warnings", "columns", "seconds",
+                                 "seconds again"],
+                    [(len(files), megabytes, read, warned, columns, first, again)])
+    targets.at_least("trafford: share of files read", share, 1)

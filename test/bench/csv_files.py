@@ -1,0 +1,27 @@
+"""make bench-csv: docs/csv.md explains the sections."""
+
+import csv_corpora
+import csv_speed
+from database import fresh_database
+from options import chosen
+from report import Targets
+
+SECTIONS = {
+    "dialects": csv_corpora.dialects,
+    "trafford": csv_corpora.trafford,
+    "speed": csv_speed.against_copy,
+    "scale": csv_speed.scale,
+}
+
+
+def main() -> None:
+    targets = Targets()
+    for name in chosen(list(SECTIONS)):
+        with fresh_database(name) as db:
+            db.set("client_min_messages", "error")
+            SECTIONS[name](db, targets)
+    targets.print()
+
+
+if __name__ == "__main__":
+    main()

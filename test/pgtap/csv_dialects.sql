@@ -1,0 +1,122 @@
+-- One table, saved in every ordinary way, gives the same signatures.
+\ir lib/csv.sql
+SELECT no_plan();
+
+\set clean 'E''id,name,note\n1,Zoë,"a, b"\n2,Renée,"say ""hi"""\n3,O''''Neil,"x\ny"\n'''
+\set columns 'E''1|2|3 / Zoë|Renée|O''''Neil / a, b|say "hi"|x\ny'''
+
+SELECT reads(description, content, :columns) FROM (VALUES
+    ('the clean form', utf8(:clean)),
+    ('a byte order mark', '\xefbbbf' || utf8(:clean)),
+    ('Windows-1252', convert_to(:clean, 'WIN1252')),
+    ('UTF-16LE', '\xfffe' || wide(:clean, 2, false)),
+    ('UTF-16BE', '\xfeff' || wide(:clean, 2, true)),
+    ('UTF-16LE without a mark', wide(:clean, 2, false)),
+    ('UTF-16BE without a mark', wide(:clean, 2, true)),
+    ('UTF-32LE', '\xfffe0000' || wide(:clean, 4, false)),
+    ('UTF-32BE without a mark', wide(:clean, 4, true)),
+    ('decomposed accents', utf8(normalize(:clean, NFD))),
+    ('CRLF', utf8(replace(:clean, E'\n', E'\r\n'))),
+    ('CR', utf8(replace(:clean, E'\n', E'\r'))),
+    ('mixed line ends', utf8(replace(replace(:clean, E'\n1', E'\r\n1'), E'\n3', E'\r3'))),
+    ('no last line end', utf8(rtrim(:clean, E'\n'))),
+    ('an end-of-file character', utf8(:clean) || '\x1a'),
+    ('zero bytes', utf8(E'id,name,note\n1,Zoë') || '\x0000' || utf8(split_part(:clean, 'Zoë', 2))),
+    ('semicolons', utf8(regexp_replace(:clean, ',(?! )', ';', 'g'))),
+    ('tabs', utf8(regexp_replace(:clean, ',(?! )', E'\t', 'g'))),
+    ('pipes', utf8(regexp_replace(:clean, ',(?! )', '|', 'g'))),
+    ('a sep= line', utf8(E'sep=^\n' || regexp_replace(:clean, ',(?! )', '^', 'g'))),
+    ('padded cells', utf8(regexp_replace(:clean, ',(?! )', ' , ', 'g'))),
+    ('no-break padding', utf8(replace(:clean, 'Zoë', E'\u00a0Zoë\u00a0'))),
+    ('a closing delimiter', utf8(regexp_replace(:clean, '(?<!x)\n', E',\n', 'g'))),
+    ('backslash escapes', utf8(replace(:clean, '""hi""', '\"hi\"'))),
+    ('single quotes', utf8(E'id,name,note\n1,''Zoë'',''a, b''\n2,''Renée'',''say "hi"''\n3,''O''''Neil'',''x\ny''')),
+    ('empty rows', utf8(E'\n' || replace(:clean, E'\n2', E'\n\n  \n,,\n2') || E',,\n\n')),
+    ('a title', utf8(E'Staff list\n\n' || :clean)),
+    ('a padded title', utf8(E'Staff list,,\n,,\n' || :clean)),
+    ('a title with a comma', utf8(E'Staff, 2024\n' || regexp_replace(:clean, ',(?! )', ';', 'g'))),
+    ('details above the table', utf8(E'Exported,2024-01-05,\nBy,Ann,\n,,\n' || :clean)),
+    ('group names above the header', utf8(E'Person,,Other\n' || :clean)),
+    ('units below the header', utf8(replace(:clean, E'note\n', E'note\n(number),,\n'))),
+    ('comments', utf8(E'# staff\n' || replace(:clean, E'\n2', E'\n# more\n2'))),
+    ('a code fence', utf8(E'```csv\n' || :clean || E'```\n')),
+    ('two files joined', utf8(:clean || E'\ufeff' || :clean)),
+    ('no header', utf8(substr(:clean, 14)))
+) v (description, content);
+
+SELECT results_eq(
+    format('SELECT delimiter, quote, encoding, header_line, escape, first_line FROM minhash_csv_dialect(%L)',
+           convert_to(E'sep=;\nTitle\n\nid;né\n1;"a \\"b\\""\n2;c\n', 'WIN1252')),
+    $$VALUES (';', '"', 'WIN1252', 4, '\', 5)$$, 'the dialect is reported');
+SELECT is((minhash_csv_dialect(utf8(E'1,a\n2,b\n'))).header_line, 0, 'no header is line 0');
+SELECT alike((sketched(utf8(E'Staff list\n\n' || :clean))).notices, '%above line 3%header_line%',
+             'a title that is left out is mentioned');
+
+-- Encodings
+SELECT reads('a surrogate pair', '\xfffe' || wide(E'id,name\n1,\U0001F600\n', 2, false), E'1 / \U0001F600');
+SELECT reads('the only byte that is not UTF-8 comes last',
+             utf8(E'id,name\n' || repeat(E'1,abc\n', 40000)) || convert_to('2,€', 'WIN1252'), '1|2 / abc|€');
+SELECT reads('characters and line ends that straddle chunks, padded by ' || pad, content, E'1 / €\U0001F600\nx')
+FROM generate_series(0, 15, 1) pad,
+     LATERAL (VALUES (utf8('id,name' || repeat(' ', pad) || repeat(E'\r\n1,"€\U0001F600\r\nx"', 4200)))) v (content);
+SELECT reads('a surrogate pair that straddles chunks',
+             wide(E'id,name\n1,', 2, false) || decode(repeat('2000', 32757), 'hex') || wide(E'\U0001F600\n', 2, false),
+             E'1 / \U0001F600');
+SELECT reads('UTF-8 and Windows-1252 in one file', utf8(E'id,name\n1,Zoë\n') || convert_to('2,Renée', 'WIN1252'),
+             '1|2 / Zoë|Renée', '%partly UTF-8%set encoding%');
+SELECT alike((sketched(convert_to(E'id,name\n1,' || name, encoding))).warnings, '%set encoding%',
+             encoding || ' is not passed off as Windows-1252'),
+       reads(encoding || ' can be named', convert_to(E'id,name\n1,' || name, encoding), '1 / ' || name,
+             options => format('encoding => %L', encoding))
+FROM (VALUES ('Москва', 'WIN1251'), ('東京都', 'SJIS'), ('Wrocław', 'WIN1250')) v (name, encoding);
+
+-- Delimiters
+SELECT reads('decimal commas outnumber semicolons', utf8(E'1,5;2,5\n3,5;4,5\n'), '1.5|3.5 / 2.5|4.5');
+SELECT reads('lists inside cells', utf8(E'id,tags\n1,a;b;c\n2,d;e;f\n'), '1|2 / a;b;c|d;e;f');
+SELECT reads('one column', utf8(E'name\nAnn\nBo; Cy\nDi\n'), 'Ann|Bo; Cy|Di');
+SELECT reads('one column with a comma', utf8(E'name\nAnn\nSmith, J\nDi\nEd\n'), 'Ann|Smith, J|Di|Ed', '%set delimiter%');
+SELECT reads('one column of decimal commas', utf8(E'amount\n1,5\n2,25\n'), '1.5|2.25', '%one column%set delimiter%');
+SELECT alike((sketched(utf8(E'a;b,c\nd;e,f\n'), 'header_line => 1')).warnings, '%about as well%set delimiter%',
+             'two delimiters fit');
+SELECT reads('a named delimiter', utf8(E'id name\n1 a,b\n'), '1 / a,b', options => $$delimiter => ' '$$);
+SELECT reads('no quoting', utf8(E'id,name\n1,"a"\n'), '1 / "a"', options => $$quote => ''$$);
+SELECT reads('a backslash is text unless it escapes', utf8(E'id,path\n1,"C:\\"\n2,"D:\\x"\n'), E'1|2 / C:\\|D:\\x');
+
+-- Stray quotes and ragged rows
+SELECT reads('a quote inside a cell', utf8(E'id,name,n\n1,5" pipe,7\n2,"a "b" c",8\n'), '1|2 / 5" pipe|a "b" c / 7|8');
+SELECT reads('a quote never closed', utf8(E'id,name,n\n1,"Ann,7\n2,Bo,8\n'), '1|2 / "Ann|Bo / 7|8',
+             'line 2: a stray quote%');
+SELECT reads('a stray quote swallows no row', utf8(E'id,name,n\n1,"Ann,7\n2,Bo,8\n3,"C, D",9\n'),
+             '1|2|3 / "Ann|Bo|C, D / 7|8|9', 'line 2: a stray quote%');
+SELECT reads('a stray quote beside a quoted cell', utf8(E'id,name,n\n1,"Big" Al,"x,y"\n2,Bo,z\n'),
+             '1|2 / "Big" Al|Bo / x,y|z', 'line 2: a stray quote%');
+SELECT reads('a stray quote in a cell of two lines', utf8(E'id,name,n\n1,"a\n"b" c",7\n2,Bo,8\n'),
+             E'1|2 / a\n"b" c|Bo / 7|8', 'line 2: a stray quote%');
+SELECT reads('ragged rows', utf8(E'id,name\n1,a\n2\n3,c,extra\n4,d\n'), '1|2|3|4 / a|c|d / extra',
+             'line 3 and 1 more: the row has more or fewer cells%');
+
+-- Headers
+SELECT is((sketched(utf8(E' id ,,id,"two\n  lines",id_3,column_2,\n1,2,3,4,5,6,\n'))).names,
+          ARRAY['id', 'column_2_2', 'id_3_3', 'two lines', 'id_3', 'column_2'],
+          'blank, padded and repeated names');
+SELECT is((sketched(utf8(content))).names, names, description) FROM (VALUES
+    (E'007,Ann\n008,Bo\n', '{column_1,column_2}'::text[], 'columns without a header are numbered'),
+    (E'E0801,Leeds\nE0802,York\nE0803,Hull\n', '{column_1,column_2}', 'codes show that there is no header'),
+    (E'area,2019,2020\nLeeds,5,6\nYork,7,8\n', '{area,2019,2020}', 'years are names'),
+    (E'day,total,0,1,2,3\n2024-01-05,9,1,3,3,2\n2024-01-06,8,2,2,2,2\n', '{day,total,0,1,2,3}', 'ages are names'),
+    (E',score\n0,5\n1,6\n', '{column_1,score}', 'an index column has no name'),
+    (E'id,name\n', '{id,name}', 'a header alone')) v (content, names, description);
+SELECT reads('nothing tells a header from data', utf8(E'Ann,Leeds\nBo,York\nCyril,Bath Spa\n'),
+             'Bo|Cyril / York|Bath Spa', 'line 1 was taken for the header%header_line%');
+SELECT reads('header_line 0', utf8(E'Ann,Leeds\nBo,York\n'), 'Ann|Bo / Leeds|York', options => 'header_line => 0');
+SELECT reads('header_line, first_line and last_line', utf8(E'"x;y;z\n1,2\n3,4\n5,6\n7,8\n'), '5 / 6',
+             options => 'header_line => 2, first_line => 4, last_line => 4');
+SELECT reads('a first row that says "unknown" is data', utf8(E'name,age\nAnn,unknown\nBo,5\nCy,6\n'),
+             'Ann|Bo|Cy / unknown|5|6');
+SELECT reads('totals are left out', utf8(E'name,n\nAnn,1\nBo,2\nTotal,3\n,\n'), 'Ann|Bo / 1|2');
+SELECT reads('but only from the last row', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\nShell,4\n'), 'BP|Eni|Total|Shell / 1|2|3|4');
+SELECT reads('and not against last_line', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\n'), 'BP|Eni|Total / 1|2|3',
+             options => 'last_line => 4');
+SELECT is_empty($$SELECT * FROM minhash_csv('') UNION ALL SELECT * FROM minhash_csv(NULL)$$, 'no bytes, no columns');
+
+SELECT * FROM finish();

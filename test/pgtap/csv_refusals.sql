@@ -1,0 +1,50 @@
+-- What is not CSV, is past a limit or is asked for wrongly gets a clear error.
+\ir lib/csv.sql
+SELECT no_plan();
+
+SELECT throws_ok(format('SELECT * FROM minhash_csv(%L)', content), '22P04', 'file is ' || kind || ', not CSV', kind)
+FROM (VALUES
+    ('\x504b03041400'::bytea || '[Content_Types].xml', 'an Excel or OpenDocument spreadsheet'),
+    ('\xd0cf11e0a1b11ae10000', 'an Excel spreadsheet or another Office document'),
+    ('\x504b03041400'::bytea || 'data.csv', 'a zip archive'),
+    ('\x1f8b0800', 'a gzip archive'),
+    ('\xfd377a585a0000', 'an xz archive'),
+    ('%PDF-1.7', 'a PDF document'),
+    ('\xefbbbf' || utf8(E'\n <!DOCTYPE HTML><title>404</title>'), 'a web page'),
+    ('\xfffe' || wide('<html><table>', 2, false), 'a web page'),
+    ('<?xml version="1.0"?>', 'an XML document'),
+    ('[{"a": 1, "b": 2}]', 'a JSON document'),
+    ((SELECT string_agg(sha256(int4send(i)), '') FROM generate_series(1, 100) i), 'binary data')
+) v (content, kind);
+SELECT reads('cells may start like markup', utf8(E'<id>,{name}\n1,a\n'), '1 / a');
+
+SELECT throws_ok($$SELECT * FROM minhash_csv('\x610ae9', encoding => 'UTF8')$$, '22021',
+                 'file is not valid UTF8 at byte 3', 'the wrong encoding');
+SELECT throws_ok($$SELECT * FROM minhash_csv('\xfffe61003dd8')$$, '22021',
+                 'file is not valid UTF16LE at byte 5', 'UTF-16 cut short');
+
+SELECT throws_ok(format($$SELECT * FROM minhash_csv('a,b', %s)$$, options), '22023', NULL, options)
+FROM unnest(ARRAY[
+    $$delimiter => ',,'$$, $$delimiter => ''$$, $$delimiter => '"'$$, $$quote => 'é'$$, $$escape => E'\n'$$,
+    $$encoding => 'klingon'$$, 'header_line => -1', 'header_line => 5', 'header_line => 1, first_line => 1',
+    'first_line => 3, last_line => 2', $$date_order => 'DDMM'$$, $$decimal_mark => ';'$$,
+    'earliest_year => 0', 'size => 0', 'size => 64, max_size => 32']) options;
+
+\set MB '1024 * 1024'
+SELECT is((SELECT count(*) FROM minhash_csv(utf8(repeat('c,', 32767) || E'c\n' || repeat('1,', 32767) || '1'))),
+          32768::int8, 'the most columns');
+SELECT throws_ok($$SELECT * FROM minhash_csv(utf8(repeat('c,', 32768) || 'c'))$$, '54000',
+                 'row at line 1 has more than the limit of 32768 columns', 'a column too many');
+SELECT is((sketched(utf8(E'id,name\n1,' || repeat('x', 16 * :MB)), $$delimiter => ','$$)).signatures[2],
+          minhash_of(ARRAY[repeat('x', 16 * :MB)]), 'the longest cell');
+SELECT throws_ok(format($$SELECT * FROM minhash_csv(utf8(E'id,name\n' || repeat(E'1,a\n', 400) || %s))$$, rest),
+                 '54000', what || ' at line 402 is longer than the limit of ' || size, description)
+FROM (VALUES
+    ($$'2,' || repeat('x', 16 * 1024 * 1024 + 1)$$, 'cell', '16 MB', 'a byte too many'),
+    ($$'2,"' || repeat(repeat('x', 1023) || E'\n', 40 * 1024)$$, 'cell', '16 MB', 'a cell of many lines'),
+    ($$repeat(repeat('x', 1024), 65 * 1024)$$, 'row', '64 MB', 'a line without end')) v (rest, what, size, description);
+SELECT reads('a stray quote in a large file is no long cell',
+             utf8(E'id,name\n' || repeat(E'1,a\n', 400) || E'2,"b\n' || repeat('1,a' || repeat(' ', 1020) || E'\n', 40 * 1024)),
+             '1|2 / a|"b', 'line 402: a stray quote%');
+
+SELECT * FROM finish();

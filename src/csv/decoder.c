@@ -12,6 +12,12 @@
 #define MAX_CODE_POINT 0x10FFFF
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
+/*
+ * The check for valid UTF-8 reads all that it is given before it looks for the
+ * first fault, so after one fault it is given little at a time.
+ */
+#define SHORT_STRIDE 32
+
 static void
 append_code_point(StringInfo text, pg_wchar code_point)
 {
@@ -157,20 +163,24 @@ csv_decode_more(CsvDecoder *decoder, StringInfo text)
 								decoder->chunk, CSV_CHUNK_BYTES);
 	bool last = decoder->offset + length == decoder->input->size;
 	int start = text->len;
+	int stride = length;
 	int used = 0;
 
 	if (length == 0)
 		return false;
 
-	for (;;)
+	/* A character that the chunk cuts short starts the next chunk. */
+	while (length - used >= (last ? 1 : MAX_MULTIBYTE_CHAR_LEN))
 	{
-		used += convert(decoder->encoding, decoder->chunk + used,
-						length - used, text);
+		int converted = convert(decoder->encoding, decoder->chunk + used,
+								Min(length - used, stride), text);
 
-		/* A character that the chunk cuts short starts the next chunk. */
-		if (length - used < (last ? 1 : MAX_MULTIBYTE_CHAR_LEN))
-			break;
-		convert_odd_byte(decoder, used++, text);
+		if (converted == 0)
+		{
+			convert_odd_byte(decoder, used++, text);
+			stride = SHORT_STRIDE;
+		}
+		used += converted;
 	}
 
 	if (decoder->offset == 0 &&

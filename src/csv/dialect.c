@@ -14,7 +14,9 @@
 #include "csv/value.h"
 
 /* In order of preference, where they score alike. */
-static const char delimiters[] = ",;\t|";
+static const char delimiters[] = {',', ';', '\t', '|'};
+
+#define DELIMITERS ((int) lengthof(delimiters))
 
 /* A table's first row is its header, and seldom of another width. */
 #define ODD_FIRST_ROW 0.6
@@ -23,12 +25,13 @@ static const char delimiters[] = ",;\t|";
 #define ONE_COLUMN 0.3
 
 /* A rival within this share of the best score is worth a word. */
-#define CLOSE_SCORE 0.97
+#define CLOSE_SCORE 0.8
 
 typedef struct Trial
 {
 	CsvDialect dialect;
 	double score;
+	bool splits;		 /* some row */
 	bool has_backslash;	 /* in some cell */
 	bool has_apostrophe; /* at the start of some cell */
 	bool decimals;		 /* its rows look like 12,5 under a lone name */
@@ -146,10 +149,12 @@ try_dialect(const CsvInput *input, CsvDialect dialect)
 		whole += sum / row->count * (row->irregular ? 0.7 : 1);
 		trial.decimals = trial.decimals &&
 						 (count == 0 ? row->count == 1 : is_cut_number(row));
+		trial.splits |= row->count > 1;
 		widths[count++] = row->count;
 	}
 	csv_reader_end(reader);
 
+	trial.decimals = trial.decimals && trial.splits;
 	trial.dialect.width = usual_width(widths, count);
 	if (count > 0)
 		trial.score =
@@ -220,32 +225,44 @@ describe_delimiter(char delimiter)
 	return delimiter == '\t' ? "tabs" : psprintf("\"%c\"", delimiter);
 }
 
+/* For a file of one column: the first delimiter that leaves its cells whole.
+ */
+static CsvDialect
+choose_absent_delimiter(const Trial *trials, CsvNotes *notes)
+{
+	const Trial *choice = &trials[0];
+	bool doubt = trials[0].splits;
+
+	for (int i = DELIMITERS - 1; i >= 0; i--)
+	{
+		if (!trials[i].splits)
+			choice = &trials[i];
+		doubt |= trials[i].dialect.width > 1;
+	}
+	if (doubt && !choice->splits)
+		csv_note(
+			notes, CSV_DOUBT,
+			"the file was read as one column; set delimiter if it has more");
+	return choice->dialect;
+}
+
 static CsvDialect
 choose_delimiter(const CsvInput *input, const CsvOptions *options,
 				 CsvDialect dialect, CsvNotes *notes)
 {
-	Trial trials[sizeof(delimiters) - 1];
+	Trial trials[DELIMITERS];
 	const Trial *best = &trials[0];
 
-	for (size_t i = 0; i < lengthof(trials); i++)
+	for (int i = 0; i < DELIMITERS; i++)
 	{
 		trials[i] = try_delimiter(input, options, dialect, delimiters[i]);
-
-		/* Lone cells are better left whole than cut at a few commas. */
-		if (trials[i].dialect.width <= 1 && i > 0 && best->dialect.width <= 1)
-			continue;
 		if (trials[i].score > best->score)
 			best = &trials[i];
 	}
+	if (best->dialect.width <= 1 || trials[0].decimals)
+		return choose_absent_delimiter(trials, notes);
 
-	if (trials[0].decimals && trials[0].dialect.width > 1)
-	{
-		csv_note(
-			notes, CSV_DOUBT,
-			"the file was read as one column of numbers with commas in them; set delimiter if it has more");
-		return trials[1].dialect;
-	}
-	for (size_t i = 0; i < lengthof(trials); i++)
+	for (int i = 0; i < DELIMITERS; i++)
 	{
 		if (&trials[i] != best && trials[i].dialect.width > 1 &&
 			trials[i].score >= best->score * CLOSE_SCORE)

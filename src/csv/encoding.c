@@ -83,9 +83,9 @@ wide_encoding(const char *bytes, int length)
 	/* In any script, delimiters, digits and line ends have zero high bytes. */
 	for (int i = 0; i < units * 4; i++)
 		zeros[i % 4] += bytes[i] == '\0';
-	if (zeros[3] == units && zeros[0] < units / 2)
+	if (zeros[3] == units && zeros[2] > units / 2 && zeros[0] < units / 2)
 		return CSV_ENCODING_UTF32LE;
-	if (zeros[0] == units && zeros[3] < units / 2)
+	if (zeros[0] == units && zeros[1] > units / 2 && zeros[3] < units / 2)
 		return CSV_ENCODING_UTF32BE;
 
 	even = zeros[0] + zeros[2];

@@ -300,8 +300,10 @@ vote(const Sample *sample, int top, int column)
 		return 3;
 	if (has_label_word(head) && below.equal == 0)
 		return 2;
-	if (below.equal > 0 || (below.same_shape * 2 > below.values &&
-							strpbrk(head->text, "0123456789") != NULL))
+	if (below.same_shape * 2 > below.values &&
+		strpbrk(head->text, "0123456789") != NULL)
+		return -2;
+	if (below.equal > 0)
 		return -1;
 	return below.values == 0 ||
 		   (below.values > 1 && below.uniform == below.values &&

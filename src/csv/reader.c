@@ -187,8 +187,7 @@ parse_row(CsvReader *reader, int offset, bool strict, char quote,
 	reader->complete = reader->too_wide = false;
 
 	while (reader->parsed_lines < max_lines &&
-		   reader->parsed_bytes - reader->cell_texts.len <=
-			   2 * CSV_MAX_CELL_BYTES)
+		   reader->parser.entry_pos <= CSV_MAX_CELL_BYTES)
 	{
 		int start = offset + reader->parsed_bytes;
 		int length = line_length(reader, start);

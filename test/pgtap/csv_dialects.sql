@@ -37,7 +37,6 @@ SELECT reads(description, content, :columns) FROM (VALUES
     ('a title with a comma', utf8(E'Staff, 2024\n' || regexp_replace(:clean, ',(?! )', ';', 'g'))),
     ('details above the table', utf8(E'Exported,2024-01-05,\nBy,Ann,\n,,\n' || :clean)),
     ('group names above the header', utf8(E'Person,,Other\n' || :clean)),
-    ('units below the header', utf8(replace(:clean, E'note\n', E'note\n(number),,\n'))),
     ('comments', utf8(E'# staff\n' || replace(:clean, E'\n2', E'\n# more\n2'))),
     ('a code fence', utf8(E'```csv\n' || :clean || E'```\n')),
     ('two files joined', utf8(:clean || E'\ufeff' || :clean)),
@@ -65,7 +64,7 @@ SELECT reads('a surrogate pair that straddles chunks',
 SELECT reads('UTF-8 and Windows-1252 in one file', utf8(E'id,name\n1,Zoë\n') || convert_to('2,Renée', 'WIN1252'),
              '1|2 / Zoë|Renée', '%partly UTF-8%set encoding%');
 SELECT alike((sketched(convert_to(E'id,name\n1,' || name, encoding))).warnings, '%set encoding%',
-             encoding || ' is not passed off as Windows-1252'),
+             encoding || ' is not passed off as Windows-1252') || E'\n' ||
        reads(encoding || ' can be named', convert_to(E'id,name\n1,' || name, encoding), '1 / ' || name,
              options => format('encoding => %L', encoding))
 FROM (VALUES ('Москва', 'WIN1251'), ('東京都', 'SJIS'), ('Wrocław', 'WIN1250')) v (name, encoding);
@@ -111,6 +110,7 @@ SELECT reads('nothing tells a header from data', utf8(E'Ann,Leeds\nBo,York\nCyri
 SELECT reads('header_line 0', utf8(E'Ann,Leeds\nBo,York\n'), 'Ann|Bo / Leeds|York', options => 'header_line => 0');
 SELECT reads('header_line, first_line and last_line', utf8(E'"x;y;z\n1,2\n3,4\n5,6\n7,8\n'), '5 / 6',
              options => 'header_line => 2, first_line => 4, last_line => 4');
+SELECT reads('units below the header', utf8(E'name,mass\n,kg\nAnn,5\nBo,6\n'), 'Ann|Bo / 5|6');
 SELECT reads('a first row that says "unknown" is data', utf8(E'name,age\nAnn,unknown\nBo,5\nCy,6\n'),
              'Ann|Bo|Cy / unknown|5|6');
 SELECT reads('totals are left out', utf8(E'name,n\nAnn,1\nBo,2\nTotal,3\n,\n'), 'Ann|Bo / 1|2');

@@ -30,21 +30,20 @@ FROM unnest(ARRAY[
     'first_line => 3, last_line => 2', $$date_order => 'DDMM'$$, $$decimal_mark => ';'$$,
     'earliest_year => 0', 'size => 0', 'size => 64, max_size => 32']) options;
 
-\set MB '1024 * 1024'
 SELECT is((SELECT count(*) FROM minhash_csv(utf8(repeat('c,', 32767) || E'c\n' || repeat('1,', 32767) || '1'))),
           32768::int8, 'the most columns');
 SELECT throws_ok($$SELECT * FROM minhash_csv(utf8(repeat('c,', 32768) || 'c'))$$, '54000',
                  'row at line 1 has more than the limit of 32768 columns', 'a column too many');
-SELECT is((sketched(utf8(E'id,name\n1,' || repeat('x', 16 * :MB)), $$delimiter => ','$$)).signatures[2],
-          minhash_of(ARRAY[repeat('x', 16 * :MB)]), 'the longest cell');
+SELECT is((sketched(utf8(E'id,name\n1,' || repeat(repeat('x', 1024), 16 * 1024)), $$delimiter => ','$$)).signatures[2],
+          minhash_of(ARRAY[repeat(repeat('x', 1024), 16 * 1024)]), 'the longest cell');
 SELECT throws_ok(format($$SELECT * FROM minhash_csv(utf8(E'id,name\n' || repeat(E'1,a\n', 400) || %s))$$, rest),
                  '54000', what || ' at line 402 is longer than the limit of ' || size, description)
 FROM (VALUES
-    ($$'2,' || repeat('x', 16 * 1024 * 1024 + 1)$$, 'cell', '16 MB', 'a byte too many'),
-    ($$'2,"' || repeat(repeat('x', 1023) || E'\n', 40 * 1024)$$, 'cell', '16 MB', 'a cell of many lines'),
+    ($$'2,' || repeat(repeat('x', 1024), 16 * 1024) || 'x'$$, 'cell', '16 MB', 'a byte too many'),
+    ($$'2,"' || repeat(repeat('x', 1023) || E'\n', 17 * 1024)$$, 'cell', '16 MB', 'a cell of many lines'),
     ($$repeat(repeat('x', 1024), 65 * 1024)$$, 'row', '64 MB', 'a line without end')) v (rest, what, size, description);
 SELECT reads('a stray quote in a large file is no long cell',
-             utf8(E'id,name\n' || repeat(E'1,a\n', 400) || E'2,"b\n' || repeat('1,a' || repeat(' ', 1020) || E'\n', 40 * 1024)),
+             utf8(E'id,name\n' || repeat(E'1,a\n', 400) || E'2,"b\n' || repeat('1,a' || repeat(' ', 1020) || E'\n', 17 * 1024)),
              '1|2 / a|"b', 'line 402: a stray quote%');
 
 SELECT * FROM finish();

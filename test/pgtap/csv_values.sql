@@ -20,7 +20,7 @@ BEGIN ATOMIC
     FROM payment;
 END;
 
-SELECT is(s.signatures, typed.signatures, country || ' export gives the signatures of the typed columns'),
+SELECT is(s.signatures, typed.signatures, country || ' export gives the signatures of the typed columns') || E'\n' ||
        is(s.warnings || s.notices, '', country || ' export needs no word')
 FROM (VALUES
     ('a British', convert_to(export(',', 'DD/MM/YYYY', ' HH24:MI', ',.', '£%s;-£%s', '{FALSE,TRUE}'), 'WIN1252')),
@@ -71,7 +71,7 @@ SELECT reads(list, cells(list), expected) FROM (VALUES
     ('A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11', 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11')
 ) v (list, expected);
 
-SELECT reads(list || ' gets a warning', cells(list), guess, 'column "value": ' || warning),
+SELECT reads(list || ' gets a warning', cells(list), guess, 'column "value": ' || warning) || E'\n' ||
        reads(list || ' with ' || options, cells(list), settled, options => options)
 FROM (VALUES
     ('05/01/2024|06/02/2024', '2024-01-05|2024-02-06', '"05/01/2024" is ambiguous%2024-01-05; set date_order%',

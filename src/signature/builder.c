@@ -136,8 +136,7 @@ flush_integers(SignatureBuilder *builder)
 	builder->integer_count = 0;
 }
 
-/* The slow path of builder_add_integer: the batch is full, or there is none.
- */
+/* The slow path of builder_add_integer: the batch is full, or absent. */
 void
 builder_append_integer(SignatureBuilder *builder, int64 value)
 {

@@ -1,6 +1,6 @@
 /*
  * estimate.c
- *		The overlap of two unpacked signatures, and bounds on containment.
+ *		Bounds on the true containment.
  *
  * The query's hashes in the window are a random sample of its values, and
  * the shared ones are the sample's hits.  Each bound is the most extreme
@@ -24,24 +24,6 @@
 /* Newton's method doubles its digits at each step, and needs about six. */
 #define MAX_NEWTON_STEPS 64
 #define LAST_NEWTON_STEP 1e-10
-
-Overlap
-signature_overlap(const Signature *query, const Signature *other)
-{
-	Overlap overlap = {signature_count_below(query, other->theta),
-					   signature_count_below(other, query->theta), 0};
-
-	for (uint32 i = 0, j = 0; i < overlap.query && j < overlap.other;)
-	{
-		uint64 a = query->hashes[i];
-		uint64 b = other->hashes[j];
-
-		overlap.shared += a == b;
-		i += a <= b;
-		j += b <= a;
-	}
-	return overlap;
-}
 
 static double
 log_choose(double n, double k)

@@ -32,9 +32,6 @@ typedef struct Bounds
 	double upper;
 } Bounds;
 
-extern Overlap signature_overlap(const Signature *query,
-								 const Signature *other);
-
 /*
  * Bounds on the query's true containment, at a confidence strictly between 0
  * and 1.  Of the query, only the count and theta are read.

@@ -113,6 +113,7 @@ is_white_space(utf8proc_int32_t character)
 static inline void
 append_spaced(StringInfo out, int start, utf8proc_int32_t character)
 {
+	CHECK_FOR_INTERRUPTS();
 	if (!is_white_space(character))
 		append_character(out, character);
 	else if (out->len > start && out->data[out->len - 1] != ' ')

@@ -60,8 +60,9 @@ minhash_unpack(Datum minhash, Signature *out)
 		pfree(flat);
 }
 
-void
-minhash_unpack_header(Datum minhash, Signature *out)
+/* All but the hashes, and without fetching those from TOAST. */
+static void
+unpack_header(Datum minhash, Signature *out)
 {
 	struct varlena *head =
 		PG_DETOAST_DATUM_SLICE(minhash, 0, PACKED_HEADER_BYTES);
@@ -112,7 +113,7 @@ minhash_cardinality(PG_FUNCTION_ARGS)
 {
 	Signature head;
 
-	minhash_unpack_header(PG_GETARG_DATUM(0), &head);
+	unpack_header(PG_GETARG_DATUM(0), &head);
 	PG_RETURN_INT64((int64) signature_cardinality(head.count, head.theta));
 }
 
@@ -121,7 +122,7 @@ minhash_is_exact(PG_FUNCTION_ARGS)
 {
 	Signature head;
 
-	minhash_unpack_header(PG_GETARG_DATUM(0), &head);
+	unpack_header(PG_GETARG_DATUM(0), &head);
 	PG_RETURN_BOOL(head.theta == HASH_LIMIT);
 }
 

@@ -22,9 +22,6 @@ extern void minhash_query_unpack(Datum query, Signature *out,
 
 extern Datum minhash_pack(const Signature *signature);
 
-/* All but the hashes, and without fetching those from TOAST. */
-extern void minhash_unpack_header(Datum minhash, Signature *out);
-
 /* As packed_read_header, but raises an error if the stored value is damaged.
  */
 extern void minhash_read_header(const uint8 *bytes, size_t length,

@@ -39,8 +39,9 @@ needs_conversion(const char *bytes, int length)
 	return false;
 }
 
-const char *
-scalar_to_utf8(const char *bytes, int *length)
+/* Converts from the database's encoding.  May return `bytes` itself. */
+static const char *
+to_utf8(const char *bytes, int *length)
 {
 	if (!needs_conversion(bytes, *length))
 		return bytes;
@@ -63,7 +64,7 @@ text_to_utf8(Datum value, int *length)
 	const text *flat = DatumGetTextPP(value);
 
 	*length = VARSIZE_ANY_EXHDR(flat);
-	return scalar_to_utf8(VARDATA_ANY(flat), length);
+	return to_utf8(VARDATA_ANY(flat), length);
 }
 
 static void
@@ -100,7 +101,7 @@ static void
 write_cstring(StringInfo out, Datum value)
 {
 	int length = (int) strlen(DatumGetCString(value));
-	const char *utf8 = scalar_to_utf8(DatumGetCString(value), &length);
+	const char *utf8 = to_utf8(DatumGetCString(value), &length);
 
 	appendBinaryStringInfo(out, utf8, length);
 }

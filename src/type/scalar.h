@@ -23,9 +23,6 @@ extern bool scalar_rule(Oid type, ScalarRule *rule);
 
 extern void scalar_append(const ScalarRule *rule, StringInfo out, Datum value);
 
-/* Converts from the database's encoding.  May return `bytes` itself. */
-extern const char *scalar_to_utf8(const char *bytes, int *length);
-
 /* Converts to the database's encoding. */
 extern text *scalar_from_utf8(const StringInfoData *utf8);
 

@@ -75,6 +75,14 @@ FROM (VALUES ('', '22P02', 'minhash_query(signature'), (':', '22P02', 'colon'),
              ('0.5', '22P02', 'colon'), ('80:', '22023', 'between 0 and 1'),
              ('nan:', '22023', 'between 0 and 1')) v (prefix, state, words);
 
+SELECT to_regproc('pg_input_is_valid') IS NOT NULL AS has_soft_errors \gset
+\if :has_soft_errors
+SELECT ok(NOT bool_or(pg_input_is_valid(string, 'minhash')
+                      OR pg_input_is_valid(string, 'minhash_query')),
+          'input can be tested without an error')
+FROM malformed, unnest(ARRAY[bytes::text, '1:' || bytes::text, '2:' || bytes::text]) string;
+\endif
+
 -- Binary input proper is reached only through COPY.
 CREATE FUNCTION receive(bytes bytea, type text) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE

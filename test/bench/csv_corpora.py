@@ -57,4 +57,10 @@ def trafford(db: Database, targets: Targets) -> None:
         print_table("trafford", ["files", "MB", "read", "with warnings", "columns", "seconds",
                                  "seconds again"],
                     [(len(files), megabytes, read, warned, columns, first, again)])
+        seconds = db.seconds("CREATE TABLE member AS SELECT * FROM join_families()")
+        print_table(f"trafford: the leading families, found in {seconds:.1f} seconds",
+                    ["family", "name", "files", "most values"],
+                    db.rows("SELECT family, family_name, count(DISTINCT table_name),"
+                            " max(distinct_values) FROM member"
+                            " GROUP BY 1, 2 ORDER BY 1 LIMIT 15"))
     targets.at_least("trafford: share of files read", share, 1)

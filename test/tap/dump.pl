@@ -1,10 +1,10 @@
-# Signatures and their index survive pg_dump and COPY, also with the extension
-# in a schema whose name needs quotes.
+# Signatures, their index and the catalog survive pg_dump and COPY, also with the
+# extension in a schema whose name needs quotes.
 use strict;
 use warnings;
 
 use PostgreSQL::Test::Utils;
-use Sample qw($TABLE $INDEX insert_rows answers answers_through_index_are);
+use Sample qw($TABLE $INDEX $CATALOG $JOINS insert_rows answers answers_through_index_are);
 use Test::More;
 use TestNode qw(start_node);
 
@@ -17,7 +17,7 @@ $node->safe_psql(
 	'postgres', q{
 	CREATE SCHEMA "My Ext";
 	CREATE EXTENSION lshensemble SCHEMA "My Ext";}
-	  . $TABLE . $INDEX . insert_rows(1, 400) . q{
+	  . $CATALOG . $TABLE . $INDEX . insert_rows(1, 400) . q{
 	CREATE TABLE lists (
 		items text[] CHECK (minhash_cardinality(minhash_of(items)) > 0),
 		sig minhash GENERATED ALWAYS AS (minhash_of(items, 16)) STORED);
@@ -45,6 +45,7 @@ for my $format (sort keys %restore)
 	$node->command_ok([ @{ $restore{$format} }, "$directory/$format", "--dbname=$format" ],
 		"$format: restored");
 	is($node->safe_psql($format, $contents), $original, "$format: same contents");
+	is($node->safe_psql($format, $JOINS), 'orders|customer_code|customer|code', "$format: the catalog answers");
 	answers_through_index_are($node, $format, $answers, $format);
 }
 

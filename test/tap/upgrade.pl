@@ -6,7 +6,7 @@ use warnings;
 
 use File::Basename qw(dirname);
 use PostgreSQL::Test::Utils;
-use Sample qw($TABLE $INDEX insert_rows answers answers_through_index_are);
+use Sample qw($TABLE $INDEX $CATALOG $JOINS insert_rows answers answers_through_index_are);
 use Test::More;
 use TestNode qw(start_node);
 
@@ -16,7 +16,8 @@ my $old = start_node('old', @options, install_path => $ENV{OLD_BINDIR} ? dirname
 my $new = start_node('new', @options, extension => 0);
 
 $old->safe_psql('postgres',
-		$TABLE
+		$CATALOG
+	  . $TABLE
 	  . insert_rows(1, 300)
 	  . $INDEX
 	  . 'DELETE FROM columns WHERE id % 10 = 0; VACUUM columns;'
@@ -50,6 +51,7 @@ chdir q{/} or die "chdir: $!\n";
 $new->start;
 is($new->safe_psql('postgres', $layout), $old_layout, 'the index was not rebuilt');
 answers_through_index_are($new, 'postgres', $answers, 'upgraded');
+is($new->safe_psql('postgres', $JOINS), 'orders|customer_code|customer|code', 'the catalog answers');
 
 $new->safe_psql('postgres', insert_rows(331, 500) . q{
 	DELETE FROM columns WHERE id % 10 = 1;

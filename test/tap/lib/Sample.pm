@@ -8,10 +8,19 @@ use warnings;
 use Exporter qw(import);
 use Test::More;
 
-our @EXPORT_OK = qw($TABLE $INDEX insert_rows searches answers answers_through_index_are);
+our @EXPORT_OK = qw($TABLE $INDEX $CATALOG $JOINS insert_rows searches answers answers_through_index_are);
 
 our $TABLE = 'CREATE TABLE columns (id int PRIMARY KEY, sig minhash);';
 our $INDEX = 'CREATE INDEX columns_sig ON columns USING lshensemble (sig);';
+
+# A column catalog of two tables, and a question that finds their join.
+our $CATALOG = q{
+	CREATE SCHEMA shop;
+	CREATE TABLE shop.customer AS SELECT 'c' || n AS code FROM generate_series(1, 40) n;
+	CREATE TABLE shop.orders AS SELECT 0 AS dropped, 'c' || n % 30 + 1 AS customer_code FROM generate_series(1, 90) n;
+	ALTER TABLE shop.orders DROP dropped;
+	CALL sketch_tables('{shop}');};
+our $JOINS = 'SELECT from_table, from_column, to_table, to_column FROM join_graph()';
 
 # The statement that adds rows FIRST to LAST: overlapping runs of integers,
 # among them NULL, empty, inexact and toasted signatures.

@@ -96,6 +96,7 @@ StaticAssertDecl(sizeof(LeafHeader) == 8, "LeafHeader is stored");
 
 /* Two cache lines to walk, for a sixteenth more space. */
 #define MARK_SPACING 128
+#define MAX_MARKS (PAYLOAD_SIZE / MARK_SPACING + 1)
 
 /* A range of rows, and the least and greatest values among them. */
 typedef struct Partition

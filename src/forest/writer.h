@@ -23,8 +23,6 @@ typedef struct Output
 	uint64 entries; /* encoded so far, for reports of progress */
 } Output;
 
-#define MAX_MARKS (PAYLOAD_SIZE / MARK_SPACING + 1)
-
 typedef struct Writer
 {
 	Output *output;

@@ -74,27 +74,52 @@ read_shape(const IndexOptInfo *info)
 	return shape;
 }
 
+/* As in a bitmap heap scan: the more pages are read in order, the cheaper. */
+static Cost
+ascending_page_cost(Oid tablespace, double share)
+{
+	double random_cost;
+	double sequential_cost;
+
+	get_tablespace_page_costs(tablespace, &random_cost, &sequential_cost);
+	return random_cost - (random_cost - sequential_cost) * sqrt(share);
+}
+
 /*
- * A search reads leaves in ascending order, so that, as in a bitmap heap scan,
- * the more of them it reads the less each costs.
+ * A plain scan returns rows in TID order, so it reads the heap as a bitmap
+ * scan does, without the cost of the bitmap.  The planner prices that by the
+ * square of a correlation, from scattered (0) to contiguous (1).
  */
+static double
+tid_order_correlation(const RelOptInfo *rel, double results)
+{
+	double all_pages = Max(rel->pages, 1);
+	double pages =
+		Min(2 * all_pages * results / (2 * all_pages + results), all_pages);
+	Cost scattered = pages * ascending_page_cost(rel->reltablespace, 0);
+	Cost contiguous = all_pages * results / Max(rel->tuples, 1) *
+					  ascending_page_cost(rel->reltablespace, 1);
+	Cost actual =
+		pages * ascending_page_cost(rel->reltablespace, pages / all_pages);
+
+	if (actual >= scattered || contiguous >= scattered)
+		return 0;
+	return sqrt(Min((scattered - actual) / (scattered - contiguous), 1));
+}
+
+/* A search reads leaves in ascending order. */
 static Cost
 page_cost(PlannerInfo *root, const IndexOptInfo *info, const Shape *shape,
 		  double descents, double loops, double *pages)
 {
 	double all_pages = Max(shape->segment_pages + shape->pending_pages, 1);
 	double reads = Max(descents + shape->pending_pages, 1);
-	double random_cost;
-	double sequential_cost;
 
-	get_tablespace_page_costs(info->reltablespace, &random_cost,
-							  &sequential_cost);
 	*pages = Min(reads, all_pages);
 	return index_pages_fetched(*pages * loops, (BlockNumber) all_pages,
 							   all_pages, root) /
 		   loops *
-		   (random_cost -
-			(random_cost - sequential_cost) * sqrt(*pages / all_pages));
+		   ascending_page_cost(info->reltablespace, *pages / all_pages);
 }
 
 void
@@ -115,7 +140,9 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 							   (int) info->rel->relid, JOIN_INNER, NULL);
 	results = *selectivity * info->rel->tuples;
 
-	*correlation = 0;
+	*correlation = path->indexorderbys != NIL
+					   ? 0
+					   : tid_order_correlation(info->rel, results);
 
 	/* An ordering alone starts like a search at some middling threshold. */
 	counted = keys != NIL ? results : DEFAULT_MATCHING_SEL * info->rel->tuples;

@@ -5,6 +5,8 @@
 #ifndef LSHENSEMBLE_DIRECTORY_H
 #define LSHENSEMBLE_DIRECTORY_H
 
+#include "access/htup_details.h"
+
 #include "forest/layout.h"
 
 /* A NULL signature stands for SQL's NULL, which counts as an empty set. */
@@ -49,9 +51,11 @@ row_cardinality(const Row *row)
 static inline bool
 row_is_sound(const Row *row)
 {
+	OffsetNumber offset = ItemPointerGetOffsetNumberNoCheck(&row->tid);
+
 	return (row->kept <= SIGNATURE_MAX_HASHES || row_is_null(row)) &&
 		   ItemPointerGetBlockNumberNoCheck(&row->tid) != InvalidBlockNumber &&
-		   OffsetNumberIsValid(ItemPointerGetOffsetNumberNoCheck(&row->tid));
+		   offset >= FirstOffsetNumber && offset <= MaxHeapTuplesPerPage;
 }
 
 static inline Size

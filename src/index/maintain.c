@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "commands/vacuum.h"
 #include "utils/memutils.h"
 
 #include "forest/merge.h"
@@ -111,11 +112,15 @@ after_brief_merge_page(NewSegment *segment)
 	pause_at("merge-page");
 }
 
-/* Nobody else can flush meanwhile, and every search reads the pending list. */
+/*
+ * Nobody else can flush meanwhile, and every search reads the pending list.
+ * That work is the inserts', so VACUUM's cost limit does not slow it.
+ */
 static void
 after_long_merge_page(NewSegment *segment)
 {
 	pause_at("merge-page");
+	compat_vacuum_delay_point();
 	if (segment->writer.pages % KEEP_UP_PAGES == 0)
 		maintain_keep_up(segment->writer.index, segment->writer.owner);
 }
@@ -140,7 +145,7 @@ merge_segments(Relation index, const Owner *owners, int count, int depth,
 	}
 	reader_release(&reader);
 
-	result = new_segment_begin(index, goal == MERGE_BRIEFLY
+	result = new_segment_begin(index, goal <= MERGE_BRIEFLY
 										  ? after_brief_merge_page
 										  : after_long_merge_page);
 	merge_inputs(inputs, count, depth, &result->output);
@@ -170,46 +175,39 @@ merge_once(Relation index, MergeGoal goal, uint64 after)
 	return true;
 }
 
-static int
-count_segments(Relation index)
-{
-	Meta meta;
-
-	meta_read(index, &meta);
-	return meta_count(&meta, OWNER_SEGMENT);
-}
-
 /*
- * Merges before it flushes, so that no run of errors between the two can pile
- * up segments.  Returns false if there are too many, and it may merge none.
+ * Makes room before it flushes, so that no run of errors between a flush and
+ * its merge can pile up segments.
  */
-static bool
+static void
 flush(Relation index, uint64 after)
 {
-	while (count_segments(index) > MAX_SEGMENTS)
-		if (!merge_once(index, MERGE_BRIEFLY, after))
-			return false;
+	while (merge_once(index, MERGE_FOR_ROOM, after))
+		continue;
 
 	/* An error or a crash may have left a list sealed. */
 	flush_sealed(index);
 	append_seal(index);
 	flush_sealed(index);
-	return true;
 }
 
 void
 maintain_flush(Relation index)
 {
-	if (!flush(index, ALL_SEGMENTS))
-		elog(ERROR, "could not merge the segments of index \"%s\"",
-			 RelationGetRelationName(index));
+	flush(index, ALL_SEGMENTS);
 }
 
+/* Inserts may add segments as fast as we merge, so we stop in any case. */
 void
 maintain_merge(Relation index, MergeGoal goal)
 {
-	while (merge_once(index, goal, ALL_SEGMENTS) && goal != MERGE_ALL)
-		continue;
+	Meta meta;
+	int merges;
+
+	meta_read(index, &meta);
+	merges = goal == MERGE_ALL ? 1 : meta_count(&meta, OWNER_SEGMENT);
+	while (merges > 0 && merge_once(index, goal, ALL_SEGMENTS))
+		merges--;
 }
 
 void
@@ -220,7 +218,9 @@ maintain_keep_up(Relation index, uint64 after)
 
 	meta_read(index, &meta);
 	list = meta_first(&meta, OWNER_OPEN);
-	if (list != NULL && pending_is_full(index, list->pages) &&
-		flush(index, after))
+	if (list != NULL && pending_is_full(index, list->pages))
+	{
+		flush(index, after);
 		merge_once(index, MERGE_BRIEFLY, after);
+	}
 }

@@ -4,7 +4,8 @@
  */
 #include "postgres.h"
 
-#include "index/meta.h"
+#include <math.h>
+
 #include "index/policy.h"
 
 /* The most that an insert rewrites: some tenths of a second's work. */
@@ -57,7 +58,7 @@ compare_weights(const void *a, const void *b)
 
 /* How many of the smallest segments are of like size. */
 static int
-count_alike(const Owner *segments, int count, double share, bool brief)
+count_alike(const Owner *segments, int count, double share, double most_weight)
 {
 	double live = 0;
 	double whole = 0;
@@ -69,7 +70,7 @@ count_alike(const Owner *segments, int count, double share, bool brief)
 		live += live_weight(&segments[i]);
 		whole += weight(segments[i].rows, segments[i].entries);
 		rows += segments[i].rows;
-		if ((brief && whole > BRIEF_WEIGHT) || rows > MAX_ROWS)
+		if (whole > most_weight || rows > MAX_ROWS)
 			break;
 		if (live_weight(&segments[i]) <= share * live)
 			alike = i + 1;
@@ -95,6 +96,7 @@ int
 choose_merge(const Meta *meta, MergeGoal goal, uint64 after,
 			 Owner chosen[MAX_OWNERS])
 {
+	int most = after == ALL_SEGMENTS ? MAX_SEGMENTS : MAX_NEWER_SEGMENTS;
 	int count = 0;
 	int alike;
 
@@ -105,20 +107,15 @@ choose_merge(const Meta *meta, MergeGoal goal, uint64 after,
 	if (goal == MERGE_ALL)
 		return count;
 
+	qsort(chosen, count, sizeof(Owner), compare_weights);
+	if (goal == MERGE_FOR_ROOM)
+		return count > most ? 2 : 0;
+
 	/* One that is all dead goes first, and leaves its pages to the others. */
 	if (pick_dead(chosen, count, 1.0))
 		return 1;
-
-	qsort(chosen, count, sizeof(Owner), compare_weights);
-	if (goal == MERGE_TIDY)
-	{
-		alike = count_alike(chosen, count, TIDY_SHARE, false);
-		return alike > 0 ? alike : pick_dead(chosen, count, DEAD_SHARE);
-	}
-
-	alike = count_alike(chosen, count, BRIEF_SHARE, true);
-	if (alike == 0 && count >= 2 &&
-		meta_count(meta, OWNER_SEGMENT) > MAX_SEGMENTS)
-		return 2;
-	return alike;
+	if (goal == MERGE_BRIEFLY)
+		return count_alike(chosen, count, BRIEF_SHARE, BRIEF_WEIGHT);
+	alike = count_alike(chosen, count, TIDY_SHARE, INFINITY);
+	return alike > 0 ? alike : pick_dead(chosen, count, DEAD_SHARE);
 }

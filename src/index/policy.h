@@ -13,13 +13,18 @@
  */
 #define MAX_SEGMENTS 64
 
+/* The same for those that a long merge or bulk delete makes as it goes. */
+#define MAX_NEWER_SEGMENTS 8
+
 /* For `after`, below: no owner has this id. */
 #define ALL_SEGMENTS 0
 
+/* By the time that they may take.  Inserts wait for the first two. */
 typedef enum MergeGoal
 {
-	MERGE_BRIEFLY, /* an insert is waiting */
-	MERGE_TIDY,	   /* few segments, and few dead rows */
+	MERGE_FOR_ROOM, /* only if there are too many segments */
+	MERGE_BRIEFLY,	/* only small segments */
+	MERGE_TIDY,		/* few segments, and few dead rows */
 	MERGE_ALL
 } MergeGoal;
 

@@ -4,8 +4,6 @@
  */
 #include "postgres.h"
 
-#include "commands/vacuum.h"
-
 #include "index/options.h"
 #include "index/publish.h"
 #include "index/segment.h"
@@ -31,7 +29,6 @@ put_page(Output *output, PayloadKind kind, const void *payload, Size size,
 	fence_add(is_leaf ? &segment->leaves : &segment->directories,
 			  &segment->writer, fence);
 
-	compat_vacuum_delay_point();
 	segment->after_page(segment);
 }
 

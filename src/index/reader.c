@@ -6,6 +6,8 @@
 
 #include "index/reader.h"
 
+#define CACHE_LINE 64
+
 void
 reader_begin(Reader *reader, Relation index)
 {
@@ -63,6 +65,21 @@ reader_release(Reader *reader)
 	}
 }
 
+/*
+ * A search reads a few bytes each of many pages, and mostly waits for memory.
+ * This has it wait once for a page's header, stamp and marks, not in turn.
+ */
+static void
+prefetch_page(Page page)
+{
+#ifdef __GNUC__
+	for (Size at = 0; at < PAYLOAD_OFFSET + MAX_MARKS * sizeof(uint64);
+		 at += CACHE_LINE)
+		__builtin_prefetch(page + at);
+	__builtin_prefetch(page + STAMP_OFFSET);
+#endif
+}
+
 static Buffer
 lock_page(Reader *reader, BlockNumber block, int level, int mode)
 {
@@ -78,6 +95,7 @@ lock_page(Reader *reader, BlockNumber block, int level, int mode)
 			ReleaseBuffer(reader->pins[slot]);
 		reader->pins[slot] = page_pin(reader->index, block, NULL);
 		reader->pinned[slot] = block;
+		prefetch_page(BufferGetPage(reader->pins[slot]));
 	}
 	LockBuffer(reader->pins[slot], mode);
 	reader->locked = reader->pins[slot];
@@ -148,6 +166,19 @@ reader_page_for_update(Reader *reader, BlockNumber block, PageKind kind)
 	return buffer;
 }
 
+static int
+compare_lifetimes(const void *a, const void *b)
+{
+	const Owner *x = a;
+	const Owner *y = b;
+	uint32 x_pages = x->state == OWNER_SEGMENT ? x->pages : 0;
+	uint32 y_pages = y->state == OWNER_SEGMENT ? y->pages : 0;
+
+	if (x_pages != y_pages)
+		return x_pages < y_pages ? -1 : 1;
+	return (x->id > y->id) - (x->id < y->id);
+}
+
 /*
  * Pins each live owner's head before the metapage can change.  The pin holds
  * off the recycling of all of that owner's pages.
@@ -172,6 +203,10 @@ view_open(View *view, Reader *reader)
 	}
 	view->meta.owner_count = live;
 	UnlockReleaseBuffer(buffer);
+
+	/* On a standby the pins hold nothing back, so read first what goes first.
+	 */
+	qsort(view->meta.owners, live, sizeof(Owner), compare_lifetimes);
 }
 
 void

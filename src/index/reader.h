@@ -32,7 +32,10 @@ typedef struct Reader
 	BlockNumber pinned[READER_PINS];
 } Reader;
 
-/* The live owners at one moment.  On a primary, their pages stay as theirs. */
+/*
+ * The live owners at one moment: the pending lists, then the segments by
+ * ascending size.  On a primary, their pages stay theirs.
+ */
 typedef struct View
 {
 	Meta meta;

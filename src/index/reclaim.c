@@ -17,9 +17,10 @@
  * that the oldest are freed all the same, lest the metapage fill up, and those
  * searches start again.
  */
-#define MAX_RETIRED 64
+#define MAX_RETIRED (MAX_SEGMENTS + 4)
 
-StaticAssertDecl(MAX_SEGMENTS + MAX_RETIRED + 16 <= MAX_OWNERS,
+StaticAssertDecl(MAX_SEGMENTS + 2 * MAX_NEWER_SEGMENTS + MAX_RETIRED + 10 <=
+					 MAX_OWNERS,
 				 "the metapage has room for lists and new segments too");
 
 typedef struct Offer
@@ -98,28 +99,36 @@ offer_pages(Relation index, const Owner *owner)
 	IndexFreeSpaceMapVacuum(index);
 }
 
+static void
+reclaim(Relation index, const Owner *owner)
+{
+	unlist(index, owner->id);
+	pause_at("reclaim");
+	offer_pages(index, owner);
+}
+
 void
 reclaim_retired(Relation index)
 {
+	const Owner *held[MAX_OWNERS];
+	int held_count = 0;
 	Meta meta;
-	int retired;
 
 	meta_read(index, &meta);
-	retired = meta_count(&meta, OWNER_RETIRED_LIST) +
-			  meta_count(&meta, OWNER_RETIRED_SEGMENT);
 	for (uint32 i = 0; i < meta.owner_count; i++)
 	{
 		const Owner *owner = &meta.owners[i];
 
-		if ((owner->state != OWNER_RETIRED_LIST &&
-			 owner->state != OWNER_RETIRED_SEGMENT) ||
-			(retired <= MAX_RETIRED && is_being_read(index, owner)))
+		if (owner->state != OWNER_RETIRED_LIST &&
+			owner->state != OWNER_RETIRED_SEGMENT)
 			continue;
-		unlist(index, owner->id);
-		retired--;
-		pause_at("reclaim");
-		offer_pages(index, owner);
+		if (is_being_read(index, owner))
+			held[held_count++] = owner;
+		else
+			reclaim(index, owner);
 	}
+	for (int i = 0; i < held_count - MAX_RETIRED; i++)
+		reclaim(index, held[i]);
 }
 
 /* Nothing leads to such a segment's pages, so they wait for VACUUM's sweep. */

@@ -22,8 +22,7 @@ extern void minhash_query_unpack(Datum query, Signature *out,
 
 extern Datum minhash_pack(const Signature *signature);
 
-/* As packed_read_header, but raises an error if the stored value is damaged.
- */
+/* As packed_read_header, but raises an error for a damaged value. */
 extern void minhash_read_header(const uint8 *bytes, size_t length,
 								Signature *out);
 

@@ -24,8 +24,7 @@
 
 #define OPERANDS 2
 
-/* Up to this length, a second fetch costs more than a short first one saves.
- */
+/* Up to this length, a second fetch costs more than it ever saves. */
 #define FETCH_WHOLE_BYTES (8 * TOAST_MAX_CHUNK_SIZE)
 
 /* What comes with the header at no cost. */

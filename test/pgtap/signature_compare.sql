@@ -66,6 +66,12 @@ SELECT ok(bool_and(other @> minhash_query(query, 1)) AND count(*) > 30,
 FROM pairs JOIN sigs q ON q.id = query_id JOIN sigs o ON o.id = other_id
 WHERE w > 0 AND q.first >= o.first AND q.first + q.length <= o.first + o.length;
 
+CREATE TABLE twins AS
+SELECT i, range_sig(1000 * i, 1000 * i + 999) AS sig FROM generate_series(1, 4) i;
+SELECT is_empty('SELECT 1 FROM twins q, twins o, generate_series(1, 3) again
+                 WHERE o.sig @> minhash_query(q.sig, again / 3.0) <> (o.i = q.i)',
+                'toasted signatures of one length are told apart');
+
 -- A query outlives the call that made it in each of these.
 CREATE TABLE queries AS SELECT id, minhash_query(sig, 0.5) AS query FROM sigs;
 CREATE VIEW matches AS SELECT query_id, other_id FROM pairs WHERE containment >= 0.5;

@@ -7,14 +7,14 @@ COMMENT ON FUNCTION lshensemble_rows_state IS
     'internal: a text that changes when a table''s rows do; NULL if none is to be had';
 
 CREATE FUNCTION lshensemble_base_type(type_id oid) RETURNS oid
-    LANGUAGE sql STABLE STRICT PARALLEL SAFE
-BEGIN ATOMIC
-    WITH RECURSIVE chain AS (
-        SELECT oid, typbasetype FROM pg_type WHERE oid = type_id
-        UNION ALL
-        SELECT t.oid, t.typbasetype FROM chain JOIN pg_type t ON t.oid = chain.typbasetype)
-    SELECT oid FROM chain WHERE typbasetype = 0;
-END;
+    LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+AS $$
+DECLARE
+    beneath oid := (SELECT typbasetype FROM pg_type WHERE oid = type_id);
+BEGIN
+    RETURN CASE beneath WHEN 0 THEN type_id ELSE @extschema@.lshensemble_base_type(beneath) END;
+END
+$$;
 COMMENT ON FUNCTION lshensemble_base_type IS 'internal: the type beneath any domains';
 
 CREATE FUNCTION lshensemble_unique_keys(relation oid)

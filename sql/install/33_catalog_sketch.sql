@@ -97,8 +97,7 @@ BEGIN
                         WHEN t.typcategory = 'B' THEN 'boolean'
                         ELSE 'text' END AS value_kind
             FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid,
-                 LATERAL (SELECT CASE t.typbasetype WHEN 0 THEN t.oid
-                                 ELSE @extschema@.lshensemble_base_type(t.oid) END) b (id)
+                 @extschema@.lshensemble_base_type(t.oid) b (id)
             WHERE a.attrelid = relation AND a.attnum = ANY (readable)
             ORDER BY a.attnum)
         SELECT (ARRAY[c.attnum], c.attname, c.type_name, c.value_kind,
@@ -291,7 +290,8 @@ BEGIN
            CASE WHEN j.width IS NOT NULL THEN j.low END,
            CASE WHEN j.width IS NOT NULL THEN j.high END,
            j.is_unique,
-           coalesce(j.key_kind, CASE WHEN NOT bool_or(j.key_kind IS NOT DISTINCT FROM 'primary') OVER ()
+           coalesce(CASE WHEN keys_hold THEN j.key_kind END,
+                    CASE WHEN NOT bool_or(keys_hold AND j.key_kind IS NOT DISTINCT FROM 'primary') OVER ()
                AND j.place = min(j.place) FILTER (
                    WHERE j.is_unique AND j.value_count >= ALL (array_remove(value_counts, NULL))
                      AND (j.place = 1 OR @extschema@.lshensemble_marks_key(j.column_name))) OVER ()

@@ -117,14 +117,15 @@ AS $$
 DECLARE
     callers_timeout text := current_setting('lock_timeout');
     heading         text := format('%s of %s, %s', place, total, source);
+    sketched        int;
     reason          text;
 BEGIN
     PERFORM @extschema@.lshensemble_lock_catalog(catalog);
     BEGIN
         PERFORM set_config('lock_timeout',
             least(greatest(ceil(1000 * extract(epoch FROM lock_wait)), 1), 2147483647)::text, true);
-        RAISE NOTICE '%: sketched % columns and keys', heading,
-            @extschema@.lshensemble_sketch_table(catalog, source, size);
+        sketched := @extschema@.lshensemble_sketch_table(catalog, source, size);
+        RAISE NOTICE '%: % signature%', heading, sketched, CASE sketched WHEN 1 THEN '' ELSE 's' END;
         PERFORM set_config('lock_timeout', callers_timeout, true);
     EXCEPTION WHEN OTHERS THEN
         reason := CASE SQLSTATE WHEN '55P03' THEN 'another session holds a lock on it' ELSE SQLERRM END;

@@ -19,7 +19,7 @@ CREATE TYPE lshensemble_entry AS (
     column_number   int,
     attributes      lshensemble_ref[],
     value_kind      text,
-    is_oid          bool,
+    type_name       text,
     has_nulls       bool,
     distinct_values bigint,
     min_value       float8,
@@ -57,7 +57,7 @@ BEGIN
         SELECT e.entry_id,
                (c.oid, coalesce(n.nspname::text COLLATE "default", e.schema_name), now.table_name,
                 now.column_name, e.column_number, e.attributes, e.value_kind,
-                e.type_name ~ '^(oid|reg[a-z]+)$' IS TRUE, e.value_count < e.row_count,
+                e.type_name, e.value_count < e.row_count,
                 e.distinct_values, e.min_value, e.max_value, e.is_unique, e.key_kind,
                 e.sketched_at, e.source_state, @extschema@.lshensemble_stem(now.column_name),
                 @extschema@.lshensemble_stem(CASE WHEN c.oid IS NOT NULL THEN now.table_name
@@ -99,7 +99,7 @@ COMMENT ON FUNCTION lshensemble_source_name IS
 
 CREATE FUNCTION lshensemble_staleness(entries lshensemble_entry[]) RETURNS jsonb
     LANGUAGE sql STABLE STRICT PARALLEL RESTRICTED
-RETURN (SELECT jsonb_object_agg(relation, lshensemble_may_be_stale(relation, source_state))
+RETURN (SELECT coalesce(jsonb_object_agg(relation, lshensemble_may_be_stale(relation, source_state)), '{}')
         FROM (SELECT DISTINCT relation, source_state FROM unnest(entries) WHERE relation IS NOT NULL) t);
 COMMENT ON FUNCTION lshensemble_staleness IS
     'internal: for each table of some entries, by OID, whether it may have changed';
@@ -241,7 +241,7 @@ BEGIN
 
     entry.column_number := NULL;
     entry.value_kind := 'row';
-    entry.is_oid := false;
+    entry.type_name := NULL;
     entry.distinct_values := coalesce(@extschema@.minhash_cardinality(signature), 0);
     entry.min_value := NULL;
     entry.max_value := NULL;

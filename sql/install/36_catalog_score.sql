@@ -76,6 +76,7 @@ CREATE FUNCTION lshensemble_evidence_bits(source lshensemble_entry, target lshen
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
 AS $$
 DECLARE
+    oid_types    constant text := '^(oid|reg[a-z]+)$';
     trials       float8 := source.distinct_values;
     source_width float8 := source.max_value - source.min_value + 1;
     target_width float8 := target.max_value - target.min_value + 1;
@@ -119,8 +120,8 @@ BEGIN
              + ln(greatest(1, target.min_value / target_width))) / ln(2);
 
     -- The oid types exist to refer to things, and do not mix with other numbers.
-    RETURN CASE WHEN source.is_oid <> target.is_oid THEN least(bits / 4, 3)
-                WHEN source.is_oid THEN bits + 8 ELSE bits END;
+    RETURN CASE (source.type_name ~ oid_types IS TRUE)::int + (target.type_name ~ oid_types IS TRUE)::int
+                WHEN 2 THEN bits + 8 WHEN 1 THEN least(bits / 4, 3) ELSE bits END;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_evidence_bits IS

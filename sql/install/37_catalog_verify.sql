@@ -1,28 +1,35 @@
 -- Settling a containment exactly, by reading the two tables.
 
 -- Values are compared as they are where that is the same as comparing their
--- canonical texts, so that the target's index can serve.
+-- canonical texts, so that the target's index can serve.  An anti-join would hash
+-- all of a large target, so that is first cut down to what the source has.
 CREATE FUNCTION lshensemble_comparison_sql(source lshensemble_entry, target lshensemble_entry)
     RETURNS text
     LANGUAGE plpgsql STABLE PARALLEL SAFE
 AS $$
 DECLARE
-    canonical constant text := '@extschema@.lshensemble_canonical_text';
+    is_lopsided bool := target.distinct_values > 10 * source.distinct_values;
 BEGIN
     RETURN (
-        SELECT format(
-            'WITH source AS MATERIALIZED (SELECT DISTINCT %s FROM %s WHERE ROW(%s) IS NOT NULL), '
-            'matched AS MATERIALIZED (SELECT DISTINCT source.* FROM source JOIN %s target ON %s) ',
-            string_agg(format('%s AS v%s', CASE WHEN how.as_is THEN s.value_sql ELSE
-                                  format('%s(%s) COLLATE "default"', canonical, s.value_sql) END, place),
-                       ', ' ORDER BY place),
-            source.relation::regclass, string_agg(s.value_sql, ', '), target.relation::regclass,
-            string_agg(format('source.v%s = %s', place,
-                              CASE WHEN how.as_is OR how.is_plain_text THEN 'target.' || t.value_sql
-                                   ELSE format('%s(target.%s) COLLATE "default"', canonical, t.value_sql) END),
-                       ' AND '))
+        SELECT format($sql$
+            WITH source (%1$s) AS NOT MATERIALIZED (SELECT %2$s FROM %3$s WHERE ROW(%4$s) IS NOT NULL),
+            target AS %7$s MATERIALIZED (SELECT * FROM (SELECT %5$s FROM %6$s) t (%1$s) %8$s),
+            unmatched AS NOT MATERIALIZED (
+                SELECT DISTINCT * FROM source WHERE NOT EXISTS (SELECT FROM target WHERE %9$s))
+            $sql$,
+            string_agg('v' || place, ', '),
+            string_agg(CASE WHEN how.as_is THEN s.value_sql ELSE canonical.source END, ', '),
+            source.relation::regclass, string_agg(s.value_sql, ', '),
+            string_agg(CASE WHEN how.as_is OR how.is_plain_text THEN t.value_sql ELSE canonical.target END, ', '),
+            target.relation::regclass,
+            CASE WHEN NOT is_lopsided THEN 'NOT' END,
+            CASE WHEN is_lopsided THEN format('WHERE (%s) IN (TABLE source)', string_agg('v' || place, ', ')) END,
+            string_agg(format('source.v%1$s = target.v%1$s', place), ' AND '))
         FROM @extschema@.lshensemble_parts(source) s
         JOIN @extschema@.lshensemble_parts(target) t USING (place),
+        LATERAL (SELECT '@extschema@.lshensemble_canonical_text(' || s.value_sql || ') COLLATE "default"',
+                        '@extschema@.lshensemble_canonical_text(' || t.value_sql || ') COLLATE "default"'
+                ) canonical (source, target),
         LATERAL (SELECT ARRAY[s.base_type, t.base_type] <@ '{int2, int4, int8, numeric}'::regtype[]::oid[]
                         OR (s.base_type = t.base_type AND s.base_type = ANY (
                             '{oid, uuid, bytea, date, timestamp, timestamptz}'::regtype[])),
@@ -32,7 +39,7 @@ BEGIN
 END
 $$;
 COMMENT ON FUNCTION lshensemble_comparison_sql IS
-    'internal: a WITH clause giving a source''s distinct values and those that the target has';
+    'internal: a WITH clause giving a source''s values, and the distinct ones that a target lacks';
 
 -- Where nothing can be read, as with a file, the estimate stands.
 CREATE FUNCTION lshensemble_verify_pair(source lshensemble_entry, target lshensemble_entry,
@@ -51,12 +58,14 @@ BEGIN
         RETURN estimate;
     END IF;
     BEGIN
+        -- Counting the source's values is the dearer half, and mostly needless.
         share := @extschema@.lshensemble_read(
-            @extschema@.lshensemble_comparison_sql(source, target) || format(
-                'SELECT m.count::float8 / greatest(s.count - s.excused + m.excused, 1) AS share '
-                'FROM (SELECT count(*), count(*) FILTER (WHERE %1$s) AS excused FROM source) s, '
-                '(SELECT count(*), count(*) FILTER (WHERE %1$s) AS excused FROM matched) m',
-                placeholder))->>'share';
+            @extschema@.lshensemble_comparison_sql(source, target) || format($sql$
+                SELECT CASE WHEN lacking = 0 THEN EXISTS (TABLE source)::int
+                            ELSE (SELECT (count(*) - lacking)::float8 / greatest(count(*) - excused, 1)
+                                  FROM (SELECT DISTINCT * FROM source) s) END AS share
+                FROM (SELECT count(*), count(*) FILTER (WHERE %s) FROM unmatched) u (lacking, excused)
+                $sql$, placeholder))->>'share';
     EXCEPTION WHEN OTHERS THEN
         RAISE WARNING 'could not verify %.% against %.%: %', source.relation::regclass,
             source.column_name, target.relation::regclass, target.column_name, SQLERRM;
@@ -68,6 +77,22 @@ $$;
 COMMENT ON FUNCTION lshensemble_verify_pair IS
     'internal: the exact containment of one column in another, placeholders excused';
 
+-- The commonest reference needs no reading: integers within the range of a key
+-- that has no gaps, in tables whose rows are known to be those sketched.
+CREATE FUNCTION lshensemble_is_proven(source lshensemble_entry, target lshensemble_entry, staleness jsonb)
+    RETURNS bool
+    LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN (ARRAY[(source).type_name, (target).type_name] <@ '{smallint, integer, bigint}'
+    AND (target).key_kind IN ('primary', 'unique')
+    AND abs((target).min_value) + abs((target).max_value) < 2 ^ 53
+    AND (target).distinct_values = (target).max_value - (target).min_value + 1
+    AND (source).min_value >= (target).min_value AND (source).max_value <= (target).max_value
+    AND (source).source_state LIKE 'rows %' AND (target).source_state LIKE 'rows %'
+    AND staleness -> (source).relation::text = 'false'
+    AND staleness -> (target).relation::text = 'false') IS TRUE;
+COMMENT ON FUNCTION lshensemble_is_proven IS
+    'internal: whether the catalog alone shows that a target holds every value of a source';
+
 CREATE FUNCTION lshensemble_verify_unique(entry lshensemble_entry) RETURNS bool
     LANGUAGE plpgsql STABLE
 AS $$
@@ -77,9 +102,8 @@ BEGIN
     END IF;
     RETURN @extschema@.lshensemble_read(
         (SELECT format('SELECT NOT EXISTS (SELECT FROM %s WHERE ROW(%s) IS NOT NULL '
-                       'GROUP BY %s HAVING count(*) > 1) AS is_unique',
-                       entry.relation::regclass, string_agg(value_sql, ', '),
-                       string_agg(format('%s(%s)', '@extschema@.lshensemble_canonical_text', value_sql), ', '))
+                       'GROUP BY %2$s HAVING count(*) > 1) AS is_unique',
+                       entry.relation::regclass, string_agg(value_sql, ', '))
          FROM @extschema@.lshensemble_parts(entry)))->>'is_unique';
 END
 $$;

@@ -39,10 +39,14 @@ BEGIN
         WHERE is_target AND word <> ''
         GROUP BY origin, word, scope
         HAVING count(*) <= @extschema@.lshensemble_max_rivals()),
+    -- A target's word that ends in a digit matches only itself.
     alike AS MATERIALIZED (
         SELECT s.word AS source_word, t.word AS target_word
-        FROM (SELECT DISTINCT word FROM source_words) s, (SELECT DISTINCT word FROM target_words) t
-        WHERE t.word NOT LIKE '% %' AND @extschema@.lshensemble_stem_similarity(s.word, t.word) > 0),
+        FROM (SELECT DISTINCT word FROM source_words) s,
+             (SELECT DISTINCT word FROM target_words WHERE word !~ ' |[0-9]$') t
+        WHERE @extschema@.lshensemble_stem_similarity(s.word, t.word) > 0
+        UNION
+        SELECT word, word FROM source_words),
     matches AS (
         SELECT s.id, s.schema_name, a.target_word AS word
         FROM source_words s JOIN alike a ON a.source_word = s.word

@@ -71,7 +71,7 @@ $$;
 COMMENT ON FUNCTION lshensemble_rank_candidates IS 'internal: for each source, its candidates, best first';
 
 CREATE FUNCTION lshensemble_first_passing(candidates lshensemble_edge[], threshold float8,
-                                          verify bool, min_score float8)
+                                          verify bool, min_score float8, staleness jsonb)
     RETURNS SETOF lshensemble_edge
     LANGUAGE plpgsql STABLE ROWS 1
 AS $$
@@ -79,7 +79,9 @@ DECLARE
     edge @extschema@.lshensemble_edge;
 BEGIN
     FOREACH edge IN ARRAY candidates LOOP
-        IF verify THEN
+        IF verify AND @extschema@.lshensemble_is_proven(edge.source, edge.target, staleness) THEN
+            edge.measure := (1, 1, 1, true)::@extschema@.lshensemble_measure;
+        ELSIF verify THEN
             edge.measure := @extschema@.lshensemble_verify_pair(edge.source, edge.target, edge.measure);
         END IF;
         IF (edge.measure).containment >= threshold
@@ -95,7 +97,7 @@ COMMENT ON FUNCTION lshensemble_first_passing IS
 
 -- Of two keys that hold the same values, only one refers to the other.
 CREATE FUNCTION lshensemble_choose_edges(candidates lshensemble_edge[], threshold float8,
-                                         verify bool, min_score float8)
+                                         verify bool, min_score float8, staleness jsonb)
     RETURNS lshensemble_edge[]
     LANGUAGE plpgsql STABLE
 AS $$
@@ -103,7 +105,7 @@ BEGIN
     RETURN ARRAY(
         SELECT DISTINCT ON (least(ends.source, ends.target), greatest(ends.source, ends.target)) e
         FROM @extschema@.lshensemble_rank_candidates(candidates, threshold) r (edges),
-             @extschema@.lshensemble_first_passing(r.edges, threshold, verify, min_score) e,
+             @extschema@.lshensemble_first_passing(r.edges, threshold, verify, min_score, staleness) e,
              LATERAL (VALUES (ARRAY[@extschema@.lshensemble_source_name(e.source), (e.source).column_name],
                               ARRAY[@extschema@.lshensemble_source_name(e.target), (e.target).column_name])
                      ) ends (source, target)
@@ -113,7 +115,8 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_choose_edges IS 'internal: the best candidate of each source';
 
-CREATE FUNCTION lshensemble_column_edges(catalog regclass, threshold float8, verify bool, min_score float8)
+CREATE FUNCTION lshensemble_column_candidates(catalog regclass, threshold float8, verify bool,
+                                              min_score float8)
     RETURNS lshensemble_edge[]
     LANGUAGE plpgsql STABLE
 AS $$
@@ -127,12 +130,11 @@ BEGIN
         UNION ALL SELECT @extschema@.lshensemble_pairs_by_value(catalog, threshold)
         UNION ALL SELECT @extschema@.lshensemble_pairs_of_labels(catalog, threshold, true)
         UNION ALL SELECT @extschema@.lshensemble_pairs_unseen(catalog) WHERE verify);
-    RETURN @extschema@.lshensemble_choose_edges(
-        ARRAY(SELECT @extschema@.lshensemble_weigh_pairs(catalog, pairs, threshold, min_score)),
-        threshold, verify, min_score);
+    RETURN ARRAY(SELECT @extschema@.lshensemble_weigh_pairs(catalog, pairs, threshold, min_score));
 END
 $$;
-COMMENT ON FUNCTION lshensemble_column_edges IS 'internal: the edges of the join graph between single columns';
+COMMENT ON FUNCTION lshensemble_column_candidates IS
+    'internal: the pairs of single columns that may be edges of the join graph';
 
 CREATE TYPE join_edge AS (
     from_schema  text,
@@ -156,27 +158,30 @@ CREATE FUNCTION lshensemble_join_graph(catalog regclass, threshold float8, verif
     SET jit = off
 AS $$
 DECLARE
-    chosen @extschema@.lshensemble_edge[];
+    candidates @extschema@.lshensemble_edge[];
+    edges      @extschema@.lshensemble_edge[];
+    staleness  jsonb;
 BEGIN
     PERFORM @extschema@.lshensemble_check_fraction('threshold', threshold),
             @extschema@.lshensemble_check_fraction('min_score', min_score);
-    chosen := @extschema@.lshensemble_column_edges(catalog, threshold, verify, min_score);
-    chosen := chosen || @extschema@.lshensemble_choose_edges(
-        ARRAY(SELECT @extschema@.lshensemble_key_candidates(catalog, chosen, threshold, min_score)),
-        threshold, verify, min_score);
+
+    candidates := @extschema@.lshensemble_column_candidates(catalog, threshold, verify, min_score);
+    staleness := @extschema@.lshensemble_staleness(
+        ARRAY(SELECT unnest(ARRAY[source, target]) FROM unnest(candidates)));
+    edges := @extschema@.lshensemble_choose_edges(candidates, threshold, verify, min_score, staleness);
+
+    candidates := ARRAY(SELECT @extschema@.lshensemble_key_candidates(catalog, edges, threshold, min_score));
+    staleness := staleness || @extschema@.lshensemble_staleness(
+        ARRAY(SELECT unnest(ARRAY[source, target]) FROM unnest(candidates)));
+    edges := edges || @extschema@.lshensemble_choose_edges(candidates, threshold, verify, min_score, staleness);
 
     RETURN QUERY
-    WITH edges AS MATERIALIZED (
-        SELECT * FROM unnest(chosen)),
-    staleness AS MATERIALIZED (
-        SELECT @extschema@.lshensemble_staleness(
-                   ARRAY(SELECT source FROM edges UNION ALL SELECT target FROM edges)) AS of)
     SELECT (source).schema_name, (source).table_name, (source).column_name,
            (target).schema_name, (target).table_name, (target).column_name,
            (measure).containment, (measure).verified, (measure).lower * (score).merit,
            least((source).sketched_at, (target).sketched_at),
-           (of->>(source).relation::text)::bool OR (of->>(target).relation::text)::bool
-    FROM edges, staleness
+           (staleness->>(source).relation::text)::bool OR (staleness->>(target).relation::text)::bool
+    FROM unnest(edges)
     ORDER BY round(((measure).lower * (score).merit)::numeric, 6) DESC, 1, 2, 3;
 END
 $$;

@@ -48,18 +48,21 @@ COMMENT ON TYPE join_family_member IS 'a row of join_families';
 -- only as edges of the graph, or every serial key would be in one family.  Labels
 -- link to columns of about their size, and to a much larger one only if it is
 -- their best, or a column that mixes codes and names would fuse the two.
-CREATE FUNCTION lshensemble_join_families(catalog regclass, threshold float8)
+CREATE FUNCTION lshensemble_join_families(catalog regclass, threshold float8, min_score float8)
     RETURNS SETOF join_family_member
     LANGUAGE plpgsql STABLE
     SET search_path = pg_catalog, pg_temp
     SET jit = off
 AS $$
 BEGIN
-    PERFORM @extschema@.lshensemble_check_fraction('threshold', threshold);
+    PERFORM @extschema@.lshensemble_check_fraction('threshold', threshold),
+            @extschema@.lshensemble_check_fraction('min_score', min_score);
     RETURN QUERY
     WITH links AS MATERIALIZED (
         SELECT source_id, target_id
-        FROM unnest(@extschema@.lshensemble_column_edges(catalog, threshold, false, 0.5))
+        FROM unnest(@extschema@.lshensemble_choose_edges(
+                 @extschema@.lshensemble_column_candidates(catalog, threshold, false, min_score),
+                 threshold, false, min_score, NULL))
         UNION
         SELECT source_id, target_id
         FROM (SELECT *, row_number() OVER (PARTITION BY source_id
@@ -98,11 +101,12 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_join_families IS 'internal: the rows of join_families';
 
-CREATE FUNCTION join_families(threshold float8 DEFAULT 0.8, catalog text DEFAULT 'column_catalog')
+CREATE FUNCTION join_families(threshold float8 DEFAULT 0.8, min_score float8 DEFAULT 0.5,
+                              catalog text DEFAULT 'column_catalog')
     RETURNS SETOF join_family_member
     LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT * FROM lshensemble_join_families(lshensemble_find_catalog(catalog), threshold);
+    SELECT * FROM lshensemble_join_families(lshensemble_find_catalog(catalog), threshold, min_score);
 END;
 COMMENT ON FUNCTION join_families IS
     'the groups of columns that join with one another, the most widespread first';

@@ -69,8 +69,8 @@ DECLARE
 BEGIN
     lists := @extschema@.lshensemble_read(
         @extschema@.lshensemble_comparison_sql(source, target) || format(
-            'SELECT ARRAY(SELECT %1$s FROM matched m ORDER BY m LIMIT %2$L) AS matched, '
-            'ARRAY(SELECT %1$s FROM (TABLE source EXCEPT TABLE matched) u ORDER BY u LIMIT %2$L) AS unmatched',
+            'SELECT ARRAY(SELECT %1$s FROM (TABLE source EXCEPT TABLE unmatched) m ORDER BY m LIMIT %2$L) '
+            'AS matched, ARRAY(SELECT %1$s FROM unmatched u ORDER BY u LIMIT %2$L) AS unmatched',
             shown, samples));
     matched := ARRAY(SELECT jsonb_array_elements_text(lists->'matched'));
     unmatched := ARRAY(SELECT jsonb_array_elements_text(lists->'unmatched'));

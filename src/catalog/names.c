@@ -29,8 +29,8 @@ typedef struct Words
 } Words;
 
 static const char *const key_words[] = {
-	"id", "ids", "key",	 "code", "cd",	"fk", "pk", "sk",
-	"ref", "uuid", "guid", "oid", "by", "to", "via", NULL};
+	"id",  "ids",  "key",  "code", "cd", "fk", "pk",  "sk",
+	"ref", "uuid", "guid", "oid",  "by", "to", "via", NULL};
 
 /* These mark a key after a noun, but a count before one: num_orders. */
 static const char *const number_words[] = {"no",  "nr",		"nbr",
@@ -245,7 +245,8 @@ word_similarity(const char *source, const char *target)
 	if (abbreviates(source, target) || abbreviates(target, source) ||
 		(source_length > MIN_FRAGMENT && ends_with(target, source)))
 		return 0.7;
-	trigrams = trigram_similarity(source, source_length, target, target_length);
+	trigrams =
+		trigram_similarity(source, source_length, target, target_length);
 	return trigrams >= 0.6 ? 0.8 * trigrams : 0;
 }
 

@@ -25,8 +25,8 @@
 
 /* Stored as an int64: the table's OID, then 16 bits of column number. */
 #define COLUMN_BITS 16
-#define REF_GONE	0
-#define GONE_TEXT	"-"
+#define REF_GONE 0
+#define GONE_TEXT "-"
 
 static int64
 make_ref(Oid table, AttrNumber column)
@@ -49,8 +49,8 @@ ref_column(int64 ref)
 static int64
 ref_from_name(const char *name)
 {
-	List	  *parts;
-	Oid		   table;
+	List *parts;
+	Oid table;
 	AttrNumber column;
 
 	if (strcmp(name, GONE_TEXT) == 0)
@@ -75,9 +75,9 @@ ref_from_name(const char *name)
 static char *
 table_name(Oid table)
 {
-	HeapTuple	  tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
+	HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
 	Form_pg_class form;
-	char		 *name = NULL;
+	char *name = NULL;
 
 	if (!HeapTupleIsValid(tuple))
 		return NULL;
@@ -136,7 +136,7 @@ Datum
 lshensemble_ref_recv(PG_FUNCTION_ARGS)
 {
 	StringInfo message = (StringInfo) PG_GETARG_POINTER(0);
-	int		   length;
+	int length;
 
 	PG_RETURN_INT64(ref_from_name(
 		pq_getmsgtext(message, message->len - message->cursor, &length)));
@@ -146,7 +146,7 @@ PG_FUNCTION_INFO_V1(lshensemble_ref_send);
 Datum
 lshensemble_ref_send(PG_FUNCTION_ARGS)
 {
-	char		  *name = ref_to_name(PG_GETARG_INT64(0));
+	char *name = ref_to_name(PG_GETARG_INT64(0));
 	StringInfoData message;
 
 	pq_begintypsend(&message);

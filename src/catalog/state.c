@@ -37,15 +37,16 @@
 static uint64
 checksum_rows(Relation table, BlockNumber first, BlockNumber pages)
 {
-	TableScanDesc scan =
-		table_beginscan_strat(table, GetActiveSnapshot(), 0, NULL, true, false);
+	TableScanDesc scan = table_beginscan_strat(table, GetActiveSnapshot(), 0,
+											   NULL, true, false);
 	HeapTuple row;
 	uint64 sum = 0;
 
 	heap_setscanlimits(scan, first, pages);
 	while ((row = heap_getnext(scan, ForwardScanDirection)) != NULL)
 	{
-		/* What follows the header's fixed part: the null bitmap and the data. */
+		/* What follows the header's fixed part: the null bitmap and the data.
+		 */
 		sum += XXH3_64bits(row->t_data->t_bits,
 						   row->t_len - SizeofHeapTupleHeader);
 	}
@@ -85,10 +86,14 @@ count_writes(Oid table)
 static bool
 may_checksum(Relation parent, Relation member)
 {
-	Oid table = RelationGetRelid(member->rd_rel->relispartition ? parent
-																: member);
+	Relation guard = member->rd_rel->relispartition ? parent : member;
+	Oid table = RelationGetRelid(guard);
 
 	return member->rd_tableam == GetHeapamTableAmRoutine() &&
+		   DatumGetBool(DirectFunctionCall2(
+			   has_schema_privilege_id,
+			   ObjectIdGetDatum(RelationGetNamespace(guard)),
+			   CStringGetTextDatum("USAGE"))) &&
 		   pg_class_aclcheck(table, GetUserId(), ACL_SELECT) == ACLCHECK_OK &&
 		   check_enable_rls(table, InvalidOid, true) != RLS_ENABLED;
 }
@@ -102,7 +107,7 @@ open_members(Oid table, List **members)
 {
 	ListCell *cell;
 
-	foreach (cell, find_all_inheritors(table, NoLock, NULL))
+	foreach(cell, find_all_inheritors(table, NoLock, NULL))
 	{
 		Oid oid = lfirst_oid(cell);
 		Relation member;
@@ -131,7 +136,7 @@ can_checksum_all(List *members)
 	uint64 bytes = 0;
 	ListCell *cell;
 
-	foreach (cell, members)
+	foreach(cell, members)
 	{
 		Relation member = lfirst(cell);
 
@@ -159,7 +164,7 @@ members_state(List *members)
 		pgstat_clear_snapshot();
 	}
 
-	foreach (cell, members)
+	foreach(cell, members)
 	{
 		Relation member = lfirst(cell);
 		uint64 witness = 0;
@@ -191,7 +196,7 @@ lshensemble_rows_state(PG_FUNCTION_ARGS)
 		state = members_state(members);
 
 	/* A search may ask about more tables than the lock table has room for. */
-	foreach (cell, members)
+	foreach(cell, members)
 		relation_close(lfirst(cell), AccessShareLock);
 
 	if (state == NULL)

@@ -1,6 +1,7 @@
 /*
  * foreign_server.c
- *		Prints the SQL for a postgres_fdw server that reaches the database in DB.
+ *		Prints the SQL for a postgres_fdw server that reaches the database in
+ *DB.
  *
  * postgres_fdw takes no connection string, and runs as the server's user.  So
  * this connects as the caller, and passes on what libpq made of the string, of
@@ -76,7 +77,8 @@ main(void)
 {
 	const char *keywords[] = {"dbname", "client_encoding", NULL};
 	const char *values[] = {getenv("DB"), "UTF8", NULL};
-	PQconninfoOption *parsed = values[0] ? PQconninfoParse(values[0], NULL) : NULL;
+	PQconninfoOption *parsed =
+		values[0] ? PQconninfoParse(values[0], NULL) : NULL;
 	PGconn *connection;
 	bool connected;
 

@@ -1,10 +1,13 @@
 """Accuracy by threshold: of all queries, the smallest and the largest."""
 
+import pickle
+
 from paper_curves import Curves
 from paper_methods import (ANSWERS, ASYMMETRIC, BUDGETS, CANDIDATES,
                            DATASKETCH, DEFAULT_BUDGET, EXACT, PAPER_BUDGET,
                            PARTITIONS, Laboratory, Outcomes)
 from peer_datasketch import start_datasketch
+from plots import RESULTS
 from report import Targets, print_table
 
 THRESHOLDS = [step / 20 for step in range(1, 21)]
@@ -12,15 +15,21 @@ TABULATED = [0.1, 0.5, 0.9]
 
 
 def datasketch_outcomes(lab: Laboratory) -> dict[float, Outcomes]:
-    outcomes = {}
+    """They take minutes and depend on the corpus alone, so they are kept between runs."""
+    digest = lab.db.value("SELECT md5(string_agg(md5(items::text), '' ORDER BY id)) FROM corpus")
+    kept = RESULTS / f"datasketch-{digest}.pickle"
+    if kept.exists():
+        print(f"datasketch: its accuracy is read from {kept}")
+        return dict(pickle.loads(kept.read_bytes()))
     with start_datasketch() as peer:
-        if peer:
-            peer.call("load", lab.corpus.columns)
-            peer.call("sketch")
-            peer.call("build", THRESHOLDS)
-            for threshold in THRESHOLDS:
-                _, found = peer.search(lab.corpus.query_ids, threshold)
-                outcomes[threshold] = lab.judge(found, threshold)
+        if peer is None:
+            return {}
+        peer.call("load", lab.corpus.columns)
+        peer.call("sketch")
+        peer.call("build", THRESHOLDS)
+        outcomes = {t: lab.judge(peer.search(lab.corpus.query_ids, t)[1], t) for t in THRESHOLDS}
+    RESULTS.mkdir(exist_ok=True)
+    kept.write_bytes(pickle.dumps(outcomes))
     return outcomes
 
 

@@ -23,6 +23,9 @@ ASYMMETRIC = "Asymmetric Minwise Hashing"
 EXACT = "exact tuning (the default)"
 DATASKETCH = "datasketch"
 
+# Whatever the defaults are, the paper's method is a forest over equi-depth partitions.
+FOREST = "partitioning = equi_depth, depth = 4, partitions = {}"
+
 # What the index hands to the recheck, and what passes it.
 CANDIDATES = "candidates"
 ANSWERS = "answers"
@@ -108,7 +111,7 @@ class Laboratory:
         """The indexed table `padded`: the columns up to a size, filled up."""
         self.db.run(PADDED.format(largest=largest))
         self.db.run("VACUUM ANALYZE padded")
-        with self.index("padded", "partitions = 1"):
+        with self.index("padded", FOREST.format(1)):
             yield
         self.db.run("DROP TABLE padded")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from paper_curves import Curves
-from paper_methods import (ASYMMETRIC, BUDGETS, EXACT, PAPER_BUDGET,
+from paper_methods import (ASYMMETRIC, BUDGETS, EXACT, FOREST, PAPER_BUDGET,
                            PARTITIONS, Laboratory)
 
 SUBSETS = 20
@@ -37,7 +37,7 @@ def measure(lab: Laboratory, curves: Curves, largest: int,
                    lab.stages(found, THRESHOLD, largest))
 
     for method, partitions in PARTITIONS.items():
-        with lab.index("subset", f"partitions = {partitions}"):
+        with lab.index("subset", FOREST.format(partitions)):
             add(method, "subset")
     if lab.budget == PAPER_BUDGET:
         with lab.padded(largest):

@@ -4,7 +4,7 @@ import pickle
 
 from paper_curves import Curves
 from paper_methods import (ANSWERS, ASYMMETRIC, BUDGETS, CANDIDATES,
-                           DATASKETCH, DEFAULT_BUDGET, EXACT, PAPER_BUDGET,
+                           DATASKETCH, DEFAULT_BUDGET, EXACT, FOREST, PAPER_BUDGET,
                            PARTITIONS, Laboratory, Outcomes)
 from peer_datasketch import start_datasketch
 from plots import RESULTS
@@ -66,7 +66,7 @@ def run(lab: Laboratory, targets: Targets) -> None:
     for budget in BUDGETS:
         lab.use_budget(budget)
         for method, partitions in PARTITIONS.items():
-            with lab.index("cols", f"partitions = {partitions}"):
+            with lab.index("cols", FOREST.format(partitions)):
                 sweep(method, "cols")
         if budget == PAPER_BUDGET:
             with lab.padded(lab.sizes.max()):

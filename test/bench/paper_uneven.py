@@ -7,7 +7,7 @@ range-partitioned table, with an index of a single partition.
 import numpy as np
 
 from paper_curves import Curves
-from paper_methods import BUDGETS, PARTITIONS, Laboratory
+from paper_methods import BUDGETS, FOREST, PARTITIONS, Laboratory
 
 METHOD = "32 partitions"
 STEPS = 9
@@ -48,7 +48,7 @@ def run(lab: Laboratory) -> None:
         lab.use_budget(budget)
         for bounds, x in zip(steps, xs):
             make_table(lab, bounds)
-            with lab.index("uneven", "partitions = 1"):
+            with lab.index("uneven", FOREST.format(1)):
                 found = lab.candidates("uneven", THRESHOLD)
             curves.add(budget, METHOD, x, lab.stages(found, THRESHOLD))
             lab.db.run("DROP TABLE uneven")

@@ -113,8 +113,8 @@ trim_spaces(CsvCell *cell)
 }
 
 /*
- * Drops the padding, and the ="007" with which exports keep a spreadsheet from
- * eating leading zeros.  Writes the cell's closing zero byte.
+ * Drops the padding, and the ="007" or '007 with which exports keep a
+ * spreadsheet from eating leading zeros.  Writes the cell's closing zero byte.
  */
 void
 csv_trim(CsvCell *cell)
@@ -131,6 +131,12 @@ csv_trim(CsvCell *cell)
 		cell->text += 2;
 		cell->length -= 3;
 		trim_spaces(cell);
+	}
+	else if (cell->text[0] == '\'' && cell->length > (int) strlen("'99") &&
+			 strspn(cell->text + 1, "0123456789") == (size_t) cell->length - 1)
+	{
+		cell->text++;
+		cell->length--;
 	}
 }
 

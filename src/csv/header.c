@@ -21,10 +21,11 @@
 
 /* Words that are far commoner in a column's name than among its values. */
 static const char *const label_words[] = {
-	"id",	  "name",	  "code",  "type",	  "date",	"description",
-	"title",  "label",	  "key",   "value",	  "number", "category",
-	"status", "address",  "city",  "country", "email",	"url",
-	"region", "postcode", "notes", "comment", "nom",	"nombre"};
+	"id",		   "name",	   "code",	 "type",	"date",
+	"description", "title",	   "label",	 "key",		"value",
+	"number",	   "category", "status", "address", "city",
+	"country",	   "email",	   "url",	 "region",	"postcode",
+	"notes",	   "comment",  "nom",	 "nombre",	"amount"};
 
 typedef struct Sample
 {
@@ -159,6 +160,51 @@ is_all_text(const CsvRow *row)
 	return true;
 }
 
+static bool
+has_label_word(const CsvCell *cell)
+{
+	const char *last = cell->text + cell->length;
+
+	while (last > cell->text && csv_is_letter(last[-1]))
+		last--;
+	return csv_is_among(last, label_words, lengthof(label_words));
+}
+
+static bool
+has_label_words(const CsvRow *row)
+{
+	for (int i = 0; i < row->count; i++)
+	{
+		if (has_label_word(&row->cells[i]))
+			return true;
+	}
+	return false;
+}
+
+/*
+ * In a narrow table a title is as full as any row.  Is there such a title from
+ * `top` on, with the header at `below`?
+ */
+static bool
+has_full_title(const Sample *sample, int top, int below)
+{
+	const CsvRow *row = &sample->rows[below];
+	bool labels = count_labels(sample, row) > 0;
+
+	if (below == top + 1 && !has_label_words(row - 1) && has_label_words(row))
+		return labels || row->after_gap;
+
+	/* Details such as "Exported:,2024-01-05". */
+	for (int i = top + (below > top + 1); i < below; i++)
+	{
+		const CsvCell *key = &sample->rows[i].cells[0];
+
+		if (key->length == 0 || key->text[key->length - 1] != ':')
+			return false;
+	}
+	return row->after_gap && (labels || has_label_words(row));
+}
+
 /* The table's first row, be it header or data. */
 static int
 find_top(Sample *sample)
@@ -192,7 +238,8 @@ find_top(Sample *sample)
 		only_labels = only_labels && labels;
 		if (row->filled >= sample->typical && is_all_text(row) &&
 			(after_pairs ||
-			 (only_labels && (row->filled > fullest || widens))))
+			 (only_labels && (row->filled > fullest || widens)) ||
+			 has_full_title(sample, top, i)))
 			return i;
 		fullest = Max(fullest, row->filled);
 	}
@@ -219,16 +266,6 @@ is_year(const CsvCell *cell)
 {
 	return cell->length == 4 && strspn(cell->text, "0123456789") == 4 &&
 		   strcmp(cell->text, "1800") >= 0 && strcmp(cell->text, "2100") <= 0;
-}
-
-static bool
-has_label_word(const CsvCell *cell)
-{
-	const char *last = cell->text + cell->length;
-
-	while (last > cell->text && csv_is_letter(last[-1]))
-		last--;
-	return csv_is_among(last, label_words, lengthof(label_words));
 }
 
 /* How the cells below a column's top cell compare with it. */
@@ -351,14 +388,16 @@ is_header(Sample *sample, int top, CsvNotes *notes)
 	return true;
 }
 
-/* Does the row, just under the header, give units or more names? */
+/* Does the row just under the header give units, or more names? */
 static bool
-is_subheader(const Sample *sample, const CsvRow *row)
+is_subheader(Sample *sample, int index, CsvNotes *notes)
 {
+	const CsvRow *row = &sample->rows[index];
 	const CsvCell *previous = NULL;
 	int changes = 0;
 	bool only_labels = value_at(row, 0) == NULL || row->filled > 1;
 
+	find_typed_columns(sample, index);
 	if (count_labels(sample, row) == 0)
 		return false;
 	for (int column = 0; column < sample->witnesses; column++)
@@ -378,7 +417,22 @@ is_subheader(const Sample *sample, const CsvRow *row)
 	}
 
 	/* A row of data may say "unknown" in a column or two, but not so much. */
-	return only_labels || changes >= 2;
+	if (only_labels || changes >= 2)
+	{
+		csv_note(
+			notes, CSV_REMARK,
+			psprintf(
+				"line %lld was taken for units or a second header row and left out; set first_line if it is data",
+				(long long) row->line));
+		return true;
+	}
+	if (previous != NULL)
+		csv_note(
+			notes, CSV_DOUBT,
+			psprintf(
+				"line %lld was read as data, but may be part of the header; set header_line or first_line",
+				(long long) row->line));
+	return false;
 }
 
 static void
@@ -428,19 +482,9 @@ csv_detect_header(const CsvInput *input, const CsvDialect *dialect,
 
 	if (options->first_line != CSV_GUESS)
 		header.first_line = Max(options->first_line, header.row.line + 1);
-	else if (header.row.count > 0 && top + 2 < sample->count)
-	{
-		find_typed_columns(sample, top + 1);
-		if (!csv_same_row(&rows[top + 1], &rows[top]) &&
-			is_subheader(sample, &rows[top + 1]))
-		{
-			header.first_line = rows[top + 2].line;
-			csv_note(
-				notes, CSV_REMARK,
-				psprintf(
-					"line %lld was taken for units or a second header row and left out; set first_line if it is data",
-					(long long) rows[top + 1].line));
-		}
-	}
+	else if (header.row.count > 0 && top + 2 < sample->count &&
+			 !csv_same_row(&rows[top + 1], &rows[top]) &&
+			 is_subheader(sample, top + 1, notes))
+		header.first_line = rows[top + 2].line;
 	return header;
 }

@@ -112,7 +112,10 @@ SELECT reads('header_line, first_line and last_line', utf8(E'"x;y;z\n1,2\n3,4\n5
              options => 'header_line => 2, first_line => 4, last_line => 4');
 SELECT reads('units below the header', utf8(E'name,mass\n,kg\nAnn,5\nBo,6\n'), 'Ann|Bo / 5|6');
 SELECT reads('a first row that says "unknown" is data', utf8(E'name,age\nAnn,unknown\nBo,5\nCy,6\n'),
-             'Ann|Bo|Cy / unknown|5|6');
+             'Ann|Bo|Cy / unknown|5|6', 'line 2 was read as data%first_line');
+SELECT reads('a title as full as the table', utf8(title || E'\nname,age\nAnn,5\nBo,6\n'), 'Ann|Bo / 5|6')
+FROM unnest(ARRAY['Staff,January', E'Report,Staff\nExported:,2024-01-05\n']) title;
+SELECT reads('a title above one column', utf8(E'Our wards\n\ncode\nA1\nA2\n'), 'A1|A2');
 SELECT reads('totals are left out', utf8(E'name,n\nAnn,1\nBo,2\nTotal,3\n,\n'), 'Ann|Bo / 1|2');
 SELECT reads('but only from the last row', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\nShell,4\n'), 'BP|Eni|Total|Shell / 1|2|3|4');
 SELECT reads('and not against last_line', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\n'), 'BP|Eni|Total / 1|2|3',

@@ -27,6 +27,10 @@ def check(condition: bool, complaint: str) -> None:
         raise SystemExit(f"benchmark invalid: {complaint}")
 
 
+def processor_seconds(pid: int) -> float:
+    return int(Path(f"/proc/{pid}/schedstat").read_text().split()[0]) / 1e9
+
+
 class Database:
     """One session in autocommit mode."""
 
@@ -72,8 +76,7 @@ class Database:
         """
         if os.environ.get("CLOCK") != "cpu":
             return time.perf_counter()
-        schedstat = Path(f"/proc/{self.pid}/schedstat").read_text()
-        return int(schedstat.split()[0]) / 1e9
+        return processor_seconds(self.pid)
 
     def seconds(self, sql: str, parameters: Parameters = None) -> float:
         """Run a statement and return how long it took."""

@@ -4,7 +4,7 @@ import os
 
 from database import Database, check, fresh_database
 from fixtures import CREATE_INDEX
-from scale_memory import watch
+from scale_usage import watch
 from scale_report import Measurement, plot, print_estimate, print_measurements
 from support import install_support
 
@@ -66,7 +66,7 @@ def measure(db: Database, columns: int) -> Measurement:
     load_seconds = load(db, columns)
     workers = str((os.cpu_count() or 1) - 1)
     with db.settings({"max_parallel_maintenance_workers": workers}), \
-            watch(db) as peak:
+            watch(db) as usage:
         build_seconds = db.seconds(CREATE_INDEX.format("cols"))
     queries = make_queries(db, columns)
     searches = [search(db, query) for query in queries]
@@ -75,9 +75,9 @@ def measure(db: Database, columns: int) -> Measurement:
     largest = sorted(zip(searches, queries))[-CHECKED_QUERIES:]
     hashes = count_hashes_and_check(
         db, {query: rows for (rows, _, _), query in largest})
-    return Measurement(columns, hashes, load_seconds, build_seconds,
-                       db.size("cols"), db.size("cols_lsh"), peak.memory,
-                       peak.temporary_files, searches, best_ten_ms)
+    return Measurement(columns, hashes, load_seconds, build_seconds, usage.processor_seconds,
+                       db.size("cols"), db.size("cols_lsh"), usage.peak_memory,
+                       usage.peak_temporary_files, searches, best_ten_ms)
 
 
 def main() -> None:

@@ -21,6 +21,7 @@ class Measurement:
     hashes: int
     load_seconds: float
     build_seconds: float
+    build_processor_seconds: float
     table_bytes: int
     index_bytes: int
     peak_memory: int
@@ -36,10 +37,10 @@ class Measurement:
 def print_measurements(runs: Sequence[Measurement]) -> None:
     print_table(
         "Building", ["columns", "stored hashes", "generate and sketch, s",
-                     "build, s", "ns a hash", "table, MB", "index, MB",
+                     "build, s", "processor time, s", "table, MB", "index, MB",
                      "peak memory, MB", "temporary files, MB"],
         [[run.columns, run.hashes, run.load_seconds, run.build_seconds,
-          run.build_seconds * 1e9 / run.hashes,
+          run.build_processor_seconds,
           *(size / MEGABYTE for size in (run.table_bytes, run.index_bytes,
                                          run.peak_memory, run.temporary_bytes))]
          for run in runs])

@@ -24,6 +24,9 @@ POSTINGS = """
                       GROUP BY id
                       HAVING 2 * count(*) >= cardinality(q.hashes)) x))
     FROM posting_queries q"""
+# The postings table gets the better of its two plans: the node, and what to turn off for it.
+GROUPINGS = {"postings table, hashing": ("HashAggregate", "enable_sort"),
+             "postings table, sorting": ("GroupAggregate", "enable_hashagg")}
 FLOOR = """SELECT sum((SELECT count(c.id) FROM cols c
                        WHERE c.ctid = ANY (a.ctids))) FROM answers a"""
 GIN = f"minhash_hashes(c.sig) && minhash_hashes(q.sig) AND {containing(0.5)}"
@@ -87,8 +90,10 @@ def peer_searches(fixtures: Fixtures,
     if fixtures.postings_seconds:
         exact = sum(len(scores.reaching(0.5))
                     for scores in fixtures.truth.values())
-        searches["postings table"] = fixtures.contender(
-            POSTINGS, exact, "Index Only Scan using posting_btree"), exact
+        for name, (node, rival) in GROUPINGS.items():
+            searches[name] = fixtures.contender(
+                POSTINGS, exact, "Index Only Scan using posting_btree", node,
+                **{rival: "off"}), exact
     if wanted("gin"):
         fixtures.need_gin()
         # IS TRUE keeps the recheck away from our own index.
@@ -112,6 +117,8 @@ def run(fixtures: Fixtures, targets: Targets) -> None:
                 ["", "ms", "rows"],
                 [[search, best[search] * 1000 / queries, total / queries]
                  for search, (_, total) in searches.items()])
+    if fixtures.postings_seconds:
+        best["postings table"] = min(best[grouping] for grouping in GROUPINGS)
     for peer, speedup in SPEEDUPS.get(name, {"postings table": 1}).items():
         targets.at_least(f"{name}: {peer} / search",
                          ratio(best.get(peer), best[OURS]), speedup)

@@ -54,6 +54,12 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 
 /* These expand where they are used, which has the headers that they need. */
 
+/*
+ * PG_GETARG_HEAPTUPLEHEADER calls a function that only later minor releases
+ * have, and a machine's headers are often newer than its server.
+ */
+#define compat_row_argument(n) ((HeapTupleHeader) PG_GETARG_VARLENA_P(n))
+
 #if PG_VERSION_NUM >= 150000
 #define compat_create_shared_file(set, name)                                  \
 	BufFileCreateFileSet(&(set)->fs, name)

@@ -184,7 +184,7 @@ start_call(FunctionCallInfo fcinfo)
 {
 	Call call = {.result = (ReturnSetInfo *) fcinfo->resultinfo,
 				 .name = text_to_cstring(PG_GETARG_TEXT_PP(0)),
-				 .options = csv_unpack_options(PG_GETARG_HEAPTUPLEHEADER(2))};
+				 .options = csv_unpack_options(compat_row_argument(2))};
 
 	InitMaterializedSRF(fcinfo, 0);
 	if (call.name[0] == '\0')
@@ -215,7 +215,7 @@ PG_FUNCTION_INFO_V1(lshensemble_csv_check);
 Datum
 lshensemble_csv_check(PG_FUNCTION_ARGS)
 {
-	csv_unpack_options(PG_GETARG_HEAPTUPLEHEADER(0));
+	csv_unpack_options(compat_row_argument(0));
 	PG_RETURN_VOID();
 }
 

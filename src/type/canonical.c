@@ -9,6 +9,7 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
+#include "executor/tuptable.h"
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -116,10 +117,9 @@ choose_field_writers(Writer *row, TupleDesc fields, MemoryContext context)
 static bool
 append_value(Canonical *canonical, Writer *writer, Datum value)
 {
-	HeapTupleData row = {0};
+	HeapTupleHeader row;
 	TupleDesc fields;
-	Datum *values;
-	bool *nulls;
+	TupleTableSlot *slot;
 	bool complete = true;
 	int written = 0;
 
@@ -130,14 +130,17 @@ append_value(Canonical *canonical, Writer *writer, Datum value)
 	}
 
 	check_stack_depth();
-	row.t_data = DatumGetHeapTupleHeader(value);
-	row.t_len = HeapTupleHeaderGetDatumLength(row.t_data);
-	fields = lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(row.t_data),
-									HeapTupleHeaderGetTypMod(row.t_data));
+	row = (HeapTupleHeader) PG_DETOAST_DATUM(value);
+	fields = lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(row),
+									HeapTupleHeaderGetTypMod(row));
 	choose_field_writers(writer, fields, canonical->context);
-	values = palloc(fields->natts * sizeof(Datum));
-	nulls = palloc(fields->natts * sizeof(bool));
-	heap_deform_tuple(&row, fields, values, nulls);
+
+	/*
+	 * The server takes the row apart.  DatumGetHeapTupleHeader is a function
+	 * in some minor releases only, and would keep us from loading in others.
+	 */
+	slot = MakeSingleTupleTableSlot(fields, &TTSOpsVirtual);
+	ExecStoreHeapTupleDatum(PointerGetDatum(row), slot);
 
 	for (int i = 0; i < fields->natts && complete; i++)
 	{
@@ -145,9 +148,11 @@ append_value(Canonical *canonical, Writer *writer, Datum value)
 			continue;
 		if (written++ > 0)
 			appendStringInfoChar(&canonical->buffer, '\0');
-		complete = !nulls[i] &&
-				   append_value(canonical, &writer->fields[i], values[i]);
+		complete =
+			!slot->tts_isnull[i] &&
+			append_value(canonical, &writer->fields[i], slot->tts_values[i]);
 	}
+	ExecDropSingleTupleTableSlot(slot);
 	ReleaseTupleDesc(fields);
 	return complete;
 }

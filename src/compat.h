@@ -79,6 +79,13 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #define compat_owns_relation(oid) pg_class_ownercheck(oid, GetUserId())
 #endif
 
+#if PG_VERSION_NUM >= 170000
+#define compat_test_for_old_snapshot(snapshot, index, buffer) ((void) 0)
+#else
+#define compat_test_for_old_snapshot(snapshot, index, buffer)                 \
+	TestForOldSnapshot(snapshot, index, BufferGetPage(buffer))
+#endif
+
 #if PG_VERSION_NUM >= 180000
 #define compat_noreturn pg_noreturn
 #define compat_vacuum_delay_point() vacuum_delay_point(false)

@@ -137,6 +137,7 @@ reader_page(Reader *reader, BlockNumber block, PageKind kind, int level)
 		buffer = lock_page(reader, block, level, BUFFER_LOCK_SHARE);
 	if (!check_stamp(reader, BufferGetPage(buffer), kind, level))
 		return NULL;
+	compat_test_for_old_snapshot(reader->snapshot, reader->index, buffer);
 	return page_payload(BufferGetPage(buffer));
 }
 
@@ -189,6 +190,7 @@ view_open(View *view, Reader *reader)
 	Buffer buffer = meta_read_and_hold(reader->index, &view->meta);
 	uint32 live = 0;
 
+	compat_test_for_old_snapshot(reader->snapshot, reader->index, buffer);
 	reader->block = META_BLOCK;
 	reader->stale = false;
 	for (uint32 i = 0; i < view->meta.owner_count; i++)

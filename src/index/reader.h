@@ -13,7 +13,8 @@
 typedef struct Reader
 {
 	Relation index;
-	uint64 owner; /* whose pages are being read */
+	uint64 owner;	   /* whose pages are being read */
+	Snapshot snapshot; /* a scan's, for old_snapshot_threshold; else NULL */
 
 	/*
 	 * A recycled page is an error, unless the caller sets may_go_stale.  Then

@@ -118,6 +118,7 @@ start_scan(IndexScanDesc scan)
 	MemoryContext caller = MemoryContextSwitchTo(state->context);
 
 	compat_count_index_scan(scan);
+	state->searcher.reader.snapshot = scan->xs_snapshot;
 	state->started = true;
 	state->ordered = scan->numberOfOrderBys > 0 &&
 					 !(scan->orderByData[0].sk_flags & SK_ISNULL);

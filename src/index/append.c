@@ -131,7 +131,7 @@ append_row(Relation index, const Row *row, const uint64 *hashes)
 	Owner list;
 
 	reader_begin(&reader, index);
-	lock_append(index);
+	index_lock(index, APPEND_LOCK, true);
 	list = open_list(index);
 	if (list.pages == 0 || !append_to_tail(&reader, &list, row, hashes))
 	{
@@ -146,7 +146,7 @@ append_row(Relation index, const Row *row, const uint64 *hashes)
 		} while (fragment.start < row_kept(row));
 	}
 	reader_release(&reader);
-	unlock_append(index);
+	index_unlock(index, APPEND_LOCK);
 	return list.pages;
 }
 
@@ -155,7 +155,7 @@ append_seal(Relation index)
 {
 	Owner list;
 
-	lock_append(index);
+	index_lock(index, APPEND_LOCK, true);
 	list = open_list(index);
 	if (list.pages > 0)
 	{
@@ -164,5 +164,5 @@ append_seal(Relation index)
 		meta_get(&edit, list.id)->state = OWNER_SEALED;
 		meta_commit(&edit);
 	}
-	unlock_append(index);
+	index_unlock(index, APPEND_LOCK);
 }

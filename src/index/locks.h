@@ -2,46 +2,54 @@
  * locks.h
  *		The two heavyweight locks of an index.
  *
- * They are page locks, which the server takes on no page of ours; the block
- * numbers only name them.  An error releases them.  Take the maintenance lock
- * first, and neither while a buffer is locked.
+ * They are locks on two tuples that the index does not have.  Page locks would
+ * not do: servers released before July 2023 assert that the holder of one
+ *takes no other lock, and do not look for deadlocks through them.
+ *
+ * An error releases them.  Take the maintenance lock first, and neither while
+ * a buffer is locked.
  */
 #ifndef LSHENSEMBLE_LOCKS_H
 #define LSHENSEMBLE_LOCKS_H
 
-#include "storage/lmgr.h"
+#include "storage/lock.h"
+#include "utils/rel.h"
 
-/* Held to flush, merge, mark rows dead or reclaim. */
-#define MAINTENANCE_LOCK 0
+#include "index/format.h"
 
-/* Held to add one row to the open pending list, or to seal it. */
-#define APPEND_LOCK 1
+/* The tuple's number, as pg_locks shows it. */
+typedef enum IndexLock
+{
+	MAINTENANCE_LOCK = 1, /* held to flush, merge, mark rows dead or reclaim */
+	APPEND_LOCK = 2 /* held to add one row to the open list, or to seal it */
+} IndexLock;
 
+static inline LOCKTAG
+index_lock_tag(Relation index, IndexLock lock)
+{
+	const LockRelId *id = &index->rd_lockInfo.lockRelId;
+	LOCKTAG tag;
+
+	SET_LOCKTAG_TUPLE(tag, id->dbId, id->relId, META_BLOCK, lock);
+	return tag;
+}
+
+/* Returns false if it would have to wait, and may not. */
 static inline bool
-lock_maintenance(Relation index, bool wait)
+index_lock(Relation index, IndexLock lock, bool wait)
 {
-	if (!wait)
-		return ConditionalLockPage(index, MAINTENANCE_LOCK, ExclusiveLock);
-	LockPage(index, MAINTENANCE_LOCK, ExclusiveLock);
-	return true;
+	LOCKTAG tag = index_lock_tag(index, lock);
+
+	return LockAcquire(&tag, ExclusiveLock, false, !wait) !=
+		   LOCKACQUIRE_NOT_AVAIL;
 }
 
 static inline void
-unlock_maintenance(Relation index)
+index_unlock(Relation index, IndexLock lock)
 {
-	UnlockPage(index, MAINTENANCE_LOCK, ExclusiveLock);
-}
+	LOCKTAG tag = index_lock_tag(index, lock);
 
-static inline void
-lock_append(Relation index)
-{
-	LockPage(index, APPEND_LOCK, ExclusiveLock);
-}
-
-static inline void
-unlock_append(Relation index)
-{
-	UnlockPage(index, APPEND_LOCK, ExclusiveLock);
+	LockRelease(&tag, ExclusiveLock, false);
 }
 
 #endif /* LSHENSEMBLE_LOCKS_H */

@@ -32,7 +32,7 @@ pending_is_full(Relation index, uint32 pages)
 bool
 maintenance_begin(Relation index, bool wait)
 {
-	if (!lock_maintenance(index, wait))
+	if (!index_lock(index, MAINTENANCE_LOCK, wait))
 		return false;
 	reclaim_abandoned(index);
 	reclaim_retired(index);
@@ -42,7 +42,7 @@ maintenance_begin(Relation index, bool wait)
 void
 maintenance_end(Relation index)
 {
-	unlock_maintenance(index);
+	index_unlock(index, MAINTENANCE_LOCK);
 }
 
 static MemoryContext

@@ -14,6 +14,14 @@ DECLARE
     catalog text := format('%I.%I', schema_name, table_name);
     grantee text;
 BEGIN
+    -- This is also where a schema that does not exist is reported.
+    IF schema_name <> 'pg_temp' AND NOT has_schema_privilege(schema_name, 'CREATE') THEN
+        RAISE insufficient_privilege USING
+            MESSAGE = format('permission denied to create column catalog %s', catalog),
+            HINT = 'Name a schema of yours in the argument "catalog", '
+                   'or pass ''pg_temp.column_catalog'' for one that lasts for this session.';
+    END IF;
+
     -- A row is a column or a key of several columns.  A source that gave no
     -- columns has one row, without a column_name, that says why.  The name of
     -- the constraint is the version of the format.
@@ -74,10 +82,10 @@ DECLARE
     version text;
     owner   pg_roles;
 BEGIN
-    SELECT substring(conname FROM '^lshensemble_catalog_format_(\d+)$')
+    SELECT substring(conname FROM '^lshensemble_catalog_format_([0-9]+)$')
     INTO version
     FROM pg_constraint
-    WHERE conrelid = catalog AND conname ~ '^lshensemble_catalog_format_\d+$';
+    WHERE conrelid = catalog AND conname ~ '^lshensemble_catalog_format_[0-9]+$';
     IF version IS NULL THEN
         RAISE wrong_object_type USING
             MESSAGE = format('%s is not a column catalog', catalog),

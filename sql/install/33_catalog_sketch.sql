@@ -24,7 +24,8 @@ COMMENT ON FUNCTION lshensemble_is_oid IS 'internal: whether a type is oid or an
 CREATE FUNCTION lshensemble_value_sql(column_name text, base_type oid) RETURNS text
     LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN quote_ident(column_name) ||
-       CASE WHEN lshensemble_is_oid(base_type) THEN '::pg_catalog.oid' ELSE '' END;
+       CASE WHEN lshensemble_is_oid(base_type) AND base_type <> 'oid'::regtype
+            THEN '::pg_catalog.oid' ELSE '' END;
 COMMENT ON FUNCTION lshensemble_value_sql IS 'internal: the SQL for a column''s value';
 
 CREATE FUNCTION lshensemble_key_name(column_names text[]) RETURNS text
@@ -89,7 +90,8 @@ BEGIN
             SELECT a.attnum, a.attname::text, format_type(a.atttypid, a.atttypmod) AS type_name,
                    @extschema@.lshensemble_value_sql(a.attname, b.id) AS value_sql,
                    CASE WHEN @extschema@.lshensemble_is_oid(b.id) THEN 'integer'
-                        WHEN NOT @extschema@.lshensemble_is_sketchable(b.id::regtype) THEN NULL
+                        WHEN t.typcategory = 'C'
+                             OR NOT @extschema@.lshensemble_is_sketchable(b.id::regtype) THEN NULL
                         WHEN b.id = ANY ('{int2, int4, int8}'::regtype[]) THEN 'integer'
                         WHEN b.id = 'uuid'::regtype THEN 'uuid'
                         WHEN t.typcategory = 'N' THEN 'number'
@@ -292,10 +294,10 @@ BEGIN
            j.is_unique,
            coalesce(CASE WHEN keys_hold THEN j.key_kind END,
                     CASE WHEN NOT bool_or(keys_hold AND j.key_kind IS NOT DISTINCT FROM 'primary') OVER ()
-               AND j.place = min(j.place) FILTER (
-                   WHERE j.is_unique AND j.value_count >= ALL (array_remove(value_counts, NULL))
-                     AND (j.place = 1 OR @extschema@.lshensemble_marks_key(j.column_name))) OVER ()
-               THEN 'presumed' END),
+                          AND j.place = min(j.place) FILTER (
+                              WHERE j.is_unique AND j.value_count >= ALL (array_remove(value_counts, NULL))
+                                AND (j.place = 1 OR @extschema@.lshensemble_marks_key(j.column_name))) OVER ()
+                         THEN 'presumed' END),
            CASE WHEN j.kind IS NULL THEN format('type %s is not supported', j.type_name) END,
            j.signature
     FROM judged j

@@ -48,6 +48,13 @@ RETURN distinct_values >= 5 AND CASE
 COMMENT ON FUNCTION lshensemble_is_label IS
     'internal: whether sharing a column''s values means something by itself';
 
+-- A numeric can be too large or too small for float8, and so can a quotient of two.
+CREATE FUNCTION lshensemble_bound(value numeric) RETURNS float8
+    LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN abs(value) < 1e100 THEN round(value, 20)::float8 END;
+COMMENT ON FUNCTION lshensemble_bound IS
+    'internal: a column''s least or greatest value, fit for arithmetic; NULL if too large';
+
 CREATE FUNCTION lshensemble_entries(catalog regclass, entry_ids bigint[] DEFAULT NULL)
     RETURNS TABLE (id bigint, entry lshensemble_entry, signature minhash)
     LANGUAGE plpgsql STABLE PARALLEL SAFE ROWS 10000
@@ -58,10 +65,11 @@ BEGIN
                (c.oid, coalesce(n.nspname::text COLLATE "default", e.schema_name), now.table_name,
                 now.column_name, e.column_number, e.attributes, e.value_kind,
                 e.type_name, e.value_count < e.row_count,
-                e.distinct_values, e.min_value, e.max_value, e.is_unique, e.key_kind,
+                e.distinct_values, @extschema@.lshensemble_bound(e.min_value),
+                @extschema@.lshensemble_bound(e.max_value), e.is_unique, e.key_kind,
                 e.sketched_at, e.source_state, @extschema@.lshensemble_stem(now.column_name),
                 @extschema@.lshensemble_stem(CASE WHEN c.oid IS NOT NULL THEN now.table_name
-                    ELSE regexp_replace(now.table_name, '^.*/|\.[^./]*$', '', 'g') END),
+                    ELSE regexp_replace(now.table_name, '^.*/|[.][^./]*$', '', 'g') END),
                 @extschema@.lshensemble_marks_key(now.column_name),
                 @extschema@.lshensemble_is_label(e.value_kind, e.distinct_values,
                     @extschema@.lshensemble_marks_key(now.column_name), e.min_value, e.max_value)
@@ -266,17 +274,24 @@ DECLARE
     parts  @extschema@.lshensemble_entry[];
     answer record;
 BEGIN
+    IF wanted IS NULL OR (name IS NULL AND relation IS NULL) THEN
+        RAISE null_value_not_allowed USING
+            MESSAGE = 'table and column must not be null',
+            HINT = 'Name both, as in joinable_columns(''orders'', ''customer_id'').';
+    END IF;
+
     SELECT * INTO stored FROM @extschema@.lshensemble_source_rows(catalog, name, relation) r
     WHERE r.column_name = wanted OR (coalesce(r.column_name, '') = '' AND r.skipped IS NOT NULL)
     ORDER BY r.column_name = wanted DESC NULLS LAST LIMIT 1;
 
-    IF NOT FOUND AND wanted ~ '^\(.+,.+\)$' THEN
+    IF NOT FOUND AND wanted ~ '^[(].+,.+[)]$' THEN
         parts := ARRAY(
             SELECT e.entry
-            FROM regexp_matches(wanted, '(?:"[^"]*")+|[^\s,()]+', 'g') WITH ORDINALITY m (word, place),
+            FROM regexp_matches(wanted, '(?:"[^"]*")+|[^[:space:],()]+', 'g')
+                     WITH ORDINALITY m (word, place),
                  @extschema@.lshensemble_find_entry(catalog, name, relation, (parse_ident(word[1]))[1]) e
             ORDER BY m.place);
-        IF (parts[1]).relation IS NOT NULL THEN
+        IF (parts[2]).relation IS NOT NULL THEN
             SELECT * INTO answer FROM @extschema@.lshensemble_combine(parts);
             entry := answer.entry;
             signature := answer.signature;

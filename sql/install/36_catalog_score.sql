@@ -23,8 +23,7 @@ CREATE FUNCTION lshensemble_is_own_key(entry lshensemble_entry) RETURNS bool
 RETURN (entry).key_kind IN ('primary', 'presumed') IS TRUE;
 COMMENT ON FUNCTION lshensemble_is_own_key IS 'internal: whether an entry identifies its table''s rows';
 
--- A table's own key has no rows that refer to nothing, so a column that does,
--- with one of these names, is the usual way to store a hierarchy or a chain.
+-- The usual names for the link in a hierarchy or a chain, as stems.
 CREATE FUNCTION lshensemble_names_relative(stem text) RETURNS bool
     LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN stem ~ '(^| )(parent|manager|mgr|supervisor|superior|bos|report|repli|prev|previou|next)$';
@@ -47,11 +46,18 @@ BEGIN
     IF source.marks_key IS NOT TRUE THEN
         table_match := 0.85 * table_match ^ 2;
         name_match := 0.85 * name_match ^ 2;
+
+        -- A number named in the plural counts things: users.posts.
+        IF source.value_kind = 'integer' AND source.column_name ~* '[^isu]s$' THEN
+            table_match := table_match / 2;
+            name_match := name_match / 2;
+        END IF;
     END IF;
 
     IF @extschema@.lshensemble_same_source(source, target) THEN
         IF NOT (source.has_nulls OR source.min_value <= 0 IS TRUE) THEN
-            -- track.track_number describes its own row.
+            -- A hierarchy has a root that refers to nothing.  Without one, the
+            -- column describes its own row, as page.page_number does.
             table_match := table_match / 2;
             name_match := name_match / 2;
         ELSIF @extschema@.lshensemble_is_own_key(target)

@@ -2,7 +2,7 @@
 
 -- Values are compared as they are where that is the same as comparing their
 -- canonical texts, so that the target's index can serve.  An anti-join would hash
--- all of a large target, so that is first cut down to what the source has.
+-- all of a large target, so that is first cut down to the source's few values.
 CREATE FUNCTION lshensemble_comparison_sql(source lshensemble_entry, target lshensemble_entry)
     RETURNS text
     LANGUAGE plpgsql STABLE PARALLEL SAFE
@@ -12,13 +12,14 @@ DECLARE
 BEGIN
     RETURN (
         SELECT format($sql$
-            WITH source (%1$s) AS NOT MATERIALIZED (SELECT %2$s FROM %3$s WHERE ROW(%4$s) IS NOT NULL),
+            WITH source (%1$s) AS %7$s MATERIALIZED (SELECT %2$s FROM %3$s WHERE ROW(%4$s) IS NOT NULL),
             target AS %7$s MATERIALIZED (SELECT * FROM (SELECT %5$s FROM %6$s) t (%1$s) %8$s),
             unmatched AS NOT MATERIALIZED (
                 SELECT DISTINCT * FROM source WHERE NOT EXISTS (SELECT FROM target WHERE %9$s))
             $sql$,
             string_agg('v' || place, ', '),
-            string_agg(CASE WHEN how.as_is THEN s.value_sql ELSE canonical.source END, ', '),
+            CASE WHEN is_lopsided THEN 'DISTINCT ' ELSE '' END ||
+                string_agg(CASE WHEN how.as_is THEN s.value_sql ELSE canonical.source END, ', '),
             source.relation::regclass, string_agg(s.value_sql, ', '),
             string_agg(CASE WHEN how.as_is OR how.is_plain_text THEN t.value_sql ELSE canonical.target END, ', '),
             target.relation::regclass,

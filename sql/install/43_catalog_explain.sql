@@ -7,23 +7,30 @@ AS $$
 DECLARE
     own       pg_type := (SELECT t FROM pg_type t WHERE oid = own_type);
     other     pg_type := (SELECT t FROM pg_type t WHERE oid = other_type);
-    integers  constant oid[] := '{int2, int4, int8, oid}'::regtype[];
+    integers  constant oid[] := '{int2, int4, int8}'::regtype[];
     instants  constant oid[] := '{date, timestamp, timestamptz}'::regtype[];
-    both_types oid[] := ARRAY[own_type, other_type];
+    pair      oid[] := ARRAY[own_type, other_type];
+    in_utc    text := CASE own_type WHEN 'timestamptz'::regtype
+                           THEN format('(%s AT TIME ZONE ''UTC'')', value_sql) ELSE value_sql END;
 BEGIN
     RETURN CASE
-        WHEN own_type = other_type OR both_types <@ integers THEN value_sql
+        WHEN own_type = other_type OR pair <@ integers THEN value_sql
+        WHEN pair <@ (integers || 'oid'::regtype::oid) THEN
+            value_sql || CASE own_type WHEN 'oid'::regtype THEN '::bigint' ELSE '' END
         WHEN own.typcategory = 'N' AND other.typcategory = 'N' THEN value_sql || CASE
             WHEN own_type = 'numeric'::regtype THEN ''
-            WHEN own_type = ANY ('{int2, int4, int8}'::regtype[]) THEN '::numeric'
+            WHEN own_type = ANY (integers) THEN '::numeric'
             ELSE '::text::numeric' END
-        WHEN own_type = 'timestamptz'::regtype AND both_types <@ instants
-            THEN format('(%s AT TIME ZONE ''UTC'')', value_sql)
-        WHEN both_types <@ instants THEN value_sql
+        WHEN pair <@ instants THEN in_utc
         WHEN own.typname = 'citext' THEN format('lower(%s::text)', value_sql)
         WHEN own_type = ANY ('{text, varchar, name}'::regtype[]) THEN value_sql
         WHEN own_type = 'numeric'::regtype THEN format('trim_scale(%s)::text', value_sql)
         WHEN own_type = 'date'::regtype THEN format('to_char(%s, ''YYYY-MM-DD'')', value_sql)
+        -- For these, a cast to text is not the canonical text.
+        WHEN own_type = ANY (instants) THEN format(
+            $sql$regexp_replace(to_char(%s, 'YYYY-MM-DD HH24:MI:SS.US'), '( 00:00:00)?[.]0+$|0+$', '')$sql$, in_utc)
+        WHEN own_type = ANY ('{float4, float8}'::regtype[]) THEN value_sql || '::text::numeric::text'
+        WHEN own_type = 'inet'::regtype THEN format('abbrev(%s)', value_sql)
         ELSE value_sql || '::text' END;
 END
 $$;

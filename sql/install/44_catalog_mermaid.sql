@@ -7,11 +7,12 @@ CREATE FUNCTION lshensemble_mermaid_text(name text) RETURNS text
     LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN (SELECT string_agg(coalesce(m[1], '#' || ascii(m[2]) || ';'), '' ORDER BY place)
         FROM regexp_matches(name COLLATE "C",
-                            '([^\x01-/:-@[-`{-\x7f]+(?:_[^\x01-/:-@[-`{-\x7f]+)*)|(.)', 'g')
+                            $re$([^\x01-/:-@[-`{-\x7f]+(?:_[^\x01-/:-@[-`{-\x7f]+)*)|(.)$re$, 'g')
              WITH ORDINALITY r (m, place));
 COMMENT ON FUNCTION lshensemble_mermaid_text IS 'internal: a name, escaped for a Mermaid label';
 
-CREATE FUNCTION lshensemble_mermaid(edges join_edge[], max_edges int) RETURNS text
+-- By default Mermaid refuses more than 500 edges or 50,000 characters.
+CREATE FUNCTION join_graph_mermaid(edges join_edge[], max_edges int DEFAULT 300) RETURNS text
     LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
     SET search_path = pg_catalog, pg_temp
 AS $$
@@ -43,13 +44,13 @@ BEGIN
                  THEN format('more["%s more joins are not shown"]', cardinality(edges) - max_edges) END));
 END
 $$;
-COMMENT ON FUNCTION lshensemble_mermaid IS 'internal: the first edges of a graph as a flowchart';
+COMMENT ON FUNCTION join_graph_mermaid(join_edge[], int) IS 'some rows of join_graph as a Mermaid flowchart';
 
--- By default Mermaid refuses more than 500 edges or 50,000 characters.
 CREATE FUNCTION join_graph_mermaid(threshold float8 DEFAULT 0.95, verify bool DEFAULT true,
                                    min_score float8 DEFAULT 0.5, catalog text DEFAULT 'column_catalog',
                                    max_edges int DEFAULT 300)
     RETURNS text
     LANGUAGE sql STABLE
-RETURN lshensemble_mermaid(ARRAY(SELECT g FROM join_graph(threshold, verify, min_score, catalog) g), max_edges);
-COMMENT ON FUNCTION join_graph_mermaid IS 'the join graph as a Mermaid flowchart';
+RETURN join_graph_mermaid(ARRAY(SELECT g FROM join_graph(threshold, verify, min_score, catalog) g), max_edges);
+COMMENT ON FUNCTION join_graph_mermaid(float8, bool, float8, text, int) IS
+    'the join graph as a Mermaid flowchart';

@@ -42,6 +42,15 @@ static const char *const glued_key_words[] = {"id", "key", "code",
 static const char *const table_words[] = {"tbl",	"table",  "dim",
 										  "master", "lookup", NULL};
 
+/* As drop_plural leaves them: parts that people play, and words for people. */
+static const char *const role_stems[] = {
+	"owner",	"author",	"creator",	"editor",  "sender",  "recipient",
+	"approver", "reviewer", "assign",	"created", "updated", "modified",
+	"deleted",	"approved", "assigned", NULL};
+
+static const char *const person_stems[] = {"user", "person", "emploi", "staff",
+										   NULL};
+
 static bool
 is_digit(char c)
 {
@@ -240,7 +249,8 @@ word_similarity(const char *source, const char *target)
 	}
 	if (ends_with(source, target))
 		return 0.85;
-	if (strncmp(source, target, source_length) == 0)
+	if (strncmp(source, target, source_length) == 0 ||
+		(is_among(target, person_stems) && is_among(source, role_stems)))
 		return 0.8;
 	if (abbreviates(source, target) || abbreviates(target, source) ||
 		(source_length > MIN_FRAGMENT && ends_with(target, source)))

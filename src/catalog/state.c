@@ -45,8 +45,7 @@ checksum_rows(Relation table, BlockNumber first, BlockNumber pages)
 	heap_setscanlimits(scan, first, pages);
 	while ((row = heap_getnext(scan, ForwardScanDirection)) != NULL)
 	{
-		/* What follows the header's fixed part: the null bitmap and the data.
-		 */
+		/* The null bitmap and the data follow the header's fixed part. */
 		sum += XXH3_64bits(row->t_data->t_bits,
 						   row->t_len - SizeofHeapTupleHeader);
 	}
@@ -101,15 +100,17 @@ may_checksum(Relation parent, Relation member)
 /*
  * Opens a table and its descendants, the table first, without waiting for a
  * lock.  Returns false if one is locked or gone, or keeps its rows elsewhere.
+ *
+ * find_all_inheritors would either wait, or fail on a table just dropped.
  */
 static bool
 open_members(Oid table, List **members)
 {
-	ListCell *cell;
+	List *queue = list_make1_oid(table);
 
-	foreach(cell, find_all_inheritors(table, NoLock, NULL))
+	for (int i = 0; i < list_length(queue); i++)
 	{
-		Oid oid = lfirst_oid(cell);
+		Oid oid = list_nth_oid(queue, i);
 		Relation member;
 
 		if (!ConditionalLockRelationOid(oid, AccessShareLock))
@@ -126,6 +127,8 @@ open_members(Oid table, List **members)
 			(member->rd_tableam == NULL &&
 			 member->rd_rel->relkind != RELKIND_PARTITIONED_TABLE))
 			return false;
+		queue = list_concat_unique_oid(queue,
+									   find_inheritance_children(oid, NoLock));
 	}
 	return true;
 }

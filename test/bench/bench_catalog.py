@@ -3,6 +3,7 @@
 TABLES in the environment scales the timed database; it defaults to 1,000.
 """
 
+import math
 import os
 from pathlib import Path
 
@@ -37,6 +38,27 @@ def measure_accuracy(targets: Targets) -> None:
         found = results.get(name)
         targets.at_least(f"{name} precision", found.precision() if found else None, precision)
         targets.at_least(f"{name} recall", found.recall() if found else None, recall)
+
+
+def measure_tiny_column(targets: Targets) -> None:
+    """Four values of a large key, with a decoy that covers their range."""
+    with fresh_database("tiny_column") as db:
+        db.run("""
+            CREATE TABLE huge AS SELECT generate_series(1, 2000000) * 3 AS id;
+            CREATE TABLE decoy AS SELECT generate_series(1, 200000) * 30 + 1 AS id;
+            CREATE TABLE tiny AS SELECT unnest('{51, 1500000, 3703701, 5999997}'::int[]) AS pointer;
+            ALTER TABLE huge ADD PRIMARY KEY (id);
+            ALTER TABLE decoy ADD PRIMARY KEY (id);
+            ANALYZE""")
+        db.run("CALL sketch_tables()")
+        search = "SELECT table_name FROM joinable_columns('tiny', 'pointer', verify => %s)"
+        answers = {verify: [name for name, in db.rows(search, [verify])]
+                   for verify in (False, True)}
+        print_table("Four values inside a key of two million", ["verify", "answers", "seconds"],
+                    [[str(verify).lower(), ", ".join(names) or "none", db.seconds(search, [verify])]
+                     for verify, names in answers.items()])
+    targets.at_most("place of the key of two million",
+                    answers[True].index("huge") + 1 if "huge" in answers[True] else math.inf, 1)
 
 
 def columns_of(table: int, tables: int) -> dict[str, str]:
@@ -93,6 +115,7 @@ def measure_speed(targets: Targets, tables: int) -> None:
             ["sketch_tables()", sketching],
             ["sketch_tables() again", rerun],
             ["join_graph()", graph],
+            ["join_families()", db.seconds("SELECT count(*) FROM join_families()")],
             *([f"joinable_columns, {db.value(search, [column]):,} answers",
                db.seconds(search, [column])] for column in ("token", "t1_id"))]
 
@@ -112,6 +135,7 @@ def measure_speed(targets: Targets, tables: int) -> None:
 def main() -> None:
     targets = Targets()
     measure_accuracy(targets)
+    measure_tiny_column(targets)
     measure_speed(targets, int(os.environ.get("TABLES", 1000)))
     targets.print()
 

@@ -1,7 +1,6 @@
 /*
  * foreign_server.c
- *		Prints the SQL for a postgres_fdw server that reaches the database in
- *DB.
+ *		Prints the SQL for a postgres_fdw server that reaches database DB.
  *
  * postgres_fdw takes no connection string, and runs as the server's user.  So
  * this connects as the caller, and passes on what libpq made of the string, of

@@ -9,7 +9,10 @@ SELECT count(DISTINCT table_name) AS tables, count(signature) AS signatures,
        sum(distinct_values) AS distinct_values
 FROM column_catalog;
 
-\echo The columns that hold the values of three others:
+\ir graph.sql
+
+\echo
+\echo The columns that join to three of them:
 \echo
 \timing on
 SELECT source || '.' || source_column AS "column", j.table_name || '.' || j.column_name AS joins_to,
@@ -25,5 +28,3 @@ FROM (VALUES ('pg_attribute', 'attrelid'), ('pg_proc', 'prorettype'), ('pg_amop'
 EXPLAIN (ANALYZE, COSTS OFF)
 SELECT table_name, column_name FROM column_catalog
 WHERE signature @> minhash_query((SELECT minhash_agg(attrelid) FROM pg_attribute), 0.8);
-
-\ir graph.sql

@@ -45,4 +45,5 @@ SELECT coalesce(array_agg(DISTINCT nspname), '{}') AS schemas FROM wanted \gset
 
 RESET client_min_messages;
 CALL sketch_tables(:'schemas');
+\echo
 \i test/demo/graph.sql

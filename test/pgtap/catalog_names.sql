@@ -38,6 +38,8 @@ END
 $$;
 SELECT throws_ok($$SELECT trapped('SELECT 1 = 1')$$, '42601', NULL, 'the traps are set');
 
+-- PL/pgSQL reads its string literals under the caller's setting.
+SET standard_conforming_strings = off;
 SET search_path = traps, pg_temp, pg_catalog, public;
 CALL sketch_tables('{public}', 'public.column_catalog');
 RESET search_path;

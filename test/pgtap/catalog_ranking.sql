@@ -37,4 +37,11 @@ CALL sketch_tables();
 SELECT set_eq('SELECT edges()', ARRAY['posts.author -> accounts.id', 'avatars.id -> accounts.id'],
               'a reference goes to the key at the root, and not to a column that is unique by accident');
 
+DROP TABLE accounts, avatars, posts;
+CREATE TABLE app_users AS SELECT i AS id, 1 + i % 15 AS posts FROM generate_series(1, 25) i;
+CREATE TABLE posts AS SELECT i AS id, 1 + i % 20 AS created_by, 1 + i % 22 AS owner_id FROM generate_series(1, 30) i;
+CALL sketch_tables();
+SELECT set_eq('SELECT edges()', ARRAY['posts.created_by -> app_users.id', 'posts.owner_id -> app_users.id'],
+              'a role refers to people, and a plural counts');
+
 SELECT * FROM finish();

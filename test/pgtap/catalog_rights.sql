@@ -5,6 +5,7 @@ SELECT no_plan();
 CREATE ROLE catalog_reader;
 CREATE SCHEMA AUTHORIZATION catalog_reader;
 CREATE SCHEMA hidden;
+REVOKE CREATE ON SCHEMA public FROM PUBLIC;
 CREATE TABLE codes AS SELECT 'code ' || i AS code FROM generate_series(1, 40) i;
 CREATE TABLE staff AS SELECT code AS badge, code AS secret FROM codes;
 CREATE UNIQUE INDEX ON staff (badge, secret);
@@ -41,8 +42,12 @@ SELECT matches(advice(statement), expected, statement) FROM (VALUES
     ($$SELECT joinable_columns('forbidden', 'code')$$, '^42501'),
     ($$SELECT explain_join('codes', 'code', 'guarded', 'code')$$, '^55000'),
     ($$SELECT sketch_table('forbidden', 'own')$$, '^42501'),
-    ('CALL sketch_tables()', '^42501: Use SET ROLE')
+    ('CALL sketch_tables()', '^42501: Use SET ROLE'),
+    ($$CALL sketch_tables(catalog => 'public.own')$$, '^42501: .*pg_temp')
 ) t (statement, expected);
+
+CALL sketch_tables(catalog => 'pg_temp.passing');
+SELECT set_has($$SELECT holders('passing')$$, $$VALUES ('codes.code')$$, 'a catalog can be temporary');
 
 CALL sketch_tables(catalog => 'own');
 SELECT results_eq(

@@ -35,6 +35,11 @@ SELECT results_eq('SELECT DISTINCT containment, verified FROM join_graph()', 'VA
                   'edges are verified, and 0 and -1 are not held against a source');
 SELECT is((SELECT count(*) FROM regexp_matches(join_graph_mermaid(max_edges => 4), '-->|7 more joins', 'g')),
           5::bigint, 'a diagram that is cut short says so');
+SELECT is(join_graph_mermaid(array_agg(g)), $$flowchart LR
+    n1["orders"]
+    n2["shippers"]
+    n1 -->|"ship_via = id"| n2$$, 'a diagram of chosen edges')
+FROM join_graph() g WHERE to_table = 'shippers';
 
 ALTER TABLE orders ADD FOREIGN KEY (quantity) REFERENCES employees;
 CALL sketch_tables(force => true);

@@ -95,6 +95,8 @@ SELECT matches(advice(statement), expected, statement) FROM (VALUES
     ($$SELECT joinable_columns('nowhere', 'id')$$, '^42P01: .*schema.table'),
     ($$SELECT joinable_columns('no such file.v2.tar.csv', 'id')$$, '^42P01: '),
     ($$SELECT joinable_columns('mixed', 'nowhere')$$, '^42703: .*sketch_tables'),
+    ($$SELECT joinable_columns('mixed', '(id,,)')$$, '^42703: '),
+    ($$SELECT joinable_columns('mixed', NULL::text)$$, '^22004: '),
     ($$SELECT joinable_columns('repeats', 'id')$$, '^55000: .*sketch_table\('),
     ($$SELECT joinable_columns('mixed', 'doc')$$, '^55000: .*cast'),
     ($$SELECT joinable_columns('mixed', 'nothing')$$, '^55000: '),

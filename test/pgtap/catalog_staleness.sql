@@ -81,6 +81,8 @@ DROP TABLE orders CASCADE;
 CREATE TABLE orders (client_id int);
 SELECT is_empty($$SELECT * FROM joinable_columns(minhash_of('{1, 2, 3}'::int[]))$$, 'so is a dropped table');
 
+SELECT is(lshensemble_table_state(1), NULL, 'a table dropped while a run looks at it has no state');
+
 CALL sketch_tables();
 CREATE TABLE all_orders (client_id int) PARTITION BY LIST (client_id);
 ALTER TABLE all_orders ATTACH PARTITION orders DEFAULT;

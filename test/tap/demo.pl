@@ -44,7 +44,9 @@ sub demo
 my ($succeeded, $output) = demo('own', q{});
 ok($succeeded, 'the demo runs') or diag $output;
 like($output, qr/Index\ Scan\ \w+\ column_catalog_signature_idx/x, 'it shows the index at work');
-like($output, qr/pg_attribute[.]attrelid \s+ [|] \s pg_catalog[.]pg_class[.]oid/x, 'and the graph');
+like($output, qr/joins_to .* pg_attribute[.]attrelid \s+ [|] \s pg_class[.]oid .* ^Time:/xms,
+	'what joins to a column, and how long that took');
+like($output, qr/pg_class[.]relnamespace \s+ [|] \s pg_namespace[.]oid/x, 'and the graph');
 
 my $connection = $remote->connstr('postgres') . ' user=visitor password=';
 ($succeeded, $output) = demo('mapped', $connection . q{'} . $password =~ s/(['\\])/\\$1/xgr . q{'});

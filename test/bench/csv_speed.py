@@ -9,7 +9,7 @@ from pathlib import Path
 
 from database import Database, check
 from report import Targets, print_table
-from scale_memory import watch
+from scale_usage import watch
 from timing import best_of
 
 # Enough for the key's signature to reach max_size, and for ten times as many
@@ -92,12 +92,12 @@ def scale(db: Database, targets: Targets) -> None:
     for rows in ROWS, 10 * ROWS:
         file = SHAPES["database export"].write(db, rows)
         session = Database(db.name)
-        with watch(session) as peak:
+        with watch(session) as usage:
             seconds = min(sketch(session, file, rows) for _ in range(2))
         session.connection.close()
-        table.append((rows, file.stat().st_size / 1e6, seconds, peak.memory / 1e6))
+        table.append((rows, file.stat().st_size / 1e6, seconds, usage.peak_memory / 1e6))
         shutil.rmtree(file.parent)
-    print_table("Ten times the file", ["rows", "MB", "seconds", "peak memory, MB"], table)
+    print_table("Ten times the file", ["rows", "MB", "seconds", "usage.peak_memory, MB"], table)
     small, large = table
     targets.at_most("ten times the file: time", large[2] / small[2], 12)
     targets.at_most("ten times the file: memory", large[3] / small[3], 1.5)

@@ -5,7 +5,7 @@ CREATE TYPE lshensemble_csv_options AS (
     delimiter text, quote text, escape text, encoding text,
     header_line int, first_line int, last_line int,
     date_order text, decimal_mark text, earliest_year int,
-    null_values text[], text_columns text[],
+    null_values text[], text_columns text[], date_columns text[],
     "normalize" bool, size int, max_size int);
 COMMENT ON TYPE lshensemble_csv_options IS 'internal: how to read a CSV file';
 
@@ -40,7 +40,7 @@ CREATE FUNCTION minhash_csv(
     delimiter text = NULL, quote text = NULL, escape text = NULL, encoding text = NULL,
     header_line int = NULL, first_line int = NULL, last_line int = NULL,
     date_order text = NULL, decimal_mark text = NULL, earliest_year int = NULL,
-    null_values text[] = NULL, text_columns text[] = NULL,
+    null_values text[] = NULL, text_columns text[] = NULL, date_columns text[] = NULL,
     "normalize" bool = false, size int = 1024, max_size int = NULL)
     RETURNS TABLE (column_number int, column_name text, signature minhash, value_kind text,
                    row_count bigint, value_count bigint, warnings text[], notices text[])
@@ -48,7 +48,8 @@ CREATE FUNCTION minhash_csv(
 BEGIN ATOMIC
     WITH part AS (SELECT * FROM lshensemble_csv_read_bytes('', content, ROW(
         delimiter, quote, escape, encoding, header_line, first_line, last_line, date_order,
-        decimal_mark, earliest_year, null_values, text_columns, "normalize", size, max_size)))
+        decimal_mark, earliest_year, null_values, text_columns, date_columns,
+        "normalize", size, max_size)))
     SELECT c.column_number, c.column_name, c.signature, c.value_kind, c.row_count, c.value_count,
            array_cat(file.warnings, c.warnings), array_cat(file.notices, c.notices)
     FROM part file, part c

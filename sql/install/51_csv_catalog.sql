@@ -79,20 +79,21 @@ CREATE FUNCTION sketch_csv(
     delimiter text = NULL, quote text = NULL, escape text = NULL, encoding text = NULL,
     header_line int = NULL, first_line int = NULL, last_line int = NULL,
     date_order text = NULL, decimal_mark text = NULL, earliest_year int = NULL,
-    null_values text[] = NULL, text_columns text[] = NULL,
+    null_values text[] = NULL, text_columns text[] = NULL, date_columns text[] = NULL,
     "normalize" bool = false, size int = 1024, max_size int = NULL)
     RETURNS int
     LANGUAGE sql
 RETURN lshensemble_csv_sketch_bytes(
     lshensemble_open_catalog(catalog), name, content, ROW(
         delimiter, quote, escape, encoding, header_line, first_line, last_line, date_order,
-        decimal_mark, earliest_year, null_values, text_columns, "normalize", size, max_size));
+        decimal_mark, earliest_year, null_values, text_columns, date_columns,
+        "normalize", size, max_size));
 COMMENT ON FUNCTION sketch_csv IS
     'sketches a CSV file into the column catalog, and returns its number of columns';
 
 CREATE TYPE csv_report_line AS (
     file_name text, skipped text, row_count bigint, column_count int,
-    delimiter text, quote text, encoding text, header_line bigint,
+    delimiter text, quote text, encoding text, header_line int,
     warnings text[], notices text[], sketched_at timestamptz);
 COMMENT ON TYPE csv_report_line IS 'how one CSV file was read, or why it was not';
 
@@ -104,7 +105,7 @@ BEGIN
     RETURN QUERY EXECUTE format($report$
         SELECT table_name, skipped, row_count, column_count,
                file ->> 'delimiter', file ->> 'quote', file ->> 'encoding',
-               (file ->> 'header_line')::bigint,
+               (file ->> 'header_line')::int,
                ARRAY(SELECT jsonb_path_query(file || notes, '$[*].warnings[*]') #>> '{}'),
                ARRAY(SELECT jsonb_path_query(file || notes, '$[*].notices[*]') #>> '{}'),
                sketched_at

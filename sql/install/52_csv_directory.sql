@@ -122,14 +122,15 @@ CREATE PROCEDURE sketch_csv_directory(
     delimiter text = NULL, quote text = NULL, escape text = NULL, encoding text = NULL,
     header_line int = NULL, first_line int = NULL, last_line int = NULL,
     date_order text = NULL, decimal_mark text = NULL, earliest_year int = NULL,
-    null_values text[] = NULL, text_columns text[] = NULL,
+    null_values text[] = NULL, text_columns text[] = NULL, date_columns text[] = NULL,
     "normalize" bool = false, size int = 1024, max_size int = NULL)
     LANGUAGE plpgsql
 AS $$
 DECLARE
     options  @extschema@.lshensemble_csv_options := ROW(
         delimiter, quote, escape, encoding, header_line, first_line, last_line, date_order,
-        decimal_mark, earliest_year, null_values, text_columns, "normalize", size, max_size);
+        decimal_mark, earliest_year, null_values, text_columns, date_columns,
+        "normalize", size, max_size);
     commits  pg_catalog.bool := commit_each AND @extschema@.lshensemble_may_commit();
     root     pg_catalog.text := @extschema@.lshensemble_csv_root(path);
     target   pg_catalog.regclass := @extschema@.lshensemble_open_catalog(catalog);

@@ -6,6 +6,7 @@
 
 #include "catalog/pg_type.h"
 #include "executor/executor.h"
+#include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 
@@ -139,6 +140,14 @@ words_option(HeapTupleHeader given, const char *option)
 	return list;
 }
 
+static CsvWords
+columns_option(HeapTupleHeader given, const char *option)
+{
+	const CsvWords *names = words_option(given, option);
+
+	return names != NULL ? *names : (CsvWords){0};
+}
+
 static void
 check_together(const CsvOptions *options)
 {
@@ -156,13 +165,21 @@ check_together(const CsvOptions *options)
 		options->last_line < Max(options->first_line, options->header_line))
 		refuse("last_line", psprintf("%d", options->last_line),
 			   "It must not come before header_line or first_line.");
+	for (int i = 0; i < options->date_columns.count; i++)
+	{
+		const char *name = options->date_columns.words[i];
+
+		CHECK_FOR_INTERRUPTS();
+		if (csv_is_listed(name, &options->text_columns))
+			refuse("date_columns", csv_to_server(name),
+				   "It is in text_columns too.");
+	}
 	minhash_check_sizes(options->size, options->max_size);
 }
 
 CsvOptions
 csv_unpack_options(HeapTupleHeader given)
 {
-	const CsvWords *text_columns = words_option(given, "text_columns");
 	Datum value;
 	CsvOptions options = {
 		.encoding = encoding_option(given),
@@ -179,10 +196,10 @@ csv_unpack_options(HeapTupleHeader given)
 			choice_option(given, "decimal_mark", decimal_marks,
 						  lengthof(decimal_marks), "Pass '.' or ','."),
 		.earliest_year = integer_option(given, "earliest_year", 1, 9900),
-		.null_values = words_option(given, "null_values")};
+		.null_values = words_option(given, "null_values"),
+		.text_columns = columns_option(given, "text_columns"),
+		.date_columns = columns_option(given, "date_columns")};
 
-	if (text_columns != NULL)
-		options.text_columns = *text_columns;
 	options.normalize =
 		is_given(given, "normalize", &value) && DatumGetBool(value);
 	options.size = is_given(given, "size", &value) ? DatumGetInt32(value)

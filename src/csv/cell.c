@@ -17,6 +17,9 @@
 /* The first byte of U+0300, below which nothing combines. */
 #define FIRST_COMBINING_BYTE 0xCC
 
+/* Marks in a row that Unicode's stream-safe format allows. */
+#define MAX_MARKS 30
+
 /* What statistics packages, databases and spreadsheets write for no value. */
 static const char *const usual_markers[] = {
 	"NA",	   "N/A",	 "n/a",	   "N/a",	 "n.a.",   "<NA>",
@@ -49,11 +52,17 @@ csv_is_null(CsvCell cell, const CsvWords *markers)
 {
 	if (cell.length == 0)
 		return true;
-	if (markers == NULL)
-		return is_usual_marker(cell);
-	for (int i = 0; i < markers->count; i++)
+	return markers != NULL ? csv_is_listed(cell.text, markers)
+						   : is_usual_marker(cell);
+}
+
+/* Is the text one of the caller's words, exactly? */
+bool
+csv_is_listed(const char *text, const CsvWords *list)
+{
+	for (int i = 0; i < list->count; i++)
 	{
-		if (strcmp(markers->words[i], cell.text) == 0)
+		if (strcmp(list->words[i], text) == 0)
 			return true;
 	}
 	return false;
@@ -140,24 +149,40 @@ csv_trim(CsvCell *cell)
 	}
 }
 
-/* Has the cell an accent, or a Hangul vowel, as a character of its own? */
+/*
+ * Has the cell an accent, or a Hangul vowel, as a character of its own?  One
+ * with more marks in a row than any language has is left alone: utf8proc would
+ * order them in quadratic time, and cannot be cancelled.
+ */
 bool
 csv_is_decomposed(CsvCell cell)
 {
 	const unsigned char *bytes = (const unsigned char *) cell.text;
+	bool decomposed = false;
+	int marks = 0;
+	int marks_end = 0;
 
 	for (int i = 0; i < cell.length; i++)
 	{
-		if (bytes[i] >= FIRST_COMBINING_BYTE)
-		{
-			pg_wchar c = utf8_to_unicode(bytes + i);
+		pg_wchar c;
+		const utf8proc_property_t *property;
 
-			if (utf8proc_get_property((int32) c)->combining_class != 0 ||
-				(c >= 0x1161 && c <= 0x1175))
-				return true;
+		if (bytes[i] < FIRST_COMBINING_BYTE)
+			continue;
+		c = utf8_to_unicode(bytes + i);
+		property = utf8proc_get_property((int32) c);
+		decomposed |=
+			property->combining_class != 0 || (c >= 0x1161 && c <= 0x1175);
+		if (property->combining_class != 0 ||
+			property->category == UTF8PROC_CATEGORY_MN)
+		{
+			marks = i == marks_end ? marks + 1 : 1;
+			marks_end = i + pg_utf_mblen(bytes + i);
+			if (marks > MAX_MARKS)
+				return false;
 		}
 	}
-	return false;
+	return decomposed;
 }
 
 /* A copy of the cell in Unicode's composed form, NFC. */

@@ -32,6 +32,7 @@ csv_is_letter(char c)
 extern int csv_space_length(const char *text);
 extern void csv_trim(CsvCell *cell);
 extern bool csv_is_null(CsvCell cell, const CsvWords *markers);
+extern bool csv_is_listed(const char *text, const CsvWords *list);
 extern bool csv_is_among(const char *text, const char *const *words,
 						 int count);
 extern bool csv_is_decomposed(CsvCell cell);

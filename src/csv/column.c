@@ -104,7 +104,9 @@ csv_column_profile(CsvColumn *column, CsvCell cell, const CsvValue *value)
 {
 	CsvProfile *profile = &column->profile;
 
-	profile->values++;
+	/* Until the first review, a column is of its first value's kind. */
+	if (profile->values++ == 0 && !column->as_text && value->kind != CSV_CODE)
+		column->reading.kind = value->kind;
 	profile->kinds[value->kind]++;
 	keep_example(&profile->examples[value->kind], cell);
 
@@ -240,13 +242,26 @@ csv_column_add(CsvColumn *column, CsvCell cell, const CsvValue *value,
 	column->value_count++;
 }
 
-/* Forgets what the last reading made of the cells. */
+/*
+ * Changes the reading.  If it would have made something else of the rows taken
+ * so far, they are forgotten, and the caller must add their cells again.
+ */
 void
-csv_column_restart(CsvColumn *column, CsvReading reading)
+csv_column_adopt(CsvColumn *column, CsvReading reading, int64 rows_taken)
 {
+	const CsvProfile *profile = &column->profile;
+	const CsvBallot *ballot =
+		reading.kind == CSV_NUMBER ? &profile->marks : &profile->orders;
+
+	if (reading.kind != column->reading.kind ||
+		(reading.convention != column->reading.convention &&
+		 ballot->example.text != NULL))
+	{
+		column->builder = NULL;
+		column->value_count = 0;
+		column->missed_rows = rows_taken;
+		column->has_hard_spaces = false;
+		column->range = (CsvRange){0};
+	}
 	column->reading = reading;
-	column->builder = NULL;
-	column->value_count = 0;
-	column->has_hard_spaces = false;
-	column->range = (CsvRange){0};
 }

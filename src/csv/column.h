@@ -56,6 +56,7 @@ typedef struct CsvColumn
 {
 	char *name;
 	bool as_text; /* the caller says so */
+	bool as_date; /* likewise */
 	CsvProfile profile;
 	CsvReading reading;
 	CsvNotes notes;
@@ -63,24 +64,19 @@ typedef struct CsvColumn
 	/* What the reading has made of the cells. */
 	SignatureBuilder *builder; /* NULL if there are no values */
 	int64 value_count;
-
+	int64 missed_rows;	  /* at the top, taken before this reading was */
 	bool has_hard_spaces; /* no-break ones, in text kept as written */
 	CsvRange range;
 } CsvColumn;
 
-/* column.c */
 extern void csv_column_profile(CsvColumn *column, CsvCell cell,
 							   const CsvValue *value);
 extern void csv_column_profile_null(CsvColumn *column, CsvCell cell);
 extern void csv_column_add(CsvColumn *column, CsvCell cell,
 						   const CsvValue *value, const CsvOptions *options,
 						   StringInfo scratch);
-extern void csv_column_restart(CsvColumn *column, CsvReading reading);
-
-/* reading.c */
-extern void csv_choose_readings(CsvColumn *columns, int count, char delimiter,
-								const CsvOptions *options,
-								CsvReading *readings);
+extern void csv_column_adopt(CsvColumn *column, CsvReading reading,
+							 int64 rows_taken);
 
 static inline int
 csv_earliest_year(const CsvOptions *options)

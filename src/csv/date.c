@@ -7,6 +7,9 @@
  */
 #include "postgres.h"
 
+#include <math.h>
+#include <time.h>
+
 #include "datatype/timestamp.h"
 
 #include "csv/date.h"
@@ -22,6 +25,15 @@
 #define SHORTEST_NAME 3
 
 #define LANGUAGES 7
+
+/* In Chinese and Japanese. */
+#define YEAR_SIGN "\u5E74"
+#define MONTH_SIGN "\u6708"
+#define DAY_SIGN "\u65E5"
+
+/* A spreadsheet's number for 1970-01-01.  Five digits span 1927 to 2173. */
+#define UNIX_EPOCH_DAY_NUMBER 25569
+#define DAY_NUMBER_DIGITS 5
 
 /* English, German, French, Spanish, Italian, Dutch and Portuguese. */
 static const char *const month_names[MONTHS_PER_YEAR][LANGUAGES] = {
@@ -128,8 +140,7 @@ read_month_name(const char **next, int *month)
 {
 	int length = word_length(*next);
 
-	if (length < SHORTEST_NAME || csv_is_digit((*next)[length]) ||
-		!has_numbers(*next + length, 1))
+	if (length < SHORTEST_NAME || !has_numbers(*next + length, 1))
 		return false;
 	for (int i = 0; i < MONTHS_PER_YEAR; i++)
 	{
@@ -187,6 +198,31 @@ read_separator(const char **next, Field *field)
 			take_word(next, "de ");
 	}
 	return *next != start;
+}
+
+static bool
+read_fields(const char **next, Field *fields)
+{
+	if (!read_field(next, &fields[0]))
+		return false;
+
+	/* SAS and Stata write 25jan2024. */
+	if (fields[0].digits == 2 && word_length(*next) == SHORTEST_NAME &&
+		csv_is_digit((*next)[SHORTEST_NAME]))
+	{
+		fields[0].separator = fields[1].separator = ' ';
+		return read_field(next, &fields[1]) && read_field(next, &fields[2]) &&
+			   fields[2].digits == 4;
+	}
+	if (**next == YEAR_SIGN[0] && take_word(next, YEAR_SIGN))
+	{
+		fields[0].separator = fields[1].separator = '-';
+		return fields[0].digits == 4 && read_field(next, &fields[1]) &&
+			   take_word(next, MONTH_SIGN) && read_field(next, &fields[2]) &&
+			   take_word(next, DAY_SIGN);
+	}
+	return read_separator(next, &fields[0]) && read_field(next, &fields[1]) &&
+		   read_separator(next, &fields[1]) && read_field(next, &fields[2]);
 }
 
 static int
@@ -350,9 +386,7 @@ csv_parse_date(CsvCell cell, int earliest_year, CsvDate *date)
 			return false;
 		skip_weekday(&next);
 	}
-	if (!read_field(&next, &fields[0]) || !read_separator(&next, &fields[0]) ||
-		!read_field(&next, &fields[1]) || !read_separator(&next, &fields[1]) ||
-		!read_field(&next, &fields[2]) || !arrange(fields, date) ||
+	if (!read_fields(&next, fields) || !arrange(fields, date) ||
 		!read_rest(next, &date->time))
 		return false;
 
@@ -365,6 +399,58 @@ csv_parse_date(CsvCell cell, int earliest_year, CsvDate *date)
 			date->fits |= 1 << order;
 	}
 	return date->fits != 0;
+}
+
+static int
+digits_value(const char *digits, int count)
+{
+	int value;
+
+	read_integer(&digits, count, &value);
+	return value;
+}
+
+/* The fraction is the time of day, which is good to about a second. */
+static void
+read_day_number(const CsvNumber *number, CsvDate *date)
+{
+	time_t days = digits_value(number->digits, DAY_NUMBER_DIGITS);
+	double fraction = 0;
+	time_t moment;
+	struct tm parts;
+
+	for (int i = number->digit_count - 1; i >= DAY_NUMBER_DIGITS; i--)
+		fraction = (fraction + (number->digits[i] - '0')) / 10;
+	moment = (days - UNIX_EPOCH_DAY_NUMBER) * SECS_PER_DAY;
+	gmtime_r(&moment, &parts);
+	date->fields[0] = parts.tm_mday;
+	date->fields[1] = parts.tm_mon + 1;
+	date->fields[2] = parts.tm_year + 1900;
+	date->time = (int64) rint(fraction * SECS_PER_DAY) * USECS_PER_SEC;
+}
+
+bool
+csv_date_from_number(const CsvNumber *number, CsvDate *date)
+{
+	int year;
+	int month;
+	int day;
+
+	*date = (CsvDate){.fits = 1 << CSV_DMY};
+	if (number->negative || number->percent || number->exponent_length > 0)
+		return false;
+	if (!number->marked && number->digit_count == (int) strlen("20240125"))
+	{
+		date->fields[0] = digits_value(number->digits + 6, 2);
+		date->fields[1] = digits_value(number->digits + 4, 2);
+		date->fields[2] = digits_value(number->digits, 4);
+		return resolve(date, CSV_DMY, 0, &year, &month, &day);
+	}
+	if (number->whole_count[CSV_POINT] != DAY_NUMBER_DIGITS &&
+		number->whole_count[CSV_COMMA] != DAY_NUMBER_DIGITS)
+		return false;
+	read_day_number(number, date);
+	return true;
 }
 
 bool

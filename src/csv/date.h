@@ -7,7 +7,7 @@
 
 #include "lib/stringinfo.h"
 
-#include "csv/cell.h"
+#include "csv/number.h"
 
 typedef enum CsvDateOrder
 {
@@ -30,6 +30,9 @@ typedef struct CsvDate
 extern bool csv_parse_date(CsvCell cell, int earliest_year, CsvDate *date);
 extern void csv_append_date(StringInfo out, const CsvDate *date,
 							CsvDateOrder order, int earliest_year);
+
+/* Takes 20240125, or a spreadsheet's day number of five digits. */
+extern bool csv_date_from_number(const CsvNumber *number, CsvDate *date);
 
 /* Microseconds from midnight. */
 extern bool csv_parse_time(CsvCell cell, int64 *time);

@@ -92,16 +92,20 @@ convert(int encoding, const char *bytes, int length, StringInfo text)
 	}
 }
 
-/* Takes a byte at which convert() stopped, or raises an error. */
-static void
-convert_odd_byte(const CsvDecoder *decoder, int position, StringInfo text)
+/* Takes at least the byte at which convert() stopped, or raises an error. */
+static int
+convert_odd_bytes(const CsvDecoder *decoder, int position, int length,
+				  StringInfo text)
 {
 	const char *byte = decoder->chunk + position;
+	int zeros = 0;
 
 	/* Exports of fixed-width fields pad them with zeros. */
-	if (*byte == '\0' && (decoder->encoding < CSV_ENCODING_UTF16LE ||
-						  decoder->encoding == CSV_ENCODING_MIXED))
-		return;
+	while (position + zeros < length && byte[zeros] == '\0')
+		zeros++;
+	if (zeros > 0 && (decoder->encoding < CSV_ENCODING_UTF16LE ||
+					  decoder->encoding == CSV_ENCODING_MIXED))
+		return zeros;
 
 	if (decoder->encoding != PG_WIN1252 &&
 		decoder->encoding != CSV_ENCODING_MIXED)
@@ -117,6 +121,7 @@ convert_odd_byte(const CsvDecoder *decoder, int position, StringInfo text)
 	/* Windows reads its five unassigned bytes as control characters. */
 	if (csv_convert(PG_WIN1252, PG_UTF8, byte, 1, text) == 0)
 		append_code_point(text, (uint8) *byte);
+	return 1;
 }
 
 /* Rewrites the line ends, and drops the zeros, of the text from `start` on. */
@@ -177,7 +182,7 @@ csv_decode_more(CsvDecoder *decoder, StringInfo text)
 
 		if (converted == 0)
 		{
-			convert_odd_byte(decoder, used++, text);
+			converted = convert_odd_bytes(decoder, used, length, text);
 			stride = SHORT_STRIDE;
 		}
 		used += converted;

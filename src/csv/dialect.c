@@ -4,7 +4,7 @@
  *
  * Each candidate parses the first rows.  The right one gives rows of one width
  * and cells that look whole; a wrong one gives ragged rows, or cells that
- *still hold the true delimiter or quote.
+ * still hold the true delimiter or quote.
  */
 #include "postgres.h"
 
@@ -17,6 +17,9 @@
 static const char delimiters[] = {',', ';', '\t', '|'};
 
 #define DELIMITERS ((int) lengthof(delimiters))
+
+/* Too often mere text to be guessed, but worth a warning. */
+#define RARE_DELIMITERS " :^~\x01\x1F"
 
 /* A table's first row is its header, and seldom of another width. */
 #define ODD_FIRST_ROW 0.6
@@ -56,9 +59,10 @@ wholeness(CsvCell cell)
 		score *= 0.6;
 	if (strchr(text, ',') != NULL)
 		score *= strstr(text, ", ") != NULL ? 0.9 : 0.7;
-	if (strchr("\"'", text[0]) != NULL ||
-		strchr("\"'", text[cell.length - 1]) != NULL)
-		score *= 0.6;
+	if (strchr("\"'", text[0]) != NULL)
+		score *= 0.7;
+	if (strchr("\"'", text[cell.length - 1]) != NULL)
+		score *= 0.7;
 	return score;
 }
 
@@ -225,10 +229,32 @@ describe_delimiter(char delimiter)
 	return delimiter == '\t' ? "tabs" : psprintf("\"%c\"", delimiter);
 }
 
-/* For a file of one column: the first delimiter that leaves its cells whole.
- */
+/* Does a delimiter that is never guessed make a table of the rows? */
+static bool
+has_rare_delimiter(const CsvInput *input, const char *head, CsvDialect dialect)
+{
+	dialect.width = 0;
+	for (const char *next = RARE_DELIMITERS; *next != '\0'; next++)
+	{
+		Trial trial;
+
+		if (strchr(head, *next) == NULL)
+			continue;
+		dialect.delimiter = *next;
+		trial = try_dialect(input, dialect);
+
+		/* Names and postcodes have one space, and times one colon. */
+		if (trial.dialect.width > (*next == ' ' || *next == ':' ? 2 : 1) &&
+			trial.score >= CLOSE_SCORE)
+			return true;
+	}
+	return false;
+}
+
+/* For a file of one column: the first delimiter that leaves cells whole. */
 static CsvDialect
-choose_absent_delimiter(const Trial *trials, CsvNotes *notes)
+choose_absent_delimiter(const CsvInput *input, const char *head,
+						const Trial *trials, CsvNotes *notes)
 {
 	const Trial *choice = &trials[0];
 	bool doubt = trials[0].splits;
@@ -239,16 +265,18 @@ choose_absent_delimiter(const Trial *trials, CsvNotes *notes)
 			choice = &trials[i];
 		doubt |= trials[i].dialect.width > 1;
 	}
-	if (doubt && !choice->splits)
+	if (!choice->splits &&
+		(doubt || has_rare_delimiter(input, head, choice->dialect)))
 		csv_note(
-			notes, CSV_DOUBT,
+			notes, CSV_WARNING,
 			"the file was read as one column; set delimiter if it has more");
 	return choice->dialect;
 }
 
 static CsvDialect
-choose_delimiter(const CsvInput *input, const CsvOptions *options,
-				 CsvDialect dialect, CsvNotes *notes)
+choose_delimiter(const CsvInput *input, const char *head,
+				 const CsvOptions *options, CsvDialect dialect,
+				 CsvNotes *notes)
 {
 	Trial trials[DELIMITERS];
 	const Trial *best = &trials[0];
@@ -260,14 +288,14 @@ choose_delimiter(const CsvInput *input, const CsvOptions *options,
 			best = &trials[i];
 	}
 	if (best->dialect.width <= 1 || trials[0].decimals)
-		return choose_absent_delimiter(trials, notes);
+		return choose_absent_delimiter(input, head, trials, notes);
 
 	for (int i = 0; i < DELIMITERS; i++)
 	{
 		if (&trials[i] != best && trials[i].dialect.width > 1 &&
 			trials[i].score >= best->score * CLOSE_SCORE)
 			csv_note(
-				notes, CSV_DOUBT,
+				notes, CSV_WARNING,
 				psprintf(
 					"the rows were split at %s, and split about as well at %s; set delimiter",
 					describe_delimiter(best->dialect.delimiter),
@@ -294,12 +322,13 @@ csv_detect_dialect(const CsvInput *input, const CsvOptions *options,
 	csv_decode_more(&decoder, &head);
 	csv_decoder_end(&decoder);
 
-	/* Whoever names the delimiter knows the file to be a table. */
+	csv_refuse_text_formats(&head);
+
+	/* Whoever names the delimiter gets the benefit of the doubt. */
 	if (options->delimiter == CSV_GUESS)
-		csv_refuse_text_formats(&head);
+		csv_refuse_unlikely_text(&head);
 	delimiter = declared_delimiter(head.data);
 	dialect.skip_lines = delimiter != CSV_GUESS;
-	pfree(head.data);
 
 	/* What stands above the table is no evidence of its dialect. */
 	if (options->header_line > 0)
@@ -312,5 +341,5 @@ csv_detect_dialect(const CsvInput *input, const CsvOptions *options,
 	if (delimiter != CSV_GUESS)
 		return try_delimiter(input, options, dialect, (char) delimiter)
 			.dialect;
-	return choose_delimiter(input, options, dialect, notes);
+	return choose_delimiter(input, head.data, options, dialect, notes);
 }

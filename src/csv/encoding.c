@@ -127,8 +127,7 @@ is_odd(uint8 before, uint8 byte, uint8 after)
 		   csv_is_letter((char) after) && strchr(in_words, byte) == NULL;
 }
 
-/* Counts the chunk's characters that start before `stop`; returns their end.
- */
+/* Counts the characters that start before `stop`, and returns their end. */
 static int
 count_chunk(Census *census, const char *chunk, int stop, int length)
 {
@@ -189,11 +188,11 @@ narrow_encoding(const CsvInput *input, char *chunk, CsvNotes *notes)
 	mixed = census.valid * CHANCE_UTF8 > census.invalid;
 	if (census.odd * WESTERN_ODDNESS >= census.invalid)
 		csv_note(
-			notes, CSV_DOUBT,
+			notes, CSV_WARNING,
 			"the text is not UTF-8 and was read as Windows-1252, which it does not look like; set encoding");
 	else if (mixed)
 		csv_note(
-			notes, CSV_DOUBT,
+			notes, CSV_WARNING,
 			"the text is only partly UTF-8, and the rest was read as Windows-1252; set encoding if that is wrong");
 	return mixed ? CSV_ENCODING_MIXED : PG_WIN1252;
 }

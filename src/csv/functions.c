@@ -49,7 +49,7 @@ typedef struct Call
 	ReturnSetInfo *result;
 	const char *name; /* of the file, or NULL */
 	CsvOptions options;
-	bool quiet; /* remarks are returned, but not raised */
+	bool quiet; /* notices are returned, but not raised */
 } Call;
 
 static const char *const kind_names[CSV_KINDS] = {
@@ -104,8 +104,8 @@ deliver_notes(const Call *call, const CsvNotes *notes, CsvNoteKind kind)
 						 CurrentMemoryContext);
 		if (call->name != NULL)
 			text = psprintf("file \"%s\": %s", call->name, text);
-		if (kind == CSV_DOUBT || !call->quiet)
-			ereport(kind == CSV_DOUBT ? WARNING : NOTICE,
+		if (kind == CSV_WARNING || !call->quiet)
+			ereport(kind == CSV_WARNING ? WARNING : NOTICE,
 					(errmsg("%s", text)));
 	}
 	return makeArrayResult(array, CurrentMemoryContext);
@@ -118,8 +118,8 @@ start_part(const Call *call, int column_number, const CsvNotes *notes)
 
 	memset(part.nulls, true, sizeof(part.nulls));
 	set(&part, FIELD_COLUMN_NUMBER, Int32GetDatum(column_number));
-	set(&part, FIELD_WARNINGS, deliver_notes(call, notes, CSV_DOUBT));
-	set(&part, FIELD_NOTICES, deliver_notes(call, notes, CSV_REMARK));
+	set(&part, FIELD_WARNINGS, deliver_notes(call, notes, CSV_WARNING));
+	set(&part, FIELD_NOTICES, deliver_notes(call, notes, CSV_NOTICE));
 	return part;
 }
 

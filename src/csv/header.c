@@ -38,18 +38,6 @@ typedef struct Sample
 	bool pure[MAX_WITNESSES];  /* and has no text at all */
 } Sample;
 
-static CsvRow
-copy_row(const CsvRow *row)
-{
-	CsvRow copy = *row;
-
-	copy.cells = palloc(row->count * sizeof(CsvCell));
-	for (int i = 0; i < row->count; i++)
-		copy.cells[i] =
-			(CsvCell){pstrdup(row->cells[i].text), row->cells[i].length};
-	return copy;
-}
-
 /* The cell, or NULL if it has no value. */
 static const CsvCell *
 value_at(const CsvRow *row, int column)
@@ -76,7 +64,7 @@ take_sample(const CsvInput *input, const CsvDialect *dialect)
 
 	while ((row = csv_read_row(reader)) != NULL)
 	{
-		sample->rows[sample->count++] = copy_row(row);
+		sample->rows[sample->count++] = csv_copy_row(row);
 		if (row->count == dialect->width)
 			filled[regular++] = row->filled;
 	}
@@ -138,6 +126,8 @@ is_title(const Sample *sample, const CsvRow *row)
 	bool short_row = row->count < sample->width;
 	bool comment = row->cells[0].text[0] == '#';
 
+	if (sample->width == 1 && comment && row->cells[0].text[1] == ' ')
+		return true;
 	if (row->filled >= sample->typical)
 		return comment && row->count != sample->width &&
 			   row->cells[0].length > 1;
@@ -313,15 +303,25 @@ contrast_below(const Sample *sample, int top, int column)
 	return below;
 }
 
-/* Positive if the column's top cell is a name, negative if it is a value. */
-static int
+/* What a column's top cell is, and the weight of the evidence. */
+typedef enum Vote
+{
+	VALUE_BY_FORM = -2,
+	VALUE_BY_REPEAT = -1,
+	ABSTAIN = 0,
+	NAME_BY_CONTRAST = 1,
+	NAME_BY_WORD = 2,
+	NAME_BY_KIND = 3
+} Vote;
+
+static Vote
 vote(const Sample *sample, int top, int column)
 {
 	const CsvCell *head = value_at(&sample->rows[top], column);
 	Contrast below;
 
 	if (head == NULL)
-		return 0;
+		return ABSTAIN;
 	below = contrast_below(sample, top, column);
 
 	/* Wide tables have years or dates for names, above other numbers. */
@@ -330,22 +330,24 @@ vote(const Sample *sample, int top, int column)
 		if (below.values > 0 &&
 			(below.same_kind == 0 ||
 			 (is_year(head) && below.years * 2 < below.values)))
-			return 1;
-		return -2;
+			return NAME_BY_CONTRAST;
+		return VALUE_BY_FORM;
 	}
 	if (sample->typed[column])
-		return 3;
+		return NAME_BY_KIND;
 	if (has_label_word(head) && below.equal == 0)
-		return 2;
+		return NAME_BY_WORD;
 	if (below.same_shape * 2 > below.values &&
 		strpbrk(head->text, "0123456789") != NULL)
-		return -2;
+		return VALUE_BY_FORM;
 	if (below.equal > 0)
-		return -1;
-	return below.values == 0 ||
-		   (below.values > 1 && below.uniform == below.values &&
-			below.same_shape == 0) ||
-		   (has_small_initial(head) && below.small_initials == 0);
+		return VALUE_BY_REPEAT;
+	if (below.values == 0 ||
+		(below.values > 1 && below.uniform == below.values &&
+		 below.same_shape == 0) ||
+		(has_small_initial(head) && below.small_initials == 0))
+		return NAME_BY_CONTRAST;
+	return ABSTAIN;
 }
 
 static bool
@@ -355,12 +357,14 @@ is_header(Sample *sample, int top, CsvNotes *notes)
 	int votes_for = 0;
 	int votes_against = 0;
 	int votes_of_numbers = 0;
+	bool by_form = false;
 
 	find_typed_columns(sample, top);
 	for (int column = 0; column < sample->witnesses; column++)
 	{
-		int weight = vote(sample, top, column);
+		Vote weight = vote(sample, top, column);
 
+		by_form |= weight == VALUE_BY_FORM;
 		if (weight >= 0)
 			votes_for += weight;
 		else if (csv_kind_of(sample->rows[top].cells[column]) == CSV_NUMBER)
@@ -373,7 +377,7 @@ is_header(Sample *sample, int top, CsvNotes *notes)
 	if (votes_against > votes_for)
 	{
 		csv_note(
-			notes, votes_for > 0 ? CSV_DOUBT : CSV_REMARK,
+			notes, votes_for > 0 || !by_form ? CSV_WARNING : CSV_NOTICE,
 			psprintf(
 				"line %lld looks like data, so the columns were numbered; set header_line if it names them",
 				line));
@@ -381,7 +385,7 @@ is_header(Sample *sample, int top, CsvNotes *notes)
 	}
 	if (votes_against * 2 >= votes_for)
 		csv_note(
-			notes, CSV_DOUBT,
+			notes, CSV_WARNING,
 			psprintf(
 				"line %lld was taken for the header, but may be data; set header_line, to 0 if there is none",
 				line));
@@ -420,7 +424,7 @@ is_subheader(Sample *sample, int index, CsvNotes *notes)
 	if (only_labels || changes >= 2)
 	{
 		csv_note(
-			notes, CSV_REMARK,
+			notes, CSV_NOTICE,
 			psprintf(
 				"line %lld was taken for units or a second header row and left out; set first_line if it is data",
 				(long long) row->line));
@@ -428,7 +432,7 @@ is_subheader(Sample *sample, int index, CsvNotes *notes)
 	}
 	if (previous != NULL)
 		csv_note(
-			notes, CSV_DOUBT,
+			notes, CSV_WARNING,
 			psprintf(
 				"line %lld was read as data, but may be part of the header; set header_line or first_line",
 				(long long) row->line));
@@ -467,7 +471,7 @@ csv_detect_header(const CsvInput *input, const CsvDialect *dialect,
 		top = find_top(sample);
 	if (top > 0)
 		csv_note(
-			notes, CSV_REMARK,
+			notes, CSV_NOTICE,
 			psprintf(
 				"what stands above line %lld was taken for a title and left out; set header_line if it is not",
 				(long long) rows[top].line));

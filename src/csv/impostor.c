@@ -7,6 +7,7 @@
  */
 #include "postgres.h"
 
+#include "csv/cell.h"
 #include "csv/impostor.h"
 
 /* Bytes looked at: enough for the first names in a zip archive. */
@@ -16,6 +17,8 @@
 #define CONTROL_RARITY 32
 
 #define SAVE_AS_CSV "Save its table as CSV."
+#define OR_SET_DELIMITER                                                      \
+	"Save its table as CSV, or set delimiter if it is CSV."
 #define UNPACK "Unpack it first."
 #define FETCH_AGAIN "The download may have failed. Fetch the file again."
 
@@ -58,6 +61,7 @@ static const Format text_formats[] = {
 	{MAGIC("<script"), 0, "a web page", FETCH_AGAIN},
 	{MAGIC("<!--"), 0, "a web page", FETCH_AGAIN},
 	{MAGIC("<table"), 0, "a web page", SAVE_AS_CSV},
+	{MAGIC("mime-version: "), 0, "a web archive", SAVE_AS_CSV},
 	{MAGIC("<?xml"), 0, "an XML document", SAVE_AS_CSV},
 	{MAGIC("{\\rtf"), 0, "an RTF document", SAVE_AS_CSV},
 	{MAGIC("version https://git-lfs"), 0, "a Git LFS pointer",
@@ -112,10 +116,13 @@ skip_space(const char *text)
 	return text + strspn(text, " \t\n");
 }
 
-/* An object's first key and its colon, inside any arrays. */
+/* An object's first key and its colon, or an array of arrays of strings. */
 static bool
 is_json(const char *text)
 {
+	if (*text == '[' && *skip_space(text + 1) == '[' &&
+		text[strspn(text, "[ \t\n")] == '"')
+		return true;
 	text += strspn(text, "[ \t\n");
 	if (*text != '{')
 		return false;
@@ -153,8 +160,18 @@ csv_refuse_text_formats(const StringInfoData *head)
 		if (pg_strncasecmp(start, format->magic, format->length) == 0)
 			refuse(format->name, format->hint);
 	}
+}
+
+void
+csv_refuse_unlikely_text(const StringInfoData *head)
+{
+	const char *start = skip_space(head->data);
+
+	if (start[0] == '<' && csv_is_letter(start[1]) &&
+		strstr(start, "</") != NULL)
+		refuse("a web page or an XML document", OR_SET_DELIMITER);
 	if (is_json(start))
-		refuse("a JSON document", SAVE_AS_CSV);
+		refuse("a JSON document", OR_SET_DELIMITER);
 	if (is_binary(head))
 		refuse("binary data", "If it is text, set encoding and delimiter.");
 }

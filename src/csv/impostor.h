@@ -13,4 +13,7 @@
 extern void csv_refuse_binary_formats(const CsvInput *input);
 extern void csv_refuse_text_formats(const StringInfoData *head);
 
+/* This one goes by looks, and may be wrong. */
+extern void csv_refuse_unlikely_text(const StringInfoData *head);
+
 #endif /* LSHENSEMBLE_CSV_IMPOSTOR_H */

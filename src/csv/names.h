@@ -5,7 +5,7 @@
 #ifndef LSHENSEMBLE_CSV_NAMES_H
 #define LSHENSEMBLE_CSV_NAMES_H
 
-#include "csv/reader.h"
+#include "csv/row.h"
 
 /*
  * A name for each of `count` columns: none blank, and no two alike.  A greater

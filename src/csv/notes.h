@@ -7,8 +7,8 @@
 
 typedef enum CsvNoteKind
 {
-	CSV_REMARK, /* a step taken on good evidence */
-	CSV_DOUBT	/* a guess that the file does not settle */
+	CSV_NOTICE, /* a step taken on good evidence */
+	CSV_WARNING /* a guess that the file does not settle */
 } CsvNoteKind;
 
 typedef struct CsvNote

@@ -44,6 +44,9 @@ static const char *const currency_codes[] = {
 	"EUR", "GBP", "USD", "CHF", "JPY", "CNY", "CAD", "AUD",
 	"NZD", "INR", "BRL", "SEK", "NOK", "DKK", "PLN", "CZK"};
 
+/* Those that Unicode has no sign for.  A word precedes its own beginnings. */
+static const char *const currency_words[] = {"kr.", "kr", "zł", "Kč", "Fr."};
+
 static bool
 take(const char **next, const char *word)
 {
@@ -85,6 +88,16 @@ take_currency(const char **next)
 	{
 		for (size_t i = 0; i < lengthof(currency_codes) && *next == text; i++)
 			take(next, currency_codes[i]);
+	}
+	else if (csv_is_letter(*text) &&
+			 (text[1] == 'r' || IS_HIGHBIT_SET(text[1])))
+	{
+		for (size_t i = 0; i < lengthof(currency_words) && *next == text; i++)
+			take(next, currency_words[i]);
+
+		/* kr12 is a code. */
+		if (csv_is_digit(**next))
+			*next = text;
 	}
 	return *next != text;
 }
@@ -182,8 +195,8 @@ read_exponent(const char **next, CsvNumber *number)
 	if (count == 0)
 		return;
 
-	number->exponent = *next;
 	number->exponent_length = (int) (digits + count - *next);
+	memcpy(number->exponent, *next, number->exponent_length);
 	number->bare_power = !has_sign && !number->marked;
 	*next = digits + count;
 }
@@ -217,7 +230,7 @@ try_decimal_mark(const Marks *marks, CsvDecimalMark mark, CsvNumber *number)
 	if (groups > 0 && marks->kind[groups - 1] == kind)
 		whole_count = marks->position[--groups];
 	if (groups > 0 && (marks->kind[0] == kind || number->digits[0] == '0' ||
-					   number->exponent != NULL ||
+					   number->exponent_length > 0 ||
 					   !groups_digits(marks, groups, whole_count)))
 		return;
 	number->fits |= 1 << mark;
@@ -282,8 +295,6 @@ csv_parse_number(CsvCell cell, CsvNumber *number)
 	if (cell.length > CSV_MAX_NUMBER_BYTES)
 		return false;
 	memset(number, 0, offsetof(CsvNumber, digits));
-	number->exponent = NULL;
-	number->exponent_length = 0;
 	marks.count = 0;
 	if (parse_canonical(cell, number))
 		return true;
@@ -291,8 +302,14 @@ csv_parse_number(CsvCell cell, CsvNumber *number)
 	read_prefix(&next, &seen, number);
 	read_digits(&next, &marks, number);
 	if (number->digit_count == 0)
-		return false;
-	read_exponent(&next, number);
+	{
+		/* The accounting format writes zero as a currency and a dash. */
+		if (!seen.unit || !number->negative || seen.bracket)
+			return false;
+		number->digits[number->digit_count++] = '0';
+	}
+	else
+		read_exponent(&next, number);
 	if (!read_suffix(next, &seen, number))
 		return false;
 

@@ -28,11 +28,11 @@ typedef struct CsvNumber
 	bool code;		 /* 007, +441612345678 or 10.100.200.100: no quantity */
 	bool bare_power; /* 12E3, which may be a code too */
 
+	int exponent_length;
+	char exponent[sizeof("e+999")];
 	int digit_count;
 	int whole_count[2]; /* digits before the decimal mark, by that mark */
 	char digits[CSV_MAX_NUMBER_BYTES];
-	const char *exponent; /* in the cell, from its "e" on */
-	int exponent_length;
 } CsvNumber;
 
 extern bool csv_parse_number(CsvCell cell, CsvNumber *number);

@@ -34,6 +34,7 @@ typedef struct CsvOptions
 	int earliest_year;
 	const CsvWords *null_values; /* NULL: the usual markers */
 	CsvWords text_columns;
+	CsvWords date_columns;
 
 	bool normalize;
 	int size;

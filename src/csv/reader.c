@@ -216,8 +216,24 @@ parses_to_width(CsvReader *reader, int max_lines)
 			reader->row.count == reader->dialect.width);
 }
 
-/* Tries the line with each quote that starts a cell taken, in turn, as text.
- */
+/* The first rows, which chose the dialect, may have had no quote to escape. */
+static bool
+parses_with_backslashes(CsvReader *reader)
+{
+	CsvDialect *dialect = &reader->dialect;
+	char escape = dialect->escape;
+	bool fits;
+
+	if (reader->mode != CSV_READ_FILE || escape != dialect->quote)
+		return false;
+	dialect->escape = '\\';
+	fits = parse_row(reader, 0, true, dialect->quote, MEND_LINES) &&
+		   reader->row.count == dialect->width;
+	dialect->escape = escape;
+	return fits;
+}
+
+/* Tries the line with each quote that opens a cell taken, in turn, as text. */
 static bool
 parses_without_a_quote(CsvReader *reader)
 {
@@ -281,7 +297,7 @@ mend_row(CsvReader *reader)
 	reader->row.irregular = true;
 
 	/* A quote inside a cell, as in 5" pipe, leaves no doubt. */
-	if (parses_to_width(reader, 1))
+	if (parses_with_backslashes(reader) || parses_to_width(reader, 1))
 		return;
 
 	reader->row.mended = true;
@@ -289,6 +305,32 @@ mend_row(CsvReader *reader)
 		!parses_to_width(reader, MEND_LINES) &&
 		!parse_row(reader, 0, false, quote, 1))
 		parse_row(reader, 0, false, CSV_NO_CHARACTER, 1);
+}
+
+/*
+ * Two stray quotes make a valid cell of all that lies between them.  Has each
+ * line of the row just parsed the delimiters of a whole row?  With a single
+ * delimiter that is mere chance.
+ */
+static bool
+swallows_rows(const CsvReader *reader)
+{
+	const CsvDialect *dialect = &reader->dialect;
+	const char *text = reader->text.data + reader->text.cursor;
+	int cells = 1;
+
+	if (reader->parsed_lines == 1 || dialect->width <= 2)
+		return false;
+	for (int i = 0; i < reader->parsed_bytes; i++)
+	{
+		if (text[i] != '\n')
+			cells += text[i] == dialect->delimiter;
+		else if (cells != dialect->width)
+			return false;
+		else
+			cells = 1;
+	}
+	return true;
 }
 
 /* Consumes the row just parsed. */
@@ -308,6 +350,7 @@ finish_row(CsvReader *reader)
 			 errhint("Split or transpose the table, or set delimiter.")));
 
 	row->line = reader->line;
+	row->swallows = swallows_rows(reader);
 	row->filled = 0;
 	for (int i = 0; i < row->count; i++)
 	{
@@ -395,27 +438,6 @@ csv_read_row(CsvReader *reader)
 	return row;
 }
 
-/* Do only a few blank rows, at most, follow the row last read? */
-bool
-csv_reader_at_end(CsvReader *reader)
-{
-	const char blanks[] = {' ', '\t', '\n', '"', reader->dialect.delimiter, 0};
-	int offset = 0;
-
-	while (offset < CSV_CHUNK_BYTES)
-	{
-		int length = line_length(reader, offset);
-		const char *line = reader->text.data + reader->text.cursor + offset;
-
-		if (length == 0)
-			return true;
-		if (strspn(line, blanks) < (size_t) length)
-			return false;
-		offset += length;
-	}
-	return false;
-}
-
 void
 csv_reader_end(CsvReader *reader)
 {
@@ -426,18 +448,4 @@ csv_reader_end(CsvReader *reader)
 	pfree(reader->cell_texts.data);
 	pfree(reader->row.cells);
 	pfree(reader);
-}
-
-bool
-csv_same_row(const CsvRow *a, const CsvRow *b)
-{
-	if (a->count != b->count)
-		return false;
-	for (int i = 0; i < a->count; i++)
-	{
-		if (a->cells[i].length != b->cells[i].length ||
-			strcmp(a->cells[i].text, b->cells[i].text) != 0)
-			return false;
-	}
-	return true;
 }

@@ -5,8 +5,8 @@
 #ifndef LSHENSEMBLE_CSV_READER_H
 #define LSHENSEMBLE_CSV_READER_H
 
-#include "csv/cell.h"
 #include "csv/input.h"
+#include "csv/row.h"
 
 /* A spreadsheet stops at 16,384 columns, and at 32,767 characters a cell. */
 #define CSV_MAX_COLUMNS 32768
@@ -27,17 +27,6 @@ typedef struct CsvDialect
 	int skip_lines; /* lines at the top that are not parsed */
 } CsvDialect;
 
-typedef struct CsvRow
-{
-	CsvCell *cells; /* trimmed */
-	int count;
-	int filled;		/* cells that are not blank */
-	int64 line;		/* where the row starts, from 1 */
-	bool after_gap; /* a blank row comes before it */
-	bool irregular; /* it is not strict CSV */
-	bool mended;	/* and where its cells end was a guess */
-} CsvRow;
-
 typedef enum CsvReadMode
 {
 	CSV_READ_FILE,	/* all rows; raises an error past a limit */
@@ -50,8 +39,6 @@ extern CsvReader *csv_reader_start(const CsvInput *input,
 								   const CsvDialect *dialect,
 								   CsvReadMode mode);
 extern const CsvRow *csv_read_row(CsvReader *reader);
-extern bool csv_reader_at_end(CsvReader *reader);
 extern void csv_reader_end(CsvReader *reader);
-extern bool csv_same_row(const CsvRow *a, const CsvRow *b);
 
 #endif /* LSHENSEMBLE_CSV_READER_H */

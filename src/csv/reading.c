@@ -10,10 +10,20 @@
 
 #include "port/pg_bitutils.h"
 
-#include "csv/column.h"
+#include "csv/reading.h"
 
 /* With one zero-padded code among so many numbers, all are codes. */
 #define CODES_AMONG_NUMBERS 20
+
+/* One date or decimal among so many values of a text column is worth a word.
+ */
+#define TYPED_AMONG_TEXT 10
+
+/* A spreadsheet's numbers for the first day of these years. */
+#define DAY_1950 18264
+#define DAY_2000 36526
+#define DAY_2040 51136
+#define DAY_2060 58441
 
 /* What the file as a whole says of a convention. */
 typedef struct Custom
@@ -27,6 +37,8 @@ static const char *const kind_names[CSV_KINDS] = {[CSV_NUMBER] = "numbers",
 												  [CSV_DATE] = "dates",
 												  [CSV_TIME] = "times",
 												  [CSV_UUID] = "UUIDs"};
+static const char *const date_words[] = {"date", "datum", "fecha",
+										 "timestamp"};
 static const char *const mark_names[] = {"with a decimal point",
 										 "with a decimal comma"};
 static const char *const order_names[] = {"day first", "month first",
@@ -47,6 +59,8 @@ choose_kind(const CsvColumn *column)
 
 	if (column->as_text || profile->values == 0)
 		return CSV_TEXT;
+	if (column->as_date)
+		return CSV_DATE;
 	if (kinds[CSV_BOOLEAN] == profile->values)
 		return profile->truths[0] && profile->truths[1] ? CSV_BOOLEAN
 														: CSV_TEXT;
@@ -62,8 +76,7 @@ choose_kind(const CsvColumn *column)
 	return CSV_TEXT;
 }
 
-/* A bit for each of the first `count` conventions that reads the most cells.
- */
+/* A bit for each of the first `count` conventions that reads most cells. */
 static int
 leaders(const CsvBallot *ballot, int count)
 {
@@ -152,12 +165,12 @@ note_conflict(CsvColumn *column, const CsvBallot *ballot, int chosen,
 
 	if (misfits > 0)
 		note(
-			column, CSV_DOUBT,
+			column, CSV_WARNING,
 			psprintf(
 				"read %s, but for %lld of its values that can only be read another way; check them, %s and text_columns",
 				names[chosen], (long long) misfits, option));
 	else if (custom->given != CSV_GUESS && custom->given != chosen)
-		note(column, CSV_DOUBT,
+		note(column, CSV_WARNING,
 			 psprintf("read %s, since its values do not fit %s", names[chosen],
 					  option));
 	else
@@ -182,26 +195,50 @@ note_ambiguous(CsvColumn *column, CsvCell example, int chosen,
 	else
 		csv_append_date(&text, &value.date, chosen, earliest_year);
 	appendStringInfo(&text, "; set %s", setting);
-	note(column, CSV_DOUBT, text.data);
+	note(column, CSV_WARNING, text.data);
 }
 
-/* Is the column named for dates, and within 30000 (1982) to 59999 (2064)? */
 static bool
-has_day_numbers(const CsvColumn *column)
+is_named_for_dates(const char *name)
 {
-	const char *name = column->name;
-
-	if (column->range.least.whole < 30000 ||
-		column->range.greatest.whole >= 60000)
-		return false;
 	for (const char *word = name; *word != '\0'; word++)
 	{
-		if ((word == name || !csv_is_letter(word[-1]) || *word == 'D') &&
-			(pg_strncasecmp(word, "date", 4) == 0 ||
-			 pg_strncasecmp(word, "datum", 5) == 0))
-			return true;
+		if (word > name && csv_is_letter(word[-1]) && *word != 'D')
+			continue;
+		for (size_t i = 0; i < lengthof(date_words); i++)
+		{
+			if (pg_strncasecmp(word, date_words[i], strlen(date_words[i])) ==
+				0)
+				return true;
+		}
 	}
 	return false;
+}
+
+static bool
+lies_within(const CsvColumn *column, int64 least, int64 greatest)
+{
+	return column->range.least.whole >= least &&
+		   column->range.greatest.whole <= greatest;
+}
+
+/* Only their range and their name hint that numbers stand for dates. */
+static void
+note_numbered_days(CsvColumn *column)
+{
+	const char *day_numbers =
+		"read as numbers, which may be a spreadsheet's day numbers; list it in date_columns if so";
+	bool named = is_named_for_dates(column->name);
+
+	if (named && lies_within(column, DAY_1950, DAY_2060))
+		note(column, CSV_WARNING, day_numbers);
+	else if (column->profile.values > 2 &&
+			 lies_within(column, DAY_2000, DAY_2040))
+		note(column, CSV_NOTICE, day_numbers);
+	else if (named && lies_within(column, 19000101, 20991231))
+		note(
+			column, CSV_NOTICE,
+			"read as numbers, which may be dates; list it in date_columns if so");
 }
 
 static int
@@ -222,17 +259,14 @@ choose_mark(CsvColumn *column, const Custom *custom, const CsvOptions *options)
 					   "decimal_mark to '.' or ','");
 	if (profile->rounded != NULL)
 		note(
-			column, CSV_DOUBT,
+			column, CSV_WARNING,
 			psprintf(
 				"\"%s\" looks rounded by a spreadsheet; if it was a code, its last digits are lost",
 				profile->rounded));
-	if (has_day_numbers(column))
-		note(
-			column, CSV_DOUBT,
-			"read as numbers, which may be a spreadsheet's day numbers; save them as dates if so");
+	note_numbered_days(column);
 	if (profile->percents)
 		note(
-			column, CSV_REMARK,
+			column, CSV_NOTICE,
 			"percent signs were dropped, so 5% is 5; list it in text_columns to keep them");
 	return mark;
 }
@@ -243,7 +277,6 @@ choose_order(CsvColumn *column, const Custom *custom,
 {
 	const CsvProfile *profile = &column->profile;
 	int allowed = allowed_conventions(column, CSV_DATE, custom->given);
-
 	int order;
 
 	if (!profile->undotted && allowed >> CSV_DMY & 1)
@@ -259,7 +292,7 @@ choose_order(CsvColumn *column, const Custom *custom,
 	if (profile->odd_century != NULL && order != CSV_YMD &&
 		options->earliest_year == CSV_GUESS)
 		note(
-			column, CSV_DOUBT,
+			column, CSV_WARNING,
 			psprintf(
 				"the century of \"%s\" is ambiguous, and years were read from %d to %d; set earliest_year",
 				profile->odd_century, CSV_EARLIEST_YEAR,
@@ -267,40 +300,46 @@ choose_order(CsvColumn *column, const Custom *custom,
 	return order;
 }
 
+/* Says what may keep a column of text from joining as it should. */
+static void
+note_text(CsvColumn *column, const CsvOptions *options)
+{
+	const CsvProfile *profile = &column->profile;
+	int64 spelled = profile->kinds[CSV_DATE] + profile->marks.cells;
+
+	/* Namibia and North America. */
+	if (profile->has_na && options->null_values == NULL &&
+		profile->values > 0 && profile->two_capitals == profile->values)
+		note(
+			column, CSV_WARNING,
+			"\"NA\" was read as no value, but looks like the column's other codes; set null_values");
+	if (!column->as_text && spelled * TYPED_AMONG_TEXT > profile->values)
+		note(
+			column, CSV_NOTICE,
+			"read as text, so its dates and numbers stay as written; set null_values if the rest mark missing values");
+}
+
 /* Says which cells were not read as the rest of their column was. */
 static void
-note_exceptions(CsvColumn *column, CsvKind kind, const CsvOptions *options)
+note_exceptions(CsvColumn *column, CsvKind kind)
 {
 	const CsvProfile *profile = &column->profile;
 	int64 others = profile->values - profile->kinds[kind];
 	int other = 0;
 
-	if (column->has_hard_spaces)
-		note(
-			column, CSV_REMARK,
-			"no-break spaces were kept, and differ from spaces; set \"normalize\" to make them alike");
-	if (kind == CSV_TEXT)
-	{
-		/* Namibia and North America. */
-		if (profile->has_na && options->null_values == NULL &&
-			profile->values > 0 && profile->two_capitals == profile->values)
-			note(
-				column, CSV_DOUBT,
-				"\"NA\" was read as no value, but looks like the column's other codes; set null_values");
-		return;
-	}
 	if (others == 0)
 		return;
 	while (other == (int) kind || profile->kinds[other] == 0)
 		other++;
 	note(
-		column, CSV_REMARK,
+		column, CSV_NOTICE,
 		psprintf(
-			"read as %s, but for %lld of its values, such as \"%s\", that stay text; see null_values and text_columns",
-			kind_names[kind], (long long) others, profile->examples[other]));
+			"read as %s, but for %lld of its values, such as \"%s\", that stay text; see null_values and %s",
+			kind_names[kind], (long long) others, profile->examples[other],
+			kind == CSV_DATE && other == CSV_NUMBER ? "date_columns"
+													: "text_columns"));
 }
 
-/* Fills `readings` from the profiles, and rewrites each column's notes. */
 void
 csv_choose_readings(CsvColumn *columns, int count, char delimiter,
 					const CsvOptions *options, CsvReading *readings)
@@ -322,7 +361,14 @@ csv_choose_readings(CsvColumn *columns, int count, char delimiter,
 			reading.convention = choose_mark(column, &marks, options);
 		else if (reading.kind == CSV_DATE)
 			reading.convention = choose_order(column, &orders, options);
-		note_exceptions(column, reading.kind, options);
+		if (reading.kind == CSV_TEXT)
+			note_text(column, options);
+		else
+			note_exceptions(column, reading.kind);
+		if (column->has_hard_spaces)
+			note(
+				column, CSV_NOTICE,
+				"no-break spaces were kept, and differ from spaces; set \"normalize\" to make them alike");
 		readings[i] = reading;
 	}
 }

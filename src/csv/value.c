@@ -6,7 +6,13 @@
 
 #include <ctype.h>
 
+#include "mb/pg_wchar.h"
+
 #include "csv/value.h"
+
+/* The full-width forms: their first byte, and their distance from ASCII. */
+#define FULL_WIDTH_BYTE '\xEF'
+#define FULL_WIDTH_SHIFT 0xFEE0
 
 /* As spreadsheets in several languages write them. */
 static const char *const true_words[] = {"true",	  "wahr", "vrai",
@@ -57,12 +63,45 @@ is_uuid(CsvCell cell)
 	return true;
 }
 
+/* East Asian keyboards type a number in the full-width forms of ASCII. */
+static bool
+parse_wide_number(CsvCell cell, CsvNumber *number)
+{
+	char text[CSV_MAX_NUMBER_BYTES + 1];
+	CsvCell narrow = {text, 0};
+
+	if (cell.length > CSV_MAX_NUMBER_BYTES)
+		return false;
+	for (int i = 0; i < cell.length; i++)
+	{
+		pg_wchar c =
+			cell.text[i] == FULL_WIDTH_BYTE
+				? utf8_to_unicode((const unsigned char *) cell.text + i)
+				: 0;
+
+		if (c >= FULL_WIDTH_SHIFT + '!' && c <= FULL_WIDTH_SHIFT + '~')
+		{
+			text[narrow.length++] = (char) (c - FULL_WIDTH_SHIFT);
+			i += 2;
+		}
+		else
+			text[narrow.length++] = cell.text[i];
+	}
+	text[narrow.length] = '\0';
+	if (!csv_parse_number(narrow, number))
+		return false;
+	number->canonical = false;
+	return true;
+}
+
 void
 csv_parse_value(CsvCell cell, int earliest_year, CsvValue *value)
 {
 	if (is_uuid(cell))
 		value->kind = CSV_UUID;
-	else if (csv_parse_number(cell, &value->number))
+	else if (cell.text[0] == FULL_WIDTH_BYTE
+				 ? parse_wide_number(cell, &value->number)
+				 : csv_parse_number(cell, &value->number))
 		value->kind = value->number.code ? CSV_CODE : CSV_NUMBER;
 	else if (csv_parse_date(cell, earliest_year, &value->date))
 		value->kind = CSV_DATE;
@@ -71,6 +110,20 @@ csv_parse_value(CsvCell cell, int earliest_year, CsvValue *value)
 	else
 		value->kind =
 			parse_boolean(cell, &value->truth) ? CSV_BOOLEAN : CSV_TEXT;
+}
+
+/* Makes a date of a number that can stand for one. */
+void
+csv_take_for_date(CsvValue *value)
+{
+	CsvDate date;
+
+	if (value->kind == CSV_NUMBER &&
+		csv_date_from_number(&value->number, &date))
+	{
+		value->kind = CSV_DATE;
+		value->date = date;
+	}
 }
 
 CsvKind

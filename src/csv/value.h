@@ -37,6 +37,7 @@ typedef struct CsvValue
 } CsvValue;
 
 extern void csv_parse_value(CsvCell cell, int earliest_year, CsvValue *value);
+extern void csv_take_for_date(CsvValue *value);
 extern CsvKind csv_kind_of(CsvCell cell);
 
 #endif /* LSHENSEMBLE_CSV_VALUE_H */

@@ -50,6 +50,11 @@ SHAPES = {
     "British spreadsheet": Shape([
         ("i", "int"), (NAME, "text"), (f"to_char({DAY}, 'DD/MM/YYYY')", "text"),
         (f"'£' || to_char({AMOUNT}, 'FM999,990.00')", "text"), (POSTCODE, "text")], "WIN1252"),
+    # The order of its dates, and the kind of its last column, show only far down.
+    "American ledger": Shape([
+        ("i", "int"), ("to_char(date '2015-01-01' + i / 1000, 'FMMM/FMDD/YYYY')", "date"),
+        (NAME, "text"), (f"'$' || to_char({AMOUNT}, 'FM999,990.00')", "text"),
+        ("CASE WHEN i > 100000 THEN i % 977 END", "int")]),
     "small integers": Shape([("i", "int")] + [(f"i % {n * n + 7}", "int") for n in range(15)]),
     "long text": Shape([("i", "int"), ("repeat(left(md5(i::text), 7) || ' ', 20)", "text")]),
 }

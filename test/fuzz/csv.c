@@ -55,6 +55,7 @@ choose_options(int bits)
 						.earliest_year = bits & 1 << 13 ? 9900 : CSV_GUESS,
 						.null_values = bits & 1 << 14 ? &list : NULL,
 						.text_columns = bits & 1 << 14 ? list : (CsvWords){0},
+						.date_columns = bits & 1 << 13 ? list : (CsvWords){0},
 						.normalize = bits & 1 << 15,
 						.size = SIGNATURE_MIN_SIZE,
 						.max_size = SIGNATURE_MIN_SIZE};
@@ -85,7 +86,7 @@ check_notes(const CsvNotes *notes)
 }
 
 static void
-check_column(const CsvSketch *sketch, int index)
+check_column(const CsvSketch *sketch, int index, const CsvOptions *options)
 {
 	const CsvColumn *column = &sketch->columns[index];
 	const CsvRange *range = &column->range;
@@ -101,6 +102,9 @@ check_column(const CsvSketch *sketch, int index)
 				column->value_count <= column->profile.values &&
 				column->profile.values <= sketch->row_count,
 			"a value was counted twice");
+	require(column->value_count == column->profile.values ||
+				options->normalize,
+			"a value was lost");
 	require(range->least.text.len == 0 ||
 				strtod(range->least.text.data, NULL) <=
 					strtod(range->greatest.text.data, NULL),
@@ -118,5 +122,5 @@ fuzz_one(const uint8 *data, size_t size)
 
 	check_notes(&sketch->notes);
 	for (int i = 0; i < sketch->column_count; i++)
-		check_column(sketch, i);
+		check_column(sketch, i, &options);
 }

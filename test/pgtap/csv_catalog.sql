@@ -15,7 +15,7 @@ SELECT results_eq($$SELECT table_name, column_name, containment FROM joinable_co
 SELECT results_eq(
     $$SELECT file_name, skipped, row_count, column_count, delimiter, encoding, header_line,
              warnings[1] LIKE 'column "day"%date_order%' FROM csv_report()$$,
-    $$VALUES ('cases.csv', NULL, 36::int8, 3, ';', 'UTF8', 1::int8, true)$$, 'the report');
+    $$VALUES ('cases.csv', NULL, 36::int8, 3, ';', 'UTF8', 1, true)$$, 'the report');
 
 SELECT is(sketch_csv('cases.csv', utf8(E'Title\n\nid,n\n1,2\n')), 2, 'the same name again');
 SELECT results_eq($$SELECT column_name FROM column_catalog WHERE source_kind = 'file' ORDER BY column_number$$,

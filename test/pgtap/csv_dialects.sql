@@ -40,6 +40,9 @@ SELECT reads(description, content, :columns) FROM (VALUES
     ('comments', utf8(E'# staff\n' || replace(:clean, E'\n2', E'\n# more\n2'))),
     ('a code fence', utf8(E'```csv\n' || :clean || E'```\n')),
     ('two files joined', utf8(:clean || E'\ufeff' || :clean)),
+    ('footnotes', utf8(:clean || E'\nSource: payroll,,\n2024 provisional\n')),
+    ('a total above a footnote', utf8(:clean || E'Total,3,\n* estimated\n')),
+    ('a header repeated with a closing delimiter', utf8(:clean || E'id,name,note,\n')),
     ('no header', utf8(substr(:clean, 14)))
 ) v (description, content);
 
@@ -77,6 +80,10 @@ SELECT reads('one column with a comma', utf8(E'name\nAnn\nSmith, J\nDi\nEd\n'), 
 SELECT reads('one column of decimal commas', utf8(E'amount\n1,5\n2,25\n'), '1.5|2.25', '%one column%set delimiter%');
 SELECT alike((sketched(utf8(E'a;b,c\nd;e,f\n'), 'header_line => 1')).warnings, '%about as well%set delimiter%',
              'two delimiters fit');
+SELECT reads('a delimiter that is never guessed', utf8(E'id name n\n1 a 2\n2 b 3\n'), '1 a 2|2 b 3', '%one column%set delimiter%');
+SELECT reads('a space in every value is none', utf8(E'post code\nM1 1AA\nM2 2BB\n'), 'M1 1AA|M2 2BB');
+SELECT reads('single quotes around apostrophes', utf8(E'id,name\n1,''Acer ''''Red''''''\n'), '1 / Acer ''Red''');
+SELECT reads('the first escape comes late', utf8(E'id,name\n' || repeat(E'1,a\n', 400) || '2,"say \"hi\""'), '1|2 / a|say "hi"');
 SELECT reads('a named delimiter', utf8(E'id name\n1 a,b\n'), '1 / a,b', options => $$delimiter => ' '$$);
 SELECT reads('no quoting', utf8(E'id,name\n1,"a"\n'), '1 / "a"', options => $$quote => ''$$);
 SELECT reads('a backslash is text unless it escapes', utf8(E'id,path\n1,"C:\\"\n2,"D:\\x"\n'), E'1|2 / C:\\|D:\\x');
@@ -91,6 +98,9 @@ SELECT reads('a stray quote beside a quoted cell', utf8(E'id,name,n\n1,"Big" Al,
              '1|2 / "Big" Al|Bo / x,y|z', 'line 2: a stray quote%');
 SELECT reads('a stray quote in a cell of two lines', utf8(E'id,name,n\n1,"a\n"b" c",7\n2,Bo,8\n'),
              E'1|2 / a\n"b" c|Bo / 7|8', 'line 2: a stray quote%');
+\set dittos 'E''id,name,n\n1,Ann,7\n2,",8\n3,",9\n'''
+SELECT reads('two stray quotes pair up', utf8(:dittos), E'1|2 / Ann|,8\n3, / 7|9', 'line 3: %whole rows; set quote%');
+SELECT reads('unless there is no quoting', utf8(:dittos), '1|2|3 / Ann|" / 7|8|9', options => $$quote => ''$$);
 SELECT reads('ragged rows', utf8(E'id,name\n1,a\n2\n3,c,extra\n4,d\n'), '1|2|3|4 / a|c|d / extra',
              'line 3 and 1 more: the row has more or fewer cells%');
 
@@ -107,6 +117,9 @@ SELECT is((sketched(utf8(content))).names, names, description) FROM (VALUES
     (E'id,name\n', '{id,name}', 'a header alone')) v (content, names, description);
 SELECT reads('nothing tells a header from data', utf8(E'Ann,Leeds\nBo,York\nCyril,Bath Spa\n'),
              'Bo|Cyril / York|Bath Spa', 'line 1 was taken for the header%header_line%');
+SELECT reads('only a repeat speaks against a header', utf8(E'Ann,Leeds\nBo,York\nCyril,Leeds\n'),
+             'Ann|Bo|Cyril / Leeds|York', 'line 1 looks like data%header_line%');
+SELECT reads('comments above one column', utf8(E'# Exported: 2024-01-05\n# By: Ann\ncity\nParis\nRome\n'), 'Paris|Rome');
 SELECT reads('header_line 0', utf8(E'Ann,Leeds\nBo,York\n'), 'Ann|Bo / Leeds|York', options => 'header_line => 0');
 SELECT reads('header_line, first_line and last_line', utf8(E'"x;y;z\n1,2\n3,4\n5,6\n7,8\n'), '5 / 6',
              options => 'header_line => 2, first_line => 4, last_line => 4');
@@ -118,7 +131,13 @@ FROM unnest(ARRAY['Staff,January', E'Report,Staff\nExported:,2024-01-05\n']) tit
 SELECT reads('a title above one column', utf8(E'Our wards\n\ncode\nA1\nA2\n'), 'A1|A2');
 SELECT reads('totals are left out', utf8(E'name,n\nAnn,1\nBo,2\nTotal,3\n,\n'), 'Ann|Bo / 1|2');
 SELECT reads('but only from the last row', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\nShell,4\n'), 'BP|Eni|Total|Shell / 1|2|3|4');
-SELECT reads('and not against last_line', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\n'), 'BP|Eni|Total / 1|2|3',
+SELECT reads('a remark between rows is data', utf8(E'name,n\nAnn,1\nBo,2\nNote: late,\nTotal,3\nCy,4\n'),
+             'Ann|Bo|Note: late|Total|Cy / 1|2|3|4');
+SELECT reads('so is a last row with one value', utf8(E'name,n\nAnn,1\nBo,2\n\nMary Lou,\n'), 'Ann|Bo|Mary Lou / 1|2');
+SELECT reads('and a long run of remarks', utf8(E'name,n\nAnn,1\nBo,2\n' || repeat(E'Re: rent,\n', 70)), 'Ann|Bo|Re: rent / 1|2');
+SELECT alike((sketched(utf8(E'name,n\nAnn,1\nBo,2\n\nAll figures are rounded\n'))).notices, 'line 5: %footnote%last_line%',
+             'a footnote that is left out is mentioned');
+SELECT reads('nothing goes against last_line', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\n'), 'BP|Eni|Total / 1|2|3',
              options => 'last_line => 4');
 SELECT is_empty($$SELECT * FROM minhash_csv('') UNION ALL SELECT * FROM minhash_csv(NULL)$$, 'no bytes, no columns');
 

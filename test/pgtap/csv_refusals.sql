@@ -13,9 +13,13 @@ FROM (VALUES
     ('\xefbbbf' || utf8(E'\n <!DOCTYPE HTML><title>404</title>'), 'a web page'),
     ('\xfffe' || wide('<html><table>', 2, false), 'a web page'),
     ('<?xml version="1.0"?>', 'an XML document'),
+    ('<h1>Not Found</h1>', 'a web page or an XML document'),
+    ('[["a","b"],["1","2"]]', 'a JSON document'),
     ('[{"a": 1, "b": 2}]', 'a JSON document'),
     ((SELECT string_agg(sha256(int4send(i)), '') FROM generate_series(1, 100) i), 'binary data')
 ) v (content, kind);
+SELECT throws_ok($$SELECT * FROM minhash_csv('<html>', delimiter => ';')$$, '22P04', NULL, 'a web page with any delimiter');
+SELECT reads('a mere likeness yields to one', utf8(E'<b>id</b>,n\n1,2\n'), '1 / 2', options => $$delimiter => ','$$);
 SELECT reads('cells may start like markup', utf8(E'<id>,{name}\n1,a\n'), '1 / a');
 
 SELECT throws_ok($$SELECT * FROM minhash_csv('\x610ae9', encoding => 'UTF8')$$, '22021',
@@ -28,7 +32,7 @@ FROM unnest(ARRAY[
     $$delimiter => ',,'$$, $$delimiter => ''$$, $$delimiter => '"'$$, $$quote => 'é'$$, $$escape => E'\n'$$,
     $$encoding => 'klingon'$$, 'header_line => -1', 'header_line => 5', 'header_line => 1, first_line => 1',
     'first_line => 3, last_line => 2', $$date_order => 'DDMM'$$, $$decimal_mark => ';'$$,
-    'earliest_year => 0', 'size => 0', 'size => 64, max_size => 32']) options;
+    $$text_columns => '{a}', date_columns => '{a}'$$, 'earliest_year => 0', 'size => 0', 'size => 64, max_size => 32']) options;
 
 SELECT is((SELECT count(*) FROM minhash_csv(utf8(repeat('c,', 32767) || E'c\n' || repeat('1,', 32767) || '1'))),
           32768::int8, 'the most columns');

@@ -42,6 +42,9 @@ SELECT reads(list, cells(list), expected) FROM (VALUES
     (E'1\u00a0234,5|1\u202f000|2 000 000', '1234.5|1000|2000000'),
     ('1''234.5|12,34,567', '1234.5|1234567'),
     ('(5)|6-|−7', '-5|-6|-7'),
+    (' £1.50 | £-   |- €', '1.5|0'),
+    ('1,50 kr|kr. 2|3 zł|kr4', '1.5|2|3|kr4'),
+    ('１２００．５０|－３|７', '1200.5|-3|7'),
     ('12.5%|3 %', '12.5|3'),
     ('123456789012345678901234567890.10', '123456789012345678901234567890.1'),
     ('1.0|2.0|<5', '1|2|<5'),
@@ -59,6 +62,7 @@ SELECT reads(list, cells(list), expected) FROM (VALUES
     ('01/01/2024|02/02/2024', '2024-01-01|2024-02-02'),
     ('25/01/24|26/02/99', '2024-01-25|1999-02-26'),
     ('2024/1/5|5 Jan 2024|05-JAN-24|January 5, 2024|Friday, 5th January 2024|2024-01-05T00:00:00Z', '2024-01-05'),
+    ('05JAN2024|2024年1月5日|05JAN24', '2024-01-05|05JAN24'),
     ('5. März 2024|5 mars 2024|5 de marzo de 2024|05. Mrz 24', '2024-03-05'),
     ('2024-01-05T09:30|5 Jan 2024 9:30 am|2024-01-05 10:30:00.000+01:00', '2024-01-05 09:30:00'),
     ('2024-03-01 00:30+0100|2023-12-31 23:30-01', '2024-02-29 23:30:00|2024-01-01 00:30:00'),
@@ -95,16 +99,33 @@ SELECT reads('each column has its own convention', utf8(E'a;b\n25/01/2024;01/25/
 SELECT reads('an ambiguous column follows the others', utf8(E'a,b\n01/25/2024,05/01/2024\n'),
              '2024-01-25 / 2024-05-01', 'column "b"%date_order%');
 SELECT reads('1.234 beside decimal points needs no word', utf8(E'a,b\n0.5,1.234\n'), '0.5 / 1.234');
-SELECT reads('day numbers', utf8(E'start_date\n45296\n'), '45296', '%day numbers%');
+SELECT reads('day numbers', utf8(E'start_date\n45296\n'), '45296', '%day numbers; list it in date_columns%');
+SELECT alike((sketched(cells('45296|45301|45417'))).notices, '%day numbers%', 'day numbers under any name are mentioned');
+SELECT reads('date_columns', cells('45296|45297.3958333|20240229|25/01/2024|20230229|1998'),
+             '2024-01-05|2024-01-06 09:30:00|2024-02-29|2024-01-25|20230229|1998', options => $$date_columns => '{value}'$$);
+SELECT is((SELECT signature FROM minhash_csv(cells(string_agg(n::text, '|')), date_columns => '{value}', size => 4096)),
+          minhash_agg(date '1899-12-30' + n, 4096), 'day numbers of all five digits')
+FROM generate_series(10000, 99999, 37) n;
+SELECT reads('endless accents are not composed', cells('e' || repeat(E'\u0301\u0316', 100)), 'e' || repeat(E'\u0301\u0316', 100));
 SELECT reads('the last row overturns the order', cells(repeat('05/01/2024|', 1000) || '01/25/2024'),
              '2024-05-01|2024-01-25');
 SELECT reads('the last row overturns the decimal mark', cells(repeat('1.234|', 1000) || '0,5'), '1234|0.5');
 SELECT reads('later rows overturn the kind', cells(repeat('1.10|', 400) || repeat('x|', 500) || 'y'), '1.10|x|y');
+
+-- The kind changes at rows 512 and 2048, and the order of b's dates at 1024.
+SELECT sketch_csv('turns', utf8(E'a,b\n' || string_agg(concat_ws(',', a, to_char(b, 'MM/DD/YYYY')), E'\n' ORDER BY i)), 'turns') AS columns,
+       minhash_agg(coalesce(number::float8::text, a)) AS a, minhash_agg(b) AS b
+FROM generate_series(1, 3000) i,
+     LATERAL (SELECT CASE WHEN i NOT BETWEEN 200 AND 900 THEN i || '.50' END, make_date(i + 1000, 2, 1 + i / 50 % 28)) v (number, b),
+     coalesce(number, 'x' || i) a \gset
+SELECT results_eq('SELECT signature, value_count FROM turns ORDER BY column_number',
+                  format('VALUES (%L::minhash, 3000::int8), (%L, 3000)', :'a', :'b'), 'no row is lost or counted twice when readings change');
 SELECT reads('later rows fill a column', utf8(E'a,b\n' || repeat(E'1,\n', 400) || '2,3.50'), '1|2 / 3.5');
 SELECT reads('null_values replaces the markers', cells('?|NA|x'), 'NA|x', options => $$null_values => '{?}'$$);
 SELECT reads('normalize', cells(E'Straße|ＡＢＣ|a \u00a0b'), 'strasse|abc|a b', options => '"normalize" => true');
 SELECT alike((sketched(cells(E'a\u00a0b'))).notices, '%no-break spaces%normalize%', 'no-break spaces are mentioned');
 SELECT alike((sketched(cells('1|2|<5'))).notices, '%"<5"%stay text%', 'text among numbers is mentioned');
+SELECT alike((sketched(cells('x|x|1,200.50'))).notices, '%stay as written%null_values%', 'so are numbers among text');
 SELECT alike((sketched(cells('1'), $$text_columns => '{valeu}'$$)).notices, '%"valeu", which is not a column',
              'a misspelt column is mentioned');
 

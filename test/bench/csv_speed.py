@@ -85,7 +85,8 @@ def against_copy(db: Database, targets: Targets) -> None:
                         "typed": partial(copy, db, shape, file, False),
                         "text": partial(copy, db, shape, file, True)}, rounds=3)
         ratio = best["sketch"] / min(best["typed"], best["text"])
-        table.append((name, file.stat().st_size / 1e6, *best.values(), ratio))
+        table.append((name, file.stat().st_size / 1e6, best["sketch"], best["typed"],
+                      best["text"], ratio))
         targets.at_most(f"{name}: sketching / the faster COPY", ratio, 1.5)
         shutil.rmtree(file.parent)
     print_table("Seconds for one file",

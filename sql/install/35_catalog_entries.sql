@@ -9,8 +9,6 @@ CREATE FUNCTION lshensemble_marks_key(name text) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION lshensemble_marks_key IS 'internal: whether a name has a word such as id or code';
 
--- The signature travels beside an entry, not in it, or it would be fetched
--- from the TOAST table each time an entry is made.
 CREATE TYPE lshensemble_entry AS (
     relation        oid,  -- NULL for a file
     schema_name     text,
@@ -35,6 +33,11 @@ CREATE TYPE lshensemble_entry AS (
 );
 COMMENT ON TYPE lshensemble_entry IS 'internal: a sketched column or key, under its present names';
 
+-- The signature travels beside an entry, not in it, or it would be fetched
+-- from the TOAST table each time an entry is made.
+CREATE TYPE lshensemble_sketch AS (id bigint, entry lshensemble_entry, signature minhash);
+COMMENT ON TYPE lshensemble_sketch IS 'internal: an entry with its signature, and its id if it is stored';
+
 -- Whole numbers identify things if their name says so, or if they are long and
 -- of one length, as registration numbers are and as counts and years are not.
 CREATE FUNCTION lshensemble_is_label(value_kind text, distinct_values bigint, marks_key bool,
@@ -56,15 +59,18 @@ COMMENT ON FUNCTION lshensemble_bound IS
     'internal: a column''s least or greatest value, fit for arithmetic; NULL if too large';
 
 CREATE FUNCTION lshensemble_entries(catalog regclass, entry_ids bigint[] DEFAULT NULL)
-    RETURNS TABLE (id bigint, entry lshensemble_entry, signature minhash)
+    RETURNS SETOF lshensemble_sketch
     LANGUAGE plpgsql STABLE PARALLEL SAFE ROWS 10000
 AS $$
 BEGIN
     RETURN QUERY EXECUTE $query$
         SELECT e.entry_id,
                (c.oid, coalesce(n.nspname::text COLLATE "default", e.schema_name), now.table_name,
-                now.column_name, e.column_number, e.attributes, e.value_kind,
-                e.type_name, e.value_count < e.row_count,
+                now.column_name,
+                -- A restore renumbers the columns after a dropped one.
+                CASE WHEN cardinality(e.attributes) = 1 THEN @extschema@.lshensemble_ref_column(e.attributes[1])
+                     ELSE e.column_number END,
+                e.attributes, e.value_kind, e.type_name, e.value_count < e.row_count,
                 e.distinct_values, @extschema@.lshensemble_bound(e.min_value),
                 @extschema@.lshensemble_bound(e.max_value), e.is_unique, e.key_kind,
                 e.sketched_at, e.source_state, @extschema@.lshensemble_stem(now.column_name),
@@ -197,12 +203,12 @@ CREATE FUNCTION lshensemble_read(query text) RETURNS jsonb
     LANGUAGE plpgsql STABLE STRICT
 AS $$
 DECLARE
-    result record;
+    result jsonb;
 BEGIN
-    EXECUTE query INTO result;
+    EXECUTE format('SELECT to_jsonb(r) FROM (%s) r', query) INTO result;
     RAISE SQLSTATE 'LSH00';
 EXCEPTION WHEN SQLSTATE 'LSH00' THEN
-    RETURN to_jsonb(result);
+    RETURN result;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_read IS 'internal: the one row of a query, keeping no lock';
@@ -226,15 +232,15 @@ COMMENT ON FUNCTION lshensemble_parts IS 'internal: the columns that make up an 
 
 -- A catalog has signatures only for the lists of columns that are keys, so this
 -- one reads the table.
-CREATE FUNCTION lshensemble_combine(parts lshensemble_entry[],
-                                    OUT entry lshensemble_entry, OUT signature minhash)
+CREATE FUNCTION lshensemble_combine(parts lshensemble_entry[]) RETURNS lshensemble_sketch
     LANGUAGE plpgsql STABLE STRICT
 AS $$
 DECLARE
-    fields text;
-    scan   jsonb;
+    entry     @extschema@.lshensemble_entry := parts[1];
+    signature @extschema@.minhash;
+    fields    text;
+    scan      jsonb;
 BEGIN
-    entry := parts[1];
     SELECT @extschema@.lshensemble_key_name(array_agg(p.column_name)), array_agg(p.attributes[1]),
            bool_or(p.has_nulls), bool_or(p.marks_key)
     INTO entry.column_name, entry.attributes, entry.has_nulls, entry.marks_key
@@ -245,7 +251,7 @@ BEGIN
     scan := @extschema@.lshensemble_read(format(
         'SELECT %s(ROW(%s))::text AS signature, count(*) FROM %s WHERE ROW(%2$s) IS NOT NULL',
         '@extschema@.minhash_agg', fields, entry.relation::regclass));
-    signature := scan->>'signature';
+    signature := (scan->>'signature')::@extschema@.minhash;
 
     entry.column_number := NULL;
     entry.value_kind := 'row';
@@ -260,19 +266,20 @@ BEGIN
                        ORDER BY 1 LIMIT 1);
     entry.column_stem := @extschema@.lshensemble_stem(entry.column_name);
     entry.is_label := true;
+    RETURN (NULL, entry, signature)::@extschema@.lshensemble_sketch;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_combine IS
     'internal: an entry and a signature for several columns of one table, taken together';
 
-CREATE FUNCTION lshensemble_find_entry(catalog regclass, name text, relation regclass, wanted text,
-                                       OUT entry lshensemble_entry, OUT signature minhash)
+CREATE FUNCTION lshensemble_find_entry(catalog regclass, name text, relation regclass, wanted text)
+    RETURNS lshensemble_sketch
     LANGUAGE plpgsql STABLE
 AS $$
 DECLARE
     stored record;
     parts  @extschema@.lshensemble_entry[];
-    answer record;
+    answer @extschema@.lshensemble_sketch;
 BEGIN
     IF wanted IS NULL OR (name IS NULL AND relation IS NULL) THEN
         RAISE null_value_not_allowed USING
@@ -292,10 +299,7 @@ BEGIN
                  @extschema@.lshensemble_find_entry(catalog, name, relation, (parse_ident(word[1]))[1]) e
             ORDER BY m.place);
         IF (parts[2]).relation IS NOT NULL THEN
-            SELECT * INTO answer FROM @extschema@.lshensemble_combine(parts);
-            entry := answer.entry;
-            signature := answer.signature;
-            RETURN;
+            RETURN @extschema@.lshensemble_combine(parts);
         END IF;
     END IF;
     IF stored.entry_id IS NULL THEN
@@ -318,8 +322,7 @@ BEGIN
             DETAIL = 'It had no values, or you may not read all that was sketched.',
             HINT = 'Sketch it again, into a catalog of your own if this one is another role''s.';
     END IF;
-    entry := answer.entry;
-    signature := answer.signature;
+    RETURN answer;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_find_entry IS

@@ -60,13 +60,13 @@ BEGIN
     END IF;
     BEGIN
         -- Counting the source's values is the dearer half, and mostly needless.
-        share := @extschema@.lshensemble_read(
+        share := (@extschema@.lshensemble_read(
             @extschema@.lshensemble_comparison_sql(source, target) || format($sql$
                 SELECT CASE WHEN lacking = 0 THEN EXISTS (TABLE source)::int
                             ELSE (SELECT (count(*) - lacking)::float8 / greatest(count(*) - excused, 1)
                                   FROM (SELECT DISTINCT * FROM source) s) END AS share
                 FROM (SELECT count(*), count(*) FILTER (WHERE %s) FROM unmatched) u (lacking, excused)
-                $sql$, placeholder))->>'share';
+                $sql$, placeholder))->>'share')::float8;
     EXCEPTION WHEN OTHERS THEN
         RAISE WARNING 'could not verify %.% against %.%: %', source.relation::regclass,
             source.column_name, target.relation::regclass, target.column_name, SQLERRM;
@@ -101,11 +101,11 @@ BEGIN
     IF entry.relation IS NULL THEN
         RETURN entry.is_unique;
     END IF;
-    RETURN @extschema@.lshensemble_read(
+    RETURN (@extschema@.lshensemble_read(
         (SELECT format('SELECT NOT EXISTS (SELECT FROM %s WHERE ROW(%s) IS NOT NULL '
                        'GROUP BY %2$s HAVING count(*) > 1) AS is_unique',
                        entry.relation::regclass, string_agg(value_sql, ', '))
-         FROM @extschema@.lshensemble_parts(entry)))->>'is_unique';
+         FROM @extschema@.lshensemble_parts(entry)))->>'is_unique')::bool;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_verify_unique IS 'internal: whether no value of a column repeats';

@@ -85,7 +85,10 @@ BEGIN
                  WITH ORDINALITY c (root, node)
              JOIN nodes n USING (node)),
     families AS (
-        SELECT root, mode() WITHIN GROUP (ORDER BY (entry).column_name) AS name, count(*)::int AS size,
+        SELECT root, count(*)::int AS size,
+               -- A bare "id" says nothing of a family.
+               coalesce(mode() WITHIN GROUP (ORDER BY (entry).column_name) FILTER (WHERE (entry).column_stem <> ''),
+                        mode() WITHIN GROUP (ORDER BY (entry).column_name)) AS name,
                row_number() OVER (ORDER BY count(DISTINCT @extschema@.lshensemble_source_name(entry)) DESC,
                                            max((entry).distinct_values) DESC,
                                            min((entry).table_name || (entry).column_name))::int AS family

@@ -44,9 +44,8 @@ static const char *const table_words[] = {"tbl",	"table",  "dim",
 
 /* As drop_plural leaves them: parts that people play, and words for people. */
 static const char *const role_stems[] = {
-	"owner",	"author",	"creator",	"editor",  "sender",  "recipient",
-	"approver", "reviewer", "assign",	"created", "updated", "modified",
-	"deleted",	"approved", "assigned", NULL};
+	"owner",	"author",	"creator", "editor",   "sender", "recipient",
+	"approver", "reviewer", "assign",  "assigned", NULL};
 
 static const char *const person_stems[] = {"user", "person", "emploi", "staff",
 										   NULL};
@@ -190,6 +189,10 @@ append_stem(StringInfo stem, const char *name)
 			continue;
 		if (last && drop_glued_key_word(word))
 			marks_key = true;
+		/* approved_by is a person, and approved is a flag. */
+		if (!last && strcmp(words.word[i + 1], "by") == 0 &&
+			ends_with(word, "ed"))
+			strlcat(word, "by", sizeof(words.word[i]));
 		drop_plural(word);
 		appendStringInfo(stem, "%s%s", stem->len > 0 ? " " : "", word);
 	}
@@ -207,6 +210,14 @@ abbreviates(const char *brief, const char *word)
 
 	/* The word has lost its own last s to drop_plural. */
 	return *brief == '\0' || strcmp(brief, "s") == 0;
+}
+
+/* Whether a stem is a part that a person plays, such as owner or created_by.
+ */
+static bool
+names_role(const char *stem)
+{
+	return is_among(stem, role_stems) || ends_with(stem, "edbi");
 }
 
 /* The share of two words' trigrams that they have in common. */
@@ -250,7 +261,7 @@ word_similarity(const char *source, const char *target)
 	if (ends_with(source, target))
 		return 0.85;
 	if (strncmp(source, target, source_length) == 0 ||
-		(is_among(target, person_stems) && is_among(source, role_stems)))
+		(is_among(target, person_stems) && names_role(source)))
 		return 0.8;
 	if (abbreviates(source, target) || abbreviates(target, source) ||
 		(source_length > MIN_FRAGMENT && ends_with(target, source)))

@@ -115,9 +115,10 @@ def measure_speed(targets: Targets, tables: int) -> None:
             ["sketch_tables()", sketching],
             ["sketch_tables() again", rerun],
             ["join_graph()", graph],
-            ["join_families()", db.seconds("SELECT count(*) FROM join_families()")],
-            *([f"joinable_columns, {db.value(search, [column]):,} answers",
-               db.seconds(search, [column])] for column in ("token", "t1_id"))]
+            ["join_families()", db.seconds("SELECT count(*) FROM join_families()")]]
+        for column in ("token", "t1_id"):
+            rows.append([f"joinable_columns, {db.value(search, [column]):,} answers",
+                         db.seconds(search, [column])])
 
         right, found = db.rows("SELECT count(*) FILTER (WHERE from_column = to_table || '_id' "
                                "AND to_column = 'id' AND verified), count(*) FROM graph")[0]

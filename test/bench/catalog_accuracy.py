@@ -11,7 +11,7 @@ from pathlib import Path
 from database import Database, fresh_database
 
 # The table and column that refer, and those referred to.
-Edge = tuple[str, str, str, str]
+Edge = tuple[str, ...]
 
 DECLARED_KEYS = """
     SELECT conrelid::regclass::text, conname, confrelid::regclass::text,

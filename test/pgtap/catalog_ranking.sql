@@ -10,10 +10,11 @@ SELECT is(likeness(a, b), 1::float8, a || ' is ' || b) FROM (VALUES
     ('fk_status', 'statuses'), ('person_id', 'people'), ('größe_id', 'größe'), ('t12_id', 't_12')) t (a, b);
 SELECT cmp_ok(likeness(a, b), '>=', 0.7::float8, a || ' is like ' || b) FROM (VALUES
     ('o_custkey', 'customer'), ('dept_no', 'departments'), ('billing_address_id', 'address'),
-    ('team2_id', 'teams'), ('mediatypeid', 'media_type'), ('user_id', 'auth_user')) t (a, b);
+    ('team2_id', 'teams'), ('mediatypeid', 'media_type'), ('user_id', 'auth_user'),
+    ('entered_by', 'employees'), ('lastmodifiedbyid', 'users')) t (a, b);
 SELECT cmp_ok(likeness(a, b), '<', 0.65::float8, a || ' is unlike ' || b) FROM (VALUES
     ('rental_rate', 'rental'), ('payment_type_id', 'media_type'), ('t12_id', 't13'), ('id', 'id'),
-    ('', ''), (repeat('long words ', 50), repeat('x', 500))) t (a, b);
+    ('approved', 'users'), ('', ''), (repeat('long words ', 50), repeat('x', 500))) t (a, b);
 
 -- Thirty serial keys, more than values alone are trusted with, in two tenants.
 CREATE SCHEMA one;

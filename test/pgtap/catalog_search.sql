@@ -100,6 +100,8 @@ SELECT set_eq(
           'employees.id employees.reports_to orders.EmpNo', 'orders.ship_via shippers.id',
           'customers.city employees.city imports.city'],
     'families: keys with what refers to them, and labels that need no key');
+SELECT is((SELECT family_name FROM join_families() WHERE table_name = 'shippers'), 'ship_via',
+          'a family is not called "id" if it has a better name');
 
 -- These four hash above the theta of the two million.
 CREATE UNLOGGED TABLE huge AS SELECT generate_series(1, 2000000) * 3 AS id;

@@ -38,6 +38,7 @@ typedef struct Trial
 	bool has_backslash;	 /* in some cell */
 	bool has_apostrophe; /* at the start of some cell */
 	bool decimals;		 /* its rows look like 12,5 under a lone name */
+	bool wrapped;		 /* each row is one cell, with the delimiter inside */
 } Trial;
 
 /* From 1 for a whole value, down towards 0 for one that was badly cut. */
@@ -134,7 +135,9 @@ static Trial
 try_dialect(const CsvInput *input, CsvDialect dialect)
 {
 	CsvReader *reader = csv_reader_start(input, &dialect, CSV_READ_SAMPLE);
-	Trial trial = {.dialect = dialect, .decimals = dialect.delimiter == ','};
+	Trial trial = {.dialect = dialect,
+				   .decimals = dialect.delimiter == ',',
+				   .wrapped = true};
 	int widths[CSV_SAMPLE_ROWS];
 	const CsvRow *row;
 	double whole = 0;
@@ -154,11 +157,14 @@ try_dialect(const CsvInput *input, CsvDialect dialect)
 		trial.decimals = trial.decimals &&
 						 (count == 0 ? row->count == 1 : is_cut_number(row));
 		trial.splits |= row->count > 1;
+		trial.wrapped &= row->count == 1 &&
+						 strchr(row->cells[0].text, dialect.delimiter) != NULL;
 		widths[count++] = row->count;
 	}
 	csv_reader_end(reader);
 
 	trial.decimals = trial.decimals && trial.splits;
+	trial.wrapped &= count > 1;
 	trial.dialect.width = usual_width(widths, count);
 	if (count > 0)
 		trial.score =
@@ -258,15 +264,21 @@ choose_absent_delimiter(const CsvInput *input, const char *head,
 {
 	const Trial *choice = &trials[0];
 	bool doubt = trials[0].splits;
+	bool wrapped = false;
 
 	for (int i = DELIMITERS - 1; i >= 0; i--)
 	{
 		if (!trials[i].splits)
 			choice = &trials[i];
 		doubt |= trials[i].dialect.width > 1;
+		wrapped |= trials[i].wrapped;
 	}
-	if (!choice->splits &&
-		(doubt || has_rare_delimiter(input, head, choice->dialect)))
+	if (wrapped)
+		csv_note(
+			notes, CSV_WARNING,
+			"the file was read as one column, but may have each row quoted whole; save it again if so, or set delimiter");
+	else if (!choice->splits &&
+			 (doubt || has_rare_delimiter(input, head, choice->dialect)))
 		csv_note(
 			notes, CSV_WARNING,
 			"the file was read as one column; set delimiter if it has more");

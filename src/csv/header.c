@@ -195,6 +195,25 @@ has_full_title(const Sample *sample, int top, int below)
 	return row->after_gap && (labels || has_label_words(row));
 }
 
+/* Is the row whole, with values of the right kind and nothing else? */
+static bool
+is_sparse_data(const Sample *sample, const CsvRow *row)
+{
+	int typed = 0;
+
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		const CsvCell *cell = value_at(row, column);
+
+		if (cell == NULL)
+			continue;
+		if (sample->typed[column] != (csv_kind_of(*cell) != CSV_TEXT))
+			return false;
+		typed += sample->typed[column];
+	}
+	return typed > 0 && row->count == sample->width;
+}
+
 /* The table's first row, be it header or data. */
 static int
 find_top(Sample *sample)
@@ -233,6 +252,12 @@ find_top(Sample *sample)
 			return i;
 		fullest = Max(fullest, row->filled);
 	}
+
+	/* Without a header, the first rows of data may be as sparse as titles. */
+	while (top > 0 && !sample->rows[top].after_gap &&
+		   !is_all_text(&sample->rows[top]) &&
+		   is_sparse_data(sample, &sample->rows[top - 1]))
+		top--;
 	return top;
 }
 
@@ -383,9 +408,9 @@ is_header(Sample *sample, int top, CsvNotes *notes)
 				line));
 		return false;
 	}
-	if (votes_against * 2 >= votes_for)
+	if (votes_against * 2 >= votes_for || votes_for < NAME_BY_KIND)
 		csv_note(
-			notes, CSV_WARNING,
+			notes, votes_against * 2 >= votes_for ? CSV_WARNING : CSV_NOTICE,
 			psprintf(
 				"line %lld was taken for the header, but may be data; set header_line, to 0 if there is none",
 				line));
@@ -469,12 +494,6 @@ csv_detect_header(const CsvInput *input, const CsvDialect *dialect,
 
 	if (options->header_line == CSV_GUESS)
 		top = find_top(sample);
-	if (top > 0)
-		csv_note(
-			notes, CSV_NOTICE,
-			psprintf(
-				"what stands above line %lld was taken for a title and left out; set header_line if it is not",
-				(long long) rows[top].line));
 
 	header.first_line = rows[top].line;
 	if (options->header_line > 0 ||
@@ -483,6 +502,16 @@ csv_detect_header(const CsvInput *input, const CsvDialect *dialect,
 		header.row = rows[top];
 		header.first_line++;
 	}
+
+	/* Only a header or a gap shows for sure where the titles end. */
+	if (top > 0)
+		csv_note(
+			notes,
+			header.row.count > 0 || rows[top].after_gap ? CSV_NOTICE
+														: CSV_WARNING,
+			psprintf(
+				"what stands above line %lld was taken for a title and left out; set header_line if it is not",
+				(long long) rows[top].line));
 
 	if (options->first_line != CSV_GUESS)
 		header.first_line = Max(options->first_line, header.row.line + 1);

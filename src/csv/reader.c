@@ -369,11 +369,22 @@ finish_row(CsvReader *reader)
 	reader->line += reader->parsed_lines;
 }
 
-/* The fence of a code block, around a table copied from Markdown. */
+/* A code fence or a rule, in a table copied from Markdown or a terminal. */
 static bool
-is_fence(const CsvRow *row)
+is_decoration(const CsvRow *row)
 {
-	return row->count == 1 && strncmp(row->cells[0].text, "```", 3) == 0;
+	if (row->count == 1 && strncmp(row->cells[0].text, "```", 3) == 0)
+		return true;
+	for (int i = 0; i < row->count; i++)
+	{
+		const char *text = row->cells[i].text;
+
+		if (*text != '\0' &&
+			((*text != '-' && *text != ':') ||
+			 text[strspn(text, "-+:")] != '\0' || strstr(text, "---") == NULL))
+			return false;
+	}
+	return true;
 }
 
 CsvReader *
@@ -431,7 +442,7 @@ csv_read_row(CsvReader *reader)
 			mend_row(reader);
 		}
 		finish_row(reader);
-		if (row->filled > 0 && !is_fence(row))
+		if (row->filled > 0 && !is_decoration(row))
 			break;
 	}
 	reader->rows_read++;

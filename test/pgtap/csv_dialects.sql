@@ -84,6 +84,8 @@ SELECT reads('a delimiter that is never guessed', utf8(E'id name n\n1 a 2\n2 b 3
 SELECT reads('a space in every value is none', utf8(E'post code\nM1 1AA\nM2 2BB\n'), 'M1 1AA|M2 2BB');
 SELECT reads('single quotes around apostrophes', utf8(E'id,name\n1,''Acer ''''Red''''''\n'), '1 / Acer ''Red''');
 SELECT reads('the first escape comes late', utf8(E'id,name\n' || repeat(E'1,a\n', 400) || '2,"say \"hi\""'), '1|2 / a|say "hi"');
+SELECT reads('rows quoted whole', utf8(E'"id,name"\n"1,a"\n"2,b"\n'), '1,a|2,b', '%quoted whole%');
+SELECT reads('a rule below the header', utf8(E' id | name\n----+-----\n  1 | a\n  2 | b\n'), '1|2 / a|b');
 SELECT reads('a named delimiter', utf8(E'id name\n1 a,b\n'), '1 / a,b', options => $$delimiter => ' '$$);
 SELECT reads('no quoting', utf8(E'id,name\n1,"a"\n'), '1 / "a"', options => $$quote => ''$$);
 SELECT reads('a backslash is text unless it escapes', utf8(E'id,path\n1,"C:\\"\n2,"D:\\x"\n'), E'1|2 / C:\\|D:\\x');
@@ -120,6 +122,10 @@ SELECT reads('nothing tells a header from data', utf8(E'Ann,Leeds\nBo,York\nCyri
 SELECT reads('only a repeat speaks against a header', utf8(E'Ann,Leeds\nBo,York\nCyril,Leeds\n'),
              'Ann|Bo|Cyril / Leeds|York', 'line 1 looks like data%header_line%');
 SELECT reads('comments above one column', utf8(E'# Exported: 2024-01-05\n# By: Ann\ncity\nParis\nRome\n'), 'Paris|Rome');
+SELECT reads('sparse first rows are no titles', utf8(E'1,,\n2,,\n3,c,5\n4,d,6\n'), '1|2|3|4 / c|d / 5|6');
+SELECT reads('unless they are words', utf8(E'Ann,,\nBo,c,5\nCy,d,6\n'), 'Bo|Cy / c|d / 5|6', '%above line 2%title%');
+SELECT alike((sketched(utf8(E'Kansas City,Missouri\nDenver,Colorado\nAustin,Texas\n'))).notices,
+             'line 1 was taken for the header%', 'a header on slight evidence is mentioned');
 SELECT reads('header_line 0', utf8(E'Ann,Leeds\nBo,York\n'), 'Ann|Bo / Leeds|York', options => 'header_line => 0');
 SELECT reads('header_line, first_line and last_line', utf8(E'"x;y;z\n1,2\n3,4\n5,6\n7,8\n'), '5 / 6',
              options => 'header_line => 2, first_line => 4, last_line => 4');

@@ -25,27 +25,37 @@ sub replay
 replay(q{SELECT make_table('busy', 500), make_table('unlogged', 10, 'UNLOGGED'); SELECT put_rows('busy', 501, 100)});
 is_sound($standby, 'busy', 'a build and inserts are replayed');
 
-# Rows that are added take the pages of the segments that compacting has freed.
-my $reuse = q{SELECT lshensemble_compact('busy_sig'), put_aborted_rows('busy', 1001, 700);
-	VACUUM (INDEX_CLEANUP on, TRUNCATE off) busy};
-my $search = q{SELECT compare('busy', 20) > 0};
-
+# The index's one pending page becomes the first of another list, so nothing but
+# the owner in its stamp tells the two apart.
+my $search = q{SELECT compare('small', 20) > 0};
+replay(q{SELECT make_table('small', 0); SELECT put_rows('small', 16, 5)});
 my $gate = Gate->new($standby, 'search');
 $gate->stop_at('search', $search);
-replay($reuse);
-$gate->advance('search');
-$gate->wait_for(1);
-is(($gate->finish)[0], 't', 'a search whose pages were reused starts again, and is right');
+replay(q{VACUUM (TRUNCATE off) small; SELECT put_rows('small', 1, 1)});
+is(($gate->finish)[0], 't', 'a search whose page was reused is right');
 
+# Each round frees every page, and adds rows until none is left free.
+$primary->safe_psql('postgres', 'ALTER INDEX small_sig SET (pending_limit = 65536)');
 $gate = Gate->new($standby, 'search');
 $gate->stop_at('search', $search);
 for (1 .. 8)
 {
 	$gate->wait_for(1);
-	replay($reuse);
+	replay(<<'SQL');
+VACUUM (INDEX_CLEANUP on, TRUNCATE off) small;
+SELECT lshensemble_compact('small_sig');
+DO $$
+DECLARE
+    size bigint := pg_relation_size('small_sig');
+BEGIN
+    WHILE pg_relation_size('small_sig') = size LOOP
+        PERFORM put_aborted_rows('small', 50, 1);
+    END LOOP;
+END $$
+SQL
 	$gate->advance('search');
 }
-like(($gate->finish)[0], qr/\AERROR:\s+40001:.*"busy_sig"/x, 'one that is outrun eight times raises 40001');
+like(($gate->finish)[0], qr/\AERROR:\s+40001:.*"small_sig"/x, 'one that is outrun eight times raises 40001');
 
 my $writers = start_clients(
 	$primary, { put => 8, abort => 2, update => 2, delete => 2, vacuum => 1, compact => 1 },

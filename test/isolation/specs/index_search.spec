@@ -32,17 +32,20 @@ step rest		{ FETCH ALL plain; COMMIT; }
 step open_best	{ BEGIN; DECLARE best CURSOR FOR SELECT id FROM t ORDER BY sig <->> run(1); MOVE 49 IN best; }
 step rest_best	{ FETCH 4 best; MOVE 6 IN best; FETCH ALL best; COMMIT; }
 
-session writer
+session gate
 step stop		{ SELECT pg_advisory_lock(hashtext('search')); }
-step once		{ SELECT pg_advisory_unlock(hashtext('search')), pg_advisory_lock(hashtext('search')); }
 step go			{ SELECT pg_advisory_unlock(hashtext('search')); }
+
+session writer
+step queue		{ SELECT pg_advisory_lock(hashtext('search')); }
+step release	{ SELECT pg_advisory_unlock(hashtext('search')); }
 step delete		{ DELETE FROM t WHERE id <= 30; }
-step vacuum		{ VACUUM (INDEX_CLEANUP on) t; }
+step vacuum		{ VACUUM (INDEX_CLEANUP on, TRUNCATE off) t; }
 step compact	{ SELECT lshensemble_compact('t_sig'); }
 step refill		{ INSERT INTO t SELECT id, run(id) FROM generate_series(1001, 1200) id; }
 
-# Its pins keep the pages, so it ends without coming to the gate again.
-permutation stop search(once) compact refill compact once(*) go
+# Its pins keep the pages, so it ends without starting again, behind the writer.
+permutation stop search compact refill compact queue go release
 
 # Rows that its snapshot sees outlive VACUUM.
 permutation stop search delete vacuum refill go search

@@ -35,7 +35,7 @@ step at_reclaim		{ SET lshensemble.pause_at = 'reclaim'; }
 step put_long		{ SELECT put(1, 1, 3000); }
 step fill			{ SELECT put(60, 1); }
 step compact		{ SELECT lshensemble_compact('t_sig'); }
-step first_vacuum	{ VACUUM (INDEX_CLEANUP on) t; }
+step first_vacuum	{ VACUUM (INDEX_CLEANUP on, TRUNCATE off) t; }
 step savepoint		{ BEGIN; SAVEPOINT s; }
 step undo			{ ROLLBACK TO s; }
 step commit			{ SELECT put(1, 1); COMMIT; }
@@ -45,8 +45,10 @@ setup				{ SET enable_seqscan = off; }
 step put_one		{ SELECT put(1, 1); }
 step put_many		{ SELECT put(100, 1); }
 step put_unlike		{ SELECT put(100, 5001); }
-step vacuum			{ VACUUM (INDEX_CLEANUP on) t; }
+step vacuum			{ VACUUM (INDEX_CLEANUP on, TRUNCATE off) t; }
 step pending		{ SELECT coalesce(sum(rows), 0) AS rows FROM lshensemble_info('t_sig') WHERE segment IS NULL; }
+step queue			{ SELECT pg_advisory_lock(hashtext('delete-page')); }
+step release		{ SELECT pg_advisory_unlock(hashtext('delete-page')); }
 
 session gate
 setup
@@ -61,7 +63,6 @@ step check
 		   (SELECT count(*) FROM t WHERE minhash_containment(q, sig) = 1) AS table
 	FROM minhash_of(ARRAY[1, 2, 3]) q;
 }
-step once			{ SELECT pg_advisory_unlock(hashtext('delete-page')), pg_advisory_lock(hashtext('delete-page')); }
 step go				{ SELECT pg_advisory_unlock_all(); }
 step cancel			{ SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE application_name = 'index_write first'; }
 teardown			{ SELECT pg_advisory_unlock_all(); }
@@ -85,8 +86,8 @@ permutation at_flush savepoint fill(cancel) cancel undo vacuum pending put_unlik
 permutation at_merge compact put_many check go check
 permutation at_merge compact vacuum(compact) go put_unlike check
 
-# A bulk delete flushes the list that fills behind it.
-permutation at_delete first_vacuum put_many pending once(*) check pending go put_unlike check
+# A bulk delete flushes the list that fills behind it, before its next page.
+permutation at_delete first_vacuum put_many pending queue go pending check release put_unlike check
 
 # Inserts go on between the freeing of pages and their offer.
 permutation at_reclaim compact put_many go put_unlike check

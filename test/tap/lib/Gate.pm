@@ -8,6 +8,8 @@ use warnings;
 use IPC::Run;
 use Workload qw(wait_until);
 
+my $WAITS = q{FROM pg_locks WHERE locktype = 'advisory' AND NOT granted};
+
 # Gate->new(NODE, STEP...)
 sub new
 {
@@ -35,7 +37,7 @@ sub sql
 sub waiting
 {
 	my ($self) = @_;
-	my @pids = split /\n/x, $self->sql(q{SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND NOT granted});
+	my @pids = split /\n/x, $self->sql("SELECT pid $WAITS");
 	return @pids;
 }
 
@@ -78,11 +80,20 @@ sub stop_at
 	return;
 }
 
-# Lets the backends at a step go on, until they next come to it.
+# Lets the backends at a step go on, until they next come to it.  A second
+# session queues for the lock behind them, or they might pass twice.
 sub advance
 {
 	my ($self, $step) = @_;
-	$self->sql("SELECT pg_advisory_unlock(hashtext('$step')), pg_advisory_lock(hashtext('$step'))");
+	my $spare = $self->{spare} //= $self->{node}->background_psql('postgres');
+	my ($from, $to) = $self->{spare_holds}{$step} ? ($spare, $self->{session}) : ($self->{session}, $spare);
+
+	$to->query_until(qr/queuing/x, "\\echo queuing\nSELECT pg_advisory_lock(hashtext('$step'));\n");
+	wait_until('the second session has queued',
+		sub { $from->query_safe("SELECT count(*) $WAITS AND mode = 'ExclusiveLock'") });
+	$from->query_safe("SELECT pg_advisory_unlock(hashtext('$step'))");
+	$to->query_safe('SELECT 1');
+	$self->{spare_holds}{$step} = $to == $spare;
 	return;
 }
 
@@ -91,7 +102,7 @@ sub finish
 {
 	my ($self) = @_;
 
-	$self->{session}{run}->kill_kill;
+	$_->{run}->kill_kill for $self->{session}, $self->{spare} // ();
 	$_->{process}->finish for @{ $self->{started} };
 	return map { $_->{output} =~ s/\s*^ended\n//mrx } @{ $self->{started} };
 }

@@ -124,7 +124,7 @@ sub leaks_no_page
 	my ($node, $table, $name) = @_;
 	my (undef, $unused, $report) = $node->psql(
 		'postgres', qq{
-		VACUUM (VERBOSE, INDEX_CLEANUP on, PROCESS_TOAST off) $table;
+		VACUUM (VERBOSE, INDEX_CLEANUP on, PROCESS_TOAST off, PARALLEL 0) $table;
 		SELECT (pg_relation_size('${table}_sig') - sum(bytes)::bigint) / current_setting('block_size')::int - 1
 		FROM lshensemble_info('${table}_sig')});
 	my ($free) = $report =~ /.*index[ ]"${table}_sig".*?(\d+)(?:[ ]are[ ]currently)?[ ]reusable/sx;

@@ -6,9 +6,9 @@
 
 #include "access/genam.h"
 #include "access/table.h"
+#include "access/xact.h"
 #include "access/xlog.h"
 #include "catalog/index.h"
-#include "tcop/utility.h"
 #include "utils/acl.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
@@ -44,12 +44,18 @@ check_rights(Oid table, Oid index, Purpose purpose)
 	if (purpose == OPEN_TO_CHANGE)
 	{
 		if (!compat_owns_relation(index))
-			aclcheck_error(ACLCHECK_NOT_OWNER, OBJECT_INDEX,
-						   get_rel_name(index));
+			ereport(ERROR,
+					(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+					 errmsg("must be owner of index %s", get_rel_name(index)),
+					 errhint("Use the role that owns its table.")));
 		return;
 	}
 	if (pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
-		aclcheck_error(ACLCHECK_NO_PRIV, OBJECT_TABLE, get_rel_name(table));
+		ereport(ERROR,
+				(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				 errmsg("permission denied for table %s", get_rel_name(table)),
+				 errhint("Inspecting an index takes the SELECT privilege on "
+						 "its whole table.")));
 	if (check_enable_rls(table, InvalidOid, true) == RLS_ENABLED)
 		ereport(ERROR,
 				(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
@@ -67,12 +73,14 @@ check_usable(Relation index)
 	if (RELATION_IS_OTHER_TEMP(index))
 		ereport(ERROR,
 				(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				 errmsg("cannot access temporary indexes of other sessions")));
+				 errmsg("cannot access temporary indexes of other sessions"),
+				 errhint("Use the session that made the index.")));
 	if (!RelationIsPermanent(index) && RecoveryInProgress())
 		ereport(ERROR,
 				(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 				 errmsg("cannot access unlogged index \"%s\" during recovery",
-						name)));
+						name),
+				 errhint("Use the primary server.")));
 	if (!index->rd_index->indisvalid)
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 						errmsg("index \"%s\" is not valid", name),
@@ -91,11 +99,13 @@ open_index(Oid oid, Purpose purpose)
 	if (!OidIsValid(table) || get_rel_relkind(oid) != RELKIND_INDEX)
 		report_wrong_object(oid);
 	check_rights(table, oid, purpose);
-	if (purpose == OPEN_TO_CHANGE)
-	{
-		PreventCommandDuringRecovery("lshensemble_compact()");
-		PreventCommandIfReadOnly("lshensemble_compact()");
-	}
+	if (purpose == OPEN_TO_CHANGE && XactReadOnly)
+		ereport(ERROR,
+				(errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
+				 errmsg("cannot execute lshensemble_compact() %s",
+						RecoveryInProgress() ? "during recovery"
+											 : "in a read-only transaction"),
+				 errhint("Use a read-write transaction on the primary.")));
 
 	open.table = table_open(table, mode);
 	open.index = index_open(oid, mode);

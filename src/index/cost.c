@@ -130,11 +130,27 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 	IndexOptInfo *info = path->indexinfo;
 	List *keys = get_quals_from_indexclauses(path->indexclauses);
 	double searches = list_length(keys) + (path->indexorderbys != NIL);
-	Shape shape = read_shape(info);
-	double descents = searches * shape.hashes_per_row * shape.segments;
+	int hashes_per_page = BLCKSZ / PACKED_HASH_BYTES;
+	Shape shape;
+	double descents;
 	double results;
 	double counted;
 
+	/*
+	 * The planner would try an index-only scan, which has nothing to give.
+	 * Such a statement reads no page of ours, and so survives their damage.
+	 */
+	if (searches == 0)
+	{
+		*startup = *total = INFINITY;
+		*selectivity = 1;
+		*correlation = *pages = 0;
+		compat_disable_path(&path->path);
+		return;
+	}
+
+	shape = read_shape(info);
+	descents = searches * shape.hashes_per_row * shape.segments;
 	*selectivity =
 		clauselist_selectivity(root, add_predicate_to_index_quals(info, keys),
 							   (int) info->rel->relid, JOIN_INNER, NULL);
@@ -152,15 +168,8 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 				   (DESCENT_COST * descents +
 					ENTRY_COST * searches *
 						(ENTRIES_PER_USEFUL * counted * shape.hashes_per_row +
-						 shape.pending_pages * BLCKSZ / PACKED_HASH_BYTES)) +
+						 shape.pending_pages * hashes_per_page)) +
 			   index_other_operands_eval_cost(root, keys) +
 			   index_other_operands_eval_cost(root, path->indexorderbys);
 	*total = *startup + results * cpu_index_tuple_cost;
-
-	/* The planner would try an index-only scan, which has nothing to give. */
-	if (searches == 0)
-	{
-		*startup = *total = INFINITY;
-		compat_disable_path(&path->path);
-	}
 }

@@ -35,4 +35,4 @@ $$;
 
 CREATE FUNCTION pg_temp.ints(first int, last int, size int DEFAULT 1024) RETURNS minhash
 LANGUAGE sql IMMUTABLE
-    AS 'SELECT minhash_of(ARRAY(SELECT generate_series(first, last)), size)';
+    AS 'SELECT public.minhash_of(ARRAY(SELECT generate_series(first, last)), size)';

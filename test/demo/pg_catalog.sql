@@ -12,7 +12,7 @@ FROM column_catalog;
 \ir graph.sql
 
 \echo
-\echo The columns that join to three of them:
+\echo What joins to three chosen columns:
 \echo
 \timing on
 SELECT source || '.' || source_column AS "column", j.table_name || '.' || j.column_name AS joins_to,

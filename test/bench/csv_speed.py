@@ -103,7 +103,7 @@ def scale(db: Database, targets: Targets) -> None:
         session.connection.close()
         table.append((rows, file.stat().st_size / 1e6, seconds, usage.peak_memory / 1e6))
         shutil.rmtree(file.parent)
-    print_table("Ten times the file", ["rows", "MB", "seconds", "usage.peak_memory, MB"], table)
+    print_table("Ten times the file", ["rows", "MB", "seconds", "peak memory, MB"], table)
     small, large = table
     targets.at_most("ten times the file: time", large[2] / small[2], 12)
     targets.at_most("ten times the file: memory", large[3] / small[3], 1.5)

@@ -31,12 +31,13 @@ SELECT count(DISTINCT family) AS families, count(*) > 0 AS found FROM member \gs
            max(distinct_values) AS most_values
     FROM member GROUP BY family, family_name ORDER BY family LIMIT 25;
 
-    \echo Files and columns to join in the first ten, three of each:
+    SELECT 40 / least(:families, 10) AS shown \gset
+    \echo The columns to join in the leading families, at most :shown of each:
     \echo
     SELECT family, column_name AS "column", distinct_values, file
     FROM (SELECT *, row_number() OVER (PARTITION BY family ORDER BY distinct_values DESC, file) AS place
           FROM member WHERE family <= 10) ranked
-    WHERE place <= 3 ORDER BY family, place;
+    WHERE place <= :shown ORDER BY family, place;
 \else
     \echo No columns of these files join with one another.
 \endif

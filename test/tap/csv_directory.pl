@@ -3,6 +3,7 @@ use strict;
 use warnings;
 
 use File::Path qw(make_path);
+use IPC::Run   ();
 use POSIX      qw(mkfifo);
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -141,5 +142,27 @@ CREATE EXTENSION lshensemble;
 SELECT column_name, signature = minhash_of(ARRAY[U&'Montr\00E9al'])
 FROM minhash_csv('\xe282ac0a4d6f6e7472c3a9616c', header_line => 1);
 END
+
+# Returns whether "make demo CSV=..." succeeded, and all that it printed.
+sub demo
+{
+	my ($database, $path) = @_;
+	my $output;
+
+	$node->safe_psql('postgres', "CREATE DATABASE $database");
+	local @ENV{qw(PGHOST PGPORT PGDATABASE DB CSV)} = ($node->host, $node->port, $database, q{}, $path);
+	return (IPC::Run::run([ 'bash', 'test/demo/run' ], '>&', \$output), $output);
+}
+
+put('wards.csv', join "\n", 'code', map { "E0500080$_" } 1 .. 9);
+put('2024/cases.csv', join "\n", 'Cases by ward', 'ward;cases', map { "E0500080$_;3" } 1 .. 8);
+my ($succeeded, $output) = demo('shown', $folder);
+ok($succeeded, 'the demo runs') or diag $output;
+is_deeply(
+	[ $output =~ /^ \s+ 1 \s [|] \s (\w+) \s+ [|] \s+ \d+ \s [|] \s (\S+csv)/gmx ],
+	[ 'code', 'wards.csv', 'ward', '2024/cases.csv' ],
+	'and prints the files that join');
+($succeeded, $output) = demo('missing', "$folder/missing");
+ok(!$succeeded && $output =~ /is[ ]not[ ]a[ ]folder/x, 'or says that there is no folder');
 
 done_testing;

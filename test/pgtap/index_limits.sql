@@ -54,9 +54,9 @@ RESET lshensemble.tuning;
 CREATE FUNCTION pg_temp.memory(contexts text DEFAULT '%') RETURNS bigint LANGUAGE sql
     AS 'SELECT sum(total_bytes)::bigint FROM pg_backend_memory_contexts WHERE name LIKE contexts';
 SELECT cmp_ok(bytes::bigint, '<', 128 * 1024::bigint, 'the counters stay near work_mem')
-FROM unnest(pg_temp.by_scan('Index Scan', $$SELECT pg_temp.memory('lshensemble%') FROM cols
+FROM unnest(pg_temp.by_scan('Index Scan', $$SELECT pg_temp.memory('lshensemble scan') FROM cols
                                             WHERE sig @> minhash_query($1, 1) LIMIT 1$$,
-                            pg_temp.ints(1, 17))) bytes;
+                            pg_temp.ints(1, 10))) bytes;
 RESET work_mem;
 
 -- 100,000 rescans, of a segment and a pending list

@@ -110,9 +110,11 @@ SET max_parallel_workers_per_gather = 0;
 SET enable_sort = off;
 
 SET work_mem = '1GB';
-SELECT cmp_ok((plan_of('TABLE grouped', 'ANALYZE, TIMING OFF')::json
-               #>> '{0,Plan,Peak Memory Usage}')::int * 1024 / 200000,
-              '<', 500, '200,000 groups of three take a few hundred bytes each');
+SELECT CASE WHEN current_setting('sanitize.pads_allocations', true) = 'on'
+            THEN skip('each allocation is padded to 8 kB')
+            ELSE cmp_ok((plan_of('TABLE grouped', 'ANALYZE, TIMING OFF')::json
+                         #>> '{0,Plan,Peak Memory Usage}')::bigint * 1024 / 200000,
+                        '<', 500::bigint, '200,000 groups of three take a few hundred bytes each') END;
 SET work_mem = '4MB';
 SELECT ok((node ->> 'HashAgg Batches')::int > 1
           AND (node ->> 'Peak Memory Usage')::int < 16384, 'and can spill')

@@ -3,8 +3,8 @@
  *		The two heavyweight locks of an index.
  *
  * They are locks on two tuples that the index does not have.  Page locks would
- * not do: servers released before July 2023 assert that the holder of one
- *takes no other lock, and do not look for deadlocks through them.
+ * not do: servers released before July 2023 assert that their holder takes no
+ * other lock, and do not look for deadlocks through them.
  *
  * An error releases them.  Take the maintenance lock first, and neither while
  * a buffer is locked.

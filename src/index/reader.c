@@ -206,8 +206,7 @@ view_open(View *view, Reader *reader)
 	view->meta.owner_count = live;
 	UnlockReleaseBuffer(buffer);
 
-	/* On a standby the pins hold nothing back, so read first what goes first.
-	 */
+	/* Pins hold nothing back on a standby, so read the short-lived first. */
 	qsort(view->meta.owners, live, sizeof(Owner), compare_lifetimes);
 }
 

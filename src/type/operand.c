@@ -1,7 +1,6 @@
 /*
  * operand.c
- *		A signature as an argument of a comparison, read no further than
- *needed.
+ *		An argument of a comparison, read no further than needed.
  *
  * Fetching a signature from TOAST costs more than comparing it.  In a scan or
  * a join one side is the same row after row, so each call site keeps a value
@@ -137,8 +136,7 @@ operand_open_query(Operand *operand, FunctionCallInfo fcinfo, int argument,
 	open_whole(operand, flat, QUERY_THRESHOLD_BYTES);
 }
 
-/* Hashes are evenly spread below theta, so one more fetch is nearly always
- * enough. */
+/* Hashes are evenly spread below theta, so one more fetch seldom fails. */
 PackedHashes
 operand_hashes_below(Operand *operand, uint64 limit)
 {

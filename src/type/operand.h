@@ -1,7 +1,6 @@
 /*
  * operand.h
- *		A signature as an argument of a comparison, read no further than
- *needed.
+ *		An argument of a comparison, read no further than needed.
  */
 #ifndef LSHENSEMBLE_OPERAND_H
 #define LSHENSEMBLE_OPERAND_H

@@ -9,7 +9,6 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
-#include "utils/memutils.h"
 
 #include "forest/batch.h"
 #include "forest/directory.h"
@@ -18,7 +17,7 @@ typedef struct BatchRow
 {
 	Row row;
 	uint64 cardinality;
-	uint64 start; /* in Batch.hashes */
+	uint64 start; /* among the batch's hashes */
 } BatchRow;
 
 /* An Entry in two words.  The 24 bits of its row fill the gaps. */
@@ -28,13 +27,6 @@ typedef struct SortEntry
 	uint64 labels_and_row;
 } SortEntry;
 
-/*
- * The two arrays of the sort.  The hashes, in an array that may be half empty,
- * are gone by the time the second is needed.
- */
-#define MEMORY_PER_HASH (2 * sizeof(SortEntry))
-#define MEMORY_PER_ROW (2 * sizeof(BatchRow))
-
 /* Keeps a batch's rows within 24 bits, and each pass of its sort brief. */
 #define MAX_BATCH_MEMORY ((Size) 256 * 1024 * 1024)
 
@@ -42,20 +34,34 @@ typedef struct SortEntry
 #define DIGITS (HASH_BITS / DIGIT_BITS)
 #define DIGIT_VALUES (1 << DIGIT_BITS)
 
+/*
+ * One block serves batch after batch: malloc would keep what was freed between
+ * them, beyond the limit.  The hashes are at its start and the rows at its
+ * end. The sort's two arrays take the space up to the rows, the hashes'
+ * included.
+ */
 struct Batch
 {
 	int depth;
 	Size memory;
-	MemoryContext context; /* of the arrays */
 
-	BatchRow *rows;
+	char *block;
+	Size block_size;
 	Size row_count;
-	Size row_capacity;
-
-	uint64 *hashes;
 	Size hash_count;
-	Size hash_capacity;
 };
+
+static inline BatchRow *
+batch_rows(const Batch *batch)
+{
+	return (BatchRow *) (batch->block + batch->block_size) - batch->row_count;
+}
+
+static inline uint64 *
+batch_hashes(const Batch *batch)
+{
+	return (uint64 *) batch->block;
+}
 
 /* Ties go by TID, so that the same table always gives the same pages. */
 static inline int
@@ -80,30 +86,36 @@ batch_create(int depth, Size memory)
 	Batch *batch = palloc0(sizeof(Batch));
 
 	batch->depth = depth;
-	batch->memory = Min(memory, MAX_BATCH_MEMORY);
-	batch->context = AllocSetContextCreate(
-		CurrentMemoryContext, "lshensemble batch", ALLOCSET_DEFAULT_SIZES);
+	batch->memory = MAXALIGN_DOWN(Min(memory, MAX_BATCH_MEMORY));
+	batch->block_size = sizeof(BatchRow);
+	batch->block = palloc(batch->block_size);
 	return batch;
+}
+
+static Size
+size_with(const Batch *batch, const Row *row)
+{
+	return (batch->row_count + 1) * sizeof(BatchRow) +
+		   (batch->hash_count + row_kept(row)) * 2 * sizeof(SortEntry);
 }
 
 bool
 batch_has_room(const Batch *batch, const Row *row)
 {
-	return batch->row_count == 0 ||
-		   (batch->row_count + 1) * MEMORY_PER_ROW +
-				   (batch->hash_count + row_kept(row)) * MEMORY_PER_HASH <=
-			   batch->memory;
+	return batch->row_count == 0 || size_with(batch, row) <= batch->memory;
 }
 
-static void *
-reserve(Batch *batch, void *array, Size *capacity, Size needed, Size width)
+static void
+reserve(Batch *batch, Size needed)
 {
-	if (array != NULL && needed <= *capacity)
-		return array;
-	*capacity = 2 * needed;
-	if (array == NULL)
-		return MemoryContextAlloc(batch->context, *capacity * width);
-	return repalloc(array, *capacity * width);
+	Size rows_size = batch->row_count * sizeof(BatchRow);
+	Size rows_start = batch->block_size - rows_size;
+
+	if (needed <= batch->block_size)
+		return;
+	batch->block_size = Max(needed, Min(2 * needed, batch->memory));
+	batch->block = repalloc(batch->block, batch->block_size);
+	memmove(batch_rows(batch), batch->block + rows_start, rows_size);
 }
 
 void
@@ -111,15 +123,12 @@ batch_add(Batch *batch, const Row *row, const uint64 *hashes)
 {
 	uint32 kept = row_kept(row);
 
-	batch->rows = reserve(batch, batch->rows, &batch->row_capacity,
-						  batch->row_count + 1, sizeof(BatchRow));
-	batch->hashes = reserve(batch, batch->hashes, &batch->hash_capacity,
-							batch->hash_count + kept, sizeof(uint64));
-
-	batch->rows[batch->row_count++] =
+	reserve(batch, size_with(batch, row));
+	batch->row_count++;
+	*batch_rows(batch) =
 		(BatchRow){*row, row_cardinality(row), batch->hash_count};
 	if (kept > 0)
-		memcpy(batch->hashes + batch->hash_count, hashes,
+		memcpy(batch_hashes(batch) + batch->hash_count, hashes,
 			   kept * sizeof(uint64));
 	batch->hash_count += kept;
 }
@@ -158,22 +167,22 @@ sort_entries(SortEntry *entries, SortEntry *spare, Size count)
 		spare = entries;
 		entries = sorted;
 	}
+	pfree(next);
 	return entries;
 }
 
-/* Writes the rows, and returns their entries in row order. */
-static SortEntry *
-write_rows(Batch *batch, Writer *writer)
+/* Writes the rows, and puts their entries at `entry` in row order. */
+static void
+write_rows(Batch *batch, Writer *writer, SortEntry *entry)
 {
-	SortEntry *entries = palloc(batch->hash_count * sizeof(SortEntry));
-	SortEntry *entry = entries;
+	BatchRow *rows = batch_rows(batch);
 
-	sort_rows(batch->rows, batch->row_count);
+	sort_rows(rows, batch->row_count);
 	for (Size i = 0; i < batch->row_count; i++)
 	{
-		const uint64 *hashes = batch->hashes + batch->rows[i].start;
-		uint32 kept = row_kept(&batch->rows[i].row);
-		uint32 row = writer_add_row(writer, &batch->rows[i].row);
+		const uint64 *hashes = batch_hashes(batch) + rows[i].start;
+		uint32 kept = row_kept(&rows[i].row);
+		uint32 row = writer_add_row(writer, &rows[i].row);
 
 		CHECK_FOR_INTERRUPTS();
 		for (uint32 j = 0; j < kept; j++, entry++)
@@ -184,7 +193,6 @@ write_rows(Batch *batch, Writer *writer)
 		}
 	}
 	writer_end_rows(writer);
-	return entries;
 }
 
 uint32
@@ -192,18 +200,16 @@ batch_write(Batch *batch, Output *output)
 {
 	uint32 rows = (uint32) batch->row_count;
 	Size count = batch->hash_count;
-	MemoryContext caller;
+	SortEntry *spare = (SortEntry *) batch->block;
+	SortEntry *entries = spare + count;
 	Writer *writer;
-	SortEntry *entries;
 
 	if (rows == 0)
 		return 0;
 
-	caller = MemoryContextSwitchTo(batch->context);
 	writer = writer_begin(output, batch->depth);
-	entries = write_rows(batch, writer);
-	pfree(batch->hashes);
-	entries = sort_entries(entries, palloc(count * sizeof(SortEntry)), count);
+	write_rows(batch, writer, entries);
+	entries = sort_entries(entries, spare, count);
 
 	for (Size i = 0; i < count; i++)
 		writer_add_entry(writer,
@@ -213,10 +219,6 @@ batch_write(Batch *batch, Output *output)
 										(uint8) entries[i].labels_and_row});
 	writer_end(writer);
 
-	MemoryContextSwitchTo(caller);
-	MemoryContextReset(batch->context);
-	batch->rows = NULL;
-	batch->hashes = NULL;
 	batch->row_count = batch->hash_count = 0;
 	return rows;
 }

@@ -9,7 +9,7 @@
 
 typedef struct Batch Batch;
 
-/* The batch lives in a child of the current memory context. */
+/* The batch lives in the current memory context. */
 extern Batch *batch_create(int depth, Size memory);
 
 /* An empty batch has room for any row. */

@@ -19,7 +19,7 @@ $coordinator->safe_psql(
 	'postgres', qq{
 	SELECT setseed(0.5);
 	CREATE TABLE single AS
-	SELECT id, (SELECT minhash_agg(id % 200 * 100000 + (20 * size * random() ^ 3)::int) FROM generate_series(1, size)) AS sig
+	SELECT id, minhash_of(ARRAY(SELECT id % 200 * 100000 + (20 * size * random() ^ 3)::int FROM generate_series(1, size))) AS sig
 	FROM (SELECT id, least(10 / (1 - random()), 10000)::int AS size FROM generate_series(1, $rows) id) sizes;
 	CREATE INDEX single_sig ON single USING lshensemble (sig);
 	CREATE TABLE queries AS SELECT sig FROM single WHERE id <= $queries;

@@ -9,7 +9,7 @@ SELECT count(DISTINCT table_name) AS tables, count(signature) AS signatures,
        sum(distinct_values) AS distinct_values
 FROM column_catalog;
 
-\ir graph.sql
+\i test/demo/graph.sql
 
 \echo
 \echo What joins to three chosen columns:

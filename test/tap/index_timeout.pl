@@ -40,6 +40,7 @@ sub stops_in_time
 		die "$error\n" if $error ne q{} && $error !~ /statement[ ]timeout/x;
 		push @late, $late || 0;
 	}
+	note "$name took ", scalar @late, ' tries';
 	cmp_ok(scalar @late, '>', 1, "$name is stopped before its end");
 	cmp_ok(max(@late), '<', 1, "$name stops within a second");
 	return;
@@ -51,8 +52,10 @@ stops_in_time(
 	q{SELECT lshensemble_compact('big_sig')},
 	q{SELECT max(segment) FROM lshensemble_info('big_sig')});
 
-# One call of the index does all of these searches.
-my $keys = join ' AND ', map { "sig @> minhash_query((SELECT signature($_ * 50)), 0.01)" } 1 .. 30;
+# One call of the index does all of these searches.  Each finds the same rows,
+# or it would stop at the first that left none.
+$node->safe_psql('postgres', 'CREATE TABLE everything AS SELECT minhash_union_agg(sig) AS sig FROM big');
+my $keys = join ' AND ', map { "sig @> minhash_query((TABLE everything), 1e-6 / $_)" } 1 .. 100;
 stops_in_time('a scan', "CREATE TABLE found AS SELECT id FROM big WHERE $keys", q{SELECT to_regclass('found')});
 
 is($node->psql('postgres', q{SELECT lshensemble_verify('big_sig')}), 0, 'the index is sound');

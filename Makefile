@@ -8,13 +8,13 @@ EXTENSION = lshensemble
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENSION).control)
 
 MODULE_big = $(EXTENSION)
-OBJS := $(patsubst %.c,%.o,$(call find,src/*.c src/*/*.c))
+OBJS := $(patsubst %.c,%.o,$(call find,src/*.c src/*/*.c src/*/*/*.c))
 PG_CPPFLAGS = -I$(TOP)src
 SHLIB_LINK = -lcsv -lutf8proc -lm
 override with_llvm = no
 
 DATA_built = $(EXTENSION)--$(EXTVERSION).sql
-SCRIPT_PARTS := $(call find,sql/install/*.sql)
+SCRIPT_PARTS := $(call find,sql/install/*.sql sql/install/*/*.sql)
 UPGRADE_SCRIPTS := $(call find,sql/$(EXTENSION)--*--*.sql)
 
 REGRESS := $(basename $(notdir $(filter-out $(UPGRADE_SCRIPTS),$(call find,sql/*.sql))))
@@ -84,8 +84,8 @@ $(OBJS): %.o: %.c $(TOP)Makefile
 	$(CC) $(CFLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
 -include $(OBJS:.o=.d)
 
-# The directory is a prerequisite so that removing a part counts as a change.
-$(DATA_built): $(addprefix $(TOP),$(SCRIPT_PARTS) sql/install)
+# The directories are prerequisites so that removing a part counts as a change.
+$(DATA_built): $(addprefix $(TOP),$(SCRIPT_PARTS) $(sort $(dir $(SCRIPT_PARTS))))
 	awk 'FNR == 1 && NR > 1 { print "" } { print }' $(filter %.sql,$^) >$@
 else
 all install installcheck:

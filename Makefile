@@ -13,7 +13,10 @@ PG_CPPFLAGS = -I$(TOP)src
 SHLIB_LINK = -lcsv -lutf8proc -lm
 override with_llvm = no
 
-DATA_built = $(EXTENSION)--$(EXTVERSION).sql
+LAST_RELEASE = 1.0
+NEW_SCRIPT = $(EXTENSION)--$(EXTVERSION).sql
+UPDATE_SCRIPT = $(EXTENSION)--$(LAST_RELEASE)--$(EXTVERSION).sql
+DATA_built = $(NEW_SCRIPT) $(UPDATE_SCRIPT)
 SCRIPT_PARTS := $(call find,sql/install/*.sql sql/install/*/*.sql)
 UPGRADE_SCRIPTS := $(call find,sql/$(EXTENSION)--*--*.sql)
 
@@ -26,10 +29,10 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 # Debian's and Ubuntu's names; NN is PostgreSQL's major version.  A target
 # that depends on needs-GROUP has PACKAGES_GROUP installed first.
 PACKAGES_server = gcc libc6-dev libcsv-dev libxxhash-dev libutf8proc-dev postgresql-NN postgresql-server-dev-NN
-PACKAGES_test = $(PACKAGES_server) perl libipc-run-perl postgresql-NN-pgtap
+PACKAGES_test = $(PACKAGES_server) git perl libipc-run-perl postgresql-NN-pgtap
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy postgresql-NN-plpgsql-check
-PACKAGES_bench = $(PACKAGES_server) xz-utils postgresql-NN-hll \
+PACKAGES_bench = $(PACKAGES_server) git xz-utils postgresql-NN-hll \
 	python3-psycopg2 python3-numpy python3-matplotlib python3-pil
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
 PACKAGES_deb = $(PACKAGES_server) dpkg-dev
@@ -85,8 +88,20 @@ $(OBJS): %.o: %.c $(TOP)Makefile
 -include $(OBJS:.o=.d)
 
 # The directories are prerequisites so that removing a part counts as a change.
-$(DATA_built): $(addprefix $(TOP),$(SCRIPT_PARTS) $(sort $(dir $(SCRIPT_PARTS))))
+$(NEW_SCRIPT): $(addprefix $(TOP),$(SCRIPT_PARTS) $(sort $(dir $(SCRIPT_PARTS))))
 	awk 'FNR == 1 && NR > 1 { print "" } { print }' $(filter %.sql,$^) >$@
+
+upgrade_parts = awk '{ print }' $(addprefix $(TOP),$(foreach part,$1,$(call find,sql/upgrade/$(part).sql))) </dev/null
+repeated = awk -v want=$1 -f $(TOP)sql/upgrade/statements.awk $<
+
+$(UPDATE_SCRIPT): $(NEW_SCRIPT) $(addprefix $(TOP),$(call find,sql/upgrade sql/upgrade/* sql/upgrade/*/*))
+	$(call upgrade_parts,begin before/*) >$@
+	$(call repeated,definitions) >>$@
+	$(call upgrade_parts,after/*) >>$@
+	$(call repeated,comments) >>$@
+	$(call upgrade_parts,end) >>$@
+
+.DELETE_ON_ERROR:
 else
 all install installcheck:
 	$(error $(PG_CONFIG) finds no PostgreSQL to build for. Set PG_CONFIG, or run "make needs-server")

@@ -5,10 +5,9 @@ use strict;
 use warnings;
 
 use File::Basename qw(dirname);
-use PostgreSQL::Test::Utils;
 use Sample qw($TABLE $INDEX $CATALOG $JOINS insert_rows answers answers_through_index_are);
 use Test::More;
-use TestNode qw(start_node);
+use TestNode qw(start_node pg_upgrade_ok);
 
 # Checksums have to match, and their default differs between versions.
 my @options = (extra => ['--data-checksums'], conf => 'autovacuum = off');
@@ -29,26 +28,10 @@ my $answers = answers($old, 'postgres');
 is($old->safe_psql('postgres', "SELECT sum(rows) FROM ($layout) i WHERE segment IS NULL"),
 	30, 'rows are pending before the upgrade');
 
-my ($old_bindir, $new_bindir) = map { $_->config_data('--bindir') } $old, $new;
 my $versions = join ' to ', map { $_->safe_psql('postgres', 'SHOW server_version') } $old, $new;
-$_->stop for $old, $new;
+$old->stop;
+pg_upgrade_ok($old, $new, "pg_upgrade from $versions");
 
-# pg_upgrade writes into the current directory.
-chdir $new->basedir or die "chdir: $!\n";
-command_ok(
-	[
-		'pg_upgrade',
-		'--old-bindir' => $old_bindir,
-		'--new-bindir' => $new_bindir,
-		'--old-datadir' => $old->data_dir,
-		'--new-datadir' => $new->data_dir,
-		'--socketdir' => $new->host,
-		$new->pg_version >= 15 ? '--no-sync' : ()
-	],
-	"pg_upgrade from $versions");
-chdir q{/} or die "chdir: $!\n";
-
-$new->start;
 is($new->safe_psql('postgres', $layout), $old_layout, 'the index was not rebuilt');
 answers_through_index_are($new, 'postgres', $answers, 'upgraded');
 is($new->safe_psql('postgres', $JOINS), 'orders|customer_code|customer|code', 'the catalog answers');

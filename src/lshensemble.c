@@ -9,7 +9,7 @@
 
 #include "compat.h"
 #include "index/options.h"
-#include "index/pause.h"
+#include "index/pages/pause.h"
 
 PG_MODULE_MAGIC;
 

@@ -3,8 +3,8 @@
  *		The stored form of a segment's rows, entries and partitions.
  *
  * A segment is a series of payloads: first the directories, which list its
- * rows, then the leaves, which hold its entries.  index/format.h puts each
- * payload in a page; a sort's temporary file holds them bare.
+ * rows, then the leaves, which hold its entries.  index/pages/format.h puts
+ *each payload in a page; a sort's temporary file holds them bare.
  */
 #ifndef LSHENSEMBLE_LAYOUT_H
 #define LSHENSEMBLE_LAYOUT_H

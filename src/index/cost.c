@@ -12,8 +12,8 @@
 #include "utils/selfuncs.h"
 #include "utils/spccache.h"
 
-#include "index/am.h"
-#include "index/meta.h"
+#include "index/cost.h"
+#include "index/pages/meta.h"
 #include "signature/format.h"
 
 /*
@@ -122,6 +122,22 @@ page_cost(PlannerInfo *root, const IndexOptInfo *info, const Shape *shape,
 		   ascending_page_cost(info->reltablespace, *pages / all_pages);
 }
 
+/*
+ * The index orders by one distance, so the path promises no more, and the
+ * planner sorts the ties incrementally.  The executor could order them too,
+ * but its queue is outside work_mem, and loses each row's TID.
+ */
+static void
+keep_first_ordering(IndexPath *path)
+{
+	if (list_length(path->indexorderbys) < 2)
+		return;
+	path->indexorderbys = list_make1(linitial(path->indexorderbys));
+	path->indexorderbycols =
+		list_make1_int(linitial_int(path->indexorderbycols));
+	path->path.pathkeys = list_make1(linitial(path->path.pathkeys));
+}
+
 void
 lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 				 Cost *startup, Cost *total, Selectivity *selectivity,
@@ -137,18 +153,21 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 	double counted;
 
 	/*
-	 * The planner would try an index-only scan, which has nothing to give.
-	 * Such a statement reads no page of ours, and so survives their damage.
+	 * With nothing to search for, even a disabled sequential scan is better:
+	 * it reads no page of ours, and so survives their damage.  If this path
+	 * wins all the same, it has no column to give an index-only scan.
 	 */
 	if (searches == 0)
 	{
-		*startup = *total = INFINITY;
+		*startup = *total = 2 * disable_cost;
+		path->path.pathtype = T_IndexScan;
 		*selectivity = 1;
 		*correlation = *pages = 0;
 		compat_disable_path(&path->path);
 		return;
 	}
 
+	keep_first_ordering(path);
 	shape = read_shape(info);
 	descents = searches * shape.hashes_per_row * shape.segments;
 	*selectivity =

@@ -13,7 +13,15 @@
 #include "utils/rel.h"
 #include "utils/syscache.h"
 
-#include "index/am.h"
+#include "index/cost.h"
+#include "index/options.h"
+#include "index/search/scan.h"
+#include "index/write/build.h"
+#include "index/write/insert.h"
+#include "index/write/vacuum.h"
+
+/* The strategy of <->>.  Those of the searches are their SearchKind. */
+#define STRATEGY_DISTANCE 4
 
 static bool
 validate_operators(Oid opclass)
@@ -48,11 +56,15 @@ validate_operators(Oid opclass)
 	return valid;
 }
 
-bool
-is_lshensemble_index(Relation index)
+/* The server answers all the others, but leaves this one to us. */
+static bool
+report_property(Oid index, int column, IndexAMProperty property,
+				const char *name, bool *result, bool *isnull)
 {
-	return index->rd_indam != NULL &&
-		   index->rd_indam->ambuild == lshensemble_build;
+	if (property != AMPROP_DISTANCE_ORDERABLE || column == 0)
+		return false;
+	*result = true;
+	return true;
 }
 
 PG_FUNCTION_INFO_V1(lshensemble_handler);
@@ -77,6 +89,7 @@ lshensemble_handler(PG_FUNCTION_ARGS)
 	am->amvacuumcleanup = lshensemble_vacuum_cleanup;
 	am->amcostestimate = lshensemble_cost;
 	am->amoptions = lshensemble_options;
+	am->amproperty = report_property;
 	am->amvalidate = validate_operators;
 	am->ambeginscan = lshensemble_begin_scan;
 	am->amrescan = lshensemble_rescan;

@@ -4,13 +4,13 @@
  */
 #include "postgres.h"
 
+#include "access/amapi.h"
 #include "access/reloptions.h"
 #include "miscadmin.h"
 #include "postmaster/autovacuum.h"
 #include "utils/guc.h"
 #include "utils/rel.h"
 
-#include "index/am.h"
 #include "index/options.h"
 
 /* In kB.  Every search reads the whole pending list. */
@@ -94,6 +94,14 @@ lshensemble_options(Datum reloptions, bool validate)
 							   sizeof(IndexOptions), fields, lengthof(fields));
 	error_context_stack = hint.previous;
 	return options;
+}
+
+/* No other access method parses its options with our function. */
+bool
+is_lshensemble_index(Relation index)
+{
+	return index->rd_indam != NULL &&
+		   index->rd_indam->amoptions == lshensemble_options;
 }
 
 /* A copy, because an invalidation can free the relcache's at any lock. */

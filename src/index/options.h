@@ -25,6 +25,8 @@ typedef enum Tuning
 } Tuning;
 
 extern void options_init(void);
+extern bytea *lshensemble_options(Datum reloptions, bool validate);
+extern bool is_lshensemble_index(Relation index);
 extern IndexOptions index_options(Relation index);
 extern Tuning current_tuning(void);
 

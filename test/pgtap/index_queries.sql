@@ -77,10 +77,14 @@ SELECT cmp_ok(sum(dead_rows), '>', 0::numeric, 'and past rows marked dead')
 FROM lshensemble_info('cols_sig_idx');
 TABLE orderings;
 
-SELECT is(pg_temp.by_scan('Index Scan', query, q), pg_temp.by_scan('Seq Scan', query, q), 'two orderings')
-FROM pg_temp.ints(1, 100) q,
-     (VALUES ('SELECT id FROM cols WHERE id > 0
-               ORDER BY sig <->> $1, sig <->> pg_temp.ints(200, 299) LIMIT 101')) v (query);
+-- The second key has no ties among these rows, so the order is the same.
+SELECT is(pg_temp.by_scan('Index Scan', query, q), pg_temp.by_scan('Seq Scan', query, q), what)
+FROM (VALUES (pg_temp.ints(1, 100), 101, '', 'two orderings, and the TIDs of their rows'),
+             (pg_temp.ints(1, 100), 101, 'FOR UPDATE', 'which can be locked'),
+             (NULL, 1, '', 'the second alone, if the first is NULL')) v (q, k, locking, what),
+     format('SELECT (id, ctid) FROM cols WHERE id > 0
+             ORDER BY sig <->> (SELECT $1), sig <->> pg_temp.ints(200, 299) LIMIT %s %s', k, locking) query;
+SELECT ok(pg_index_column_has_property('cols_sig_idx', 1, 'distance_orderable'), 'the catalog says that it orders');
 
 SET enable_seqscan = off;
 SELECT is(count(*), 883::bigint, 'no search at all, with sequential scans off') FROM cols;
@@ -99,6 +103,20 @@ CREATE INDEX expression ON cols USING lshensemble (pg_temp.ints(id, id + 9));
 INSERT INTO cols VALUES (0, pg_temp.ints(1, 100)), (-5, pg_temp.ints(1, 100));
 SELECT is(pg_temp.agreed('SELECT id FROM cols WHERE id % 2 = 0 AND sig @> minhash_query($1, $2)',
                          pg_temp.ints(1, 100), 0.55), 24, 'a partial index');
+
+CREATE FUNCTION pg_temp.plan_without_seqscan(query text) RETURNS json
+LANGUAGE plpgsql SET enable_seqscan = off AS $$
+DECLARE
+    plan json;
+BEGIN
+    EXECUTE 'EXPLAIN (ANALYZE, FORMAT json) ' || query INTO plan;
+    RETURN plan #> '{0,Plan}';
+END $$;
+SELECT ok((plan ->> 'Total Cost')::float8 < 'Infinity'
+          AND (plan ->> 'Actual Rows')::numeric = (SELECT count(*) FROM cols WHERE id % 2 = 0),
+          'its predicate alone gives a plan with finite costs')
+FROM pg_temp.plan_without_seqscan('SELECT FROM cols a JOIN cols b USING (id) WHERE a.id % 2 = 0') plan;
+
 SELECT is(pg_temp.agreed('SELECT id FROM cols WHERE pg_temp.ints(id, id + 9) <@ minhash_query($1, $2)',
                          pg_temp.ints(0, 20), 1), 12, 'an index on an expression');
 SELECT lives_ok(format('SELECT lshensemble_verify(%L)', index), index || ' is sound')

@@ -1,0 +1,151 @@
+/*
+ * fence.c
+ *		The fences that lead from a key to a segment's directory or leaf.
+ *
+ * They are a B-tree that is written once, from the bottom up.  No page links
+ * to its neighbour, so each can be claimed and written in one step, and no
+ * damage can make a cycle.
+ */
+#include "postgres.h"
+
+#include "forest/entry.h"
+#include "index/pages/fence.h"
+
+/* Writes out the fences of one level, and returns the fence for that page. */
+static Fence
+write_fences(FenceBuilder *builder, PageWriter *writer, int level)
+{
+	const Fence *fences = builder->fences[level - 1];
+	uint32 count = builder->counts[level - 1];
+	Fence parent = fences[count - 1];
+
+	parent.block = space_write_page(writer, PAGE_FENCES, level, fences,
+									count * sizeof(Fence));
+	builder->counts[level - 1] = 0;
+	return parent;
+}
+
+static void
+add_at(FenceBuilder *builder, PageWriter *writer, int level, Fence fence)
+{
+	if (level > MAX_FENCE_LEVELS)
+		elog(ERROR, "too many levels of fences");
+	if (builder->counts[level - 1] == FENCES_PER_PAGE)
+		add_at(builder, writer, level + 1,
+			   write_fences(builder, writer, level));
+	builder->fences[level - 1][builder->counts[level - 1]++] = fence;
+	builder->levels = Max(builder->levels, level);
+}
+
+void
+fence_add(FenceBuilder *builder, PageWriter *writer, Fence fence)
+{
+	add_at(builder, writer, 1, fence);
+}
+
+FenceRoot
+fence_finish(FenceBuilder *builder, PageWriter *writer)
+{
+	if (builder->levels == 0)
+		return (FenceRoot){InvalidBlockNumber, 0};
+	for (int level = 1; level < builder->levels; level++)
+		add_at(builder, writer, level + 1,
+			   write_fences(builder, writer, level));
+	return (FenceRoot){write_fences(builder, writer, builder->levels).block,
+					   builder->levels};
+}
+
+static uint32
+count_fences(Reader *reader)
+{
+	if (reader->size == 0 || reader->size % sizeof(Fence) != 0)
+		reader_damaged(reader, "A page of fences is malformed.");
+	return (uint32) (reader->size / sizeof(Fence));
+}
+
+static inline bool
+fence_precedes(const Fence *fence, uint64 hash, uint32 row)
+{
+	/* Branches would go wrong half the time. */
+	return fence->hash < hash + (fence->row < row);
+}
+
+static inline uint32
+fences_below(const Fence *fences, uint32 count, uint64 hash, uint32 row)
+{
+	const Fence *low = fences;
+
+	for (uint32 left = count; left > 1; left -= left / 2)
+		low += fence_precedes(low + left / 2, hash, row) ? left / 2 : 0;
+	return (uint32) (low - fences) + fence_precedes(low, hash, row);
+}
+
+bool
+fence_find(Reader *reader, FenceRoot root, uint64 hash, uint32 row,
+		   Fence *found, uint32 *crowd)
+{
+	found->block = root.block;
+	for (uint32 level = root.levels; level > 0; level--)
+	{
+		const Fence *fences =
+			reader_page(reader, found->block, PAGE_FENCES, (int) level);
+		uint32 count;
+		uint32 i;
+
+		if (fences == NULL)
+			return false;
+		count = count_fences(reader);
+		i = fences_below(fences, count, hash, row);
+		if (i == count && level == root.levels)
+			return false;
+
+		/* Callers step from key to key, and would never end on a lesser. */
+		if (i == count || fence_precedes(&fences[i], hash, row) ||
+			fences[i].hash >= HASH_LIMIT || fences[i].row == NO_ROW)
+			reader_damaged(reader, "The fences are out of order.");
+		*found = fences[i];
+		if (level == 1 && crowd != NULL)
+			*crowd = found->hash != hash
+						 ? 0
+						 : fences_below(fences + i, count - i, hash + 1, 0);
+	}
+	return root.levels > 0;
+}
+
+/* `parent` is the fence that leads here, or NULL for the root. */
+static void
+visit_fences(Reader *reader, BlockNumber block, int level, const Fence *parent,
+			 PageVisitor visit, void *arg)
+{
+	Payload copy;
+	const Fence *fences = (const Fence *) copy.bytes;
+	uint32 count;
+
+	if (!reader_copy(reader, block, PAGE_FENCES, level, &copy))
+		return;
+	count = count_fences(reader);
+	for (uint32 i = 1; i < count; i++)
+		if (!key_precedes(fences[i - 1].hash, fences[i - 1].row,
+						  fences[i].hash, fences[i].row))
+			reader_damaged(reader, "The fences are out of order.");
+	if (parent != NULL && (parent->hash != fences[count - 1].hash ||
+						   parent->row != fences[count - 1].row))
+		reader_damaged(reader, "The page does not end where its fence says.");
+
+	for (uint32 i = 0; i < count; i++)
+	{
+		if (level > 1)
+			visit_fences(reader, fences[i].block, level - 1, &fences[i], visit,
+						 arg);
+		else
+			visit(fences[i].block, arg);
+	}
+	visit(block, arg);
+}
+
+void
+fence_visit(Reader *reader, FenceRoot root, PageVisitor visit, void *arg)
+{
+	if (root.levels > 0)
+		visit_fences(reader, root.block, (int) root.levels, NULL, visit, arg);
+}

@@ -1,0 +1,68 @@
+/*
+ * reader.h
+ *		Reads an owner's pages, trusting none that has been recycled.
+ */
+#ifndef LSHENSEMBLE_READER_H
+#define LSHENSEMBLE_READER_H
+
+#include "index/pages/meta.h"
+
+/* A pin for the upper fences, the lowest fences, and all else. */
+#define READER_PINS 3
+
+typedef struct Reader
+{
+	Relation index;
+	uint64 owner;	   /* whose pages are being read */
+	Snapshot snapshot; /* a scan's, for old_snapshot_threshold; else NULL */
+
+	/*
+	 * A recycled page is an error, unless the caller sets may_go_stale.  Then
+	 * it sets `stale`, and every read returns NULL until the caller clears it.
+	 */
+	bool may_go_stale;
+	bool stale;
+
+	/* The page last read. */
+	BlockNumber block;
+	Size size; /* of its payload */
+
+	BlockNumber known_blocks;
+	Buffer locked;
+	Buffer pins[READER_PINS];
+	BlockNumber pinned[READER_PINS];
+} Reader;
+
+/*
+ * The live owners at one moment: the pending lists, then the segments by
+ * ascending size.  On a primary, their pages stay theirs.
+ */
+typedef struct View
+{
+	Meta meta;
+	Buffer pins[MAX_OWNERS];
+} View;
+
+extern void reader_begin(Reader *reader, Relation index);
+
+/*
+ * Returns a page's payload, which is share-locked until the next call of this,
+ * reader_unlock or reader_release.
+ */
+extern const void *reader_page(Reader *reader, BlockNumber block,
+							   PageKind kind, int level);
+extern bool reader_copy(Reader *reader, BlockNumber block, PageKind kind,
+						int level, Payload *copy);
+extern Buffer reader_page_for_update(Reader *reader, BlockNumber block,
+									 PageKind kind);
+extern void reader_unlock(Reader *reader);
+extern void reader_release(Reader *reader);
+
+/* Errors: about the page last read, and for giving up when stale. */
+compat_noreturn extern void reader_damaged(Reader *reader, const char *detail);
+compat_noreturn extern void reader_conflict(Reader *reader);
+
+extern void view_open(View *view, Reader *reader);
+extern void view_close(View *view, Reader *reader);
+
+#endif /* LSHENSEMBLE_READER_H */

@@ -1,0 +1,124 @@
+/*
+ * segment.c
+ *		Reads a segment's pages.
+ */
+#include "postgres.h"
+
+#include "forest/directory.h"
+#include "index/pages/segment.h"
+
+static bool
+header_is_sound(const SegmentHeader *header, Size size, const Owner *owner)
+{
+	uint64 rows = 0;
+	uint64 entries = 0;
+
+	if (header->partition_count > MAX_PARTITIONS ||
+		size != segment_header_size(header->partition_count) ||
+		header->directories.levels > MAX_FENCE_LEVELS ||
+		header->leaves.levels > MAX_FENCE_LEVELS)
+		return false;
+	for (uint32 i = 0; i < header->partition_count; i++)
+	{
+		const Partition *partition = &header->partitions[i];
+
+		if (partition->first != rows || partition->rows == 0)
+			return false;
+		rows += partition->rows;
+		entries += partition->entries;
+	}
+	return rows > 0 && rows <= MAX_ROWS && rows == owner->rows &&
+		   entries == owner->entries &&
+		   (entries > 0) == (header->leaves.levels > 0);
+}
+
+bool
+segment_open(Segment *segment, Reader *reader, const Owner *owner)
+{
+	const SegmentHeader *header;
+
+	reader_unlock(reader);
+	reader->owner = owner->id;
+	reader->block = META_BLOCK;
+	header = reader_page(reader, owner->head, PAGE_SEGMENT, 0);
+	if (header == NULL)
+		return false;
+	if (!header_is_sound(header, reader->size, owner))
+		reader_damaged(reader, "The segment's header is malformed, or at odds "
+							   "with the metapage.");
+
+	segment->reader = reader;
+	segment->owner = *owner;
+	memcpy(&segment->header, header, reader->size);
+	reader_unlock(reader);
+	return true;
+}
+
+const Directory *
+segment_directory(Segment *segment, uint32 row)
+{
+	Reader *reader = segment->reader;
+	const Directory *directory = NULL;
+	Fence fence;
+
+	if (fence_find(reader, segment->header.directories, 0, row, &fence, NULL))
+		directory = reader_page(reader, fence.block, PAGE_DIRECTORY, 0);
+	if (reader->stale)
+		return NULL;
+	if (directory == NULL ||
+		!directory_is_sound(directory, reader->size,
+							row - row % DIRECTORY_ROWS, segment->owner.rows))
+		reader_damaged(reader,
+					   "The row directory does not hold the rows expected.");
+	return directory;
+}
+
+void
+segment_visit_pages(Segment *segment, PageVisitor visit, void *arg)
+{
+	fence_visit(segment->reader, segment->header.directories, visit, arg);
+	fence_visit(segment->reader, segment->header.leaves, visit, arg);
+	visit(segment->owner.head, arg);
+}
+
+static bool
+input_get(Input *input, PayloadKind kind, Payload *payload)
+{
+	SegmentInput *self = (SegmentInput *) input;
+	bool first = self->pages == 0 || self->kind != kind;
+	Fence next;
+	bool found;
+
+	found = fence_find(&self->reader, self->roots[kind],
+					   first ? 0 : self->fence.hash,
+					   first ? 0 : self->fence.row + 1, &next, NULL);
+	if (found)
+	{
+		reader_copy(&self->reader, next.block,
+					kind == PAYLOAD_LEAF ? PAGE_LEAF : PAGE_DIRECTORY, 0,
+					payload);
+		self->kind = kind;
+		self->fence = next;
+		self->pages++;
+	}
+	reader_release(&self->reader);
+	return found;
+}
+
+static void
+input_damaged(Input *input, const char *detail)
+{
+	reader_damaged(&((SegmentInput *) input)->reader, detail);
+}
+
+void
+segment_input_begin(SegmentInput *input, const Segment *segment)
+{
+	*input = (SegmentInput){
+		.input = {segment->owner.rows, input_get, input_damaged},
+		.roots = {[PAYLOAD_DIRECTORY] = segment->header.directories,
+				  [PAYLOAD_LEAF] = segment->header.leaves}};
+	reader_begin(&input->reader, segment->reader->index);
+	input->reader.owner = segment->owner.id;
+	input->reader.block = segment->owner.head;
+}

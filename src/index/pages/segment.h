@@ -1,0 +1,46 @@
+/*
+ * segment.h
+ *		Reads a segment's pages.
+ */
+#ifndef LSHENSEMBLE_SEGMENT_H
+#define LSHENSEMBLE_SEGMENT_H
+
+#include "forest/stream.h"
+#include "index/pages/fence.h"
+
+typedef struct Segment
+{
+	Reader *reader;
+	Owner owner;
+	SegmentHeader header;
+} Segment;
+
+/* A segment as a series of payloads.  It holds no pin between them. */
+typedef struct SegmentInput
+{
+	Input input;
+	Reader reader;
+	FenceRoot roots[2]; /* by PayloadKind */
+	PayloadKind kind;
+	Fence fence; /* of the payload last fetched */
+	uint32 pages;
+} SegmentInput;
+
+/* Points the reader at the segment.  Returns false if it has gone stale. */
+extern bool segment_open(Segment *segment, Reader *reader, const Owner *owner);
+
+/* The directory that has `row`, as from reader_page. */
+extern const Directory *segment_directory(Segment *segment, uint32 row);
+
+extern void segment_visit_pages(Segment *segment, PageVisitor visit,
+								void *arg);
+extern void segment_input_begin(SegmentInput *input, const Segment *segment);
+
+static inline Size
+segment_header_size(uint32 partitions)
+{
+	return offsetof(SegmentHeader, partitions) +
+		   (Size) partitions * sizeof(Partition);
+}
+
+#endif /* LSHENSEMBLE_SEGMENT_H */

@@ -1,0 +1,134 @@
+/*
+ * matches.c
+ *		The rows that a search has found.
+ */
+#include "postgres.h"
+
+#include "miscadmin.h"
+#include "port/pg_bitutils.h"
+
+#include "index/search/matches.h"
+
+/* As many as the allocator keeps in its own blocks between rescans. */
+#define FIRST_CAPACITY 512
+
+#define ST_SORT sort_by_score
+#define ST_ELEMENT_TYPE Match
+#define ST_COMPARE(a, b)                                                      \
+	(((a)->score < (b)->score) - ((a)->score > (b)->score))
+#define ST_CHECK_FOR_INTERRUPTS
+#define ST_SCOPE static
+#define ST_DEFINE
+#include "lib/sort_template.h"
+
+void
+matches_grow(Matches *matches)
+{
+	matches->capacity = Max(2 * matches->capacity, FIRST_CAPACITY);
+	if (matches->items == NULL)
+		matches->items = palloc(matches->capacity * sizeof(Match));
+	else
+		matches->items =
+			repalloc_huge(matches->items, matches->capacity * sizeof(Match));
+}
+
+/* A stable pass of a radix sort, on the eight bits from `shift` up. */
+static void
+scatter(const Match *from, Match *to, Size count, int shift)
+{
+	Size next[256] = {0};
+	Size start = 0;
+
+	for (Size i = 0; i < count; i++)
+		next[(uint8) (from[i].key >> shift)]++;
+	for (int value = 0; value < 256; value++)
+	{
+		start += next[value];
+		next[value] = start - next[value];
+	}
+	for (Size i = 0; i < count; i++)
+		to[next[(uint8) (from[i].key >> shift)]++] = from[i];
+}
+
+/* TIDs differ in few bits, so this takes a quarter of a quicksort's time. */
+void
+matches_sort_by_tid(Matches *matches)
+{
+	Size count = matches->count;
+	uint64 differing = 0;
+	Match *spare;
+
+	if (count < 2)
+		return;
+	for (Size i = 1; i < count; i++)
+		differing |= matches->items[i].key ^ matches->items[0].key;
+
+	spare = palloc_extended(count * sizeof(Match), MCXT_ALLOC_HUGE);
+	matches->capacity = count;
+	while (differing != 0)
+	{
+		int shift = pg_rightmost_one_pos64(differing);
+		Match *sorted = spare;
+
+		CHECK_FOR_INTERRUPTS();
+		scatter(matches->items, sorted, count, shift);
+		spare = matches->items;
+		matches->items = sorted;
+		differing &= ~(UINT64CONST(0xFF) << shift);
+	}
+	pfree(spare);
+}
+
+void
+matches_sort_best_first(Matches *matches)
+{
+	if (matches->count > 1)
+		sort_by_score(matches->items, matches->count);
+}
+
+static int
+compare_tids(const void *a, const void *b)
+{
+	uint64 x = ((const Match *) a)->key >> 1;
+	uint64 y = ((const Match *) b)->key >> 1;
+
+	return (x > y) - (x < y);
+}
+
+Match *
+matches_find(const Matches *matches, Match match)
+{
+	CHECK_FOR_INTERRUPTS();
+	if (matches->count == 0)
+		return NULL;
+	return bsearch(&match, matches->items, matches->count, sizeof(Match),
+				   compare_tids);
+}
+
+void
+matches_intersect(Matches *matches, const Matches *sorted)
+{
+	Size kept = 0;
+
+	for (Size i = 0; i < matches->count; i++)
+	{
+		Match match = matches->items[i];
+		const Match *other = matches_find(sorted, match);
+
+		if (other != NULL)
+			matches->items[kept++] =
+				(Match){match.key | other->key, match.score};
+	}
+	matches->count = kept;
+}
+
+void
+matches_subtract(Matches *matches, const Matches *sorted)
+{
+	Size kept = 0;
+
+	for (Size i = 0; i < matches->count; i++)
+		if (matches_find(sorted, matches->items[i]) == NULL)
+			matches->items[kept++] = matches->items[i];
+	matches->count = kept;
+}

@@ -1,0 +1,29 @@
+/*
+ * ordered.h
+ *		Finds rows by falling containment, a few at first and more as asked.
+ */
+#ifndef LSHENSEMBLE_ORDERED_H
+#define LSHENSEMBLE_ORDERED_H
+
+#include "index/search/search.h"
+
+typedef struct Ordering
+{
+	Search search;
+	int step;
+
+	/* NULL, or the rows that pass the scan's keys and are yet to come. */
+	Matches *filter;
+
+	/* Rows of score 0 that came early, sorted by TID. */
+	Matches early;
+} Ordering;
+
+/* Takes over the filter, which is sorted by TID. */
+extern void ordering_begin(Ordering *ordering, Datum minhash, Matches *filter);
+
+/* Replaces the matches with the next best, in order.  False at the end. */
+extern bool ordering_next(Ordering *ordering, Searcher *searcher,
+						  Matches *matches);
+
+#endif /* LSHENSEMBLE_ORDERED_H */

@@ -1,0 +1,203 @@
+/*
+ * scan.c
+ *		Bitmap, plain and ordered index scans.
+ *
+ * A scan returns TIDs that it found earlier, and holds no pin.  VACUUM may
+ * give such a TID to a new row meanwhile, but an MVCC snapshot cannot see it.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "access/relscan.h"
+#include "catalog/pg_type.h"
+#include "pgstat.h"
+#include "utils/memutils.h"
+
+#include "index/search/scan.h"
+#include "index/search/ordered.h"
+
+typedef struct ScanOpaque
+{
+	Searcher searcher;
+	MemoryContext context; /* of all below; a rescan resets it */
+
+	bool started;
+	Matches matches;
+	Size next;
+
+	bool ordered; /* by a key that is not NULL */
+	Ordering ordering;
+	Matches filter;
+} ScanOpaque;
+
+IndexScanDesc
+lshensemble_begin_scan(Relation index, int keys, int orderings)
+{
+	IndexScanDesc scan = RelationGetIndexScan(index, keys, orderings);
+	MemoryContext context = AllocSetContextCreate(
+		CurrentMemoryContext, "lshensemble scan", ALLOCSET_SMALL_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(context);
+	ScanOpaque *state = palloc0(sizeof(ScanOpaque));
+
+	/* The planner leaves any further key to a sort: see cost.c. */
+	if (orderings > 1)
+		elog(ERROR, "an lshensemble index orders by one distance only");
+
+	searcher_begin(&state->searcher, index);
+	state->context = AllocSetContextCreate(context, "lshensemble search",
+										   ALLOCSET_DEFAULT_SIZES);
+	scan->xs_orderbyvals = palloc0(orderings * sizeof(Datum));
+	scan->xs_orderbynulls = palloc0(orderings * sizeof(bool));
+	scan->opaque = state;
+	MemoryContextSwitchTo(caller);
+	return scan;
+}
+
+void
+lshensemble_rescan(IndexScanDesc scan, ScanKey keys, int key_count,
+				   ScanKey orderings, int ordering_count)
+{
+	ScanOpaque *state = scan->opaque;
+
+	if (keys != NULL && scan->numberOfKeys > 0)
+		memmove(scan->keyData, keys, scan->numberOfKeys * sizeof(ScanKeyData));
+	if (orderings != NULL && scan->numberOfOrderBys > 0)
+		memmove(scan->orderByData, orderings,
+				scan->numberOfOrderBys * sizeof(ScanKeyData));
+
+	MemoryContextReset(state->context);
+	state->started = state->ordered = false;
+	state->matches = state->filter = (Matches){0};
+	state->next = 0;
+}
+
+void
+lshensemble_end_scan(IndexScanDesc scan)
+{
+	MemoryContextDelete(((ScanOpaque *) scan->opaque)->searcher.context);
+}
+
+/* Finds the rows that pass all keys, in no order.  With no key, all pass. */
+static void
+search_keys(IndexScanDesc scan, Matches *matches)
+{
+	Searcher *searcher = &((ScanOpaque *) scan->opaque)->searcher;
+	Matches more = {0};
+
+	for (int i = 0; i < scan->numberOfKeys; i++)
+		if (scan->keyData[i].sk_flags & SK_ISNULL)
+			return;
+
+	if (scan->numberOfKeys == 0)
+	{
+		Search all = {.query.kind = SEARCH_CONTAINS,
+					  .ceiling = INFINITY,
+					  .unshared = ALL_ROWS,
+					  .nulls = true};
+
+		searcher_run(searcher, &all, matches);
+	}
+
+	for (int i = 0; i < scan->numberOfKeys && (i == 0 || matches->count > 0);
+		 i++)
+	{
+		const ScanKeyData *key = &scan->keyData[i];
+		Search search = search_for_operator((SearchKind) key->sk_strategy,
+											key->sk_argument);
+
+		searcher_run(searcher, &search, i == 0 ? matches : &more);
+		if (i > 0)
+		{
+			matches_sort_by_tid(&more);
+			matches_intersect(matches, &more);
+		}
+	}
+}
+
+static void
+start_scan(IndexScanDesc scan)
+{
+	ScanOpaque *state = scan->opaque;
+	MemoryContext caller = MemoryContextSwitchTo(state->context);
+
+	compat_count_index_scan(scan);
+	state->searcher.reader.snapshot = scan->xs_snapshot;
+	state->started = true;
+	state->ordered = scan->numberOfOrderBys > 0 &&
+					 !(scan->orderByData[0].sk_flags & SK_ISNULL);
+	if (!state->ordered)
+		search_keys(scan, &state->matches);
+	else
+	{
+		if (scan->numberOfKeys > 0)
+		{
+			search_keys(scan, &state->filter);
+			matches_sort_by_tid(&state->filter);
+		}
+		ordering_begin(&state->ordering, scan->orderByData[0].sk_argument,
+					   scan->numberOfKeys > 0 ? &state->filter : NULL);
+	}
+	MemoryContextSwitchTo(caller);
+}
+
+int64
+lshensemble_get_bitmap(IndexScanDesc scan, TIDBitmap *bitmap)
+{
+	const Matches *matches = &((ScanOpaque *) scan->opaque)->matches;
+
+	start_scan(scan);
+	for (Size i = 0; i < matches->count; i++)
+	{
+		ItemPointerData tid = match_tid(matches->items[i]);
+
+		CHECK_FOR_INTERRUPTS();
+		tbm_add_tuples(bitmap, &tid, 1,
+					   match_needs_recheck(matches->items[i]));
+	}
+	return (int64) matches->count;
+}
+
+/* Returns false at the end of the scan. */
+static bool
+fetch_more(ScanOpaque *state)
+{
+	MemoryContext caller = MemoryContextSwitchTo(state->context);
+	bool more =
+		state->ordered &&
+		ordering_next(&state->ordering, &state->searcher, &state->matches);
+
+	MemoryContextSwitchTo(caller);
+	if (more)
+		state->next = 0;
+	return more;
+}
+
+bool
+lshensemble_get_tuple(IndexScanDesc scan, ScanDirection direction)
+{
+	ScanOpaque *state = scan->opaque;
+	Match match;
+
+	if (!state->started)
+	{
+		/* In TID order, the executor reads each heap page once. */
+		start_scan(scan);
+		matches_sort_by_tid(&state->matches);
+	}
+	while (state->next == state->matches.count)
+		if (!fetch_more(state))
+			return false;
+
+	match = state->matches.items[state->next++];
+	scan->xs_heaptid = match_tid(match);
+	scan->xs_recheck = match_needs_recheck(match);
+	if (scan->numberOfOrderBys > 0)
+	{
+		scan->xs_recheckorderby = false;
+		scan->xs_orderbyvals[0] = Float8GetDatum(1.0 - match.score);
+		scan->xs_orderbynulls[0] =
+			!state->ordered || match.score == SCORE_NULL;
+	}
+	return true;
+}

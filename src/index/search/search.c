@@ -1,0 +1,77 @@
+/*
+ * search.c
+ *		Finds the rows that answer one query, in the whole index.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "index/options.h"
+#include "index/pages/pause.h"
+#include "index/search/search.h"
+#include "index/search/search_pending.h"
+#include "index/search/search_segment.h"
+#include "type/minhash.h"
+
+/* A standby that replays merge after merge could outrun a search for ever. */
+#define MAX_TRIES 8
+
+Search
+search_for_operator(SearchKind kind, Datum query)
+{
+	Search search = {.query.kind = kind, .ceiling = INFINITY};
+
+	minhash_query_unpack(query, &search.query.signature,
+						 &search.query.threshold);
+	if (search.query.threshold == 0)
+		search.unshared = ALL_ROWS;
+	else
+		search.balanced =
+			kind == SEARCH_CONTAINS && current_tuning() == TUNING_BALANCED;
+	return search;
+}
+
+void
+searcher_begin(Searcher *searcher, Relation index)
+{
+	*searcher = (Searcher){.context = CurrentMemoryContext};
+	reader_begin(&searcher->reader, index);
+	searcher->reader.may_go_stale = true;
+}
+
+static void
+search_view(Searcher *searcher)
+{
+	Reader *reader = &searcher->reader;
+	View view;
+
+	view_open(&view, reader);
+	pause_at("search");
+	searcher->depth = (int) view.meta.depth;
+	for (uint32 i = 0; i < view.meta.owner_count && !reader->stale; i++)
+	{
+		if (view.meta.owners[i].state == OWNER_SEGMENT)
+			search_segment(searcher, &view.meta.owners[i]);
+		else
+			search_pending(searcher, &view.meta.owners[i]);
+	}
+	view_close(&view, reader);
+}
+
+/* No match leaves before all are found, so starting again repeats none. */
+void
+searcher_run(Searcher *searcher, const Search *search, Matches *matches)
+{
+	searcher->search = search;
+	searcher->matches = matches;
+	for (int try = 0; try < MAX_TRIES; try++)
+	{
+		matches->count = 0;
+		searcher->unshared = search->unshared;
+		searcher->reports = NIL;
+		search_view(searcher);
+		if (!searcher->reader.stale)
+			return;
+	}
+	reader_conflict(&searcher->reader);
+}

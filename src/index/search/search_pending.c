@@ -1,0 +1,84 @@
+/*
+ * search_pending.c
+ *		Searches a pending list, by comparing the query with each row.
+ */
+#include "postgres.h"
+
+#include "index/pages/pending.h"
+#include "index/search/search_pending.h"
+
+/* A bit for each value of a hash's low bits: set if the query has one such. */
+#define FILTER_BITS 65536
+
+typedef struct Filter
+{
+	uint64 words[FILTER_BITS / 64];
+} Filter;
+
+static inline uint64 *
+filter_word(Filter *filter, uint64 hash)
+{
+	return &filter->words[hash % FILTER_BITS / 64];
+}
+
+static inline uint64
+filter_bit(uint64 hash)
+{
+	return UINT64CONST(1) << (hash % 64);
+}
+
+static uint32
+count_shared(const Signature *query, Filter *filter,
+			 const PendingCursor *cursor)
+{
+	uint32 kept = row_kept(&cursor->row);
+	uint32 shared = 0;
+	uint32 next = 0; /* the query's hashes before this are behind us */
+
+	for (uint32 i = 0; i < kept && next < query->count; i++)
+	{
+		uint64 hash = packed_hash(cursor->packed, i);
+
+		if (!(*filter_word(filter, hash) & filter_bit(hash)))
+			continue;
+		if (query->hashes[next] != hash)
+			next = signature_count_below(query, hash);
+		if (next < query->count && query->hashes[next] == hash)
+		{
+			shared++;
+			next++;
+		}
+	}
+	return shared;
+}
+
+void
+search_pending(Searcher *searcher, const Owner *owner)
+{
+	const Signature *query = &searcher->search->query.signature;
+	Filter filter = {0};
+	Report report = {0};
+	PendingCursor cursor;
+
+	for (uint32 i = 0; i < query->count; i++)
+		*filter_word(&filter, query->hashes[i]) |=
+			filter_bit(query->hashes[i]);
+
+	pending_begin(&cursor, &searcher->reader, owner);
+	while (pending_next_row(&cursor))
+	{
+		uint32 shared = count_shared(query, &filter, &cursor);
+		bool taken = shared > 0
+						 ? searcher_offer(searcher, &cursor.row, shared)
+						 : searcher_offer_unshared(searcher, &cursor.row);
+
+		report.partition.rows++;
+		report.entries_read += row_kept(&cursor.row);
+		report.candidates += shared > 0 || taken;
+		report.results += taken;
+	}
+	pending_end(&cursor);
+
+	if (searcher->search->explain)
+		searcher_report(searcher, &report);
+}

@@ -1,0 +1,29 @@
+/*
+ * maintain.h
+ *		Flushes pending lists and merges segments.
+ */
+#ifndef LSHENSEMBLE_MAINTAIN_H
+#define LSHENSEMBLE_MAINTAIN_H
+
+#include "utils/relcache.h"
+
+#include "index/write/policy.h"
+
+extern bool pending_is_full(Relation index, uint32 pages);
+
+/* Takes the maintenance lock, which all below need.  False if it is taken. */
+extern bool maintenance_begin(Relation index, bool wait);
+extern void maintenance_end(Relation index);
+
+/* Puts every row that is pending now into a segment. */
+extern void maintain_flush(Relation index);
+
+extern void maintain_merge(Relation index, MergeGoal goal);
+
+/*
+ * If the open list is full, flushes it and merges briefly, leaving alone the
+ * segments whose id is not above `after`.
+ */
+extern void maintain_keep_up(Relation index, uint64 after);
+
+#endif /* LSHENSEMBLE_MAINTAIN_H */

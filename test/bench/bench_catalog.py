@@ -5,39 +5,12 @@ TABLES in the environment scales the timed database; it defaults to 1,000.
 
 import math
 import os
-from pathlib import Path
 
-from catalog_accuracy import of_pg_catalog, of_script, sample_scripts
+import bench_keys
 from database import Database, check, fresh_database
 from report import Cell, Targets, print_table
 
 ROWS = 10_000
-
-# The least precision and recall.
-ACCURACY_TARGETS = {"Sakila": (0.85, 0.85), "Chinook": (0.8, 0.8), "pg_catalog": (0.9, 0.7)}
-
-
-def measure_accuracy(targets: Targets) -> None:
-    scripts = sample_scripts()
-    for path in sorted(Path(__file__).with_name("catalog_schemas").glob("*.sql")):
-        scripts[path.stem] = path.read_text()
-    results = {}
-    for name, script in scripts.items():
-        results[name] = of_script(script)
-        results[f"{name}, no unique keys"] = of_script(script, keep_unique_keys=False)
-    results["pg_catalog"] = of_pg_catalog()
-
-    print_table("join_graph() against the declared foreign keys",
-                ["database", "keys", "found", "precision", "recall"],
-                [[name, len(r.truth), len(r.found), r.precision(), r.recall()]
-                 for name, r in results.items()])
-    if os.environ.get("VERBOSE"):
-        for name, result in results.items():
-            print(name, *result.mistakes(), sep="\n    ")
-    for name, (precision, recall) in ACCURACY_TARGETS.items():
-        found = results.get(name)
-        targets.at_least(f"{name} precision", found.precision() if found else None, precision)
-        targets.at_least(f"{name} recall", found.recall() if found else None, recall)
 
 
 def measure_tiny_column(targets: Targets) -> None:
@@ -135,7 +108,7 @@ def measure_speed(targets: Targets, tables: int) -> None:
 
 def main() -> None:
     targets = Targets()
-    measure_accuracy(targets)
+    bench_keys.run(["samples"], ["samples"], targets)
     measure_tiny_column(targets)
     measure_speed(targets, int(os.environ.get("TABLES", 1000)))
     targets.print()

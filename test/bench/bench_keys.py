@@ -1,0 +1,34 @@
+"""make bench-keys: how well join_graph() finds foreign keys that were dropped.
+
+ONLY picks groups (larger, spider, samples) or databases.
+"""
+
+from collections.abc import Iterator
+
+from key_report import Result, report
+from key_truth import GROUPS, graph, names, restored
+from options import chosen
+from report import Targets
+
+
+def measure(name: str, group: str) -> Iterator[Result]:
+    system = name == "pg_catalog"
+    for unique_keys in [True] if system else [True, False]:
+        with restored(name, unique_keys) as (db, truth):
+            db.run("CALL sketch_tables(%s)", [[name] if system else None])
+            yield Result(name, group, unique_keys, truth, graph(db), graph(db, "min_score => 0"))
+
+
+def run(groups: list[str], picked: list[str], targets: Targets) -> None:
+    report([result for group in groups for name in names(group) if {group, name} & set(picked)
+            for result in measure(name, group)], targets)
+
+
+def main() -> None:
+    targets = Targets()
+    run(GROUPS, chosen([*GROUPS, *(name for group in GROUPS for name in names(group))]), targets)
+    targets.print()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,334 @@
+/*
+ * words.c
+ *		Splits a name into words, and knows what some words mean.
+ *
+ * Bytes outside ASCII are letters without case, so this works in every server
+ * encoding.  The lists hold words that schemas have in common, whatever they
+ * are about.
+ */
+#include "c.h"
+
+#include "rank/words.h"
+
+/* Anything shorter is found inside other words by chance. */
+#define MIN_FRAGMENT 3
+
+/* In a longer name, a word such as "code" is part of a sentence. */
+#define MAX_KEY_WORDS 6
+
+typedef struct Words
+{
+	int count;
+	char word[NAME_MAX_WORDS][NAME_MAX_WORD_BYTES + 1];
+} Words;
+
+/* Each list has a space before and after every word. */
+static const char key_words[] =
+	" id ids key code cd fk pk sk ref uuid guid oid cod codigo codice kod clave"
+	" chiave cle schluessel kennung ";
+
+/* These mark a key after a noun, but a count before one: num_orders. */
+static const char number_words[] = " no nr nbr num number nummer numero ";
+static const char link_words[] = " by to via ";
+static const char table_words[] = " tbl table dim master lookup ";
+
+static const char *const glued_key_words[] = {"id",	 "key", "code",	 "no",
+											  "num", "nr",	"nummer"};
+
+/* They only seem to end in a glued key word. */
+static const char ordinary_words[] =
+	" unpaid prepaid valid invalid covid liquid solid hybrid rapid fluid humid"
+	" android madrid turkey monkey hockey casino latino volcano maximum ";
+
+static const char measure_words[] =
+	" count cnt total sum amount amt qty quantity price cost fee salary rate"
+	" ratio percent percentage pct share average avg mean median min max"
+	" minimum maximum weight height width length size area age duration score"
+	" value population balance anzahl menge betrag preis cantidad importe"
+	" precio montant prix ";
+
+static const char year_words[] =
+	" year yr yyyy jahr jaar annee anno anio ano ";
+
+/* The rest are stems, as drop_plural leaves them. */
+static const char relative_stems[] =
+	" parent manager mgr supervisor superior bos report repli prev previou next"
+	" preceding predecessor successor ";
+
+static const char generic_stems[] =
+	" typ kind statu stat categori clas group level rank grad mod nam valu"
+	" position order sequenc version flag ";
+
+static const char actor_stems[] =
+	" owner author creator editor sender recipient approver reviewer assign"
+	" assigned manager supervisor ";
+
+static const char people_stems[] = " user person emploi staff account member ";
+
+static bool
+is_digit(char c)
+{
+	return c >= '0' && c <= '9';
+}
+
+static bool
+is_upper(char c)
+{
+	return c >= 'A' && c <= 'Z';
+}
+
+static bool
+is_lower(char c)
+{
+	return c >= 'a' && c <= 'z';
+}
+
+/* Digits at the end of the word are passed over: id2 is id. */
+static bool
+is_among(const char *word, const char *list)
+{
+	size_t length = strlen(word);
+
+	while (length > 0 && is_digit(word[length - 1]))
+		length--;
+	if (length == 0)
+		return false;
+	for (const char *at = list; (at = strchr(at + 1, word[0])) != NULL;)
+		if (at[-1] == ' ' && strncmp(at, word, length) == 0 &&
+			at[length] == ' ')
+			return true;
+	return false;
+}
+
+static bool
+ends_with(const char *word, const char *end)
+{
+	size_t length = strlen(word);
+
+	return length >= strlen(end) &&
+		   strcmp(word + length - strlen(end), end) == 0;
+}
+
+/* Whether a word starts at `c`, which follows a letter or a digit. */
+static bool
+starts_word(const char *c)
+{
+	if (is_digit(c[-1]))
+		return !is_digit(*c);
+	return is_upper(*c) &&
+		   (!is_upper(c[-1]) || (is_lower(c[1]) && c[1] != 's'));
+}
+
+/* Ends a word that is too long where no character is cut in two. */
+static void
+cut_word(char *word, int length)
+{
+	while (length > 0 && IS_HIGHBIT_SET(word[length - 1]))
+		length--;
+	word[length] = '\0';
+}
+
+/* Splits at punctuation and camel case.  Digits join the word before them. */
+static void
+split_words(const char *name, const char *end, Words *words)
+{
+	bool inside = false;
+	int length = 0;
+
+	words->count = 0;
+	for (const char *c = name; c < end; c++)
+	{
+		char *word;
+
+		if (!is_lower(*c) && !is_upper(*c) && !is_digit(*c) &&
+			!IS_HIGHBIT_SET(*c))
+		{
+			inside = false;
+			continue;
+		}
+		if (words->count == 0 || (inside ? starts_word(c) : !is_digit(*c)))
+		{
+			if (words->count == NAME_MAX_WORDS)
+				return;
+			words->count++;
+			length = 0;
+		}
+		inside = true;
+		word = words->word[words->count - 1];
+		if (length < NAME_MAX_WORD_BYTES)
+		{
+			word[length] = (char) (is_upper(*c) ? *c - 'A' + 'a' : *c);
+			word[length + 1] = '\0';
+		}
+		else if (length == NAME_MAX_WORD_BYTES)
+			cut_word(word, length);
+		length++;
+	}
+}
+
+/* Not grammar, but the same for a singular and its plural. */
+static void
+drop_plural(char *word)
+{
+	size_t length = strlen(word);
+
+	while (length > MIN_FRAGMENT &&
+		   (word[length - 1] == 's' || word[length - 1] == 'e'))
+		word[--length] = '\0';
+	if (length > MIN_FRAGMENT && word[length - 1] == 'y')
+		word[length - 1] = 'i';
+	if (strcmp(word, "peopl") == 0)
+		memcpy(word, "person", sizeof("person"));
+}
+
+/* Takes the key word off custkey or idcliente; true if there was one. */
+static bool
+drop_glued_key_word(char *word)
+{
+	size_t length = strlen(word);
+
+	if (is_among(word, ordinary_words))
+		return false;
+	for (size_t i = 0; i < lengthof(glued_key_words); i++)
+	{
+		size_t end = strlen(glued_key_words[i]);
+
+		if (length >= end + MIN_FRAGMENT &&
+			ends_with(word, glued_key_words[i]))
+		{
+			word[length - end] = '\0';
+			return true;
+		}
+	}
+
+	/* No ordinary word begins with id and one of these letters. */
+	if (length < 2 + MIN_FRAGMENT || strncmp(word, "id", 2) != 0 ||
+		strchr("aeiloy", word[2]) != NULL)
+		return false;
+	memmove(word, word + 2, length - 1);
+	return true;
+}
+
+/* Whether the word only says that the name is that of a key or a link. */
+static bool
+read_mark(const Words *words, int i, NameReading *reading)
+{
+	const char *word = words->word[i];
+	bool last = i == words->count - 1;
+
+	if (is_among(word, key_words) || (last && is_among(word, number_words)))
+	{
+		reading->marks_key |= words->count <= MAX_KEY_WORDS;
+		return true;
+	}
+	if (i == 0 || !is_among(word, link_words))
+		return false;
+	reading->marks_link |= last;
+	return true;
+}
+
+/* Initials, as in o_custkey, and letters that tell twins apart: team_a_id. */
+static bool
+is_filler(const Words *words, int i)
+{
+	const char *word = words->word[i];
+
+	if (word[0] == '\0' || (words->count > 1 && is_among(word, table_words)))
+		return true;
+	if (i > 0)
+		return is_lower(word[0]) && word[1] == '\0';
+	return words->count > 1 && strlen(word) < MIN_FRAGMENT &&
+		   !is_among(words->word[1], key_words);
+}
+
+static void
+read_words(Words *words, NameReading *reading)
+{
+	char *end = reading->stem;
+	bool counts = words->count > 1 && is_among(words->word[0], number_words);
+
+	reading->marks_key = reading->marks_link = reading->is_plural = false;
+	reading->is_measure = reading->is_year = false;
+	for (int i = 0; i < words->count; i++)
+	{
+		char *word = words->word[i];
+		bool last = i == words->count - 1;
+
+		if (read_mark(words, i, reading) || is_filler(words, i))
+			continue;
+		reading->is_measure |= is_among(word, measure_words);
+		if (last && words->count <= MAX_KEY_WORDS / 2)
+			reading->marks_key |= drop_glued_key_word(word);
+		reading->is_year = is_among(word, year_words);
+		reading->is_plural = last && ends_with(word, "s") &&
+							 !ends_with(word, "ss") &&
+							 !ends_with(word, "us") && !ends_with(word, "is");
+
+		/* approved_by is a person, and approved is a flag. */
+		if (!last && strcmp(words->word[i + 1], "by") == 0 &&
+			ends_with(word, "ed") && strlen(word) + 2 <= NAME_MAX_WORD_BYTES)
+			memcpy(word + strlen(word), "by", sizeof("by"));
+		drop_plural(word);
+		if (end > reading->stem)
+			*end++ = ' ';
+		memcpy(end, word, strlen(word));
+		end += strlen(word);
+	}
+	*end = '\0';
+
+	/* The number of a thing is a key, and the total number of them is not. */
+	if (reading->is_measure && words->count > 1 &&
+		is_among(words->word[words->count - 1], number_words))
+		reading->marks_key = false;
+	reading->is_measure = (reading->is_measure || counts) &&
+						  !reading->marks_key && !reading->is_year;
+	reading->is_relative =
+		is_among(stem_last_word(reading->stem), relative_stems);
+}
+
+void
+name_read(const char *name, NameReading *reading)
+{
+	Words words;
+
+	split_words(name, name + strlen(name), &words);
+	read_words(&words, reading);
+}
+
+void
+name_read_path(const char *path, NameReading *reading)
+{
+	const char *slash = strrchr(path, '/');
+	const char *name = slash != NULL ? slash + 1 : path;
+	Words words;
+
+	split_words(name, name + strcspn(name, "."), &words);
+	read_words(&words, reading);
+}
+
+const char *
+stem_last_word(const char *stem)
+{
+	const char *space = strrchr(stem, ' ');
+
+	return space != NULL ? space + 1 : stem;
+}
+
+bool
+stem_is_generic(const char *stem)
+{
+	return is_among(stem, generic_stems) && strchr(stem, ' ') == NULL;
+}
+
+bool
+stem_is_people(const char *stem)
+{
+	return is_among(stem_last_word(stem), people_stems);
+}
+
+bool
+stem_is_actor(const char *stem)
+{
+	return is_among(stem_last_word(stem), actor_stems) ||
+		   ends_with(stem, "edbi");
+}

@@ -1,0 +1,43 @@
+/*
+ * words.h
+ *		What the words of a name say.
+ */
+#ifndef LSHENSEMBLE_RANK_WORDS_H
+#define LSHENSEMBLE_RANK_WORDS_H
+
+/* What goes beyond these is prose, such as the heading of a CSV column. */
+#define NAME_MAX_WORDS 12
+#define NAME_MAX_WORD_BYTES 63
+
+#define STEM_BYTES (NAME_MAX_WORDS * (NAME_MAX_WORD_BYTES + 1))
+
+typedef struct NameReading
+{
+	/*
+	 * The words that say what is named, in lower case and the singular, with
+	 * a space between them.  CustomerID, fk_customer and tbl_customers all
+	 * have one stem, and "id" has an empty one.
+	 */
+	char stem[STEM_BYTES];
+
+	bool marks_key;	 /* it has a word such as id or code */
+	bool marks_link; /* or it ends in one such as by or to */
+	bool is_plural;
+	bool is_measure; /* count, amount, price */
+	bool is_year;
+	bool is_relative; /* parent, manager: another row of its own table */
+} NameReading;
+
+extern void name_read(const char *name, NameReading *reading);
+
+/* The same for the last part of a path, without its endings. */
+extern void name_read_path(const char *path, NameReading *reading);
+
+/* These take a stem, or its last words. */
+extern bool stem_is_generic(const char *stem); /* type, status */
+extern bool stem_is_people(const char *stem);  /* users, staff */
+extern bool stem_is_actor(const char *stem);   /* owner, created_by */
+
+extern const char *stem_last_word(const char *stem);
+
+#endif /* LSHENSEMBLE_RANK_WORDS_H */

@@ -1,9 +1,10 @@
-# docs/joins.md has the results.
+# docs/benchmarks.md explains these targets, and docs/joins.md has the results.
 
 .PHONY: bench-catalog bench-keys
 
-bench-catalog: needs-bench ## measure how well and how fast joins are found (TABLES=1000 VERBOSE= CLOCK=)
-	@SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" test/server $(PYTHON) test/bench/bench_catalog.py
+bench-catalog: needs-bench ## measure how well and how fast joins are found (ONLY= TABLES=1000 VERBOSE= CLOCK=)
+	@CLOCK=$(or $(CLOCK),cpu) SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" \
+		test/server $(PYTHON) test/bench/bench_catalog.py
 
 bench-keys: needs-bench ## measure how well foreign keys are found in real databases (ONLY= VERBOSE=)
 	@SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" test/server $(PYTHON) test/bench/bench_keys.py

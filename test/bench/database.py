@@ -34,9 +34,9 @@ def processor_seconds(pid: int) -> float:
 class Database:
     """One session in autocommit mode."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, host: str | None = None) -> None:
         self.name = name
-        self.connection = psycopg2.connect(dbname=name, client_encoding="UTF8")
+        self.connection = psycopg2.connect(dbname=name, host=host, client_encoding="UTF8")
         self.connection.autocommit = True
         self.cursor = self.connection.cursor()
         self.pid: int = self.connection.get_backend_pid()
@@ -97,11 +97,11 @@ class Database:
 
 
 @contextmanager
-def fresh_database(name: str) -> Iterator[Database]:
+def fresh_database(name: str, host: str | None = None) -> Iterator[Database]:
     """Create a database that has the extension, and drop it afterwards."""
-    admin = Database("postgres")
+    admin = Database("postgres", host)
     admin.run(f"CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")
-    database = Database(name)
+    database = Database(name, host)
     database.run("CREATE EXTENSION lshensemble")
     # Loading the library defines its settings.
     database.run("SELECT minhash_of(ARRAY[1])")

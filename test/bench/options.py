@@ -22,3 +22,11 @@ def chosen(sections: Sequence[str]) -> list[str]:
 
 def wanted(peer: str) -> bool:
     return peer not in listed("SKIP", PEERS)
+
+
+def numbers(variable: str, default: str) -> list[int]:
+    """The positive integers that the variable lists."""
+    words = (os.environ.get(variable) or default).split()
+    if not words or not all(word.isdecimal() and int(word) > 0 for word in words):
+        raise SystemExit(f"{variable} takes positive integers, such as '{default}'")
+    return [int(word) for word in words]

@@ -1,6 +1,7 @@
 """Timing contenders against one another on a machine that may be noisy."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from statistics import median
 
 # Does the work once and returns the seconds it took, so that it can set up
 # and check outside the clock.
@@ -20,3 +21,17 @@ def best_of(contenders: Mapping[str, Contender], rounds: int = 5,
             if sum(times[name]) < patience:
                 times[name].append(contender())
     return {name: min(seconds) for name, seconds in times.items()}
+
+
+def in_turns(contenders: Mapping[str, Contender], rounds: int) -> dict[str, list[float]]:
+    """Each contender's time in each round. The order reverses from round to round."""
+    times: dict[str, list[float]] = {name: [] for name in contenders}
+    for number in range(rounds):
+        for name in list(contenders)[::-1 if number % 2 else 1]:
+            times[name].append(contenders[name]())
+    return times
+
+
+def median_ratio(numerators: Sequence[float], denominators: Sequence[float]) -> float:
+    """Of times from the same rounds, which met about the same noise."""
+    return median(a / b for a, b in zip(numerators, denominators, strict=True))

@@ -6,8 +6,9 @@
  */
 #include "postgres.h"
 
-#include "csv/encoding.h"
-#include "csv/sketch.h"
+#include "file/encoding.h"
+#include "format/csv/csv.h"
+#include "profile/profiler.h"
 #include "shim/fuzz.h"
 
 #define OPTION_BYTES 3
@@ -17,8 +18,8 @@
  * stopping as they do at a zero or an unassigned byte.
  */
 int
-csv_convert(int from pg_attribute_unused(), int to pg_attribute_unused(),
-			const char *bytes, int length, StringInfo text)
+file_convert(int from pg_attribute_unused(), int to pg_attribute_unused(),
+			 const char *bytes, int length, StringInfo text)
 {
 	int used = 0;
 
@@ -33,32 +34,33 @@ csv_convert(int from pg_attribute_unused(), int to pg_attribute_unused(),
 	return used;
 }
 
-static CsvOptions
+static FormatOptions
 choose_options(int bits)
 {
-	static const int encodings[] = {CSV_GUESS, PG_UTF8, CSV_ENCODING_UTF16BE,
-									CSV_ENCODING_UTF32LE};
-	static const int delimiters[] = {CSV_GUESS, ',', ' ', '\t'};
-	static const int quotes[] = {CSV_GUESS, '\'', CSV_NO_CHARACTER, '"'};
+	static const int encodings[] = {
+		OPTION_GUESS, PG_UTF8, FILE_ENCODING_UTF16BE, FILE_ENCODING_UTF32LE};
+	static const int delimiters[] = {OPTION_GUESS, ',', ' ', '\t'};
+	static const int quotes[] = {OPTION_GUESS, '\'', CSV_NO_CHARACTER, '"'};
 	static const char *const words[] = {"a", "column_2"};
-	static const CsvWords list = {lengthof(words), words};
+	static const CellWords list = {lengthof(words), words};
 
-	return (CsvOptions){.encoding = encodings[bits & 3],
-						.delimiter = delimiters[bits >> 2 & 3],
-						.quote = quotes[bits >> 4 & 3],
-						.escape = bits & 1 << 6 ? '\\' : CSV_GUESS,
-						.header_line = (bits >> 7 & 3) - 1,
-						.first_line = bits & 1 << 9 ? 3 : CSV_GUESS,
-						.last_line = bits & 1 << 9 ? 9 : CSV_GUESS,
-						.date_order = (bits >> 10 & 3) - 1,
-						.decimal_mark = bits & 1 << 12 ? CSV_COMMA : CSV_GUESS,
-						.earliest_year = bits & 1 << 13 ? 9900 : CSV_GUESS,
-						.null_values = bits & 1 << 14 ? &list : NULL,
-						.text_columns = bits & 1 << 14 ? list : (CsvWords){0},
-						.date_columns = bits & 1 << 13 ? list : (CsvWords){0},
-						.normalize = bits & 1 << 15,
-						.size = SIGNATURE_MIN_SIZE,
-						.max_size = SIGNATURE_MIN_SIZE};
+	return (FormatOptions){
+		.encoding = encodings[bits & 3],
+		.delimiter = delimiters[bits >> 2 & 3],
+		.quote = quotes[bits >> 4 & 3],
+		.escape = bits & 1 << 6 ? '\\' : OPTION_GUESS,
+		.header_line = (bits >> 7 & 3) - 1,
+		.first_line = bits & 1 << 9 ? 3 : OPTION_GUESS,
+		.last_line = bits & 1 << 9 ? 9 : OPTION_GUESS,
+		.cells.date_order = (bits >> 10 & 3) - 1,
+		.cells.decimal_mark = bits & 1 << 12 ? MARK_COMMA : OPTION_GUESS,
+		.cells.earliest_year = bits & 1 << 13 ? 9900 : OPTION_GUESS,
+		.cells.null_values = bits & 1 << 14 ? &list : NULL,
+		.cells.text_columns = bits & 1 << 14 ? list : (CellWords){0},
+		.cells.date_columns = bits & 1 << 13 ? list : (CellWords){0},
+		.cells.normalize = bits & 1 << 15,
+		.cells.size = SIGNATURE_MIN_SIZE,
+		.cells.max_size = SIGNATURE_MIN_SIZE};
 }
 
 static void
@@ -79,17 +81,17 @@ check_text(const char *text)
 }
 
 static void
-check_notes(const CsvNotes *notes)
+check_notes(const FileNotes *notes)
 {
-	for (const CsvNote *note = notes->first; note != NULL; note = note->next)
+	for (const FileNote *note = notes->first; note != NULL; note = note->next)
 		check_text(note->text);
 }
 
 static void
-check_column(const CsvSketch *sketch, int index, const CsvOptions *options)
+check_column(const CellTable *sketch, int index, const FormatOptions *options)
 {
-	const CsvColumn *column = &sketch->columns[index];
-	const CsvRange *range = &column->range;
+	const CellColumn *column = &sketch->columns[index];
+	const CellRange *range = &column->range;
 	uint32 hashes =
 		column->builder != NULL ? builder_finish(column->builder)->count : 0;
 
@@ -99,11 +101,11 @@ check_column(const CsvSketch *sketch, int index, const CsvOptions *options)
 		require(strcmp(sketch->columns[i].name, column->name) != 0,
 				"two columns have one name");
 	require(hashes <= column->value_count &&
-				column->value_count <= column->profile.values &&
-				column->profile.values <= sketch->row_count,
+				column->value_count <= column->evidence.values &&
+				column->evidence.values <= sketch->row_count,
 			"a value was counted twice");
-	require(column->value_count == column->profile.values ||
-				options->normalize,
+	require(column->value_count == column->evidence.values ||
+				options->cells.normalize,
 			"a value was lost");
 	require(range->least.text.len == 0 ||
 				strtod(range->least.text.data, NULL) <=
@@ -115,12 +117,15 @@ void
 fuzz_one(const uint8 *data, size_t size)
 {
 	size_t skip = size >= OPTION_BYTES && data[0] == '!' ? OPTION_BYTES : 0;
-	CsvOptions options = choose_options(skip > 0 ? data[1] | data[2] << 8 : 0);
-	CsvInput input = csv_input_from_memory((const char *) data + skip,
-										   (int64) (size - skip));
-	const CsvSketch *sketch = csv_sketch(&input, &options);
+	FormatOptions options =
+		choose_options(skip > 0 ? data[1] | data[2] << 8 : 0);
+	FileInput input =
+		file_from_memory((const char *) data + skip, (int64) (size - skip));
+	FormatTable *table = csv_open_table(&input, &options);
+	const CellTable *sketch =
+		profile_rows(&table->rows, &options.cells, &table->notes);
 
-	check_notes(&sketch->notes);
+	check_notes(&table->notes);
 	for (int i = 0; i < sketch->column_count; i++)
 		check_column(sketch, i, &options);
 }

@@ -1,6 +1,6 @@
 -- Reading one CSV file.
 
--- NULL asks for a guess.  src/csv/arguments.c reads the fields by name.
+-- NULL asks for a guess.  src/catalog/files/arguments.c reads the fields by name.
 CREATE TYPE lshensemble_csv_options AS (
     delimiter text, quote text, escape text, encoding text,
     header_line int, first_line int, last_line int,
@@ -10,7 +10,7 @@ CREATE TYPE lshensemble_csv_options AS (
 COMMENT ON TYPE lshensemble_csv_options IS 'internal: how to read a CSV file';
 
 -- Column 0 stands for the file, and alone has the fields from delimiter to
--- first_line.  src/csv/functions.c fills the fields by position.
+-- first_line.  src/catalog/files/functions.c fills the fields by position.
 CREATE TYPE lshensemble_csv_part AS (
     column_number int, column_name text, signature minhash, value_kind text,
     row_count bigint, value_count bigint, min_value numeric, max_value numeric,

@@ -1,0 +1,65 @@
+/*
+ * convert.c
+ *		PostgreSQL's own conversions between encodings.
+ *
+ * They are found in the system catalogs, so this is a file apart: the rest of
+ * the reading runs without a server.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_conversion.h"
+#include "catalog/pg_namespace.h"
+
+#include "file/encoding.h"
+
+/*
+ * Appends to the text all that precedes the first character that is invalid,
+ * incomplete or has no equivalent, and returns how many of the bytes that was.
+ */
+int
+file_convert(int from, int to, const char *bytes, int length, StringInfo text)
+{
+	Oid conversion = FindDefaultConversion(PG_CATALOG_NAMESPACE, from, to);
+	int room = length * MAX_CONVERSION_GROWTH + 1;
+	int used;
+
+	if (!OidIsValid(conversion))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			 errmsg("encoding %s cannot be converted to %s",
+					file_encoding_name(from), file_encoding_name(to)),
+			 errhint(
+				 "Name another encoding, or leave it out to have it detected.")));
+
+	enlargeStringInfo(text, room);
+	used = pg_do_encoding_conversion_buf(
+		conversion, from, to, (unsigned char *) bytes, length,
+		(unsigned char *) text->data + text->len, room, true);
+	text->len += (int) strlen(text->data + text->len);
+	return used;
+}
+
+/* In the database's encoding, with U+20AC for a character that it lacks. */
+const char *
+file_to_server(const char *utf8)
+{
+	int encoding = GetDatabaseEncoding();
+	const char *end = utf8 + strlen(utf8);
+	StringInfoData text;
+
+	if (encoding == PG_UTF8 || encoding == PG_SQL_ASCII)
+		return utf8;
+
+	initStringInfo(&text);
+	for (;;)
+	{
+		utf8 +=
+			file_convert(PG_UTF8, encoding, utf8, (int) (end - utf8), &text);
+		if (utf8 == end)
+			return text.data;
+		appendStringInfo(&text, "U+%04X",
+						 utf8_to_unicode((const unsigned char *) utf8));
+		utf8 += pg_utf_mblen((const unsigned char *) utf8);
+	}
+}

@@ -1,0 +1,22 @@
+/*
+ * notes.c
+ *		What the reader of a file has to say about how it read it.
+ */
+#include "postgres.h"
+
+#include "file/notes.h"
+
+/* Appends a note, which keeps the text. */
+void
+file_note(FileNotes *notes, FileNoteKind kind, char *text)
+{
+	FileNote *note = palloc0(sizeof(FileNote));
+
+	note->kind = kind;
+	note->text = text;
+	if (notes->last != NULL)
+		notes->last->next = note;
+	else
+		notes->first = note;
+	notes->last = note;
+}

@@ -1,0 +1,15 @@
+/*
+ * csv.h
+ *		A CSV file as a table.
+ */
+#ifndef LSHENSEMBLE_FORMAT_CSV_CSV_H
+#define LSHENSEMBLE_FORMAT_CSV_CSV_H
+
+#include "file/input.h"
+#include "format/table.h"
+
+/* Raises an error if the file is not CSV at all. */
+extern FormatTable *csv_open_table(const FileInput *input,
+								   const FormatOptions *options);
+
+#endif /* LSHENSEMBLE_FORMAT_CSV_CSV_H */

@@ -1,0 +1,76 @@
+/*
+ * grid.c
+ *		The table in a grid, behind the row interface.
+ */
+#include "postgres.h"
+
+#include "format/grid/body.h"
+#include "format/names.h"
+
+typedef struct GridTable
+{
+	FormatTable table;
+	const Grid *grid;
+	const FormatOptions *options;
+	GridHeader header;
+	GridBody *body;
+	char **names;
+	int name_count;
+} GridTable;
+
+static void
+start_rows(RowSource *source)
+{
+	GridTable *table = (GridTable *) source;
+
+	table->body = grid_body_start(table->grid, &table->header, table->options);
+}
+
+static const CellRow *
+next_row(RowSource *source)
+{
+	return grid_body_next(((GridTable *) source)->body);
+}
+
+static void
+end_rows(RowSource *source, FileNotes *notes)
+{
+	GridTable *table = (GridTable *) source;
+
+	if (notes != NULL)
+		grid_body_note(table->body, notes);
+	grid_body_end(table->body);
+}
+
+static char *
+column_name(RowSource *source, int column)
+{
+	GridTable *table = (GridTable *) source;
+
+	if (column >= table->name_count)
+	{
+		table->name_count = Max(2 * column + 1, source->named_columns);
+		table->names =
+			format_column_names(&table->header.row, table->name_count);
+	}
+	return table->names[column];
+}
+
+FormatTable *
+grid_open_table(const Grid *grid, const FormatOptions *options,
+				FormatTable found)
+{
+	GridTable *table = palloc(sizeof(GridTable));
+	GridHeader header = grid_detect_header(grid, options, &found.notes);
+
+	found.header_line = header.row.line;
+	found.first_line = header.first_line;
+	found.rows.start = start_rows;
+	found.rows.next = next_row;
+	found.rows.end = end_rows;
+	found.rows.column_name = column_name;
+	found.rows.named_columns = row_used_cells(&header.row);
+	*table = (GridTable){
+		.table = found, .grid = grid, .options = options, .header = header};
+	return &table->table;
+}

@@ -1,0 +1,20 @@
+/*
+ * header.h
+ *		Finds where a file's table starts.
+ */
+#ifndef LSHENSEMBLE_FORMAT_GRID_HEADER_H
+#define LSHENSEMBLE_FORMAT_GRID_HEADER_H
+
+#include "format/grid/grid.h"
+
+typedef struct GridHeader
+{
+	CellRow row;	  /* of no cells, at line 0, if there is no header */
+	int64 first_line; /* rows that start above it are not data */
+} GridHeader;
+
+extern GridHeader grid_detect_header(const Grid *grid,
+									 const FormatOptions *options,
+									 FileNotes *notes);
+
+#endif /* LSHENSEMBLE_FORMAT_GRID_HEADER_H */

@@ -1,0 +1,42 @@
+/*
+ * number.h
+ *		Numbers as people and spreadsheets write them.
+ */
+#ifndef LSHENSEMBLE_PROFILE_NUMBER_H
+#define LSHENSEMBLE_PROFILE_NUMBER_H
+
+#include "lib/stringinfo.h"
+
+#include "profile/cell.h"
+
+/* A longer cell is text. */
+#define MAX_NUMBER_BYTES 100
+
+typedef enum DecimalMark
+{
+	MARK_POINT,
+	MARK_COMMA
+} DecimalMark;
+
+typedef struct CellNumber
+{
+	int fits;		/* a bit for each DecimalMark that can read it */
+	bool marked;	/* it has a point or a comma, so the mark matters */
+	bool canonical; /* the cell is known to be its own canonical text */
+	bool negative;
+	bool percent;
+	bool code;		 /* 007, +441612345678 or 10.100.200.100: no quantity */
+	bool bare_power; /* 12E3, which may be a code too */
+
+	int exponent_length;
+	char exponent[sizeof("e+999")];
+	int digit_count;
+	int whole_count[2]; /* digits before the decimal mark, by that mark */
+	char digits[MAX_NUMBER_BYTES];
+} CellNumber;
+
+extern bool cell_parse_number(Cell cell, CellNumber *number);
+extern void cell_append_number(StringInfo out, const CellNumber *number,
+							   DecimalMark mark);
+
+#endif /* LSHENSEMBLE_PROFILE_NUMBER_H */

@@ -1,0 +1,138 @@
+/*
+ * value.c
+ *		What a cell holds, judged on its own.
+ */
+#include "postgres.h"
+
+#include <ctype.h>
+
+#include "mb/pg_wchar.h"
+
+#include "profile/value.h"
+
+/* The full-width forms: their first byte, and their distance from ASCII. */
+#define FULL_WIDTH_BYTE '\xEF'
+#define FULL_WIDTH_SHIFT 0xFEE0
+
+/* As spreadsheets in several languages write them. */
+static const char *const true_words[] = {"true",	  "wahr", "vrai",
+										 "verdadero", "vero", "waar"};
+static const char *const false_words[] = {"false", "falsch", "faux", "falso",
+										  "onwaar"};
+
+static bool
+parse_boolean(Cell cell, bool *truth)
+{
+	/* COPY writes t and f. */
+	if (cell.length == 1)
+	{
+		*truth = cell.text[0] == 't';
+		return *truth || cell.text[0] == 'f';
+	}
+	if (cell.length > (int) strlen("verdadero"))
+		return false;
+	switch (cell.text[0] | 0x20)
+	{
+		case 't':
+		case 'v':
+		case 'w':
+			*truth = true;
+			return cell_is_among(cell.text, true_words, lengthof(true_words));
+		case 'f':
+		case 'o':
+			*truth = false;
+			return cell_is_among(cell.text, false_words,
+								 lengthof(false_words));
+		default:
+			return false;
+	}
+}
+
+static bool
+is_uuid(Cell cell)
+{
+	static const char shape[] = "00000000-0000-0000-0000-000000000000";
+
+	if (cell.length != (int) strlen(shape) || cell.text[8] != '-')
+		return false;
+	for (int i = 0; i < cell.length; i++)
+	{
+		if (shape[i] == '-' ? cell.text[i] != '-'
+							: !isxdigit((unsigned char) cell.text[i]))
+			return false;
+	}
+	return true;
+}
+
+/* East Asian keyboards type a number in the full-width forms of ASCII. */
+static bool
+parse_wide_number(Cell cell, CellNumber *number)
+{
+	char text[MAX_NUMBER_BYTES + 1];
+	Cell narrow = {text, 0};
+
+	if (cell.length > MAX_NUMBER_BYTES)
+		return false;
+	for (int i = 0; i < cell.length; i++)
+	{
+		pg_wchar c =
+			cell.text[i] == FULL_WIDTH_BYTE
+				? utf8_to_unicode((const unsigned char *) cell.text + i)
+				: 0;
+
+		if (c >= FULL_WIDTH_SHIFT + '!' && c <= FULL_WIDTH_SHIFT + '~')
+		{
+			text[narrow.length++] = (char) (c - FULL_WIDTH_SHIFT);
+			i += 2;
+		}
+		else
+			text[narrow.length++] = cell.text[i];
+	}
+	text[narrow.length] = '\0';
+	if (!cell_parse_number(narrow, number))
+		return false;
+	number->canonical = false;
+	return true;
+}
+
+void
+cell_parse_value(Cell cell, int earliest_year, CellValue *value)
+{
+	if (is_uuid(cell))
+		value->kind = CELL_UUID;
+	else if (cell.text[0] == FULL_WIDTH_BYTE
+				 ? parse_wide_number(cell, &value->number)
+				 : cell_parse_number(cell, &value->number))
+		value->kind = value->number.code ? CELL_CODE : CELL_NUMBER;
+	else if (cell_parse_date(cell, earliest_year, &value->date))
+		value->kind = CELL_DATE;
+	else if (ascii_is_digit(cell.text[0]))
+		value->kind =
+			cell_parse_time(cell, &value->time) ? CELL_TIME : CELL_TEXT;
+	else
+		value->kind =
+			parse_boolean(cell, &value->truth) ? CELL_BOOLEAN : CELL_TEXT;
+}
+
+/* Makes a date of a number that can stand for one. */
+void
+cell_take_for_date(CellValue *value)
+{
+	CellDate date;
+
+	if (value->kind == CELL_NUMBER &&
+		cell_date_from_number(&value->number, &date))
+	{
+		value->kind = CELL_DATE;
+		value->date = date;
+	}
+}
+
+CellKind
+cell_kind_of(Cell cell)
+{
+	CellValue value;
+
+	cell_parse_value(cell, USUAL_EARLIEST_YEAR, &value);
+	return value.kind;
+}

@@ -75,7 +75,12 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #if PG_VERSION_NUM >= 160000
 #define compat_owns_relation(oid)                                             \
 	object_ownercheck(RelationRelationId, oid, GetUserId())
+#define compat_may_use_schema(oid)                                            \
+	(object_aclcheck(NamespaceRelationId, oid, GetUserId(), ACL_USAGE) ==     \
+	 ACLCHECK_OK)
 #else
+#define compat_may_use_schema(oid)                                            \
+	(pg_namespace_aclcheck(oid, GetUserId(), ACL_USAGE) == ACLCHECK_OK)
 #define compat_owns_relation(oid) pg_class_ownercheck(oid, GetUserId())
 #endif
 

@@ -8,6 +8,7 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
+#include "compat.h"
 #include "profile/fold.h"
 #include "profile/summary.h"
 #include "signature/format.h"
@@ -158,10 +159,10 @@ compare_with_bound(int64 whole, const char *text, int length,
 		length = pg_lltoa(whole, own);
 		text = own;
 	}
-	if (bound->text.len == 0)
-		pg_lltoa(bound->whole, other);
-	return compare_texts(text, length,
-						 bound->text.len > 0 ? bound->text.data : other);
+	if (bound->text.len > 0)
+		return compare_texts(text, length, bound->text.data);
+	pg_lltoa(bound->whole, other);
+	return compare_texts(text, length, other);
 }
 
 static void
@@ -412,8 +413,11 @@ summary_write(Summary *summary, StringInfo out)
 }
 
 Summary *
-summary_read(StringInfo in)
+summary_read(const bytea *written)
 {
+	StringInfoData message = {.data = (char *) VARDATA_ANY(written),
+							  .len = (int) VARSIZE_ANY_EXHDR(written)};
+	StringInfo in = &message;
 	SummaryPlan plan;
 	Summary *summary;
 

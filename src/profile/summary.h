@@ -97,7 +97,7 @@ summary_add_integer(Summary *summary, int64 value)
 /* For the parts of a column that several processes read. */
 extern void summary_unite(Summary *summary, Summary *other);
 extern void summary_write(Summary *summary, StringInfo out);
-extern Summary *summary_read(StringInfo in);
+extern Summary *summary_read(const bytea *written);
 
 /* A bound's canonical text, newly allocated. */
 extern char *number_bound_text(const NumberBound *bound);

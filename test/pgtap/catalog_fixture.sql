@@ -18,8 +18,11 @@ SELECT results_eq($$SELECT table_name, column_name, containment FROM joinable_co
 SELECT results_eq('SELECT file_name, delimiter, row_count::int FROM csv_report()',
                   $$VALUES ('visits.csv', ';', 5)$$, 'the report on its files');
 
-CALL sketch_tables(catalog => 'new_catalog');
-SELECT sketch_csv('visits.csv', E'Land;Nights\nAT;3\nBE;3\nCH;1\nDE;2\nFR;9\n', 'new_catalog') \gset
+SELECT sketch_csv('visits.csv', E'Land;Nights\nAT;3\nBE;3\nCH;1\nDE;2\nFR;9\n', 'new_catalog', size => 1024) \gset
+CALL sketch_tables(catalog => 'new_catalog', size => 1024);
+
+-- A run upgrades a catalog even if it sketches nothing.
+CALL sketch_tables('{}');
 
 CREATE FUNCTION definition(catalog regclass) RETURNS SETOF text LANGUAGE sql AS $$
     SELECT (attnum, attname, format_type(atttypid, atttypmod), attnotnull, attidentity)::text
@@ -32,10 +35,12 @@ $$;
 SELECT set_eq($$SELECT definition('new_catalog')$$, $$SELECT definition('column_catalog')$$,
               'a new catalog has the same columns, constraint and indexes');
 
--- Left out is what only decides whether to sketch again, and what a restore changes.
-SELECT set_eq(format(query, 'new_catalog'), format(query, 'column_catalog') || $$ WHERE table_name <> 'gone'$$,
+-- Left out is what only decides whether to sketch again, what a restore changes,
+-- and what an upgrade cannot know without the values.
+SELECT set_eq(format(query, 'new_catalog'), format(query, 'column_catalog') ,
               'and the same rows')
 FROM concat($$SELECT to_jsonb(c) - '{entry_id, column_number, details, sketched_at, source_state}'::text[]$$,
+            $$ - '{role, loose_signature}'::text[]$$,
             ' FROM %s c') query;
 SELECT set_eq($$SELECT jsonb_object_keys(details) FROM new_catalog$$,
               $$SELECT jsonb_object_keys(details) FROM column_catalog$$, 'with the same kinds of details');

@@ -1,14 +1,6 @@
 -- Reading the column catalog.  Every answer is made from lshensemble_entries,
 -- which alone decides what the caller may be told.
 
-CREATE FUNCTION lshensemble_stem(name text) RETURNS text
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION lshensemble_stem IS 'internal: the words of a name that say what it holds';
-
-CREATE FUNCTION lshensemble_marks_key(name text) RETURNS bool
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION lshensemble_marks_key IS 'internal: whether a name has a word such as id or code';
-
 CREATE TYPE lshensemble_entry AS (
     relation        oid,  -- NULL for a file
     schema_name     text,

@@ -23,28 +23,10 @@
 #include "utils/syscache.h"
 #include "utils/varlena.h"
 
-/* Stored as an int64: the table's OID, then 16 bits of column number. */
-#define COLUMN_BITS 16
+#include "catalog/store/ref.h"
+
 #define REF_GONE 0
 #define GONE_TEXT "-"
-
-static int64
-make_ref(Oid table, AttrNumber column)
-{
-	return ((int64) table << COLUMN_BITS) | (uint16) column;
-}
-
-static Oid
-ref_table(int64 ref)
-{
-	return (Oid) (ref >> COLUMN_BITS);
-}
-
-static AttrNumber
-ref_column(int64 ref)
-{
-	return (AttrNumber) (ref & PG_UINT16_MAX);
-}
 
 static int64
 ref_from_name(const char *name)
@@ -65,10 +47,10 @@ ref_from_name(const char *name)
 	table = get_relname_relid(lsecond(parts),
 							  get_namespace_oid(linitial(parts), true));
 	if (!OidIsValid(table) || list_length(parts) == 2)
-		return make_ref(table, InvalidAttrNumber);
+		return ref_make(table, InvalidAttrNumber);
 
 	column = get_attnum(table, lthird(parts));
-	return column > 0 ? make_ref(table, column) : REF_GONE;
+	return column > 0 ? ref_make(table, column) : REF_GONE;
 }
 
 /* The quoted, qualified name of a table; NULL if a restore cannot find it. */
@@ -89,11 +71,10 @@ table_name(Oid table)
 	return name;
 }
 
-/* NULL if the column is gone. */
-static char *
-column_name(int64 ref)
+char *
+ref_column_name(Oid table, AttrNumber column)
 {
-	HeapTuple tuple = SearchSysCacheAttNum(ref_table(ref), ref_column(ref));
+	HeapTuple tuple = SearchSysCacheAttNum(table, column);
 	char *name;
 
 	if (!HeapTupleIsValid(tuple))
@@ -107,7 +88,7 @@ static char *
 ref_to_name(int64 ref)
 {
 	char *table = table_name(ref_table(ref));
-	char *column = column_name(ref);
+	char *column = ref_column_name(ref_table(ref), ref_column(ref));
 
 	if (table != NULL && ref_column(ref) == InvalidAttrNumber)
 		return table;
@@ -158,7 +139,7 @@ PG_FUNCTION_INFO_V1(lshensemble_make_ref);
 Datum
 lshensemble_make_ref(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_INT64(make_ref(PG_GETARG_OID(0), PG_GETARG_INT16(1)));
+	PG_RETURN_INT64(ref_make(PG_GETARG_OID(0), PG_GETARG_INT16(1)));
 }
 
 PG_FUNCTION_INFO_V1(lshensemble_ref_table);
@@ -175,6 +156,45 @@ lshensemble_ref_column(PG_FUNCTION_ARGS)
 	PG_RETURN_INT16(ref_column(PG_GETARG_INT64(0)));
 }
 
+Datum
+ref_array(Oid type, Oid table, const AttrNumber *columns, int count)
+{
+	Datum *items = palloc(count * sizeof(Datum));
+
+	for (int i = 0; i < count; i++)
+		items[i] = Int64GetDatum(ref_make(table, columns[i]));
+	return PointerGetDatum(construct_array(items, count, type, sizeof(int64),
+										   FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
+}
+
+AttrNumber *
+ref_array_columns(Datum array, int *count)
+{
+	ArrayType *refs = DatumGetArrayTypeP(array);
+	AttrNumber *columns;
+
+	*count = ArrayGetNItems(ARR_NDIM(refs), ARR_DIMS(refs));
+	columns = palloc0(*count * sizeof(AttrNumber));
+	for (int i = 0; i < *count && !ARR_HASNULL(refs); i++)
+		columns[i] = ref_column(((const int64 *) ARR_DATA_PTR(refs))[i]);
+	return columns;
+}
+
+const char *
+column_list_name(const char *const *names, int count)
+{
+	StringInfoData list;
+
+	if (count == 1)
+		return names[0];
+	initStringInfo(&list);
+	for (int i = 0; i < count; i++)
+		appendStringInfo(&list, "%s%s", i == 0 ? "(" : ", ",
+						 quote_identifier(names[i]));
+	appendStringInfoChar(&list, ')');
+	return list.data;
+}
+
 /* The present names of some columns; NULL if one of them is gone. */
 PG_FUNCTION_INFO_V1(lshensemble_column_names);
 Datum
@@ -188,7 +208,8 @@ lshensemble_column_names(PG_FUNCTION_ARGS)
 					  TYPALIGN_DOUBLE, &items, NULL, &count);
 	for (int i = 0; i < count; i++)
 	{
-		char *name = column_name(DatumGetInt64(items[i]));
+		int64 ref = DatumGetInt64(items[i]);
+		char *name = ref_column_name(ref_table(ref), ref_column(ref));
 
 		if (name == NULL)
 			PG_RETURN_NULL();

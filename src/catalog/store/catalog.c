@@ -1,0 +1,381 @@
+/*
+ * catalog.c
+ *		Finding, checking and creating a column catalog.
+ *
+ * A catalog is an ordinary table, known by the name of a constraint.  That
+ *name has the version of the format, which rises only when an older release
+ *would misread the rows.  Added columns do not raise it.
+ */
+#include "postgres.h"
+
+#include "access/genam.h"
+#include "access/relation.h"
+#include "access/table.h"
+#include "catalog/indexing.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_extension.h"
+#include "catalog/pg_type.h"
+#include "commands/defrem.h"
+#include "common/hashfn.h"
+#include "storage/lmgr.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+#include "utils/rel.h"
+#include "utils/syscache.h"
+#include "utils/varlena.h"
+
+#include "catalog/store/catalog.h"
+#include "compat.h"
+
+#define FORMAT_PREFIX "lshensemble_catalog_format_"
+#define FORMAT_VERSION "1"
+
+/* InvalidOid stands for a type of ours. */
+static const struct
+{
+	const char *name;
+	Oid type;
+} fields[CAT_FIELDS] = {
+	[CAT_ENTRY_ID] = {"entry_id", INT8OID},
+	[CAT_SCHEMA_NAME] = {"schema_name", TEXTOID},
+	[CAT_TABLE_NAME] = {"table_name", TEXTOID},
+	[CAT_COLUMN_NAME] = {"column_name", TEXTOID},
+	[CAT_COLUMN_NUMBER] = {"column_number", INT4OID},
+	[CAT_TYPE_NAME] = {"type_name", TEXTOID},
+	[CAT_VALUE_KIND] = {"value_kind", TEXTOID},
+	[CAT_ROW_COUNT] = {"row_count", INT8OID},
+	[CAT_VALUE_COUNT] = {"value_count", INT8OID},
+	[CAT_DISTINCT_VALUES] = {"distinct_values", INT8OID},
+	[CAT_MIN_VALUE] = {"min_value", NUMERICOID},
+	[CAT_MAX_VALUE] = {"max_value", NUMERICOID},
+	[CAT_IS_UNIQUE] = {"is_unique", BOOLOID},
+	[CAT_KEY_KIND] = {"key_kind", TEXTOID},
+	[CAT_SKIPPED] = {"skipped", TEXTOID},
+	[CAT_SKETCHED_AT] = {"sketched_at", TIMESTAMPTZOID},
+	[CAT_SOURCE_STATE] = {"source_state", TEXTOID},
+	[CAT_SKETCHED_FOR] = {"sketched_for", TEXTOID},
+	[CAT_RELATION] = {"relation", InvalidOid},
+	[CAT_ATTRIBUTES] = {"attributes", InvalidOid},
+	[CAT_SIGNATURE] = {"signature", InvalidOid},
+	[CAT_ROLE] = {"role", TEXTOID},
+	[CAT_COLUMN_WORDS] = {"column_words", TEXTOID},
+	[CAT_TABLE_WORDS] = {"table_words", TEXTOID},
+	[CAT_NAMED_AS_KEY] = {"named_as_key", BOOLOID},
+	[CAT_IS_SAMPLE] = {"is_sample", BOOLOID},
+	[CAT_LOOSE_SIGNATURE] = {"loose_signature", InvalidOid},
+	[CAT_SOURCE_KIND] = {"source_kind", TEXTOID},
+	[CAT_DETAILS] = {"details", JSONBOID}};
+
+const char *
+catalog_field_name(CatalogField field)
+{
+	return fields[field].name;
+}
+
+char *
+qualified_table_name(Oid relation)
+{
+	char *name = get_rel_name(relation);
+	char *schema = get_namespace_name(get_rel_namespace(relation));
+
+	if (name == NULL || schema == NULL)
+		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_TABLE),
+						errmsg("the table does not exist"),
+						errhint("It may just have been dropped.")));
+	return quote_qualified_identifier(schema, name);
+}
+
+Oid
+catalog_extension_schema(void)
+{
+	Relation extensions = table_open(ExtensionRelationId, AccessShareLock);
+	ScanKeyData key;
+	SysScanDesc scan;
+	HeapTuple tuple;
+	Oid schema;
+
+	ScanKeyInit(&key, Anum_pg_extension_extname, BTEqualStrategyNumber,
+				F_NAMEEQ, CStringGetDatum("lshensemble"));
+	scan = systable_beginscan(extensions, ExtensionNameIndexId, true, NULL, 1,
+							  &key);
+	tuple = systable_getnext(scan);
+	if (!HeapTupleIsValid(tuple))
+		elog(ERROR, "extension lshensemble is not installed");
+	schema = ((Form_pg_extension) GETSTRUCT(tuple))->extnamespace;
+	systable_endscan(scan);
+	table_close(extensions, AccessShareLock);
+	return schema;
+}
+
+static Oid
+own_type(const Catalog *catalog, const char *name)
+{
+	return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid,
+						   CStringGetDatum(name),
+						   ObjectIdGetDatum(catalog->extension_schema));
+}
+
+static Catalog *
+new_catalog(void)
+{
+	Catalog *catalog = palloc0(sizeof(Catalog));
+	Oid *types = catalog->types;
+
+	catalog->extension_schema = catalog_extension_schema();
+	catalog->extension =
+		quote_identifier(get_namespace_name(catalog->extension_schema));
+	for (int i = 0; i < CAT_FIELDS; i++)
+		types[i] = fields[i].type;
+	types[CAT_RELATION] = own_type(catalog, "lshensemble_ref");
+	types[CAT_ATTRIBUTES] = get_array_type(types[CAT_RELATION]);
+	types[CAT_SIGNATURE] = own_type(catalog, "minhash");
+	types[CAT_LOOSE_SIGNATURE] = types[CAT_SIGNATURE];
+	return catalog;
+}
+
+static void
+check_format(const Catalog *catalog, Relation table)
+{
+	const TupleConstr *constraints = RelationGetDescr(table)->constr;
+	const char *version = NULL;
+
+	for (int i = 0; constraints != NULL && i < constraints->num_check; i++)
+		if (strncmp(constraints->check[i].ccname, FORMAT_PREFIX,
+					strlen(FORMAT_PREFIX)) == 0)
+			version = constraints->check[i].ccname + strlen(FORMAT_PREFIX);
+	if (version == NULL)
+		ereport(ERROR,
+				(errcode(ERRCODE_WRONG_OBJECT_TYPE),
+				 errmsg("%s is not a column catalog", catalog->name),
+				 errhint("Pass another name as the argument \"catalog\".")));
+	if (strcmp(version, FORMAT_VERSION) != 0)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			 errmsg("column catalog %s has format %s", catalog->name, version),
+			 errdetail("This version of lshensemble knows format %s.",
+					   FORMAT_VERSION),
+			 errhint(
+				 "Update the extension, or drop the catalog and sketch again.")));
+}
+
+static Oid
+type_of_column(Relation table, const char *name)
+{
+	TupleDesc columns = RelationGetDescr(table);
+
+	for (int i = 0; i < columns->natts; i++)
+	{
+		Form_pg_attribute column = TupleDescAttr(columns, i);
+
+		if (NameStr(column->attname)[0] == name[0] &&
+			strcmp(NameStr(column->attname), name) == 0)
+			return column->atttypid;
+	}
+	return InvalidOid;
+}
+
+/* Its values are taken on trust from here on, and the lock keeps the types. */
+static void
+check_columns(Catalog *catalog, Relation table)
+{
+	catalog->is_current =
+		OidIsValid(type_of_column(table, fields[CAT_LOOSE_SIGNATURE].name));
+	for (int i = 0; i < CAT_FIELDS; i++)
+		if ((catalog->is_current || !catalog_field_is_added(i)) &&
+			type_of_column(table, fields[i].name) != catalog->types[i])
+			ereport(
+				ERROR,
+				(errcode(ERRCODE_DATATYPE_MISMATCH),
+				 errmsg("column catalog %s has no column \"%s\" of type %s",
+						catalog->name, fields[i].name,
+						format_type_be(catalog->types[i])),
+				 errhint(
+					 "Undo the change to the table, or drop it and sketch again.")));
+}
+
+static void
+describe(Catalog *catalog)
+{
+	Relation table = relation_open(catalog->relation, AccessShareLock);
+	MemoryContext caller =
+		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
+	char *name = qualified_table_name(catalog->relation);
+
+	if (catalog->name == NULL || strcmp(catalog->name, name) != 0)
+		catalog->name = name;
+	else
+		pfree(name);
+	MemoryContextSwitchTo(caller);
+	catalog->owner = table->rd_rel->relowner;
+	catalog->namespace = RelationGetNamespace(table);
+	check_format(catalog, table);
+	check_columns(catalog, table);
+	relation_close(table, NoLock);
+}
+
+static RangeVar *
+parse_name(const char *name)
+{
+	if (name == NULL)
+		ereport(ERROR, (errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+						errmsg("catalog must not be null"),
+						errhint("Leave it out for its default.")));
+	return makeRangeVarFromNameList(
+		textToQualifiedNameList(cstring_to_text(name)));
+}
+
+Catalog *
+catalog_find(const char *name)
+{
+	Catalog *catalog = new_catalog();
+
+	if (name != NULL)
+		catalog->relation =
+			RangeVarGetRelid(parse_name(name), AccessShareLock, true);
+	if (!OidIsValid(catalog->relation))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_UNDEFINED_TABLE),
+			 errmsg("column catalog \"%s\" does not exist",
+					name != NULL ? name : ""),
+			 errhint(
+				 "Build it with CALL sketch_tables(), or name yours in the argument \"catalog\".")));
+	describe(catalog);
+	return catalog;
+}
+
+/* Taking it also brings this session's view of the system catalogs up to date.
+ */
+void
+catalog_lock_name(Oid namespace, const char *name)
+{
+	LockDatabaseObject(ExtensionRelationId,
+					   hash_bytes((const uint8 *) name, (int) strlen(name)) ^
+						   namespace,
+					   1, ExclusiveLock);
+}
+
+static Oid
+create_catalog(const Catalog *catalog, RangeVar *name)
+{
+	Oid namespace = RangeVarGetCreationNamespace(name);
+	CatalogQuery query = {
+		.sql = psprintf("SELECT %s.lshensemble_create_catalog($1, $2)",
+						catalog->extension),
+		.flags = QUERY_VOLATILE};
+
+	catalog_lock_name(namespace, name->relname);
+	if (!OidIsValid(get_relname_relid(name->relname, namespace)))
+	{
+		int pin = query_pin();
+
+		query_add_text(&query, isTempNamespace(namespace)
+								   ? "pg_temp"
+								   : get_namespace_name(namespace));
+		query_add_text(&query, name->relname);
+		query_run(&query);
+		query_unpin(pin);
+	}
+	return get_relname_relid(name->relname, namespace);
+}
+
+Catalog *
+catalog_open(const char *name)
+{
+	RangeVar *parsed = parse_name(name);
+	Catalog *catalog = new_catalog();
+
+	catalog->relation = RangeVarGetRelid(parsed, NoLock, true);
+	if (!OidIsValid(catalog->relation))
+		catalog->relation = create_catalog(catalog, parsed);
+	return catalog;
+}
+
+/*
+ * Its owner reads whatever is written to a catalog, and could run code as the
+ * writer through a trigger.  A superuser passes for a member of every role,
+ * which is no reason to trust them.
+ */
+void
+catalog_check_owner(const char *name, Oid owner)
+{
+	if (!has_privs_of_role(GetUserId(), owner) ||
+		(superuser() && !superuser_arg(owner)))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+			 errmsg("column catalog %s belongs to role %s", name,
+					quote_identifier(GetUserNameFromId(owner, false))),
+			 errdetail(
+				 "Signatures reveal values to the owner of the catalog."),
+			 errhint(
+				 "Use SET ROLE, or pass another name as the argument \"catalog\".")));
+}
+
+static void
+call_on_catalog(const Catalog *catalog, const char *function)
+{
+	CatalogQuery query = {
+		.sql = psprintf("SELECT %s.%s($1)", catalog->extension, function),
+		.flags = QUERY_VOLATILE};
+
+	query_add(&query, REGCLASSOID, ObjectIdGetDatum(catalog->relation));
+	query_run(&query);
+}
+
+/*
+ * The first look is so that a stranger takes no lock.  It keeps none either,
+ * or two sessions that came to upgrade the catalog would deadlock.
+ */
+void
+catalog_lock(Catalog *catalog)
+{
+	char *name = qualified_table_name(catalog->relation);
+	HeapTuple tuple =
+		SearchSysCacheCopy1(RELOID, ObjectIdGetDatum(catalog->relation));
+
+	if (HeapTupleIsValid(tuple))
+		catalog_check_owner(name,
+							((Form_pg_class) GETSTRUCT(tuple))->relowner);
+	LockRelationOid(catalog->relation, ShareRowExclusiveLock);
+	pfree(qualified_table_name(catalog->relation));
+	describe(catalog);
+	catalog_check_owner(catalog->name, catalog->owner);
+	if (!catalog->is_current)
+	{
+		call_on_catalog(catalog, "lshensemble_upgrade_catalog");
+		describe(catalog);
+	}
+}
+
+static int
+count_signature_indexes(const Catalog *catalog)
+{
+	Relation table = relation_open(catalog->relation, NoLock);
+	Oid method = get_index_am_oid("lshensemble", false);
+	int count = 0;
+	ListCell *cell;
+
+	foreach(cell, RelationGetIndexList(table))
+	{
+		HeapTuple tuple =
+			SearchSysCache1(RELOID, ObjectIdGetDatum(lfirst_oid(cell)));
+
+		if (!HeapTupleIsValid(tuple))
+			continue;
+		count += ((Form_pg_class) GETSTRUCT(tuple))->relam == method;
+		ReleaseSysCache(tuple);
+	}
+	relation_close(table, NoLock);
+	return count;
+}
+
+void
+catalog_index(const Catalog *catalog)
+{
+	if (count_signature_indexes(catalog) < 2)
+		call_on_catalog(catalog, "lshensemble_index_catalog");
+}

@@ -1,0 +1,59 @@
+/*
+ * catalog.h
+ *		Finding, checking and creating a column catalog.
+ */
+#ifndef LSHENSEMBLE_CATALOG_CATALOG_H
+#define LSHENSEMBLE_CATALOG_CATALOG_H
+
+#include "catalog/store/fields.h"
+#include "catalog/store/query.h"
+
+typedef struct Catalog
+{
+	Oid relation;
+	Oid owner;
+	Oid namespace;
+	const char *name;	   /* quoted and qualified, for SQL and messages */
+	const char *extension; /* its schema, quoted */
+	Oid extension_schema;
+	bool is_current; /* it has the columns that release 1.1 added */
+	Oid types[CAT_FIELDS];
+
+	/* What one call has learnt of tables (rights.c) and people (decision.c).
+	 */
+	struct TableCache *tables;
+	struct Decisions *decisions;
+} Catalog;
+
+/*
+ * Both look the name up on the caller's search_path, so they come before
+ * query_pin.  The second creates the catalog if need be, and is followed by
+ * catalog_lock.
+ */
+extern Catalog *catalog_find(const char *name);
+extern Catalog *catalog_open(const char *name);
+
+/*
+ * Keeps other writers out until the transaction ends, checks that the caller
+ * may write, and upgrades a catalog from release 1.0.  Needs query_pin.
+ */
+extern void catalog_lock(Catalog *catalog);
+
+/* Builds the signatures' indexes, unless they are there.  Needs the lock. */
+extern void catalog_index(const Catalog *catalog);
+
+extern const char *catalog_field_name(CatalogField field);
+
+/* Raises an error unless the caller has the rights of a table's owner. */
+extern void catalog_check_owner(const char *name, Oid owner);
+
+/* Makes other sessions wait before they create a table of this name. */
+extern void catalog_lock_name(Oid namespace, const char *name);
+
+/* The schema of the extension. */
+extern Oid catalog_extension_schema(void);
+
+/* A table's name, quoted and qualified.  Raises an error if it is gone. */
+extern char *qualified_table_name(Oid relation);
+
+#endif /* LSHENSEMBLE_CATALOG_CATALOG_H */

@@ -1,0 +1,43 @@
+/*
+ * column.h
+ *		A table's columns and keys, as the system catalogs have them now.
+ */
+#ifndef LSHENSEMBLE_CATALOG_COLUMN_H
+#define LSHENSEMBLE_CATALOG_COLUMN_H
+
+#include "access/attnum.h"
+#include "nodes/pg_list.h"
+
+#include "rank/column.h"
+
+typedef struct TableColumn
+{
+	const char *name;
+	const char *value_sql; /* quoted, and cast if it has to be */
+	Oid declared_type;
+	int32 modifier;
+	Oid type; /* of value_sql, and beneath any domain */
+	Oid collation;
+	ValueKind kind;
+} TableColumn;
+
+typedef struct TableKey
+{
+	KeyKind kind;
+	int count;
+	AttrNumber attributes[INDEX_MAX_KEYS];
+} TableKey;
+
+/* Raises an error if the column is gone. */
+extern TableColumn table_column(Oid relation, AttrNumber attribute);
+
+/*
+ * The lists of columns that the table's indexes keep unique, as TableKeys,
+ * each once.  It takes no lock.
+ */
+extern List *table_keys(Oid relation);
+
+/* An index does not cover the rows that its table inherits. */
+extern bool table_keys_hold(Oid relation);
+
+#endif /* LSHENSEMBLE_CATALOG_COLUMN_H */

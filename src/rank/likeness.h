@@ -1,0 +1,37 @@
+/*
+ * likeness.h
+ *		How one stem resembles another.
+ */
+#ifndef LSHENSEMBLE_RANK_LIKENESS_H
+#define LSHENSEMBLE_RANK_LIKENESS_H
+
+/* Each is closer than the one before.  The source is named first. */
+typedef enum NameFit
+{
+	FIT_NONE,
+	FIT_WORD,	   /* rental_rate, rental: a word, but not both last ones */
+	FIT_KIND,	   /* payment_type, media_type: a last word that says little */
+	FIT_HEAD,	   /* billing_address, mail_address: a last word */
+	FIT_FRAGMENT,  /* path, cablepath */
+	FIT_SHORT,	   /* dept, department; uom, unit_of_measure */
+	FIT_ACTOR,	   /* created_by, users */
+	FIT_TAIL,	   /* user, auth_user */
+	FIT_QUALIFIED, /* billing_address, address */
+	FIT_SAME	   /* device_type, devicetypes */
+} NameFit;
+
+extern NameFit stem_fit(const char *source, const char *target);
+
+/* A fit as a number from 0 to 1, for people to read. */
+extern double fit_grade(NameFit fit);
+
+/*
+ * Stems that fit have a key in common, so that only those need comparing.  A
+ * source looks for what a target offers.  Both return the number of keys.
+ */
+#define MAX_STEM_KEYS 16
+
+extern int stem_keys_sought(const char *stem, uint64 *keys);
+extern int stem_keys_offered(const char *stem, uint64 *keys);
+
+#endif /* LSHENSEMBLE_RANK_LIKENESS_H */

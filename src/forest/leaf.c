@@ -49,32 +49,84 @@ step_to_mark(Leaf *leaf, uint32 i)
 	return true;
 }
 
-/* The number of marks whose hash is below `hash`. */
-static uint32
-marks_below(const Leaf *leaf, uint64 hash)
+/* The number of marks whose hash is below `hash`.  There must be a mark. */
+static inline uint32
+marks_below(const uint64 *marks, uint32 count, uint64 hash)
 {
-	const uint64 *low = leaf->marks;
+	const uint64 *low = marks;
 
 	/* The comparisons are a coin toss, so this is written not to branch. */
-	for (uint32 left = leaf->mark_count; left > 1; left -= left / 2)
+	for (uint32 left = count; left > 1; left -= left / 2)
 		low += mark_hash(low[left / 2]) < hash ? left / 2 : 0;
-	return (uint32) (low - leaf->marks) + (mark_hash(*low) < hash);
+	return (uint32) (low - marks) + (mark_hash(*low) < hash);
+}
+
+/*
+ * Has the processor fetch the chunks that a seek for `hash` will walk.  The
+ * payload need not be a leaf, and may change meanwhile.
+ */
+void
+leaf_prefetch(const void *payload, uint64 hash)
+{
+	uint32 count = ((const volatile LeafHeader *) payload)->marks;
+	const uint64 *marks = (const uint64 *) ((const LeafHeader *) payload + 1);
+	const uint8 *chunk;
+	uint32 low;
+
+	if (count == 0 || count > MAX_MARKS)
+		return;
+	low = marks_below(marks, count, hash);
+	chunk =
+		(const uint8 *) (marks + count) + mark_offset(marks[Max(low, 1) - 1]);
+	for (int at = 0; at <= MARK_SPACING; at += CACHE_LINE)
+		prefetch_line(chunk + at);
+}
+
+/*
+ * Steps to the first chunk whose hash is `hash` or above.  This is the step of
+ * leaf_step, less all that only the chunk found needs.
+ */
+static inline bool
+walk_to(Leaf *leaf, uint64 hash)
+{
+	const uint8 *at = leaf->next;
+	uint64 passed = leaf->hash;
+
+	while (at < leaf->end)
+	{
+		int hash_bytes = at[0] & 7;
+		Size gap_bytes = at[0] >> 5;
+		Size head = 2 + hash_bytes + ((at[0] >> 3) & 3);
+		uint64 next = passed + load_number(at + 1, hash_bytes);
+		Size further = (Size) (uint8) (at[head] - 1) & -(Size) (gap_bytes > 0);
+
+		if (next >= hash)
+			break;
+		passed = next;
+		at += head + (gap_bytes > 0) + leaf->label_bytes +
+			  further * (gap_bytes + leaf->label_bytes);
+	}
+	leaf->damaged |= at > leaf->end;
+	leaf->next = at;
+	leaf->hash = passed;
+	return leaf_step(leaf);
 }
 
 /*
  * Reads a chunk of the tree `hash`, not after the one that has its first
- * entry at or above `row`.  Returns false if there is none, or on damage.
+ * entry at or above `row`; or if there is no such tree, the first chunk of the
+ * next.  Returns false at the leaf's end, or on damage.
  */
 bool
 leaf_seek(Leaf *leaf, uint64 hash, uint32 row)
 {
-	uint32 low = marks_below(leaf, hash);
+	uint32 low = marks_below(leaf->marks, leaf->mark_count, hash);
 
 	/* A long tree has marks of its own, whose rows are in their chunks. */
 	if (row > 0 && low < leaf->mark_count &&
 		mark_hash(leaf->marks[low]) == hash)
 	{
-		uint32 high = marks_below(leaf, hash + 1);
+		uint32 high = marks_below(leaf->marks, leaf->mark_count, hash + 1);
 
 		while (low < high)
 		{
@@ -91,10 +143,7 @@ leaf_seek(Leaf *leaf, uint64 hash, uint32 row)
 
 	if (!step_to_mark(leaf, low > 0 ? low - 1 : 0))
 		return false;
-	while (leaf->hash < hash)
-		if (!leaf_step(leaf))
-			return false;
-	return leaf->hash == hash;
+	return leaf->hash >= hash || walk_to(leaf, hash);
 }
 
 /* Decodes the chunk last read. */

@@ -9,6 +9,17 @@
 
 #include "forest/entry.h"
 
+#define CACHE_LINE 64
+
+#ifdef __GNUC__
+#define prefetch_line(address) __builtin_prefetch(address)
+#else
+#define prefetch_line(address) ((void) (address))
+#endif
+
+/* What every seek reads from: the header and the marks. */
+#define LEAF_START (sizeof(LeafHeader) + MAX_MARKS * sizeof(uint64))
+
 /* A position in a leaf, and the chunk that was last read there. */
 typedef struct Leaf
 {
@@ -30,6 +41,7 @@ typedef struct Leaf
 
 extern bool leaf_open(Leaf *leaf, const void *payload, Size size, int depth);
 extern bool leaf_seek(Leaf *leaf, uint64 hash, uint32 row);
+extern void leaf_prefetch(const void *payload, uint64 hash);
 extern void leaf_entries(const Leaf *leaf, Entry entries[CHUNK_ENTRIES]);
 extern bool leaf_marks_are_sound(Leaf leaf);
 

@@ -7,12 +7,16 @@
 
 #include "forest/directory.h"
 #include "signature/estimate.h"
+#include "signature/intersect.h"
+
+/* This many hashes are quicker to step through than to bisect. */
+#define NEAR_HASHES 4
 
 typedef struct SearchQuery
 {
 	SearchKind kind;
 	double threshold;
-	Signature signature;
+	PackedSignature signature;
 } SearchQuery;
 
 typedef enum Verdict
@@ -22,38 +26,73 @@ typedef enum Verdict
 	VERDICT_YES
 } Verdict;
 
+static inline uint64
+query_hash(const SearchQuery *query, uint32 i)
+{
+	return packed_hash(query->signature.hashes, i);
+}
+
 /* The query's hashes in its window with a signature of that theta. */
 static inline uint32
 query_window(const SearchQuery *query, uint64 theta)
 {
-	if (theta >= query->signature.theta)
-		return query->signature.count;
-	return signature_count_below(&query->signature, theta);
+	if (theta >= query->signature.head.theta)
+		return query->signature.head.count;
+	return packed_count_below(query->signature.hashes, theta);
+}
+
+/* The first of the hashes from `i` on that is at least `hash`, or `end`. */
+static inline uint32
+query_skip_to(const SearchQuery *query, uint32 i, uint32 end, uint64 hash)
+{
+	PackedHashes hashes = {query->signature.hashes.bytes, end};
+
+	for (uint32 near = Min(end, i + NEAR_HASHES); i < near; i++)
+		if (packed_hash(hashes, i) >= hash)
+			return i;
+	return i == end ? i : i + packed_count_below(packed_skip(hashes, i), hash);
 }
 
 /*
- * Judges a row by the number of hashes that it shares with the query.  With
- * VERDICT_YES, *score is the estimate or, but for SEARCH_CONTAINS, a lower
- * bound on it.
+ * A row's overlap with the query.  If the query's theta closes the window, the
+ * directory does not tell how many of the row's hashes are in it, and `other`
+ * is all of them.
  */
-static inline Verdict
-query_judge(const SearchQuery *query, const Row *row, uint32 shared,
-			double *score)
+static inline Overlap
+query_overlap(const SearchQuery *query, const Row *row, uint32 shared)
 {
-	uint64 theta = row_theta(row);
-	Overlap overlap = {query_window(query, theta), row_kept(row), shared};
+	return (Overlap){query_window(query, row_theta(row)), row_kept(row),
+					 shared};
+}
 
-	*score = overlap_score(query->kind, overlap);
-	if (*score >= query->threshold)
+/* Replaces such an `other` with an estimate: hashes are evenly spread. */
+static inline Overlap
+query_estimate_other(const SearchQuery *query, const Row *row, Overlap overlap)
+{
+	uint64 theta = query->signature.head.theta;
+
+	if (row_theta(row) > theta)
+	{
+		double share = (double) theta / (double) row_theta(row);
+
+		overlap.other = (uint32) (row_kept(row) * share + 0.5);
+		overlap.other = Max(overlap.other, overlap.shared);
+	}
+	return overlap;
+}
+
+/* Judges a row by what query_overlap has given. */
+static inline Verdict
+query_judge(const SearchQuery *query, const Row *row, Overlap overlap)
+{
+	if (overlap_score(query->kind, overlap) >= query->threshold)
 		return VERDICT_YES;
 
-	/*
-	 * If the query's theta closes the window, the directory does not tell how
-	 * many of the row's hashes are in it.  At best, only the shared ones are.
-	 */
-	if (theta > query->signature.theta && query->kind != SEARCH_CONTAINS)
+	/* At best, only the row's shared hashes are in the window. */
+	if (query->kind != SEARCH_CONTAINS &&
+		row_theta(row) > query->signature.head.theta)
 	{
-		overlap.other = shared;
+		overlap.other = overlap.shared;
 		if (overlap_score(query->kind, overlap) >= query->threshold)
 			return VERDICT_MAYBE;
 	}

@@ -4,16 +4,21 @@
  */
 #include "postgres.h"
 
+#include "port/pg_bitutils.h"
+
 #include "forest/tally.h"
 
-/* Flags are skipped a word at a time. */
-#define FLAGS_PER_WORD ((uint32) sizeof(uint64))
+/* Flags are read this many at a time, as the bits of a word. */
+#define FLAGS_PER_WORD 64
+
+/* Counts are ranked to within one part in this many of the greatest. */
+#define RANK_STEPS 256
 
 /* Makes room for a range of that many rows.  The tally must be clear. */
 void
 tally_reserve(Tally *tally, uint32 rows)
 {
-	Size capacity = TYPEALIGN(TALLY_BLOCK * FLAGS_PER_WORD, rows);
+	Size capacity = TYPEALIGN(TALLY_BLOCK, rows);
 
 	if (rows <= tally->capacity)
 		return;
@@ -24,7 +29,8 @@ tally_reserve(Tally *tally, uint32 rows)
 		pfree(tally->candidates);
 	}
 	tally->counts = palloc0(capacity * sizeof(uint32));
-	tally->touched = palloc0(capacity / TALLY_BLOCK);
+	tally->touched =
+		palloc0(TYPEALIGN(FLAGS_PER_WORD, capacity / TALLY_BLOCK));
 	tally->candidates = palloc((capacity + 1) * sizeof(Candidate));
 	tally->capacity = (uint32) capacity;
 }
@@ -86,7 +92,8 @@ tally_branch(Tally *tally, Leaf *leaf, const Branch *branch)
 	Assert(branch->from >= tally->base &&
 		   branch->to - tally->base <= tally->capacity);
 
-	if (!leaf_seek(leaf, branch->hash, branch->from))
+	if (!leaf_seek(leaf, branch->hash, branch->from) ||
+		leaf->hash != branch->hash)
 		return NO_ROW;
 	do
 	{
@@ -105,97 +112,153 @@ tally_branch(Tally *tally, Leaf *leaf, const Branch *branch)
 	return NO_ROW;
 }
 
-/* The first touched block from `block` on, or else at least `end`. */
-static inline uint32
-next_touched(const Tally *tally, uint32 block, uint32 end)
+/* Gathers bytes of 0 or 1, a multiple of eight, into bits. */
+static pg_attribute_always_inline uint64
+gather_bits(const uint8 *flags, int count)
 {
-	while (block < end && !tally->touched[block])
-	{
-		uint64 word = 1;
+	uint64 bits = 0;
 
-		if (block % FLAGS_PER_WORD == 0)
-			memcpy(&word, tally->touched + block, sizeof(word));
-		block += word == 0 ? FLAGS_PER_WORD : 1;
+	for (int i = 0; i < count; i += sizeof(uint64))
+	{
+		uint64 word;
+
+		memcpy(&word, flags + i, sizeof(word));
+		bits |=
+			little_endian64(word) * UINT64CONST(0x0102040810204080) >> 56 << i;
 	}
-	return block;
+	return bits;
 }
 
-/* Written so that compilers make vector code of it. */
-static inline bool
-block_reaches(const uint32 *counts, uint32 least)
+/* Goes through the touched blocks that have any of some rows. */
+typedef struct BlockWalk
 {
-	uint32 signs = 0;
+	const uint8 *touched;
+	uint32 word; /* the block that bit 0 stands for */
+	uint32 end;
+	uint64 bits;
+} BlockWalk;
 
-	for (int i = 0; i < TALLY_BLOCK; i++)
-		signs |= least - 1 - counts[i];
-	return signs >> 31;
+static inline BlockWalk
+walk_begin(const Tally *tally, uint32 from, uint32 to)
+{
+	uint32 first = (from - tally->base) / TALLY_BLOCK;
+	BlockWalk walk = {tally->touched, first - first % FLAGS_PER_WORD,
+					  (to - tally->base + TALLY_BLOCK - 1) / TALLY_BLOCK, 0};
+
+	if (first < walk.end)
+		walk.bits = gather_bits(walk.touched + walk.word, FLAGS_PER_WORD) &
+					PG_UINT64_MAX << (first - walk.word);
+	return walk;
+}
+
+static pg_attribute_always_inline bool
+walk_next(BlockWalk *walk, uint32 *block)
+{
+	while (walk->bits == 0)
+	{
+		walk->word += FLAGS_PER_WORD;
+		if (walk->word >= walk->end)
+			return false;
+		walk->bits = gather_bits(walk->touched + walk->word, FLAGS_PER_WORD);
+	}
+	*block = walk->word + pg_rightmost_one_pos64(walk->bits);
+	walk->bits &= walk->bits - 1;
+	return *block < walk->end;
 }
 
 /*
- * Adds to the candidates those rows from `from` up to `to` that can still
- * reach `collisions`, which must be more than the trees yet to be counted.
+ * A bit for each of a block's counts that is `least` or more.  Written so that
+ * compilers make vector code of it.
+ */
+static pg_attribute_always_inline uint32
+block_reaching(const uint32 *counts, uint32 least)
+{
+	uint8 reaches[TALLY_BLOCK];
+
+	for (int i = 0; i < TALLY_BLOCK; i++)
+		reaches[i] = (int32) counts[i] >= (int32) least;
+	return (uint32) gather_bits(reaches, TALLY_BLOCK);
+}
+
+/*
+ * Adds to the candidates those rows of a partition, from `from` up to `to`,
+ * whose count is `least` or more.
  */
 void
-tally_nominate(Tally *tally, uint32 from, uint32 to, uint32 collisions,
-			   uint32 trees_to_come)
+tally_nominate(Tally *tally, uint32 from, uint32 to, uint32 least,
+			   uint32 partition)
 {
-	const uint32 *counts = tally->counts;
 	Candidate *candidate = tally->candidates + tally->candidate_count;
-	uint32 base = tally->base;
-	uint32 least = collisions - trees_to_come;
-	uint32 blocks = (to - base + TALLY_BLOCK - 1) / TALLY_BLOCK;
+	BlockWalk walk = walk_begin(tally, from, to);
+	uint32 block;
 
-	Assert(collisions > trees_to_come);
-	for (uint32 block =
-			 next_touched(tally, (from - base) / TALLY_BLOCK, blocks);
-		 block < blocks; block = next_touched(tally, block + 1, blocks))
+	Assert(least > 0);
+	while (walk_next(&walk, &block))
 	{
 		uint32 start = block * TALLY_BLOCK;
-		uint32 end = Min(start + TALLY_BLOCK, to - base);
 
-		if (!block_reaches(counts + start, least))
-			continue;
-		for (uint32 slot = Max(start, from - base); slot < end; slot++)
+		for (uint32 bits = block_reaching(tally->counts + start, least);
+			 bits != 0; bits &= bits - 1)
 		{
-			*candidate = (Candidate){base + slot, collisions};
-			candidate += counts[slot] >= least;
+			uint32 row = tally->base + start + pg_rightmost_one_pos32(bits);
+
+			*candidate = (Candidate){row, partition};
+			candidate += row - from < to - from;
 		}
 	}
 	tally->candidate_count = (uint32) (candidate - tally->candidates);
 }
 
-/* Drops the candidates that can no longer reach their collisions. */
-void
-tally_prune(Tally *tally, uint32 trees_to_come)
+/*
+ * A count that `rank` of the rows near `from` up to `to` reach, and about the
+ * greatest such.  No count should be above `most`.
+ */
+uint32
+tally_count_of_rank(const Tally *tally, uint32 from, uint32 to, uint64 rank,
+					uint32 most)
 {
-	uint32 kept = 0;
+	BlockWalk walk = walk_begin(tally, from, to);
+	uint32 rows_at[RANK_STEPS] = {0};
+	uint32 reached = 0; /* the step that `rank` rows have reached so far */
+	uint64 above = 0;	/* the rows beyond it */
+	uint32 block;
+	int shift = 0;
 
-	for (uint32 i = 0; i < tally->candidate_count; i++)
+	while (most >> shift >= RANK_STEPS)
+		shift++;
+	while (reached < most >> shift && walk_next(&walk, &block))
 	{
-		Candidate candidate = tally->candidates[i];
+		const uint32 *counts = tally->counts + (Size) block * TALLY_BLOCK;
 
-		tally->candidates[kept] = candidate;
-		kept += tally_count(tally, candidate.row) + trees_to_come >=
-				candidate.collisions;
+		for (uint32 bits = block_reaching(counts, (reached + 1) << shift);
+			 bits != 0; bits &= bits - 1)
+		{
+			rows_at[Min(counts[pg_rightmost_one_pos32(bits)], most) >>
+					shift]++;
+			above++;
+		}
+		while (above >= rank)
+			above -= rows_at[++reached];
 	}
-	tally->candidate_count = kept;
+	return reached << shift;
 }
 
 /* Forgets the candidates, and the counts of the rows below `to`. */
 void
 tally_clear(Tally *tally, uint32 to)
 {
-	uint32 blocks = (to - tally->base + TALLY_BLOCK - 1) / TALLY_BLOCK;
+	BlockWalk walk = walk_begin(tally, tally->base, to);
+	uint32 block;
 
-	for (uint32 block = next_touched(tally, 0, blocks); block < blocks;)
+	while (walk_next(&walk, &block))
 	{
-		uint32 start = block;
+		uint32 *counts = tally->counts + (Size) block * TALLY_BLOCK;
 
-		while (block < blocks && tally->touched[block])
-			tally->touched[block++] = false;
-		memset(tally->counts + (Size) start * TALLY_BLOCK, 0,
-			   (Size) (block - start) * TALLY_BLOCK * sizeof(uint32));
-		block = next_touched(tally, block, blocks);
+		/* Compilers would clear a whole block with a slow string instruction.
+		 */
+		memset(counts, 0, TALLY_BLOCK / 2 * sizeof(uint32));
+		memset(counts + TALLY_BLOCK / 2, 0, TALLY_BLOCK / 2 * sizeof(uint32));
 	}
+	memset(tally->touched, false, walk.end);
 	tally->candidate_count = 0;
 }

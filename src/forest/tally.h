@@ -16,7 +16,7 @@
 typedef struct Candidate
 {
 	uint32 row;
-	uint32 collisions; /* that its partition asks for */
+	uint32 partition;
 } Candidate;
 
 typedef struct Tally
@@ -47,9 +47,10 @@ typedef struct Branch
 
 extern void tally_reserve(Tally *tally, uint32 rows);
 extern uint32 tally_branch(Tally *tally, Leaf *leaf, const Branch *branch);
-extern void tally_nominate(Tally *tally, uint32 from, uint32 to,
-						   uint32 collisions, uint32 trees_to_come);
-extern void tally_prune(Tally *tally, uint32 trees_to_come);
+extern void tally_nominate(Tally *tally, uint32 from, uint32 to, uint32 least,
+						   uint32 partition);
+extern uint32 tally_count_of_rank(const Tally *tally, uint32 from, uint32 to,
+								  uint64 rank, uint32 most);
 extern void tally_clear(Tally *tally, uint32 to);
 
 static inline uint32

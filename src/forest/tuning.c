@@ -31,6 +31,22 @@ min_shared_hashes(uint32 n, double threshold)
 	return overlap.shared;
 }
 
+/* Shared hashes that make a match of any row within these two limits. */
+static uint32
+enough_shared_hashes(const SearchQuery *query, uint32 window, uint32 kept)
+{
+	double threshold = query->threshold;
+	Overlap overlap = {.query = window, .other = kept};
+
+	if (query->kind != SEARCH_SIMILAR)
+		return min_shared_hashes(overlap_sample(query->kind, overlap),
+								 threshold);
+	overlap.shared = (uint32) ((window + kept) * threshold / (1 + threshold));
+	while (overlap_score(SEARCH_SIMILAR, overlap) < threshold)
+		overlap.shared++;
+	return overlap.shared;
+}
+
 /*
  * Depth 1 is always the cheapest choice that cannot miss.  Going deeper reads
  * no fewer entries, since a tree is in row order, and loses the exact count
@@ -46,12 +62,21 @@ plan_exact(const SearchQuery *query, const Partition *partition)
 	if (query->kind != SEARCH_CONTAINED)
 		sample = query_window(query, partition->min_theta);
 	if (query->kind != SEARCH_CONTAINS &&
-		query->signature.theta >= partition->max_theta)
+		query->signature.head.theta >= partition->max_theta)
 		sample = Max(sample, partition->min_kept);
 
 	plan.collisions = min_shared_hashes(sample, query->threshold);
-	if (plan.collisions <= Min(trees, partition->max_kept))
-		plan.bands = trees;
+	if (plan.collisions > Min(trees, partition->max_kept))
+		return plan;
+
+	/* A wider window never allows fewer misses, so the widest decides. */
+	plan.bands = trees;
+	plan.misses = trees - plan.collisions;
+	if (query->kind != SEARCH_CONTAINED)
+		plan.misses = Min(plan.misses,
+						  trees - min_shared_hashes(trees, query->threshold));
+	plan.enough = enough_shared_hashes(query, trees, partition->max_kept);
+	plan.enough = Max(plan.enough, plan.collisions);
 	return plan;
 }
 
@@ -59,7 +84,7 @@ plan_exact(const SearchQuery *query, const Partition *partition)
 static double
 size_ratio(const SearchQuery *query, uint64 cardinality)
 {
-	const Signature *signature = &query->signature;
+	const Signature *signature = &query->signature.head;
 	uint64 own = signature_cardinality(signature->count, signature->theta);
 
 	return (double) Max(cardinality, 1) / (double) Max(own, 1);

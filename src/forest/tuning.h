@@ -16,6 +16,13 @@ typedef struct PartitionPlan
 	uint32 bands; /* 0 skips the partition */
 	int depth;
 	uint32 collisions;
+
+	/*
+	 * Under exact tuning: the most trees of its window that a matching row can
+	 * be absent from, and the collisions with which any row matches.
+	 */
+	uint32 misses;
+	uint32 enough;
 } PartitionPlan;
 
 /* Cannot miss a matching row that shares a hash with the query. */

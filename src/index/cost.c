@@ -9,22 +9,36 @@
 #include "access/genam.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
+#include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
 #include "utils/spccache.h"
 
 #include "index/cost.h"
 #include "index/pages/meta.h"
+#include "index/ordering.h"
+#include "index/planner.h"
+#include "index/search/ordered.h"
 #include "signature/format.h"
 
 /*
  * In units of cpu_operator_cost, which is some ten nanoseconds: finding a
  * tree, and counting an entry or comparing a pending hash.
  */
-#define DESCENT_COST 10.0
+#define DESCENT_COST 8.0
 #define ENTRY_COST 0.1
+
+/* The same for listing a row that shares no hash, among all such. */
+#define TIE_COST 8.0
 
 /* A search reads about this many entries for each that its results have. */
 #define ENTRIES_PER_USEFUL 2.0
+
+/* A search reads on past the shortest prefix, to settle its candidates. */
+#define PREFIX_GROWTH 1.3
+#define PREFIX_EXTRA 4
+
+/* More trees than this in one leaf cost no more than reading all of it. */
+#define TREES_PER_LEAF 64
 
 /* What a search has to get through. */
 typedef struct Shape
@@ -33,13 +47,14 @@ typedef struct Shape
 	double segment_pages;
 	double pending_pages;
 	double hashes_per_row;
+	Oid family;
 } Shape;
 
 static Shape
 read_shape(const IndexOptInfo *info)
 {
 	/* For an index that is empty, or that an adviser only imagines. */
-	Shape shape = {.hashes_per_row = 100};
+	Shape shape = {.hashes_per_row = 100, .family = info->opfamily[0]};
 	double rows = 0;
 	double entries = 0;
 	Relation index;
@@ -123,19 +138,41 @@ page_cost(PlannerInfo *root, const IndexOptInfo *info, const Shape *shape,
 }
 
 /*
- * The index orders by one distance, so the path promises no more, and the
- * planner sorts the ties incrementally.  The executor could order them too,
- * but its queue is outside work_mem, and loses each row's TID.
+ * The trees that one search reads.  For @> and % that is a prefix, which is
+ * the shorter the higher the threshold.
  */
-static void
-keep_first_ordering(IndexPath *path)
+static double
+trees_read(PlannerInfo *root, const Shape *shape, const Node *clause)
 {
-	if (list_length(path->indexorderbys) < 2)
-		return;
-	path->indexorderbys = list_make1(linitial(path->indexorderbys));
-	path->indexorderbycols =
-		list_make1_int(linitial_int(path->indexorderbycols));
-	path->path.pathkeys = list_make1(linitial(path->path.pathkeys));
+	const OpExpr *search = (const OpExpr *) clause;
+	SearchGuess guess;
+	double trees;
+
+	if (!IsA(clause, OpExpr))
+		return shape->hashes_per_row;
+	guess = guess_search(root, lsecond(search->args));
+	trees = guess.hashes >= 0 ? guess.hashes : shape->hashes_per_row;
+	if (get_op_opfamily_strategy(search->opno, shape->family) ==
+		SEARCH_CONTAINED)
+		return trees;
+	return Min(trees,
+			   trees * (1 - guess.threshold) * PREFIX_GROWTH + PREFIX_EXTRA);
+}
+
+/*
+ * Rows that share no hash with the query all tie, and after the first few a
+ * scan has to list the whole index before it gives another.  Nothing tells how
+ * many do share one.  But if other conditions drop so many rows that the limit
+ * needs more than those few, then it is likely to come to that.
+ */
+static Cost
+ties_cost(const PlannerInfo *root, const RelOptInfo *rel, double results)
+{
+	double needed = root->limit_tuples * results / Max(rel->rows, 1);
+
+	if (needed <= EARLY_ROWS)
+		return 0;
+	return (1 - EARLY_ROWS / needed) * results * TIE_COST * cpu_operator_cost;
 }
 
 void
@@ -151,6 +188,7 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 	double descents;
 	double results;
 	double counted;
+	ListCell *cell;
 
 	/*
 	 * With nothing to search for, even a disabled sequential scan is better:
@@ -167,9 +205,18 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 		return;
 	}
 
-	keep_first_ordering(path);
+	if (path->indexorderbys != NIL)
+		shape_ordered_path(path);
 	shape = read_shape(info);
-	descents = searches * shape.hashes_per_row * shape.segments;
+	descents = path->indexorderbys != NIL ? shape.hashes_per_row : 0;
+	foreach(cell, keys)
+		descents += trees_read(
+			root, &shape, (Node *) lfirst_node(RestrictInfo, cell)->clause);
+
+	/* Trees that share a leaf are found together, and absent ones cost
+	 * nothing. */
+	descents = Min(descents * shape.segments,
+				   searches * shape.segment_pages * TREES_PER_LEAF);
 	*selectivity =
 		clauselist_selectivity(root, add_predicate_to_index_quals(info, keys),
 							   (int) info->rel->relid, JOIN_INNER, NULL);
@@ -190,5 +237,7 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 						 shape.pending_pages * hashes_per_page)) +
 			   index_other_operands_eval_cost(root, keys) +
 			   index_other_operands_eval_cost(root, path->indexorderbys);
+	if (keys == NIL)
+		*startup += ties_cost(root, info->rel, results);
 	*total = *startup + results * cpu_index_tuple_cost;
 }

@@ -32,8 +32,15 @@ static const struct config_enum_entry tunings[] = {
 	{"balanced", TUNING_BALANCED, false},
 	{NULL, 0, false}};
 
+static const struct config_enum_entry settlings[] = {
+	{"auto", SETTLE_AUTO, false},
+	{"count", SETTLE_COUNT, false},
+	{"compare", SETTLE_COMPARE, false},
+	{NULL, 0, false}};
+
 static relopt_kind option_kind;
 static int tuning = TUNING_EXACT;
+static int settling = SETTLE_AUTO;
 
 void
 options_init(void)
@@ -58,6 +65,12 @@ options_init(void)
 		"lshensemble.tuning", "Sets how an lshensemble index searches for @>.",
 		"\"exact\" finds every row; \"balanced\" may miss some.", &tuning,
 		TUNING_EXACT, tunings, PGC_USERSET, GUC_EXPLAIN, NULL, NULL, NULL);
+	DefineCustomEnumVariable(
+		"lshensemble.settle",
+		"Sets how an lshensemble index settles a doubtful row.",
+		"It can count on in the index, or compare the row's signature. The answers are the same.",
+		&settling, SETTLE_AUTO, settlings, PGC_USERSET, GUC_EXPLAIN, NULL,
+		NULL, NULL);
 }
 
 static void
@@ -115,6 +128,12 @@ Tuning
 current_tuning(void)
 {
 	return (Tuning) tuning;
+}
+
+Settling
+current_settling(void)
+{
+	return (Settling) settling;
 }
 
 Size

@@ -24,11 +24,20 @@ typedef enum Tuning
 	TUNING_BALANCED
 } Tuning;
 
+/* How a search settles its doubtful candidates. */
+typedef enum Settling
+{
+	SETTLE_AUTO,
+	SETTLE_COUNT,
+	SETTLE_COMPARE
+} Settling;
+
 extern void options_init(void);
 extern bytea *lshensemble_options(Datum reloptions, bool validate);
 extern bool is_lshensemble_index(Relation index);
 extern IndexOptions index_options(Relation index);
 extern Tuning current_tuning(void);
+extern Settling current_settling(void);
 
 /* The bytes that a build, a flush or a merge may use. */
 extern Size maintenance_memory(void);

@@ -17,6 +17,7 @@
 #include "utils/rel.h"
 #include "utils/selfuncs.h"
 
+#include "index/planner.h"
 #include "type/minhash.h"
 
 /* Comparing two signatures that are not toasted, in cpu_operator_cost. */
@@ -35,20 +36,16 @@
 /* The guess above weighs as much as this many of ANALYZE's sampled values. */
 #define GUESS_WEIGHT 10.0
 
-static double
-threshold_of(PlannerInfo *root, Node *query)
+SearchGuess
+guess_search(PlannerInfo *root, Node *query)
 {
-	double threshold = USUAL_THRESHOLD;
+	SearchGuess guess = {USUAL_THRESHOLD, -1};
 
 	query = estimate_expression_value(root, query);
 	if (IsA(query, Const) && !((Const *) query)->constisnull)
-	{
-		Signature signature;
-
-		minhash_query_unpack(((Const *) query)->constvalue, &signature,
-							 &threshold);
-		pfree(signature.hashes);
-	}
+		guess.hashes =
+			minhash_query_view(((Const *) query)->constvalue, &guess.threshold)
+				.head.count;
 	else if (IsA(query, FuncExpr) &&
 			 list_length(((FuncExpr *) query)->args) == 2)
 	{
@@ -56,18 +53,22 @@ threshold_of(PlannerInfo *root, Node *query)
 
 		if (IsA(last, Const) && last->consttype == FLOAT8OID &&
 			!last->constisnull)
-			threshold = DatumGetFloat8(last->constvalue);
+			guess.threshold = DatumGetFloat8(last->constvalue);
 	}
-	return threshold;
+
+	/* A threshold that is out of range gets its error when the query runs. */
+	if (!(guess.threshold >= 0 && guess.threshold <= 1))
+		guess.threshold = USUAL_THRESHOLD;
+	return guess;
 }
 
 /* The share of the signatures that are not NULL that pass. */
 static double
 guess_share(PlannerInfo *root, List *args)
 {
-	double threshold = threshold_of(root, lsecond(args));
+	double threshold = guess_search(root, lsecond(args)).threshold;
 
-	if (!(threshold > 0))
+	if (threshold == 0)
 		return 1;
 	return Min(SHARE_AT_ONE / (threshold * threshold), MAX_SHARE);
 }

@@ -116,33 +116,38 @@ binomial_lower(uint32 sample, uint32 hits, double risk)
 	return rate;
 }
 
-Bounds
-containment_bounds(const Signature *query, Overlap overlap, double confidence)
+double
+containment_bound(const Signature *query, Overlap overlap, double confidence,
+				  bool upper)
 {
 	double estimate = overlap_score(SEARCH_CONTAINS, overlap);
 	double risk = (1 - confidence) / 2;
 	uint32 sample = overlap.query;
-	uint32 hits = overlap.shared;
-	uint32 misses = sample - hits;
+	uint32 hits = upper ? sample - overlap.shared : overlap.shared;
 	uint32 total = query->count;
-	double lower;
-	double upper;
+	double bound;
 
 	if (sample == 0)
-		return (Bounds){0, 1};
+		return upper;
 	if (query->theta < HASH_LIMIT)
 	{
-		lower = binomial_lower(sample, hits, risk);
-		upper = 1 - binomial_lower(sample, misses, risk);
+		bound = binomial_lower(sample, hits, risk);
+		bound = upper ? 1 - bound : bound;
 	}
 	else if (sample < total)
 	{
-		lower = hypergeometric_lower(total, sample, hits, risk);
-		upper = total - hypergeometric_lower(total, sample, misses, risk);
-		lower /= total;
-		upper /= total;
+		uint32 fewest = hypergeometric_lower(total, sample, hits, risk);
+
+		bound = (double) (upper ? total - fewest : fewest) / total;
 	}
 	else
-		lower = upper = estimate;
-	return (Bounds){Min(lower, estimate), Max(upper, estimate)};
+		return estimate;
+	return upper ? Max(bound, estimate) : Min(bound, estimate);
+}
+
+Bounds
+containment_bounds(const Signature *query, Overlap overlap, double confidence)
+{
+	return (Bounds){containment_bound(query, overlap, confidence, false),
+					containment_bound(query, overlap, confidence, true)};
 }

@@ -39,6 +39,10 @@ typedef struct Bounds
 extern Bounds containment_bounds(const Signature *query, Overlap overlap,
 								 double confidence);
 
+/* Either of them alone. */
+extern double containment_bound(const Signature *query, Overlap overlap,
+								double confidence, bool upper);
+
 /* The estimate's denominator.  If it is 0, the signatures cannot tell. */
 static inline uint32
 overlap_sample(SearchKind kind, Overlap overlap)

@@ -59,6 +59,13 @@ typedef struct PackedHashes
 	uint32 count;
 } PackedHashes;
 
+/* A whole signature, read where it lies. */
+typedef struct PackedSignature
+{
+	Signature head; /* all but the hashes */
+	PackedHashes hashes;
+} PackedSignature;
+
 extern void packed_write(const Signature *signature, uint8 *out);
 extern PackedFault packed_read_header(const uint8 *bytes, size_t length,
 									  Signature *out);
@@ -77,6 +84,14 @@ static inline PackedHashes
 packed_hashes(const uint8 *signature, uint32 count)
 {
 	return (PackedHashes){signature + PACKED_HEADER_BYTES, count};
+}
+
+/* The hashes that follow the first `count`. */
+static inline PackedHashes
+packed_skip(PackedHashes hashes, size_t count)
+{
+	return (PackedHashes){hashes.bytes + count * PACKED_HASH_BYTES,
+						  hashes.count - (uint32) count};
 }
 
 /* One load, of the word that ends where the hash ends. */

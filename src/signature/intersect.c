@@ -23,13 +23,6 @@
 /* About as many loads as a processor keeps in flight. */
 #define LOOKUP_BATCH 16
 
-static inline PackedHashes
-skip(PackedHashes hashes, size_t count)
-{
-	return (PackedHashes){hashes.bytes + count * PACKED_HASH_BYTES,
-						  hashes.count - (uint32) count};
-}
-
 /*
  * Finds the last hash at or below each target, or else the first hash.  The
  * searches go in step, so that their loads overlap.  There must be a hash.
@@ -76,7 +69,7 @@ look_up(PackedHashes few, PackedHashes many)
 		bisect(many, targets, places, count);
 		for (int k = 0; k < count; k++)
 			shared += packed_hash(many, places[k]) == targets[k];
-		many = skip(many, places[count - 1]);
+		many = packed_skip(many, places[count - 1]);
 	}
 	return shared;
 }
@@ -205,8 +198,8 @@ merge_blocks(PackedHashes *a, PackedHashes *b, __m256i found)
 	uint32 a_done = count_up_to(low, high, packed_hash(*b, BLOCK - 1));
 	uint32 b_done = count_up_to(y[0], y[1], packed_hash(*a, BLOCK - 1));
 
-	*a = skip(*a, a_done);
-	*b = skip(*b, b_done);
+	*a = packed_skip(*a, a_done);
+	*b = packed_skip(*b, b_done);
 	found = _mm256_sub_epi64(found, equals_any(low, y));
 	found = _mm256_sub_epi64(found, equals_any(high, y));
 	found = _mm256_sub_epi64(found, equals_any(swap_halves(low), y));
@@ -230,8 +223,8 @@ merge_avx2(PackedHashes a, PackedHashes b)
 		PackedHashes b_front = {
 			b.bytes, packed_count_below(b, packed_hash(a, a_front.count))};
 
-		a = skip(a, a_front.count);
-		b = skip(b, b_front.count);
+		a = packed_skip(a, a_front.count);
+		b = packed_skip(b, b_front.count);
 		while (have_blocks(a_front, b_front) && have_blocks(a, b))
 			found =
 				merge_blocks(&a, &b, merge_blocks(&a_front, &b_front, found));

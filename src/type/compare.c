@@ -10,6 +10,7 @@
 #include "compat.h"
 #include "signature/estimate.h"
 #include "signature/intersect.h"
+#include "type/minhash.h"
 #include "type/operand.h"
 
 PG_FUNCTION_INFO_V1(minhash_containment);
@@ -51,6 +52,19 @@ count_shared(Operand *query, Operand *other, Overlap best)
 			(PackedHashes){dense->loaded.bytes, Max(best.query, best.other)});
 	last = packed_hash(few, few.count - 1);
 	return packed_count_shared(few, operand_hashes_below(dense, last + 1));
+}
+
+Overlap
+minhash_overlap(const PackedSignature *query, Datum other)
+{
+	Operand whole = {.head = query->head, .loaded = query->hashes};
+	Operand operand;
+	Overlap overlap;
+
+	operand_open_datum(&operand, other);
+	overlap = best_overlap(&whole, &operand);
+	overlap.shared = count_shared(&whole, &operand, overlap);
+	return overlap;
 }
 
 /* The overlap of a call's first two arguments, one of which is the query. */

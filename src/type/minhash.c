@@ -37,6 +37,25 @@ minhash_read_header(const uint8 *bytes, size_t length, Signature *out)
 		minhash_report_fault(fault, bytes, ERRCODE_DATA_CORRUPTED, NULL);
 }
 
+PackedSignature
+minhash_read_view(const uint8 *bytes, size_t length)
+{
+	PackedSignature view;
+
+	minhash_read_header(bytes, length, &view.head);
+	view.hashes = packed_hashes(bytes, view.head.count);
+	return view;
+}
+
+PackedSignature
+minhash_view(Datum minhash)
+{
+	struct varlena *flat = PG_DETOAST_DATUM_PACKED(minhash);
+
+	return minhash_read_view((const uint8 *) VARDATA_ANY(flat),
+							 VARSIZE_ANY_EXHDR(flat));
+}
+
 void
 minhash_read(const uint8 *bytes, size_t length, Signature *out)
 {

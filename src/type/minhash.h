@@ -10,21 +10,30 @@
 
 #include "fmgr.h"
 
-#include "signature/signature.h"
+#include "signature/estimate.h"
+#include "signature/format.h"
 
 /*
- * Both detoast their argument and free that copy.  The hashes are allocated
- * in the current memory context, even if there are none.
+ * Detoasts its argument and frees that copy.  The hashes are allocated in the
+ * current memory context, even if there are none.
  */
 extern void minhash_unpack(Datum minhash, Signature *out);
-extern void minhash_query_unpack(Datum query, Signature *out,
-								 double *threshold);
+
+/* These copy nothing of a flat value: the result points into it. */
+extern PackedSignature minhash_view(Datum minhash);
+extern PackedSignature minhash_query_view(Datum query, double *threshold);
+
+/* Fetches no more of `other` than it needs, into the current context. */
+extern Overlap minhash_overlap(const PackedSignature *query, Datum other);
 
 extern Datum minhash_pack(const Signature *signature);
 
 /* As packed_read_header, but raises an error for a damaged value. */
 extern void minhash_read_header(const uint8 *bytes, size_t length,
 								Signature *out);
+
+/* The view of a stored value that is already in memory. */
+extern PackedSignature minhash_read_view(const uint8 *bytes, size_t length);
 
 /* Unpacks a stored value that is already in memory. */
 extern void minhash_read(const uint8 *bytes, size_t length, Signature *out);

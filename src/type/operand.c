@@ -2,11 +2,9 @@
  * operand.c
  *		An argument of a comparison, read no further than needed.
  *
- * Fetching a signature from TOAST costs more than comparing it.  In a scan or
- * a join one side is the same row after row, so each call site keeps a value
- * that it meets twice running.  The key is the TOAST pointer, which names a
- * value that never changes; an address in memory would prove nothing.  Of the
- * other side, only the part that the comparison needs is fetched.
+ * Fetching a signature from TOAST costs more than comparing it.  The side that
+ * is the same row after row is kept (shared.c).  Of the other side, only the
+ * part that the comparison needs is fetched.
  */
 #include "postgres.h"
 
@@ -20,8 +18,7 @@
 #include "type/minhash.h"
 #include "type/operand.h"
 #include "type/query.h"
-
-#define OPERANDS 2
+#include "type/shared.h"
 
 /* Up to this length, a second fetch costs more than it ever saves. */
 #define FETCH_WHOLE_BYTES (8 * TOAST_MAX_CHUNK_SIZE)
@@ -33,43 +30,11 @@
 /* Standard deviations to fetch past the expected place of a hash. */
 #define FETCH_MARGIN 4
 
-typedef struct RecentValue
-{
-	char pointer[TOAST_POINTER_SIZE];
-	struct varlena *value; /* NULL until the pointer is met again */
-} RecentValue;
-
-/* The detoasted `datum` if the call site has just met it, or else `datum`. */
 static struct varlena *
-recall(FmgrInfo *call_site, int argument, Datum datum)
+recall(FmgrInfo *call_site, int argument, Datum value)
 {
-	struct varlena *stored = (struct varlena *) DatumGetPointer(datum);
-	RecentValue *recent;
-
-	if (!VARATT_IS_EXTERNAL_ONDISK(stored) || call_site == NULL)
-		return stored;
-	if (call_site->fn_extra == NULL)
-		call_site->fn_extra = MemoryContextAllocZero(
-			call_site->fn_mcxt, OPERANDS * sizeof(RecentValue));
-	recent = (RecentValue *) call_site->fn_extra + argument;
-
-	if (memcmp(recent->pointer, stored, TOAST_POINTER_SIZE) != 0)
-	{
-		if (recent->value != NULL)
-			pfree(recent->value);
-		recent->value = NULL;
-		memcpy(recent->pointer, stored, TOAST_POINTER_SIZE);
-		return stored;
-	}
-	if (recent->value == NULL)
-	{
-		struct varlena *value = detoast_attr(stored);
-
-		recent->value = MemoryContextAlloc(call_site->fn_mcxt, VARSIZE(value));
-		memcpy(recent->value, value, VARSIZE(value));
-		pfree(value);
-	}
-	return recent->value;
+	return (struct varlena *) DatumGetPointer(
+		shared_recall(call_site, argument, value));
 }
 
 static void
@@ -112,6 +77,12 @@ open_minhash(Operand *operand, struct varlena *stored)
 }
 
 void
+operand_open_datum(Operand *operand, Datum minhash)
+{
+	open_minhash(operand, (struct varlena *) DatumGetPointer(minhash));
+}
+
+void
 operand_open(Operand *operand, FunctionCallInfo fcinfo, int argument)
 {
 	open_minhash(operand,
@@ -128,7 +99,7 @@ operand_open_query(Operand *operand, FunctionCallInfo fcinfo, int argument,
 
 	if (query_arguments(query, &minhash, threshold))
 	{
-		open_minhash(operand, recall(fcinfo->flinfo, argument, minhash));
+		operand_open_datum(operand, minhash);
 		return;
 	}
 	flat = pg_detoast_datum_packed(recall(fcinfo->flinfo, argument, query));

@@ -25,6 +25,9 @@ extern void operand_open(Operand *operand, FunctionCallInfo fcinfo,
 extern void operand_open_query(Operand *operand, FunctionCallInfo fcinfo,
 							   int argument, double *threshold);
 
+/* Opens a minhash that is no argument, or is not worth keeping. */
+extern void operand_open_datum(Operand *operand, Datum minhash);
+
 extern uint32 operand_count_below(Operand *operand, uint64 limit);
 extern PackedHashes operand_hashes_below(Operand *operand, uint64 limit);
 

@@ -3,10 +3,13 @@
  *		The minhash_query type: a signature and a threshold.
  *
  * In "sig @> minhash_query((SELECT ...), t)" the executor calls
- * minhash_query() for every row.  So the call neither detoasts nor copies the
- * signature.  It returns a read-only expanded object that points to its
- * argument, and that is valid for just as long as the argument would be if a
- * function returned it.  The server flattens the object wherever it keeps it.
+ * minhash_query() for every row.  So the call does not copy the signature.  It
+ * returns a read-only expanded object that points to its argument, and that is
+ * valid for just as long as the argument would be if a function returned it.
+ * The server flattens the object wherever it keeps it.
+ *
+ * The object never holds a TOAST pointer.  The server could not see one there,
+ * and would carry it past a procedure's COMMIT.
  */
 #include "postgres.h"
 
@@ -19,6 +22,7 @@
 #include "type/io.h"
 #include "type/minhash.h"
 #include "type/query.h"
+#include "type/shared.h"
 
 PG_FUNCTION_INFO_V1(minhash_query);
 PG_FUNCTION_INFO_V1(minhash_query_in);
@@ -120,23 +124,19 @@ query_threshold(const struct varlena *flat)
 	return read_threshold(VARDATA_ANY(flat));
 }
 
-void
-minhash_query_unpack(Datum query, Signature *out, double *threshold)
+PackedSignature
+minhash_query_view(Datum query, double *threshold)
 {
 	struct varlena *flat;
 	Datum minhash;
 
 	if (query_arguments(query, &minhash, threshold))
-	{
-		minhash_unpack(minhash, out);
-		return;
-	}
+		return minhash_view(minhash);
 	flat = PG_DETOAST_DATUM_PACKED(query);
 	*threshold = query_threshold(flat);
-	minhash_read((const uint8 *) VARDATA_ANY(flat) + QUERY_THRESHOLD_BYTES,
-				 VARSIZE_ANY_EXHDR(flat) - QUERY_THRESHOLD_BYTES, out);
-	if (PointerGetDatum(flat) != query)
-		pfree(flat);
+	return minhash_read_view((const uint8 *) VARDATA_ANY(flat) +
+								 QUERY_THRESHOLD_BYTES,
+							 VARSIZE_ANY_EXHDR(flat) - QUERY_THRESHOLD_BYTES);
 }
 
 static bool
@@ -158,8 +158,18 @@ check_threshold(double threshold, Node *soft)
 Datum
 minhash_query(PG_FUNCTION_ARGS)
 {
+	bool is_first = shared_is_new_site(fcinfo->flinfo);
+	Datum query;
+
 	check_threshold(PG_GETARG_FLOAT8(1), NULL);
-	return make_query(PG_GETARG_DATUM(0), PG_GETARG_FLOAT8(1));
+	query = make_query(shared_fetch(fcinfo->flinfo, 0, PG_GETARG_DATUM(0)),
+					   PG_GETARG_FLOAT8(1));
+
+	/* Each partition's index scan calls once, and would flatten its own copy.
+	 */
+	if (is_first && toast_raw_datum_size(query) >= SHARED_MIN_BYTES)
+		return shared_copy(query);
+	return query;
 }
 
 Datum

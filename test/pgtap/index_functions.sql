@@ -36,11 +36,19 @@ CREATE TEMP VIEW explained AS
 SELECT * FROM lshensemble_explain('cols_sig_idx', minhash_query(pg_temp.ints(51, 250), 0.6));
 SELECT set_eq('SELECT segment, partition, rows FROM explained', 'SELECT segment, partition, rows FROM info',
               'it has a row for each of info');
-SELECT is(array_agg(ROW(b, r, collisions, entries_read, candidates, results)::text ORDER BY partition),
-          ARRAY['(0,1,120,0,0,0)', '(200,1,120,10050,31,31)', '(200,1,120,18775,100,100)',
-                '(200,1,120,20000,100,100)', '(,,,107,1,0)'],
+SET lshensemble.settle = count;
+SELECT is(array_agg(ROW(b, r, collisions, candidates, results)::text ORDER BY partition),
+          ARRAY['(0,1,120,0,0)', '(200,1,120,31,31)', '(200,1,120,100,100)', '(200,1,120,100,100)', '(,,,1,0)'],
           'it skips a partition of rows too small, and reads the query''s trees in the others')
 FROM explained;
+SELECT is(array_agg(entries_read ORDER BY partition), '{1275,10050,18775,20000,107}',
+          'at the least threshold it reads an entry for each shared hash')
+FROM lshensemble_explain('cols_sig_idx', minhash_query(pg_temp.ints(51, 250), 0.001));
+SET lshensemble.settle = compare;
+SELECT ok(max(b) BETWEEN 81 AND 120 AND sum(results) = 231 AND sum(candidates) > 250,
+          format('if it compares, %s trees do for rows that may miss 80, and leave more candidates', max(b)))
+FROM explained;
+RESET lshensemble.settle;
 SELECT is(round(jaccard_threshold::numeric, 6), round(0.6 / (400 / 200.0 + 1 - 0.6), 6),
           'the Jaccard threshold is the paper''s')
 FROM explained WHERE partition = 4;
@@ -89,11 +97,12 @@ DECLARE
     name text;
     allowed text[] := '{}';
 BEGIN
-    FOREACH name IN ARRAY '{info,explain,verify,compact}'::text[] LOOP
+    FOREACH name IN ARRAY '{info,explain,matches,verify,compact}'::text[] LOOP
         BEGIN
             PERFORM set_config('role', role, true);
             EXECUTE format('SELECT lshensemble_%s(%L%s)', name, 'guarded_sig_idx',
-                           CASE name WHEN 'explain' THEN $q$, minhash_query(minhash_of('{a}'), 1)$q$ END);
+                           CASE WHEN name IN ('explain', 'matches')
+                                THEN $q$, minhash_query(minhash_of('{a}'), 1)$q$ END);
             allowed := allowed || name;
         EXCEPTION WHEN insufficient_privilege THEN
         END;
@@ -102,15 +111,15 @@ BEGIN
     RETURN allowed;
 END $$;
 
-SELECT is(pg_temp.allowed('index_owner'), '{info,explain,verify,compact}', 'the owner may do all');
+SELECT is(pg_temp.allowed('index_owner'), '{info,explain,matches,verify,compact}', 'the owner may do all');
 SELECT is(pg_temp.allowed('index_user'), '{}', 'a stranger nothing');
 GRANT SELECT (id), INSERT, UPDATE, DELETE ON guarded TO index_user;
 SELECT is(pg_temp.allowed('index_user'), '{}', 'nor one who may write, and read another column');
 GRANT ALL ON guarded TO index_user;
-SELECT is(pg_temp.allowed('index_user'), '{info,explain,verify}', 'a reader may inspect');
+SELECT is(pg_temp.allowed('index_user'), '{info,explain,matches,verify}', 'a reader may inspect');
 ALTER TABLE guarded ENABLE ROW LEVEL SECURITY;
 SELECT is(pg_temp.allowed('index_user'), '{}', 'but not under row security');
-SELECT is(pg_temp.allowed('index_owner'), '{info,explain,verify,compact}', 'which spares the owner');
+SELECT is(pg_temp.allowed('index_owner'), '{info,explain,matches,verify,compact}', 'which spares the owner');
 
 CREATE FUNCTION as_owner(sig minhash) RETURNS minhash LANGUAGE plpgsql IMMUTABLE AS $$
 BEGIN

@@ -59,6 +59,42 @@ FROM unnest(pg_temp.by_scan('Index Scan', $$SELECT pg_temp.memory('lshensemble s
                             pg_temp.ints(1, 10))) bytes;
 RESET work_mem;
 
+-- Ties of the first distance are sorted within work_mem.
+SELECT cmp_ok(bytes::bigint - pg_temp.memory(), '<', 6000000::bigint, 'a second ORDER BY key keeps no copy of the table')
+FROM unnest(pg_temp.by_scan('Index Scan', $$SELECT pg_temp.memory() FROM (
+                                                SELECT * FROM cols ORDER BY sig <->> $1, sig <->> pg_temp.ints(3, 4)
+                                                LIMIT 1) best$$,
+                            pg_temp.ints(-9, -1))) bytes;
+
+-- Rows that tie do not come in the table's order, in which these would be last.
+CREATE SEQUENCE tried;
+SELECT pg_temp.by_scan('Index Scan', $$SELECT id FROM cols WHERE nextval('tried') * 0 + id > 63000
+                                       ORDER BY sig <->> $1 LIMIT 10$$, pg_temp.ints(-9, -1)) \gset
+SELECT cmp_ok(currval('tried'), '<', 2000::bigint, 'a filter that keeps the table''s last tenth is soon content');
+
+CREATE INDEX by_id ON cols (id);
+ANALYZE cols;
+SELECT matches(pg_temp.plan_of('SELECT id FROM cols WHERE id BETWEEN 50000 AND 50700
+                                ORDER BY sig <->> pg_temp.ints(-9, -1) LIMIT 10'),
+               'by_id', 'one that keeps a hundredth is left to its btree');
+
+-- A query of 384 kB, and 40 partitions
+DROP TABLE cols CASCADE;
+CREATE TABLE cols (id int, sig minhash) PARTITION BY HASH (id);
+SELECT format('CREATE TABLE cols_%s PARTITION OF cols FOR VALUES WITH (MODULUS 40, REMAINDER %1$s)', i)
+FROM generate_series(0, 39) i \gexec
+INSERT INTO cols SELECT i, pg_temp.ints(i, i + 20) FROM generate_series(1, 800) i;
+CREATE INDEX ON cols USING lshensemble (sig);
+CREATE TABLE queries AS SELECT i, pg_temp.ints(1, i, 65536) AS sig FROM unnest('{900,65536}'::int[]) i;
+SELECT cmp_ok(max(bytes::bigint) - min(bytes::bigint), '<', 4 * 400000::bigint,
+              format('the partitions share the query: %s, %s', kind, search))
+FROM (VALUES ('Index Scan', 'ORDER BY sig <->> %s LIMIT 5'), ('Seq Scan', 'ORDER BY sig <->> %s LIMIT 5'),
+             ('Index Scan', 'WHERE sig <@ minhash_query(%s, 1) ORDER BY id + 0 LIMIT 5')) v (kind, search),
+     queries,
+     unnest(pg_temp.by_scan(kind, format('SELECT pg_temp.memory() FROM (SELECT * FROM cols %s) found LIMIT 1',
+                                         format(search, format('(SELECT sig FROM queries WHERE i = %s)', i))))) bytes
+GROUP BY kind, search;
+
 -- 100,000 rescans, of a segment and a pending list
 DROP TABLE cols;
 CREATE TABLE cols AS SELECT i AS id, pg_temp.ints(3 * i, 3 * i + 3) AS sig FROM generate_series(1, 50) i;

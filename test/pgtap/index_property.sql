@@ -1,6 +1,6 @@
 -- The index and a sequential scan agree, on random sets under random changes.
 \i test/pgtap/lib/index.sql
-SELECT plan(9);
+SELECT plan(11);
 SELECT setseed(0.25) \gset
 
 -- Sets of 0 to 100,000 values, most of them small, with mixed parameters.  They
@@ -44,6 +44,7 @@ BEGIN
     PERFORM lshensemble_verify('cols_sig_idx');
     FOR i IN 1..queries LOOP
         q := pg_temp.random_set();
+        PERFORM set_config('lshensemble.settle', ('{auto, count, compare}'::text[])[1 + i % 3], true);
         FOREACH op IN ARRAY ARRAY['@>', '<@', '%'] LOOP
             query := format('SELECT id FROM cols WHERE sig %s minhash_query($1, $2)', op);
             t := (ARRAY[0, 1, 0.5, 0.55, random(), random(), random() ^ 4])[1 + floor(7 * random())];
@@ -73,6 +74,22 @@ BEGIN
                                 THEN count(*) ELSE -1 END
             FROM unnest(whole, found) AS pair (w, f);
         END LOOP;
+
+        -- The same for two keys, of which either may be NULL, with TIDs and locks.
+        query := format($q$SELECT (sig <->> %1$s, sig <->> %2$s)::text || ctid FROM cols
+                           ORDER BY sig <->> %1$s, sig <->> %2$s %3$s$q$,
+                        CASE WHEN random() < 0.3 THEN '(SELECT NULL::minhash)' ELSE '$1' END,
+                        format('(SELECT %L::minhash)', CASE WHEN random() > 0.2 THEN pg_temp.random_set() END),
+                        CASE WHEN random() < 0.5 THEN 'FOR UPDATE' END);
+        whole := pg_temp.by_scan('Seq Scan', query, q);
+        found := pg_temp.by_scan('Index Scan', query, q);
+        INSERT INTO searches
+        SELECT 'two keys', CASE WHEN pg_temp.sorted(whole) = pg_temp.sorted(found)
+                                 AND bool_and(split_part(w, ')', 1) = split_part(f, ')', 1))
+                                THEN count(*) ELSE -1 END
+        FROM unnest(whole, found) AS pair (w, f);
+
+        INSERT INTO searches VALUES ('matches', pg_temp.matches_agreed(q, t));
     END LOOP;
 END $$;
 
@@ -85,11 +102,11 @@ SELECT command FROM unnest(ARRAY[
     unnest(ARRAY[
         format('SET maintenance_work_mem = %L', CASE i % 2 WHEN 0 THEN '1MB' ELSE '64MB' END),
         format('CREATE INDEX ON cols USING lshensemble (sig) WITH (%s)', options),
-        'CALL pg_temp.search(5)',
-        'CALL pg_temp.change_rows()', 'CALL pg_temp.search(5)',
-        'VACUUM cols', 'CALL pg_temp.search(5)',
+        'CALL pg_temp.search(6)',
+        'CALL pg_temp.change_rows()', 'CALL pg_temp.search(6)',
+        'VACUUM cols', 'CALL pg_temp.search(6)',
         'CALL pg_temp.change_rows()', 'VACUUM cols',
-        'CALL pg_temp.add_rows(60)', 'CALL pg_temp.search(5)',
+        'CALL pg_temp.add_rows(60)', 'CALL pg_temp.search(6)',
         'DROP INDEX cols_sig_idx']) WITH ORDINALITY AS step (command, j)
 ORDER BY i, j \gexec
 

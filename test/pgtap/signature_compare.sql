@@ -142,4 +142,12 @@ SELECT is_empty($$
        OR shared_hashes(a.sig, b.sig, portable => true) <> c$$,
     'the vector and portable intersections agree with set arithmetic');
 
+-- A query made of a toasted signature outlives that row, and the transaction.
+CREATE TABLE doomed AS SELECT minhash_agg(i) AS sig FROM generate_series(1, 1000) i;
+CREATE FUNCTION doomed_signature() RETURNS minhash LANGUAGE sql AS 'SELECT sig FROM doomed';
+CREATE PROCEDURE outlive(INOUT query minhash_query) LANGUAGE plpgsql AS 'BEGIN TRUNCATE doomed; COMMIT; END';
+CALL outlive(minhash_query(doomed_signature(), 0.5)) \gset
+SELECT is(:'query', minhash_query(minhash_agg(i), 0.5)::text, 'a query holds no TOAST pointer past a commit')
+FROM generate_series(1, 1000) i;
+
 SELECT finish();

@@ -17,6 +17,11 @@ AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION lshensemble_join_selectivity(internal, oid, internal, int2, internal) IS
     'internal: the share of pairs of rows that pass a search operator';
 
+CREATE FUNCTION lshensemble_share(minhash) RETURNS minhash
+AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION lshensemble_share(minhash) IS
+    'internal: its argument, in memory that the scans of all partitions share';
+
 CREATE FUNCTION minhash_contains(sig minhash, query minhash_query)
 RETURNS bool
 AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100

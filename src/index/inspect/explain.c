@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "utils/builtins.h"
+#include "utils/snapmgr.h"
 
 #include "index/pages/open.h"
 #include "index/search/search.h"
@@ -35,7 +36,7 @@ put_report(ReturnSetInfo *result, const SearchQuery *query,
 					  Int64GetDatum((int64) partition->min_cardinality),
 					  Int64GetDatum((int64) partition->max_cardinality),
 					  Float8GetDatum(jaccard_threshold(query, partition)),
-					  Int32GetDatum((int32) report->plan.bands),
+					  Int32GetDatum((int32) report->bands_read),
 					  Int32GetDatum(report->plan.depth),
 					  Int32GetDatum((int32) report->plan.collisions),
 					  Int64GetDatum(partition->rows),
@@ -63,10 +64,12 @@ lshensemble_explain(PG_FUNCTION_ARGS)
 	InitMaterializedSRF(fcinfo, 0);
 	search.explain = true;
 	searcher_begin(&searcher, open.index);
+	searcher_use_snapshot(&searcher, GetActiveSnapshot());
 	searcher_run(&searcher, &search, &matches);
 	foreach(cell, searcher.reports)
 		put_report((ReturnSetInfo *) fcinfo->resultinfo, &search.query,
 				   lfirst(cell));
+	searcher_end(&searcher);
 	close_index(&open);
 	return (Datum) 0;
 }

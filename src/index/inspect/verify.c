@@ -9,7 +9,6 @@
 #include "postgres.h"
 
 #include "access/tableam.h"
-#include "access/xact.h"
 #include "catalog/index.h"
 #include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
@@ -176,22 +175,6 @@ compare(Comparison *comparison, const OpenIndex *open)
 	}
 }
 
-/* An index has no entry for a version of a row that a build found replaced. */
-static void
-check_snapshot(Relation index, Snapshot snapshot)
-{
-	if (IsolationUsesXactSnapshot() && index->rd_index->indcheckxmin &&
-		!TransactionIdPrecedes(
-			HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
-			snapshot->xmin))
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-			 errmsg("index \"%s\" is newer than the transaction's snapshot",
-					RelationGetRelationName(index)),
-			 errhint("Verify it in a new transaction.")));
-}
-
 PG_FUNCTION_INFO_V1(lshensemble_verify);
 
 Datum
@@ -204,7 +187,7 @@ lshensemble_verify(PG_FUNCTION_ARGS)
 	/* Taken first, so that the index has each row that it sees. */
 	Snapshot snapshot = RegisterSnapshot(GetTransactionSnapshot());
 
-	check_snapshot(open.index, snapshot);
+	check_index_serves(open.index, snapshot);
 	begin_sort(&comparison, Max(memory, (Size) 64 * 1024));
 	comparison.depth =
 		check_index(open.index, memory, put_index_row, &comparison);

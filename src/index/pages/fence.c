@@ -11,6 +11,9 @@
 #include "forest/entry.h"
 #include "index/pages/fence.h"
 
+/* Two cache lines of them. */
+#define NEAR_FENCES 8
+
 /* Writes out the fences of one level, and returns the fence for that page. */
 static Fence
 write_fences(FenceBuilder *builder, PageWriter *writer, int level)
@@ -70,7 +73,7 @@ fence_precedes(const Fence *fence, uint64 hash, uint32 row)
 	return fence->hash < hash + (fence->row < row);
 }
 
-static inline uint32
+uint32
 fences_below(const Fence *fences, uint32 count, uint64 hash, uint32 row)
 {
 	const Fence *low = fences;
@@ -80,36 +83,62 @@ fences_below(const Fence *fences, uint32 count, uint64 hash, uint32 row)
 	return (uint32) (low - fences) + fence_precedes(low, hash, row);
 }
 
-bool
-fence_find(Reader *reader, FenceRoot root, uint64 hash, uint32 row,
-		   Fence *found, uint32 *crowd)
+/* Bisects from `start` on, and first looks whether the place is near. */
+static inline uint32
+find_place(const Fence *fences, uint32 start, uint32 count, uint64 hash,
+		   uint32 row)
 {
-	found->block = root.block;
-	for (uint32 level = root.levels; level > 0; level--)
+	if (start + NEAR_FENCES <= count &&
+		!fence_precedes(&fences[start + NEAR_FENCES - 1], hash, row))
+		return start + fences_below(fences + start, NEAR_FENCES, hash, row);
+	return start + fences_below(fences + start, count - start, hash, row);
+}
+
+const Fence *
+fence_find(Reader *reader, FenceCursor *cursor, uint64 hash, uint32 row,
+		   uint32 *count)
+{
+	Fence key = {.hash = hash, .row = row};
+	uint32 level = 1;
+
+	if (cursor->parent.block == META_BLOCK ||
+		fence_precedes(&key, cursor->key.hash, cursor->key.row) ||
+		fence_precedes(&cursor->parent, hash, row))
 	{
-		const Fence *fences =
-			reader_page(reader, found->block, PAGE_FENCES, (int) level);
-		uint32 count;
+		cursor->parent = (Fence){HASH_LIMIT, NO_ROW, cursor->root.block};
+		cursor->place = 0;
+		level = cursor->root.levels;
+	}
+	cursor->key = key;
+
+	for (; level > 0; level--)
+	{
+		const Fence *fences = reader_page(reader, cursor->parent.block,
+										  PAGE_FENCES, (int) level);
+		uint32 all;
 		uint32 i;
 
 		if (fences == NULL)
-			return false;
-		count = count_fences(reader);
-		i = fences_below(fences, count, hash, row);
-		if (i == count && level == root.levels)
-			return false;
+			break;
+		all = count_fences(reader);
+		i = find_place(fences, Min(cursor->place, all - 1), all, hash, row);
+		if (i == all && level == cursor->root.levels)
+			break;
 
 		/* Callers step from key to key, and would never end on a lesser. */
-		if (i == count || fence_precedes(&fences[i], hash, row) ||
+		if (i == all || fence_precedes(&fences[i], hash, row) ||
 			fences[i].hash >= HASH_LIMIT || fences[i].row == NO_ROW)
 			reader_damaged(reader, "The fences are out of order.");
-		*found = fences[i];
-		if (level == 1 && crowd != NULL)
-			*crowd = found->hash != hash
-						 ? 0
-						 : fences_below(fences + i, count - i, hash + 1, 0);
+		if (level == 1)
+		{
+			cursor->place = i;
+			*count = all - i;
+			return &fences[i];
+		}
+		cursor->parent = fences[i];
 	}
-	return root.levels > 0;
+	cursor->parent.block = META_BLOCK;
+	return NULL;
 }
 
 /* `parent` is the fence that leads here, or NULL for the root. */

@@ -20,12 +20,28 @@ extern void fence_add(FenceBuilder *builder, PageWriter *writer, Fence fence);
 extern FenceRoot fence_finish(FenceBuilder *builder, PageWriter *writer);
 
 /*
- * Finds the page with the first key at or above (hash, row).  Returns false if
- * there is none, or if the reader has gone stale.  *crowd, if asked for, is
- * roughly how many pages from there on end in that hash.
+ * Remembers the lowest page of fences that a key led to, so that keys close
+ * together need no descent.  Set `root`, and zero the rest.
  */
-extern bool fence_find(Reader *reader, FenceRoot root, uint64 hash, uint32 row,
-					   Fence *found, uint32 *crowd);
+typedef struct FenceCursor
+{
+	FenceRoot root;
+	Fence parent; /* which leads to that page */
+	Fence key;	  /* the one last sought */
+	uint32 place; /* and its fence's number in the page */
+} FenceCursor;
+
+/*
+ * Finds the fence of the page with the first key at or above (hash, row).
+ * Returns NULL if there is none, or if the reader has gone stale.  It is valid
+ * until the reader's next read, and so are the *count fences from it on.
+ */
+extern const Fence *fence_find(Reader *reader, FenceCursor *cursor,
+							   uint64 hash, uint32 row, uint32 *count);
+
+/* How many of the fences, of which there must be one, are below the key. */
+extern uint32 fences_below(const Fence *fences, uint32 count, uint64 hash,
+						   uint32 row);
 
 /* Visits every page, each after those below it, and checks the fences. */
 typedef void (*PageVisitor)(BlockNumber block, void *arg);

@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "access/genam.h"
+#include "access/htup_details.h"
 #include "access/table.h"
 #include "access/xact.h"
 #include "access/xlog.h"
@@ -13,6 +14,7 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/rls.h"
+#include "utils/snapmgr.h"
 
 #include "compat.h"
 #include "index/options.h"
@@ -114,6 +116,25 @@ open_index(Oid oid, Purpose purpose)
 		report_wrong_object(oid);
 	check_usable(open.index);
 	return open;
+}
+
+/* An index has no entry for a version of a row that a build found replaced. */
+void
+check_index_serves(Relation index, Snapshot snapshot)
+{
+	TransactionId maker = HeapTupleHeaderGetXmin(index->rd_indextuple->t_data);
+
+	if (!index->rd_index->indcheckxmin)
+		return;
+	if (TransactionIdIsCurrentTransactionId(maker)
+			? IsolationUsesXactSnapshot()
+			: XidInMVCCSnapshot(maker, snapshot))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+			 errmsg("index \"%s\" is newer than the transaction's snapshot",
+					RelationGetRelationName(index)),
+			 errhint("Use it in a new transaction.")));
 }
 
 void

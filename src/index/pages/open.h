@@ -6,6 +6,7 @@
 #define LSHENSEMBLE_OPEN_H
 
 #include "utils/relcache.h"
+#include "utils/snapshot.h"
 
 typedef enum Purpose
 {
@@ -20,6 +21,9 @@ typedef struct OpenIndex
 } OpenIndex;
 
 extern OpenIndex open_index(Oid oid, Purpose purpose);
+
+/* Raises an error if the index may lack a row that the snapshot sees. */
+extern void check_index_serves(Relation index, Snapshot snapshot);
 
 /* The locks stay until the transaction ends. */
 extern void close_index(OpenIndex *open);

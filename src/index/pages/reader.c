@@ -4,9 +4,10 @@
  */
 #include "postgres.h"
 
-#include "index/pages/reader.h"
+#include "executor/instrument.h"
 
-#define CACHE_LINE 64
+#include "forest/leaf.h"
+#include "index/pages/reader.h"
 
 void
 reader_begin(Reader *reader, Relation index)
@@ -53,52 +54,102 @@ reader_unlock(Reader *reader)
 	reader->locked = InvalidBuffer;
 }
 
+static inline void
+unpin(Pin *pin)
+{
+	if (BufferIsValid(pin->buffer))
+		ReleaseBuffer(pin->buffer);
+	pin->buffer = InvalidBuffer;
+}
+
 void
 reader_release(Reader *reader)
 {
 	reader_unlock(reader);
 	for (int i = 0; i < READER_PINS; i++)
-	{
-		if (BufferIsValid(reader->pins[i]))
-			ReleaseBuffer(reader->pins[i]);
-		reader->pins[i] = InvalidBuffer;
-	}
+		unpin(&reader->pins[i]);
+	for (int i = 0; i < READER_AHEAD; i++)
+		unpin(&reader->ahead[i]);
+}
+
+static inline int64
+pages_read_in(void)
+{
+	return pgBufferUsage.shared_blks_read + pgBufferUsage.local_blks_read;
 }
 
 /*
  * A search reads a few bytes each of many pages, and mostly waits for memory.
  * This has it wait once for a page's header, stamp and marks, not in turn.
  */
-static void
-prefetch_page(Page page)
+static Page
+pin_page(Reader *reader, Pin *pin, BlockNumber block, Size start)
 {
-#ifdef __GNUC__
-	for (Size at = 0; at < PAYLOAD_OFFSET + MAX_MARKS * sizeof(uint64);
-		 at += CACHE_LINE)
-		__builtin_prefetch(page + at);
-	__builtin_prefetch(page + STAMP_OFFSET);
-#endif
+	int64 read_before = pages_read_in();
+	Page page;
+
+	check_block(reader, block);
+	unpin(pin);
+	*pin = (Pin){page_pin(reader->index, block, NULL), block};
+	if (unlikely(pages_read_in() != read_before))
+		reader->cold = effective_io_concurrency > 0;
+
+	page = BufferGetPage(pin->buffer);
+	for (Size at = 0; at < PAYLOAD_OFFSET + start; at += CACHE_LINE)
+		prefetch_line(page + at);
+	prefetch_line(page + STAMP_OFFSET);
+	return page;
+}
+
+const void *
+reader_pin_ahead(Reader *reader, BlockNumber block, Size start)
+{
+	Pin *pin = &reader->ahead[reader->pinned_ahead++ % READER_AHEAD];
+
+	reader_unlock(reader);
+	return page_payload(pin_page(reader, pin, block, start));
+}
+
+/* A block number that is nonsense gets its error when the page is read. */
+void
+reader_prefetch(Reader *reader, BlockNumber block)
+{
+	if (block < reader->known_blocks)
+		PrefetchBuffer(reader->index, MAIN_FORKNUM, block);
+}
+
+static inline bool
+pin_holds(const Pin *pin, BlockNumber block)
+{
+	return pin->block == block && BufferIsValid(pin->buffer);
+}
+
+static void
+move_pin(Reader *reader, Pin *pin, BlockNumber block)
+{
+	for (int i = 0; i < READER_AHEAD; i++)
+		if (pin_holds(&reader->ahead[i], block))
+		{
+			unpin(pin);
+			*pin = reader->ahead[i];
+			reader->ahead[i].buffer = InvalidBuffer;
+			return;
+		}
+	pin_page(reader, pin, block, LEAF_START);
 }
 
 static Buffer
 lock_page(Reader *reader, BlockNumber block, int level, int mode)
 {
-	int slot = Min(level, READER_PINS - 1);
+	Pin *pin = &reader->pins[Min(level, READER_PINS - 1)];
 
 	reader_unlock(reader);
 	CHECK_FOR_INTERRUPTS();
 
-	if (!BufferIsValid(reader->pins[slot]) || reader->pinned[slot] != block)
-	{
-		check_block(reader, block);
-		if (BufferIsValid(reader->pins[slot]))
-			ReleaseBuffer(reader->pins[slot]);
-		reader->pins[slot] = page_pin(reader->index, block, NULL);
-		reader->pinned[slot] = block;
-		prefetch_page(BufferGetPage(reader->pins[slot]));
-	}
-	LockBuffer(reader->pins[slot], mode);
-	reader->locked = reader->pins[slot];
+	if (!pin_holds(pin, block))
+		move_pin(reader, pin, block);
+	LockBuffer(pin->buffer, mode);
+	reader->locked = pin->buffer;
 	reader->block = block;
 	return reader->locked;
 }
@@ -192,7 +243,7 @@ view_open(View *view, Reader *reader)
 
 	compat_test_for_old_snapshot(reader->snapshot, reader->index, buffer);
 	reader->block = META_BLOCK;
-	reader->stale = false;
+	reader->stale = reader->cold = false;
 	for (uint32 i = 0; i < view->meta.owner_count; i++)
 	{
 		Owner owner = view->meta.owners[i];

@@ -10,6 +10,18 @@
 /* A pin for the upper fences, the lowest fences, and all else. */
 #define READER_PINS 3
 
+/*
+ * The pages that may be pinned before their turn.  The server keeps track of
+ * eight pins cheaply, and of more in a hash table.
+ */
+#define READER_AHEAD 3
+
+typedef struct Pin
+{
+	Buffer buffer;
+	BlockNumber block;
+} Pin;
+
 typedef struct Reader
 {
 	Relation index;
@@ -23,14 +35,18 @@ typedef struct Reader
 	bool may_go_stale;
 	bool stale;
 
+	/* A page was not in its buffer, so others are worth a reader_prefetch. */
+	bool cold;
+
 	/* The page last read. */
 	BlockNumber block;
 	Size size; /* of its payload */
 
 	BlockNumber known_blocks;
 	Buffer locked;
-	Buffer pins[READER_PINS];
-	BlockNumber pinned[READER_PINS];
+	Pin pins[READER_PINS];
+	Pin ahead[READER_AHEAD];
+	uint32 pinned_ahead; /* ever */
 } Reader;
 
 /*
@@ -55,6 +71,18 @@ extern bool reader_copy(Reader *reader, BlockNumber block, PageKind kind,
 						int level, Payload *copy);
 extern Buffer reader_page_for_update(Reader *reader, BlockNumber block,
 									 PageKind kind);
+
+/*
+ * Pins a page that will be read after at most READER_AHEAD - 1 others, and has
+ * the processor fetch `start` bytes of its payload.  Returns that, neither
+ * locked nor checked: it is good only for telling what else to fetch.
+ */
+extern const void *reader_pin_ahead(Reader *reader, BlockNumber block,
+									Size start);
+
+/* Asks the kernel to start reading a page, unless it is in a buffer. */
+extern void reader_prefetch(Reader *reader, BlockNumber block);
+
 extern void reader_unlock(Reader *reader);
 extern void reader_release(Reader *reader);
 

@@ -50,27 +50,49 @@ segment_open(Segment *segment, Reader *reader, const Owner *owner)
 	segment->reader = reader;
 	segment->owner = *owner;
 	memcpy(&segment->header, header, reader->size);
+	segment->directories = (FenceCursor){.root = header->directories};
+	segment->leaves = (FenceCursor){.root = header->leaves};
 	reader_unlock(reader);
 	return true;
+}
+
+compat_noreturn static void
+report_directory(Reader *reader)
+{
+	reader_damaged(reader,
+				   "The row directory does not hold the rows expected.");
+}
+
+BlockNumber
+segment_directory_block(Segment *segment, uint32 row)
+{
+	uint32 count;
+	const Fence *fence =
+		fence_find(segment->reader, &segment->directories, 0, row, &count);
+
+	if (fence == NULL && !segment->reader->stale)
+		report_directory(segment->reader);
+	return fence != NULL ? fence->block : InvalidBlockNumber;
+}
+
+const Directory *
+segment_read_directory(Segment *segment, BlockNumber block, uint32 row)
+{
+	Reader *reader = segment->reader;
+	const Directory *directory = reader_page(reader, block, PAGE_DIRECTORY, 0);
+
+	if (directory != NULL &&
+		!directory_is_sound(directory, reader->size,
+							row - row % DIRECTORY_ROWS, segment->owner.rows))
+		report_directory(reader);
+	return directory;
 }
 
 const Directory *
 segment_directory(Segment *segment, uint32 row)
 {
-	Reader *reader = segment->reader;
-	const Directory *directory = NULL;
-	Fence fence;
-
-	if (fence_find(reader, segment->header.directories, 0, row, &fence, NULL))
-		directory = reader_page(reader, fence.block, PAGE_DIRECTORY, 0);
-	if (reader->stale)
-		return NULL;
-	if (directory == NULL ||
-		!directory_is_sound(directory, reader->size,
-							row - row % DIRECTORY_ROWS, segment->owner.rows))
-		reader_damaged(reader,
-					   "The row directory does not hold the rows expected.");
-	return directory;
+	return segment_read_directory(segment,
+								  segment_directory_block(segment, row), row);
 }
 
 void
@@ -86,23 +108,22 @@ input_get(Input *input, PayloadKind kind, Payload *payload)
 {
 	SegmentInput *self = (SegmentInput *) input;
 	bool first = self->pages == 0 || self->kind != kind;
-	Fence next;
-	bool found;
+	uint32 count;
+	const Fence *next = fence_find(&self->reader, &self->cursors[kind],
+								   first ? 0 : self->fence.hash,
+								   first ? 0 : self->fence.row + 1, &count);
 
-	found = fence_find(&self->reader, self->roots[kind],
-					   first ? 0 : self->fence.hash,
-					   first ? 0 : self->fence.row + 1, &next, NULL);
-	if (found)
+	if (next != NULL)
 	{
-		reader_copy(&self->reader, next.block,
+		self->kind = kind;
+		self->fence = *next;
+		self->pages++;
+		reader_copy(&self->reader, self->fence.block,
 					kind == PAYLOAD_LEAF ? PAGE_LEAF : PAGE_DIRECTORY, 0,
 					payload);
-		self->kind = kind;
-		self->fence = next;
-		self->pages++;
 	}
 	reader_release(&self->reader);
-	return found;
+	return next != NULL;
 }
 
 static void
@@ -116,8 +137,8 @@ segment_input_begin(SegmentInput *input, const Segment *segment)
 {
 	*input = (SegmentInput){
 		.input = {segment->owner.rows, input_get, input_damaged},
-		.roots = {[PAYLOAD_DIRECTORY] = segment->header.directories,
-				  [PAYLOAD_LEAF] = segment->header.leaves}};
+		.cursors = {[PAYLOAD_DIRECTORY] = segment->directories,
+					[PAYLOAD_LEAF] = segment->leaves}};
 	reader_begin(&input->reader, segment->reader->index);
 	input->reader.owner = segment->owner.id;
 	input->reader.block = segment->owner.head;

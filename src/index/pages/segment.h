@@ -13,6 +13,8 @@ typedef struct Segment
 	Reader *reader;
 	Owner owner;
 	SegmentHeader header;
+	FenceCursor directories;
+	FenceCursor leaves;
 } Segment;
 
 /* A segment as a series of payloads.  It holds no pin between them. */
@@ -20,7 +22,7 @@ typedef struct SegmentInput
 {
 	Input input;
 	Reader reader;
-	FenceRoot roots[2]; /* by PayloadKind */
+	FenceCursor cursors[2]; /* by PayloadKind */
 	PayloadKind kind;
 	Fence fence; /* of the payload last fetched */
 	uint32 pages;
@@ -29,8 +31,13 @@ typedef struct SegmentInput
 /* Points the reader at the segment.  Returns false if it has gone stale. */
 extern bool segment_open(Segment *segment, Reader *reader, const Owner *owner);
 
+/* The block of the directory that has `row`, unless the reader goes stale. */
+extern BlockNumber segment_directory_block(Segment *segment, uint32 row);
+
 /* The directory that has `row`, as from reader_page. */
 extern const Directory *segment_directory(Segment *segment, uint32 row);
+extern const Directory *segment_read_directory(Segment *segment,
+											   BlockNumber block, uint32 row);
 
 extern void segment_visit_pages(Segment *segment, PageVisitor visit,
 								void *arg);

@@ -12,10 +12,22 @@
 /* As many as the allocator keeps in its own blocks between rescans. */
 #define FIRST_CAPACITY 512
 
+/* matches_spread deals the table's pages into this many piles. */
+#define SPREAD_BITS 7
+
+/* Compares the scores without dividing.  NULLs come last. */
+static inline int
+compare_scores(const Match *a, const Match *b)
+{
+	int64 x = (int64) a->shared * Max((int64) b->query, 1) - a->is_null;
+	int64 y = (int64) b->shared * Max((int64) a->query, 1) - b->is_null;
+
+	return (x < y) - (x > y);
+}
+
 #define ST_SORT sort_by_score
 #define ST_ELEMENT_TYPE Match
-#define ST_COMPARE(a, b)                                                      \
-	(((a)->score < (b)->score) - ((a)->score > (b)->score))
+#define ST_COMPARE(a, b) compare_scores(a, b)
 #define ST_CHECK_FOR_INTERRUPTS
 #define ST_SCOPE static
 #define ST_DEFINE
@@ -32,22 +44,42 @@ matches_grow(Matches *matches)
 			repalloc_huge(matches->items, matches->capacity * sizeof(Match));
 }
 
-/* A stable pass of a radix sort, on the eight bits from `shift` up. */
-static void
-scatter(const Match *from, Match *to, Size count, int shift)
+static inline uint8
+digit_of_key(const Match *match, int shift)
+{
+	return (uint8) (match->key >> shift);
+}
+
+/* The page's low bits in reverse, so that each pile falls between the last. */
+static inline uint8
+pile_of_page(const Match *match, int unused)
+{
+	ItemPointerData tid = match_tid(*match);
+	BlockNumber block = ItemPointerGetBlockNumberNoCheck(&tid);
+	uint8 pile = match->is_null;
+
+	for (int bit = 0; bit < SPREAD_BITS; bit++)
+		pile = pile << 1 | (block >> bit & 1);
+	return pile;
+}
+
+/* A stable pass of a radix sort. */
+static pg_attribute_always_inline void
+scatter(const Match *from, Match *to, Size count,
+		uint8 (*digit)(const Match *, int), int shift)
 {
 	Size next[256] = {0};
 	Size start = 0;
 
 	for (Size i = 0; i < count; i++)
-		next[(uint8) (from[i].key >> shift)]++;
+		next[digit(&from[i], shift)]++;
 	for (int value = 0; value < 256; value++)
 	{
 		start += next[value];
 		next[value] = start - next[value];
 	}
 	for (Size i = 0; i < count; i++)
-		to[next[(uint8) (from[i].key >> shift)]++] = from[i];
+		to[next[digit(&from[i], shift)]++] = from[i];
 }
 
 /* TIDs differ in few bits, so this takes a quarter of a quicksort's time. */
@@ -71,7 +103,7 @@ matches_sort_by_tid(Matches *matches)
 		Match *sorted = spare;
 
 		CHECK_FOR_INTERRUPTS();
-		scatter(matches->items, sorted, count, shift);
+		scatter(matches->items, sorted, count, digit_of_key, shift);
 		spare = matches->items;
 		matches->items = sorted;
 		differing &= ~(UINT64CONST(0xFF) << shift);
@@ -84,6 +116,31 @@ matches_sort_best_first(Matches *matches)
 {
 	if (matches->count > 1)
 		sort_by_score(matches->items, matches->count);
+}
+
+void
+matches_spread(Matches *matches)
+{
+	Match *spread;
+
+	if (matches->count < 2)
+		return;
+	spread = palloc_extended(matches->count * sizeof(Match), MCXT_ALLOC_HUGE);
+	scatter(matches->items, spread, matches->count, pile_of_page, 0);
+	pfree(matches->items);
+	matches->items = spread;
+	matches->capacity = matches->count;
+}
+
+void
+matches_keep_from(Matches *matches, double score)
+{
+	Size kept = 0;
+
+	for (Size i = 0; i < matches->count; i++)
+		if (match_score(matches->items[i]) >= score)
+			matches->items[kept++] = matches->items[i];
+	matches->count = kept;
 }
 
 static int
@@ -115,9 +172,10 @@ matches_intersect(Matches *matches, const Matches *sorted)
 		Match match = matches->items[i];
 		const Match *other = matches_find(sorted, match);
 
-		if (other != NULL)
-			matches->items[kept++] =
-				(Match){match.key | other->key, match.score};
+		if (other == NULL)
+			continue;
+		match.key |= other->key;
+		matches->items[kept++] = match;
 	}
 	matches->count = kept;
 }

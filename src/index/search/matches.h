@@ -7,13 +7,24 @@
 
 #include "storage/itemptr.h"
 
-/* The score of a NULL, which is worse than any other. */
-#define SCORE_NULL (-1.0)
+#include "signature/estimate.h"
+
+/* Enough for any number of hashes. */
+#define COUNT_BITS 21
+
+StaticAssertDecl(SIGNATURE_MAX_HASHES < 1 << COUNT_BITS,
+				 "a count fits in a Match");
 
 typedef struct Match
 {
 	uint64 key; /* the TID as a number, then a bit that asks for a recheck */
-	double score;
+
+	/* The row's Overlap.  Unless the search needs scores, `shared` may be low.
+	 */
+	uint64 query : COUNT_BITS;
+	uint64 other : COUNT_BITS;
+	uint64 shared : COUNT_BITS;
+	uint64 is_null : 1;
 } Match;
 
 /* Starts out zeroed, and takes memory from the current context. */
@@ -27,6 +38,12 @@ typedef struct Matches
 extern void matches_grow(Matches *matches);
 extern void matches_sort_by_tid(Matches *matches);
 extern void matches_sort_best_first(Matches *matches);
+
+/* Puts NULLs last, and makes any stretch of the rest a sample of the table. */
+extern void matches_spread(Matches *matches);
+
+/* Keeps the matches whose score is at least that. */
+extern void matches_keep_from(Matches *matches, double score);
 
 /* In matches sorted by TID: the one with the TID of `match`, or NULL. */
 extern Match *matches_find(const Matches *matches, Match match);
@@ -54,9 +71,25 @@ tid_from_number(uint64 number)
 }
 
 static inline Match
-match_make(const ItemPointerData *tid, bool recheck, double score)
+match_make(const ItemPointerData *tid, bool recheck, Overlap overlap)
 {
-	return (Match){tid_to_number(tid) << 1 | recheck, score};
+	return (Match){.key = tid_to_number(tid) << 1 | recheck,
+				   .query = overlap.query,
+				   .other = overlap.other,
+				   .shared = overlap.shared};
+}
+
+static inline Overlap
+match_overlap(Match match)
+{
+	return (Overlap){match.query, match.other, match.shared};
+}
+
+/* The containment, or 0 where it is undefined. */
+static inline double
+match_score(Match match)
+{
+	return overlap_score(SEARCH_CONTAINS, match_overlap(match));
 }
 
 static inline ItemPointerData

@@ -2,7 +2,9 @@
  * ordered.c
  *		Finds rows by falling containment, a few at first and more as asked.
  *
- * Each step is a search for the scores below those of the step before.  A
+ * Each step is a search for the best scores below those of the step before,
+ * until one comes down to 0.  A last step finds the rest: the rows that share
+ * no hash, and NULLs.  A
  * row's score does not depend on where it is stored, so merges between steps
  * neither lose nor repeat a row that the snapshot sees.
  */
@@ -14,41 +16,40 @@
 #include "type/minhash.h"
 
 /*
- * A high threshold lets a search leave out the crowded trees, but each step
- * counts the others anew.  After these comes a step for the rest: the rows
- * that share no hash, and NULLs.
+ * A scan is not told its limit.  The fewer rows a step aims for, the higher
+ * its threshold and the fewer trees it reads; but each step counts them anew.
  */
-static const double thresholds[] = {0.5, 0};
-
-#define REST ((int) lengthof(thresholds))
-
-/*
- * The rest are nearly the whole table.  This many of them come a step early,
- * which is enough for most limits.
- */
-#define EARLY_ROWS 128
+#define FIRST_ROWS 32
+#define ROWS_GROWTH 32
 
 void
 ordering_begin(Ordering *ordering, Datum minhash, Matches *filter)
 {
 	*ordering = (Ordering){.search.query.kind = SEARCH_CONTAINS,
+						   .search.query.signature = minhash_view(minhash),
+						   .search.needs_scores = true,
 						   .search.ceiling = INFINITY,
+						   .search.best = FIRST_ROWS,
 						   .filter = filter};
-	minhash_unpack(minhash, &ordering->search.query.signature);
+	if (filter != NULL)
+		ordering->search.best = Max(FIRST_ROWS, filter->count);
+	else
+		ordering->search.unshared = EARLY_ROWS;
 }
 
 static void
 search_step(Ordering *ordering, Searcher *searcher, Matches *matches)
 {
 	Search *search = &ordering->search;
+	double reached;
 
-	search->query.threshold = thresholds[ordering->step];
-	if (search->query.threshold == 0 && ordering->filter == NULL)
-		search->unshared = EARLY_ROWS;
 	searcher_run(searcher, search, matches);
-
-	/* The rest is what scores below one shared hash in the most possible. */
-	search->ceiling = Max(search->query.threshold, 1.0 / SIGNATURE_MAX_HASHES);
+	reached = searcher->query.threshold;
+	ordering->at_rest = reached == 0;
+	ordering->found += matches->count;
+	search->ceiling = Min(search->ceiling, reached);
+	search->best =
+		Min(Max(search->best, ordering->found), MAX_ROWS) * ROWS_GROWTH;
 
 	if (ordering->filter != NULL)
 	{
@@ -58,7 +59,7 @@ search_step(Ordering *ordering, Searcher *searcher, Matches *matches)
 		return;
 	}
 	for (Size i = 0; i < matches->count; i++)
-		if (matches->items[i].score == 0)
+		if (matches->items[i].shared == 0)
 			matches_add(&ordering->early, matches->items[i]);
 	matches_sort_by_tid(&ordering->early);
 }
@@ -66,30 +67,41 @@ search_step(Ordering *ordering, Searcher *searcher, Matches *matches)
 static void
 search_rest(Ordering *ordering, Searcher *searcher, Matches *matches)
 {
+	Search *search = &ordering->search;
+
 	if (ordering->filter != NULL)
 	{
 		*matches = *ordering->filter;
 		for (Size i = 0; i < matches->count; i++)
-			matches->items[i].score = 0;
+			matches->items[i].shared = 0;
 		return;
 	}
-	ordering->search.unshared = ALL_ROWS;
-	ordering->search.nulls = true;
-	searcher_run(searcher, &ordering->search, matches);
+	search->best = 0;
+	search->unshared = ALL_ROWS;
+	search->nulls = true;
+	searcher_run(searcher, search, matches);
 	matches_subtract(matches, &ordering->early);
 }
 
 bool
 ordering_next(Ordering *ordering, Searcher *searcher, Matches *matches)
 {
-	if (ordering->step > REST ||
+	if (ordering->done ||
 		(ordering->filter != NULL && ordering->filter->count == 0))
 		return false;
-	if (ordering->step < REST)
+	if (!ordering->at_rest)
+	{
 		search_step(ordering, searcher, matches);
-	else
-		search_rest(ordering, searcher, matches);
-	ordering->step++;
-	matches_sort_best_first(matches);
+		matches_sort_best_first(matches);
+		return true;
+	}
+
+	/*
+	 * The planner expects the rows that pass its other conditions to come
+	 * evenly among these, though they may be in one corner of the table.
+	 */
+	search_rest(ordering, searcher, matches);
+	matches_spread(matches);
+	ordering->done = true;
 	return true;
 }

@@ -7,10 +7,18 @@
 
 #include "index/search/search.h"
 
+/*
+ * The rows that share no hash are nearly the whole table.  This many of them
+ * come a step early, which is enough for most limits.
+ */
+#define EARLY_ROWS 128
+
 typedef struct Ordering
 {
 	Search search;
-	int step;
+	uint64 found; /* so far */
+	bool at_rest; /* only rows that share no hash are left */
+	bool done;
 
 	/* NULL, or the rows that pass the scan's keys and are yet to come. */
 	Matches *filter;
@@ -19,7 +27,7 @@ typedef struct Ordering
 	Matches early;
 } Ordering;
 
-/* Takes over the filter, which is sorted by TID. */
+/* Points into the minhash.  Takes over the filter, which is sorted by TID. */
 extern void ordering_begin(Ordering *ordering, Datum minhash, Matches *filter);
 
 /* Replaces the matches with the next best, in order.  False at the end. */

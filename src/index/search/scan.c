@@ -40,7 +40,7 @@ lshensemble_begin_scan(Relation index, int keys, int orderings)
 	MemoryContext caller = MemoryContextSwitchTo(context);
 	ScanOpaque *state = palloc0(sizeof(ScanOpaque));
 
-	/* The planner leaves any further key to a sort: see cost.c. */
+	/* The planner leaves any further key to a sort: see ordering.c. */
 	if (orderings > 1)
 		elog(ERROR, "an lshensemble index orders by one distance only");
 
@@ -75,7 +75,10 @@ lshensemble_rescan(IndexScanDesc scan, ScanKey keys, int key_count,
 void
 lshensemble_end_scan(IndexScanDesc scan)
 {
-	MemoryContextDelete(((ScanOpaque *) scan->opaque)->searcher.context);
+	Searcher *searcher = &((ScanOpaque *) scan->opaque)->searcher;
+
+	searcher_end(searcher);
+	MemoryContextDelete(searcher->context);
 }
 
 /* Finds the rows that pass all keys, in no order.  With no key, all pass. */
@@ -122,7 +125,7 @@ start_scan(IndexScanDesc scan)
 	MemoryContext caller = MemoryContextSwitchTo(state->context);
 
 	compat_count_index_scan(scan);
-	state->searcher.reader.snapshot = scan->xs_snapshot;
+	searcher_use_snapshot(&state->searcher, scan->xs_snapshot);
 	state->started = true;
 	state->ordered = scan->numberOfOrderBys > 0 &&
 					 !(scan->orderByData[0].sk_flags & SK_ISNULL);
@@ -195,9 +198,8 @@ lshensemble_get_tuple(IndexScanDesc scan, ScanDirection direction)
 	if (scan->numberOfOrderBys > 0)
 	{
 		scan->xs_recheckorderby = false;
-		scan->xs_orderbyvals[0] = Float8GetDatum(1.0 - match.score);
-		scan->xs_orderbynulls[0] =
-			!state->ordered || match.score == SCORE_NULL;
+		scan->xs_orderbyvals[0] = Float8GetDatum(1.0 - match_score(match));
+		scan->xs_orderbynulls[0] = !state->ordered || match.is_null;
 	}
 	return true;
 }

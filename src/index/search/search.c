@@ -21,8 +21,8 @@ search_for_operator(SearchKind kind, Datum query)
 {
 	Search search = {.query.kind = kind, .ceiling = INFINITY};
 
-	minhash_query_unpack(query, &search.query.signature,
-						 &search.query.threshold);
+	search.query.signature =
+		minhash_query_view(query, &search.query.threshold);
 	if (search.query.threshold == 0)
 		search.unshared = ALL_ROWS;
 	else
@@ -37,6 +37,19 @@ searcher_begin(Searcher *searcher, Relation index)
 	*searcher = (Searcher){.context = CurrentMemoryContext};
 	reader_begin(&searcher->reader, index);
 	searcher->reader.may_go_stale = true;
+	fetcher_begin(&searcher->fetcher, index);
+}
+
+void
+searcher_end(Searcher *searcher)
+{
+	fetcher_end(&searcher->fetcher);
+}
+
+void
+searcher_use_snapshot(Searcher *searcher, Snapshot snapshot)
+{
+	searcher->reader.snapshot = searcher->fetcher.snapshot = snapshot;
 }
 
 static void
@@ -54,8 +67,12 @@ search_view(Searcher *searcher)
 			search_segment(searcher, &view.meta.owners[i]);
 		else
 			search_pending(searcher, &view.meta.owners[i]);
+		searcher_raise_by_matches(searcher);
 	}
 	view_close(&view, reader);
+	fetcher_release(&searcher->fetcher);
+	if (searcher->search->best > 0)
+		matches_keep_from(searcher->matches, searcher->query.threshold);
 }
 
 /* No match leaves before all are found, so starting again repeats none. */
@@ -64,11 +81,17 @@ searcher_run(Searcher *searcher, const Search *search, Matches *matches)
 {
 	searcher->search = search;
 	searcher->matches = matches;
+	searcher->settling = fetcher_can_compare(&searcher->fetcher)
+							 ? current_settling()
+							 : SETTLE_COUNT;
 	for (int try = 0; try < MAX_TRIES; try++)
 	{
 		matches->count = 0;
 		searcher->unshared = search->unshared;
+		searcher->query = search->query;
 		searcher->reports = NIL;
+		if (search->best > 0)
+			memset(searcher->scored, 0, sizeof(searcher->scored));
 		search_view(searcher);
 		if (!searcher->reader.stale)
 			return;

@@ -7,10 +7,17 @@
 
 #include "index/search/searcher.h"
 
-/* The search for an operator, under the current lshensemble.tuning. */
+/*
+ * The search for an operator, under the current lshensemble.tuning.  It points
+ * into the query.
+ */
 extern Search search_for_operator(SearchKind kind, Datum query);
 
 extern void searcher_begin(Searcher *searcher, Relation index);
+extern void searcher_end(Searcher *searcher);
+
+/* A search may leave out rows that this snapshot does not see. */
+extern void searcher_use_snapshot(Searcher *searcher, Snapshot snapshot);
 
 /* Replaces the matches.  They are in no order. */
 extern void searcher_run(Searcher *searcher, const Search *search,

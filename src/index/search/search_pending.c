@@ -28,22 +28,22 @@ filter_bit(uint64 hash)
 }
 
 static uint32
-count_shared(const Signature *query, Filter *filter,
+count_shared(const SearchQuery *query, Filter *filter,
 			 const PendingCursor *cursor)
 {
 	uint32 kept = row_kept(&cursor->row);
+	uint32 count = query->signature.head.count;
 	uint32 shared = 0;
 	uint32 next = 0; /* the query's hashes before this are behind us */
 
-	for (uint32 i = 0; i < kept && next < query->count; i++)
+	for (uint32 i = 0; i < kept && next < count; i++)
 	{
 		uint64 hash = packed_hash(cursor->packed, i);
 
 		if (!(*filter_word(filter, hash) & filter_bit(hash)))
 			continue;
-		if (query->hashes[next] != hash)
-			next = signature_count_below(query, hash);
-		if (next < query->count && query->hashes[next] == hash)
+		next = query_skip_to(query, next, count, hash);
+		if (next < count && query_hash(query, next) == hash)
 		{
 			shared++;
 			next++;
@@ -52,25 +52,35 @@ count_shared(const Signature *query, Filter *filter,
 	return shared;
 }
 
+static bool
+offer(Searcher *searcher, const Row *row, uint32 shared)
+{
+	Overlap overlap;
+
+	if (shared == 0)
+		return searcher_offer_unshared(searcher, row);
+	overlap = query_overlap(&searcher->query, row, shared);
+	return searcher_offer(searcher, row, overlap,
+						  query_judge(&searcher->query, row, overlap));
+}
+
 void
 search_pending(Searcher *searcher, const Owner *owner)
 {
-	const Signature *query = &searcher->search->query.signature;
+	const SearchQuery *query = &searcher->query;
 	Filter filter = {0};
 	Report report = {0};
 	PendingCursor cursor;
 
-	for (uint32 i = 0; i < query->count; i++)
-		*filter_word(&filter, query->hashes[i]) |=
-			filter_bit(query->hashes[i]);
+	for (uint32 i = 0; i < query->signature.head.count; i++)
+		*filter_word(&filter, query_hash(query, i)) |=
+			filter_bit(query_hash(query, i));
 
 	pending_begin(&cursor, &searcher->reader, owner);
 	while (pending_next_row(&cursor))
 	{
 		uint32 shared = count_shared(query, &filter, &cursor);
-		bool taken = shared > 0
-						 ? searcher_offer(searcher, &cursor.row, shared)
-						 : searcher_offer_unshared(searcher, &cursor.row);
+		bool taken = offer(searcher, &cursor.row, shared);
 
 		report.partition.rows++;
 		report.entries_read += row_kept(&cursor.row);

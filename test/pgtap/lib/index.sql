@@ -22,6 +22,14 @@ BEGIN
     RETURN result;
 END $$;
 
+CREATE FUNCTION pg_temp.plan_of(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    plan text;
+BEGIN
+    EXECUTE 'EXPLAIN (VERBOSE, FORMAT json) ' || query INTO plan;
+    RETURN plan;
+END $$;
+
 CREATE FUNCTION pg_temp.sorted(text[]) RETURNS text[] LANGUAGE sql
     AS 'SELECT ARRAY(SELECT unnest($1) ORDER BY 1)';
 
@@ -31,6 +39,17 @@ RETURNS int LANGUAGE sql AS $$
     SELECT CASE WHEN count(DISTINCT found) = 1 THEN max(cardinality(found)) ELSE -1 END
     FROM unnest('{Seq Scan, Index Scan, Bitmap Index Scan}'::text[]) AS kind,
          pg_temp.sorted(pg_temp.by_scan(kind, query, q, t)) AS found
+$$;
+
+-- The number of rows that lshensemble_matches gives, or -1 if a scan gives other
+-- rows, containments or bounds.
+CREATE FUNCTION pg_temp.matches_agreed(q minhash, t float8, index text DEFAULT 'cols_sig_idx')
+RETURNS int LANGUAGE sql AS $$
+    SELECT CASE WHEN found = wanted THEN cardinality(found) ELSE -1 END
+    FROM pg_temp.sorted(ARRAY(SELECT m::text FROM lshensemble_matches(index, minhash_query(q, t)) m)) found,
+         pg_temp.sorted(pg_temp.by_scan('Seq Scan', $q$
+             SELECT (ctid, minhash_containment($1, sig), lower, upper)
+             FROM cols, minhash_containment_bounds($1, sig) WHERE sig @> minhash_query($1, $2)$q$, q, t)) wanted
 $$;
 
 CREATE FUNCTION pg_temp.ints(first int, last int, size int DEFAULT 1024) RETURNS minhash

@@ -1,0 +1,226 @@
+/*
+ * judge.c
+ *		Turns a segment's candidates into matches.
+ *
+ * A candidate's directory entry gives its window, and with that its count
+ * mostly settles it.  If not, its signature is fetched from the table.
+ */
+#include "postgres.h"
+
+#include "index/search/judge.h"
+
+/* Enough for many reads of the disk to overlap, in a small allocation. */
+#define MAX_FINALISTS 200
+
+/* The finalists that one directory lists. */
+typedef struct Listing
+{
+	BlockNumber block;
+	uint32 first;
+	uint32 end;
+} Listing;
+
+/* The directory's row, or NULL if it is dead. */
+static inline const Row *
+live_row(Reader *reader, const Directory *directory, uint32 number)
+{
+	uint32 i = number % DIRECTORY_ROWS;
+
+	if (directory_is_dead(directory, i))
+		return NULL;
+	if (!row_is_sound(&directory->rows[i]))
+		reader_damaged(reader, "A row is malformed.");
+	return &directory->rows[i];
+}
+
+/* Finds the finalists' directories in the fences, and returns their number. */
+static uint32
+find_directories(Segment *segment, const Finalists *finalists,
+				 Listing *listings)
+{
+	uint32 count = 0;
+
+	for (uint32 i = 0; i < finalists->count; count++)
+	{
+		uint32 row = finalists->items[i].candidate.row;
+		uint32 start = row - row % DIRECTORY_ROWS;
+
+		listings[count].block = segment_directory_block(segment, row);
+		listings[count].first = i;
+		while (i < finalists->count &&
+			   finalists->items[i].candidate.row - start < DIRECTORY_ROWS)
+			i++;
+		listings[count].end = i;
+	}
+	return count;
+}
+
+static void
+pin_directory(Reader *reader, const Finalists *finalists,
+			  const Listing *listing)
+{
+	const Directory *directory =
+		reader_pin_ahead(reader, listing->block, offsetof(Directory, rows));
+
+	for (uint32 i = listing->first; i < listing->end; i++)
+		prefetch_line(&directory->rows[finalists->items[i].candidate.row %
+									   DIRECTORY_ROWS]);
+}
+
+/* Copies the rows, so that no lock is held while the table is read. */
+static void
+read_directory(Segment *segment, Finalists *finalists, const Listing *listing)
+{
+	const Directory *directory =
+		segment_read_directory(segment, listing->block,
+							   finalists->items[listing->first].candidate.row);
+
+	for (uint32 i = listing->first; i < listing->end && directory != NULL; i++)
+	{
+		Finalist *finalist = &finalists->items[i];
+		const Row *row =
+			live_row(segment->reader, directory, finalist->candidate.row);
+
+		finalist->live = row != NULL;
+		if (row != NULL)
+			finalist->row = *row;
+	}
+}
+
+/* Each directory is on its way from memory while the one before is read. */
+static void
+read_directories(Segment *segment, Finalists *finalists)
+{
+	Reader *reader = segment->reader;
+	Listing listings[MAX_FINALISTS];
+	uint32 count = find_directories(segment, finalists, listings);
+	uint32 prefetched = 0;
+
+	for (uint32 i = 0; i <= count && !reader->stale; i++)
+	{
+		reader_unlock(reader);
+		if (reader->cold)
+			for (prefetched = Max(prefetched, i); prefetched < count;
+				 prefetched++)
+				reader_prefetch(reader, listings[prefetched].block);
+		if (i < count)
+			pin_directory(reader, finalists, &listings[i]);
+		if (i > 0)
+			read_directory(segment, finalists, &listings[i - 1]);
+	}
+	reader_unlock(reader);
+}
+
+/* Could the trees that were not counted change what is to be said of the row?
+ */
+static inline bool
+is_in_doubt(const Searcher *searcher, const Row *row, Overlap overlap,
+			Verdict verdict, Progress progress)
+{
+	uint32 most = overlap.shared + progress_uncounted(progress, overlap.query);
+
+	most = Min(most, Min(overlap.query, overlap.other));
+	if (most <= overlap.shared ||
+		(verdict == VERDICT_YES && !searcher->search->needs_scores))
+		return false;
+	overlap.shared = most;
+	return query_judge(&searcher->query, row, overlap) != VERDICT_NO;
+}
+
+/* Returns whether the row is taken. */
+static inline bool
+judge(Searcher *searcher, const Finalist *finalist)
+{
+	const Row *row = &finalist->row;
+	const SearchQuery *query = &searcher->query;
+	Overlap overlap;
+	Verdict verdict;
+
+	/* Bands give no count to judge by. */
+	if (searcher->search->balanced)
+		return searcher_offer(searcher, row, (Overlap){0}, VERDICT_MAYBE);
+
+	overlap = query_overlap(query, row, finalist->count);
+	verdict = query_judge(query, row, overlap);
+	if (is_in_doubt(searcher, row, overlap, verdict, finalist->progress))
+	{
+		/* A count that could not compare stops early only through damage. */
+		if (searcher->settling == SETTLE_COUNT)
+			verdict = VERDICT_MAYBE;
+		else if (fetcher_compare(&searcher->fetcher, row->tid,
+								 &query->signature, &overlap) &&
+				 overlap_score(query->kind, overlap) >= query->threshold)
+			verdict = VERDICT_YES;
+		else
+			verdict = VERDICT_NO;
+	}
+	return searcher_offer(searcher, row, overlap, verdict);
+}
+
+void
+judge_finalists(Range *range, Finalists *finalists)
+{
+	Searcher *searcher = range->searcher;
+
+	read_directories(&range->segment, finalists);
+	for (uint32 i = 0; i < finalists->count && !searcher->reader.stale; i++)
+	{
+		const Finalist *finalist = &finalists->items[i];
+		Report *report = &range->reports[finalist->candidate.partition];
+
+		if (!finalist->live)
+			continue;
+		report->candidates++;
+		report->results += judge(searcher, finalist);
+	}
+	finalists->count = 0;
+}
+
+void
+judge_later(Range *range, Finalists *finalists, Progress progress)
+{
+	const Tally *tally = &range->searcher->tally;
+
+	if (finalists->items == NULL && tally->candidate_count > 0)
+		finalists->items = palloc(MAX_FINALISTS * sizeof(Finalist));
+	for (uint32 i = 0; i < tally->candidate_count; i++)
+	{
+		Candidate candidate = tally->candidates[i];
+		Finalist *finalist = &finalists->items[finalists->count++];
+
+		finalist->candidate = candidate;
+		finalist->count = tally_count(tally, candidate.row);
+		finalist->progress = progress;
+		if (finalists->count == MAX_FINALISTS)
+			judge_finalists(range, finalists);
+	}
+}
+
+void
+judge_unshared(Range *range)
+{
+	Searcher *searcher = range->searcher;
+	const Directory *directory = NULL;
+	Report *report = &range->reports[range->first];
+
+	for (uint32 number = range->from;
+		 number < range->to && searcher->unshared > 0; number++)
+	{
+		const Row *row;
+
+		if (number == partition_end(&report->partition))
+			report++;
+		if (tally_count(&searcher->tally, number) > 0)
+			continue;
+		if (directory == NULL || number - directory->first >= DIRECTORY_ROWS)
+			directory = segment_directory(&range->segment, number);
+		if (directory == NULL)
+			break;
+		row = live_row(&searcher->reader, directory, number);
+		if (row != NULL && searcher_offer_unshared(searcher, row))
+		{
+			report->candidates++;
+			report->results++;
+		}
+	}
+}

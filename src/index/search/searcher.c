@@ -1,0 +1,63 @@
+/*
+ * searcher.c
+ *		What a search asks for, and the state that its parts share.
+ */
+#include "postgres.h"
+
+#include "index/search/searcher.h"
+
+void
+searcher_report(Searcher *searcher, const Report *report)
+{
+	Report *copy = palloc(sizeof(Report));
+
+	*copy = *report;
+	searcher->reports = lappend(searcher->reports, copy);
+}
+
+bool
+searcher_raise(Searcher *searcher, double threshold)
+{
+	if (threshold <= searcher->query.threshold)
+		return false;
+	searcher->query.threshold = threshold;
+	searcher->unshared = 0;
+	return true;
+}
+
+/* Raises it to a score that as many matches reach as the search aims for. */
+bool
+searcher_raise_by_matches(Searcher *searcher)
+{
+	uint64 best = searcher->search->best;
+	uint64 reaching = 0;
+
+	if (best == 0 || searcher->matches->count < best)
+		return false;
+	for (int step = SCORE_STEPS; step > 0; step--)
+	{
+		reaching += searcher->scored[step];
+		if (reaching >= best)
+			return searcher_raise(searcher, (double) step / SCORE_STEPS);
+	}
+	return false;
+}
+
+bool
+searcher_offer_unshared(Searcher *searcher, const Row *row)
+{
+	Overlap overlap = {0};
+	Match match;
+
+	if (searcher->unshared == 0 ||
+		(row_is_null(row) && !searcher->search->nulls))
+		return false;
+	searcher->unshared--;
+	if (searcher->search->needs_scores)
+		overlap = query_estimate_other(
+			&searcher->query, row, query_overlap(&searcher->query, row, 0));
+	match = match_make(&row->tid, false, overlap);
+	match.is_null = row_is_null(row);
+	matches_add(searcher->matches, match);
+	return true;
+}

@@ -25,6 +25,14 @@ run_clients(
 is_sound($node, 'busy', 'no page is given out twice');
 leaks_no_page($node, 'busy', 'and none is lost');
 
+# Short rows take no heavyweight lock, and race long ones and the list's sealing.
+sql('TRUNCATE busy');
+run_clients(
+	$node, { put => 20, long => 10, compact => 1 }, 'sixteen clients add short rows among long ones',
+	rows => 1_000_000,
+	pgbench => [qw(--client=16 --transactions=40)]);
+is_sound($node, 'busy', 'each is in the index once');
+
 sql('TRUNCATE busy');
 run_clients(
 	$node,

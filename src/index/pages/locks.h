@@ -21,7 +21,7 @@
 typedef enum IndexLock
 {
 	MAINTENANCE_LOCK = 1, /* held to flush, merge, mark rows dead or reclaim */
-	APPEND_LOCK = 2 /* held to add one row to the open list, or to seal it */
+	APPEND_LOCK = 2 /* held to add a row of several pages, or to seal a list */
 } IndexLock;
 
 static inline LOCKTAG

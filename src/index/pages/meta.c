@@ -174,6 +174,13 @@ meta_commit(MetaEdit *edit)
 	UnlockReleaseBuffer(edit->buffer);
 }
 
+void
+meta_abandon(MetaEdit *edit)
+{
+	GenericXLogAbort(edit->record);
+	UnlockReleaseBuffer(edit->buffer);
+}
+
 Owner *
 meta_find(Meta *meta, uint64 id)
 {

@@ -34,6 +34,7 @@ extern Owner *meta_add(MetaEdit *edit, OwnerState state);
 extern Owner *meta_get(MetaEdit *edit, uint64 id);
 extern void meta_remove(MetaEdit *edit, uint64 id);
 extern void meta_commit(MetaEdit *edit);
+extern void meta_abandon(MetaEdit *edit);
 
 /* These return NULL if there is none. */
 extern Owner *meta_find(Meta *meta, uint64 id);

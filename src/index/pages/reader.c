@@ -207,11 +207,17 @@ reader_copy(Reader *reader, BlockNumber block, PageKind kind, int level,
 	return true;
 }
 
+Buffer
+reader_lock_unchecked(Reader *reader, BlockNumber block)
+{
+	return lock_page(reader, block, 0, BUFFER_LOCK_EXCLUSIVE);
+}
+
 /* Locks a page exclusively.  The caller's locks must keep its owner live. */
 Buffer
 reader_page_for_update(Reader *reader, BlockNumber block, PageKind kind)
 {
-	Buffer buffer = lock_page(reader, block, 0, BUFFER_LOCK_EXCLUSIVE);
+	Buffer buffer = reader_lock_unchecked(reader, block);
 
 	Assert(!reader->may_go_stale);
 	check_stamp(reader, BufferGetPage(buffer), kind, 0);

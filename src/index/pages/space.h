@@ -13,10 +13,15 @@ typedef struct PageWriter
 	Relation index;
 	uint64 owner;
 	uint32 pages;
+	uint32 stretches_gleaned;
+	uint32 gleans_in_vain; /* since the last that found a page */
 } PageWriter;
 
 /* Returns a free page, locked.  Call it with no page locked. */
 extern Buffer space_claim_page(Relation index);
+
+/* Gives back a page that was claimed and not written.  Hold no other. */
+extern void space_return_page(Relation index, Buffer buffer);
 
 extern BlockNumber space_write_page(PageWriter *writer, PageKind kind,
 									int level, const void *payload, Size size);

@@ -1,6 +1,11 @@
 /*
  * append.c
  *		Adds rows to the open pending list, and seals it.
+ *
+ * The lock on the list's last page orders the inserts.  Whoever has it, and
+ *then finds in the metapage that it still is the open list's last, may add a
+ *row there or a page after it.  Only a row that takes several pages needs
+ *more: the append lock, to keep its fragments together.
  */
 #include "postgres.h"
 
@@ -34,82 +39,6 @@ put_fragment(Page page, Fragment fragment, const uint64 *hashes)
 	page_set_payload_size(page, size + fragment_size(fragment.count));
 }
 
-static Buffer
-lock_tail(Reader *reader, const Owner *list)
-{
-	Buffer buffer;
-	const PendingHeader *header;
-
-	reader->owner = list->id;
-	buffer = reader_page_for_update(reader, list->tail, PAGE_PENDING);
-	header = page_payload(BufferGetPage(buffer));
-	if (reader->size < sizeof(PendingHeader) ||
-		reader->size != INTALIGN(reader->size) ||
-		header->position != list->pages - 1)
-		reader_damaged(reader, "The pending list's last page is malformed.");
-	return buffer;
-}
-
-/* Most rows fit in the last page, and leave the metapage alone. */
-static bool
-append_to_tail(Reader *reader, const Owner *list, const Row *row,
-			   const uint64 *hashes)
-{
-	Buffer buffer = lock_tail(reader, list);
-	bool fits = reader->size + fragment_size(row_kept(row)) <= PAYLOAD_SIZE;
-
-	if (fits)
-	{
-		GenericXLogState *record = GenericXLogStart(reader->index);
-
-		put_fragment(GenericXLogRegisterBuffer(record, buffer, 0),
-					 (Fragment){*row, 0, row_kept(row)}, hashes);
-		GenericXLogFinish(record);
-	}
-	reader_unlock(reader);
-	return fits;
-}
-
-/* Starts the list if it has no pages.  Brings *list up to date. */
-static void
-append_page(Reader *reader, Owner *list, Fragment fragment,
-			const uint64 *hashes)
-{
-	Buffer buffer = space_claim_page(reader->index);
-	BlockNumber block = BufferGetBlockNumber(buffer);
-	Buffer tail = list->pages > 0 ? lock_tail(reader, list) : InvalidBuffer;
-	MetaEdit edit;
-	Owner *owner;
-	PendingHeader *header;
-	Page page;
-
-	edit = meta_edit(reader->index);
-	page = GenericXLogRegisterBuffer(edit.record, buffer,
-									 GENERIC_XLOG_FULL_IMAGE);
-	if (BufferIsValid(tail))
-	{
-		header = page_payload(GenericXLogRegisterBuffer(edit.record, tail, 0));
-		header->next = block;
-		owner = meta_get(&edit, list->id);
-	}
-	else
-	{
-		owner = meta_add(&edit, OWNER_OPEN);
-		owner->head = block;
-	}
-
-	header =
-		page_init(page, owner->id, PAGE_PENDING, 0, sizeof(PendingHeader));
-	*header = (PendingHeader){owner->pages++, InvalidBlockNumber};
-	put_fragment(page, fragment, hashes);
-	owner->tail = block;
-	*list = *owner;
-
-	meta_commit(&edit);
-	reader_unlock(reader);
-	UnlockReleaseBuffer(buffer);
-}
-
 static Owner
 open_list(Relation index)
 {
@@ -123,33 +52,197 @@ open_list(Relation index)
 	return list != NULL ? *list : (Owner){0};
 }
 
+/* An insert's place at the end of the open list. */
+typedef struct Tail
+{
+	Reader reader;
+	Owner list;	   /* with no pages, if there is no open list */
+	Buffer buffer; /* its last page, locked; or invalid */
+} Tail;
+
+/*
+ * Locks the page that tail->list says is the last, or else the one that has
+ * since become so.  By the time that we have a page it may be anything.
+ */
+static void
+lock_tail(Tail *tail)
+{
+	Reader *reader = &tail->reader;
+	const PendingHeader *header;
+
+	for (tail->buffer = InvalidBuffer; !BufferIsValid(tail->buffer);)
+	{
+		BlockNumber block = tail->list.tail;
+
+		if (tail->list.pages == 0)
+			return;
+		reader->block = META_BLOCK;
+		tail->buffer = reader_lock_unchecked(reader, block);
+		tail->list = open_list(reader->index);
+		if (tail->list.pages == 0 || tail->list.tail != block)
+		{
+			reader_unlock(reader);
+			tail->buffer = InvalidBuffer;
+		}
+	}
+
+	reader->owner = tail->list.id;
+	header = reader_page(reader, tail->list.tail, PAGE_PENDING, 0);
+	if (reader->size < sizeof(PendingHeader) ||
+		reader->size != INTALIGN(reader->size) ||
+		header->position != tail->list.pages - 1)
+		reader_damaged(reader, "The pending list's last page is malformed.");
+}
+
+/* A fragment that is not its row's last has a page to itself. */
+static bool
+ends_within_row(const Tail *tail)
+{
+	const PendingHeader *header;
+	const Fragment *first;
+
+	if (!BufferIsValid(tail->buffer) ||
+		tail->reader.size < sizeof(PendingHeader) + sizeof(Fragment))
+		return false;
+	header = page_payload(BufferGetPage(tail->buffer));
+	first = (const Fragment *) (header + 1);
+	return (uint64) first->start + first->count < row_kept(&first->row);
+}
+
+/* Most rows fit in the last page, and change nothing else. */
+static bool
+try_last_page(Tail *tail, Fragment fragment, const uint64 *hashes)
+{
+	GenericXLogState *record;
+
+	if (!BufferIsValid(tail->buffer) ||
+		tail->reader.size + fragment_size(fragment.count) > PAYLOAD_SIZE)
+		return false;
+	record = GenericXLogStart(tail->reader.index);
+	put_fragment(GenericXLogRegisterBuffer(record, tail->buffer, 0), fragment,
+				 hashes);
+	GenericXLogFinish(record);
+	return true;
+}
+
+/*
+ * Puts the fragment on the free page, and that after the last; or starts a
+ * list with it.  Returns false if the list was sealed, or started, just
+ * before.
+ */
+static bool
+try_new_page(Tail *tail, Buffer free_page, Fragment fragment,
+			 const uint64 *hashes)
+{
+	BlockNumber block = BufferGetBlockNumber(free_page);
+	MetaEdit edit = meta_edit(tail->reader.index);
+	Owner *owner = meta_first(edit.meta, OWNER_OPEN);
+	PendingHeader *header;
+	Page page;
+
+	if ((owner != NULL ? owner->id : 0) != tail->list.id)
+	{
+		meta_abandon(&edit);
+		return false;
+	}
+
+	page = GenericXLogRegisterBuffer(edit.record, free_page,
+									 GENERIC_XLOG_FULL_IMAGE);
+	if (owner != NULL)
+	{
+		header = page_payload(
+			GenericXLogRegisterBuffer(edit.record, tail->buffer, 0));
+		header->next = block;
+	}
+	else
+	{
+		owner = meta_add(&edit, OWNER_OPEN);
+		owner->head = block;
+	}
+
+	header =
+		page_init(page, owner->id, PAGE_PENDING, 0, sizeof(PendingHeader));
+	*header = (PendingHeader){owner->pages++, InvalidBlockNumber};
+	put_fragment(page, fragment, hashes);
+	owner->tail = block;
+	tail->list = *owner;
+	meta_commit(&edit);
+	return true;
+}
+
+/*
+ * Returns false if the list ends within a row, unless the caller has the
+ * append lock: that row is then its own, or was never finished.
+ *
+ * The metapage is read after a free page is claimed, so the page that we then
+ * wait for is never one claimed by a backend that waits for ours.
+ */
+static bool
+append_fragment(Tail *tail, Fragment fragment, const uint64 *hashes,
+				bool has_lock)
+{
+	Relation index = tail->reader.index;
+	Buffer free_page = InvalidBuffer;
+	bool done = false;
+
+	for (;;)
+	{
+		tail->list = open_list(index);
+		lock_tail(tail);
+		if (!has_lock && ends_within_row(tail))
+			break;
+		done = try_last_page(tail, fragment, hashes);
+		if (done)
+			break;
+		if (BufferIsValid(free_page) &&
+			try_new_page(tail, free_page, fragment, hashes))
+		{
+			reader_unlock(&tail->reader);
+			UnlockReleaseBuffer(free_page);
+			return true;
+		}
+		reader_unlock(&tail->reader);
+		if (!BufferIsValid(free_page))
+			free_page = space_claim_page(index);
+	}
+
+	/* Another insert has added a page meanwhile. */
+	reader_unlock(&tail->reader);
+	if (BufferIsValid(free_page))
+		space_return_page(index, free_page);
+	return done;
+}
+
 uint32
 append_row(Relation index, const Row *row, const uint64 *hashes)
 {
-	Fragment fragment = {.row = *row};
-	Reader reader;
-	Owner list;
+	Fragment fragment = {.row = *row, .count = row_kept(row)};
+	Tail tail;
 
-	reader_begin(&reader, index);
-	index_lock(index, APPEND_LOCK, true);
-	list = open_list(index);
-	if (list.pages == 0 || !append_to_tail(&reader, &list, row, hashes))
+	reader_begin(&tail.reader, index);
+	if (fragment.count > HASHES_PER_PAGE ||
+		!append_fragment(&tail, fragment, hashes, false))
 	{
+		index_lock(index, APPEND_LOCK, true);
 		do
 		{
 			if (fragment.start > 0)
 				pause_at("append-page");
 			fragment.count =
 				Min(row_kept(row) - fragment.start, HASHES_PER_PAGE);
-			append_page(&reader, &list, fragment, hashes);
+			append_fragment(&tail, fragment, hashes, true);
 			fragment.start += fragment.count;
 		} while (fragment.start < row_kept(row));
+		index_unlock(index, APPEND_LOCK);
 	}
-	reader_release(&reader);
-	index_unlock(index, APPEND_LOCK);
-	return list.pages;
+	reader_release(&tail.reader);
+	return tail.list.pages;
 }
 
+/*
+ * An insert that has the last page may yet add its row there.  It has done so
+ * before the flush can lock that page.
+ */
 void
 append_seal(Relation index)
 {

@@ -16,7 +16,7 @@ lshensemble_compact(PG_FUNCTION_ARGS)
 {
 	OpenIndex open = open_index(PG_GETARG_OID(0), OPEN_TO_CHANGE);
 
-	maintenance_begin(open.index, true);
+	maintenance_begin(open.index);
 	maintain_flush(open.index);
 	maintain_merge(open.index, MERGE_ALL);
 	maintenance_end(open.index);

@@ -27,10 +27,7 @@ lshensemble_insert(Relation index, Datum *values, bool *isnull,
 	 */
 	CheckForSerializableConflictIn(index, NULL, InvalidBlockNumber);
 
-	if (pending_is_full(index, pages) && maintenance_begin(index, false))
-	{
-		maintain_keep_up(index, ALL_SEGMENTS);
-		maintenance_end(index);
-	}
+	if (pending_is_full(index, pages))
+		maintain_after_insert(index);
 	return false;
 }

@@ -29,14 +29,24 @@ pending_is_full(Relation index, uint32 pages)
 		   (uint64) index_options(index).pending_limit * 1024;
 }
 
-bool
-maintenance_begin(Relation index, bool wait)
+/* Clears up after the lock's last holder.  Returns as maintenance_begin. */
+static bool
+take_over(Relation index)
 {
-	if (!index_lock(index, MAINTENANCE_LOCK, wait))
-		return false;
+	Meta meta;
+
+	meta_read(index, &meta);
 	reclaim_abandoned(index);
 	reclaim_retired(index);
-	return true;
+	return meta_first(&meta, OWNER_BUILDING) != NULL ||
+		   meta_first(&meta, OWNER_SEALED) != NULL;
+}
+
+bool
+maintenance_begin(Relation index)
+{
+	index_lock(index, MAINTENANCE_LOCK, true);
+	return take_over(index);
 }
 
 void
@@ -223,4 +233,25 @@ maintain_keep_up(Relation index, uint64 after)
 		flush(index, after);
 		merge_once(index, MERGE_BRIEFLY, after);
 	}
+}
+
+/*
+ * Work that has outlasted one insert's statement_timeout would outlast that of
+ * every next one.  So the second try gets to its end before it can be
+ * cancelled. The session can still be terminated.
+ */
+void
+maintain_after_insert(Relation index)
+{
+	bool is_second_try;
+
+	if (!index_lock(index, MAINTENANCE_LOCK, false))
+		return;
+	is_second_try = take_over(index);
+	if (is_second_try)
+		HOLD_CANCEL_INTERRUPTS();
+	maintain_keep_up(index, ALL_SEGMENTS);
+	if (is_second_try)
+		RESUME_CANCEL_INTERRUPTS();
+	maintenance_end(index);
 }

@@ -11,8 +11,15 @@
 
 extern bool pending_is_full(Relation index, uint32 pages);
 
-/* Takes the maintenance lock, which all below need.  False if it is taken. */
-extern bool maintenance_begin(Relation index, bool wait);
+/* For an insert that has filled the list.  It leaves that to any other at
+ * work. */
+extern void maintain_after_insert(Relation index);
+
+/*
+ * Takes the maintenance lock, which all below need.  Returns whether its last
+ * holder was stopped in a flush or a merge.
+ */
+extern bool maintenance_begin(Relation index);
 extern void maintenance_end(Relation index);
 
 /* Puts every row that is pending now into a segment. */

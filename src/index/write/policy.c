@@ -114,6 +114,8 @@ choose_merge(const Meta *meta, MergeGoal goal, uint64 after,
 	/* One that is all dead goes first, and leaves its pages to the others. */
 	if (pick_dead(chosen, count, 1.0))
 		return 1;
+	if (goal == MERGE_DEAD)
+		return 0;
 	if (goal == MERGE_BRIEFLY)
 		return count_alike(chosen, count, BRIEF_SHARE, BRIEF_WEIGHT);
 	alike = count_alike(chosen, count, TIDY_SHARE, INFINITY);

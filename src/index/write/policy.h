@@ -19,9 +19,11 @@
 /* For `after`, below: no owner has this id. */
 #define ALL_SEGMENTS 0
 
-/* By the time that they may take.  Inserts wait for the first two. */
+/* By the time that they may take.  Inserts wait for none after MERGE_BRIEFLY.
+ */
 typedef enum MergeGoal
 {
+	MERGE_DEAD, /* only segments with no live row, which takes no new page */
 	MERGE_FOR_ROOM, /* only if there are too many segments */
 	MERGE_BRIEFLY,	/* only small segments */
 	MERGE_TIDY,		/* few segments, and few dead rows */

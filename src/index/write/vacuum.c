@@ -17,7 +17,8 @@ typedef struct BulkDelete
 	IndexBulkDeleteCallback is_dead;
 	void *arg;
 	IndexBulkDeleteResult *stats;
-	uint64 last_id; /* later segments have only rows that came after we did */
+	bool keeps_up;	/* with the inserts, by flushing as it goes */
+	uint64 last_id; /* of the segments that it has come to so far */
 
 	/* In the segment at hand. */
 	uint32 dead_rows;
@@ -85,7 +86,8 @@ delete_from_segment(BulkDelete *bulk, Relation index, const Owner *owner)
 		delete_from_directory(bulk, &segment, (uint32) first);
 		pause_at("delete-page");
 		compat_vacuum_delay_point();
-		maintain_keep_up(index, bulk->last_id);
+		if (bulk->keeps_up)
+			maintain_keep_up(index, bulk->last_id);
 	}
 	reader_release(&reader);
 
@@ -100,26 +102,44 @@ delete_from_segment(BulkDelete *bulk, Relation index, const Owner *owner)
 	}
 }
 
+/* Goes through the segments that are newer than those of the last call. */
+static void
+delete_from_new_segments(BulkDelete *bulk, Relation index)
+{
+	uint64 done = bulk->last_id;
+	Meta meta;
+
+	meta_read(index, &meta);
+	bulk->last_id = meta.next_id - 1;
+	for (uint32 i = 0; i < meta.owner_count; i++)
+		if (meta.owners[i].state == OWNER_SEGMENT && meta.owners[i].id > done)
+			delete_from_segment(bulk, index, &meta.owners[i]);
+}
+
 /*
- * Flushes first.  Every row that the caller can ask about was inserted before
- * this call, so it is then in a segment, which our lock keeps it in.
+ * Every row that the caller can ask about was inserted before this call.  So
+ * it is in a segment, which our lock keeps it in, or in one that the flush
+ * makes.
+ *
+ * The flush takes new pages, and the disk may be full.  So the segments that
+ * are all dead go first; and if the last flush failed, none is tried till
+ * then.
  */
 IndexBulkDeleteResult *
 lshensemble_bulk_delete(IndexVacuumInfo *info, IndexBulkDeleteResult *stats,
 						IndexBulkDeleteCallback is_dead, void *arg)
 {
 	BulkDelete bulk = {.is_dead = is_dead, .arg = arg};
-	Meta meta;
 
 	bulk.stats = stats ? stats : palloc0(sizeof(IndexBulkDeleteResult));
 
-	maintenance_begin(info->index, true);
+	bulk.keeps_up = !maintenance_begin(info->index);
+	delete_from_new_segments(&bulk, info->index);
+	maintain_merge(info->index, MERGE_DEAD);
+
 	maintain_flush(info->index);
-	meta_read(info->index, &meta);
-	bulk.last_id = meta.next_id - 1;
-	for (uint32 i = 0; i < meta.owner_count; i++)
-		if (meta.owners[i].state == OWNER_SEGMENT)
-			delete_from_segment(&bulk, info->index, &meta.owners[i]);
+	bulk.keeps_up = true;
+	delete_from_new_segments(&bulk, info->index);
 	maintenance_end(info->index);
 	return bulk.stats;
 }
@@ -135,7 +155,7 @@ lshensemble_vacuum_cleanup(IndexVacuumInfo *info, IndexBulkDeleteResult *stats)
 	if (stats == NULL)
 		stats = palloc0(sizeof(IndexBulkDeleteResult));
 
-	maintenance_begin(index, true);
+	maintenance_begin(index);
 	maintain_flush(index);
 	maintain_merge(index, MERGE_TIDY);
 	meta_read(index, &meta);

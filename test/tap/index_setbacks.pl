@@ -1,0 +1,82 @@
+# Flushes and merges that fail neither stop later inserts nor grow the file.
+use strict;
+use warnings;
+
+use Gate;
+use Test::More;
+use Workload qw(start_workload_node wait_until is_sound);
+
+my $node = start_workload_node('setbacks');
+
+sub size_of
+{
+	my ($table) = @_;
+	return $node->safe_psql('postgres', "SELECT pg_relation_size('${table}_sig')");
+}
+
+sub newest_segment
+{
+	my ($table) = @_;
+	return $node->safe_psql('postgres', "SELECT max(segment) FROM lshensemble_info('${table}_sig')");
+}
+
+# Cancels the statement at the step, and returns what it printed.  Unless the
+# cancel is put off, the statement never gets past the step.
+sub cancel_at
+{
+	my ($step, $sql, $put_off) = @_;
+	my $gate = Gate->new($node, $step);
+
+	$gate->stop_at($step, $sql);
+	$gate->sql("SELECT pg_cancel_backend($_)") for $gate->waiting;
+	wait_until('it is cancelled', sub { !$gate->waiting }) unless $put_off;
+	return ($gate->finish)[0];
+}
+
+# Each statement is a long row, which fills the least pending list.
+for my $work (qw(flush merge))
+{
+	my $table = "slow_$work";
+	my $inserts = "SELECT put_rows('$table', 1000 + 50 * i, 1) FROM generate_series(1, 20) i";
+
+	$node->safe_psql('postgres', "SELECT make_table('$table', 300)");
+	like(cancel_at("$work-page", $inserts), qr/ERROR:\s+57014/x, "an insert is cancelled in a $work");
+
+	my $before = newest_segment($table);
+	like(cancel_at("$work-page", $inserts, 1), qr/ERROR:\s+57014/x, 'so is the next to try');
+	cmp_ok(newest_segment($table), '>', $before, 'but only once it has made its segment');
+	is( $node->safe_psql(
+			'postgres', qq{
+			SELECT count(DISTINCT segment) <= 2 + ('$work' = 'flush')::int AND count(*) = count(segment)
+			FROM lshensemble_info('${table}_sig')}),
+		't',
+		"which leaves no $work to be done");
+	is_sound($node, $table, 'later inserts succeed', $inserts);
+}
+
+# Nothing leads to the pages of these merges.
+$node->safe_psql('postgres', q{SELECT make_table('abandoned', 3000)});
+my $fresh = size_of('abandoned');
+cancel_at('merge-written', q{SELECT lshensemble_compact('abandoned_sig')}) for 1 .. 5;
+cmp_ok(size_of('abandoned'), '<', 2.5 * $fresh, 'each of five cancelled merges takes the pages of the last');
+
+# A crash loses the free space map, which is all that leads to a retired segment.
+for my $round (1 .. 5)
+{
+	$node->safe_psql('postgres',
+		"SELECT lshensemble_compact('abandoned_sig'), put_rows('abandoned', 1, 1, $round)");
+	$node->stop('immediate');
+	$node->start;
+}
+cmp_ok(size_of('abandoned'), '<', 3 * $fresh, 'nor do five crashes add to the file');
+is_sound($node, 'abandoned', 'and no page in use was taken');
+
+# As on a full disk: a flush fails before it has written a page.
+$node->safe_psql('postgres', q{SELECT make_table('no_room', 1000)});
+cancel_at('flush-sealed', q{SELECT put_rows('no_room', 1001, 100)});
+my $full = size_of('no_room');
+$node->safe_psql('postgres', 'DELETE FROM no_room; VACUUM no_room');
+is(size_of('no_room'), $full, 'VACUUM frees the dead segment first, and does not grow the file');
+is_sound($node, 'no_room', 'which then takes new rows', q{SELECT put_rows('no_room', 1, 100)});
+
+done_testing();

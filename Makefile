@@ -10,7 +10,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENS
 MODULE_big = $(EXTENSION)
 OBJS := $(patsubst %.c,%.o,$(call find,src/*.c src/*/*.c src/*/*/*.c))
 PG_CPPFLAGS = -I$(TOP)src
-SHLIB_LINK = -lcsv -lutf8proc -lm
+SHLIB_LINK = -larchive -lcsv -lexpat -luchardet -lutf8proc -lz -lm
 override with_llvm = no
 
 LAST_RELEASE = 1.0
@@ -28,7 +28,8 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 
 # Debian's and Ubuntu's names; NN is PostgreSQL's major version.  A target
 # that depends on needs-GROUP has PACKAGES_GROUP installed first.
-PACKAGES_server = gcc libc6-dev libcsv-dev libxxhash-dev libutf8proc-dev postgresql-NN postgresql-server-dev-NN
+PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libuchardet-dev libxxhash-dev \
+	libutf8proc-dev zlib1g-dev postgresql-NN postgresql-server-dev-NN
 PACKAGES_test = $(PACKAGES_server) git perl libipc-run-perl postgresql-NN-pgtap
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy postgresql-NN-plpgsql-check

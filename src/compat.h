@@ -85,6 +85,14 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #endif
 
 #if PG_VERSION_NUM >= 170000
+#define compat_json_lexer(utf8, length)                                       \
+	makeJsonLexContextCstringLen(NULL, utf8, length, PG_UTF8, false)
+#else
+#define compat_json_lexer(utf8, length)                                       \
+	makeJsonLexContextCstringLen(utf8, length, PG_UTF8, false)
+#endif
+
+#if PG_VERSION_NUM >= 170000
 #define compat_test_for_old_snapshot(snapshot, index, buffer) ((void) 0)
 #else
 #define compat_test_for_old_snapshot(snapshot, index, buffer)                 \

@@ -9,6 +9,7 @@
 
 #include "catalog/pg_conversion.h"
 #include "catalog/pg_namespace.h"
+#include "miscadmin.h"
 
 #include "file/encoding.h"
 
@@ -40,6 +41,24 @@ file_convert(int from, int to, const char *bytes, int length, StringInfo text)
 	return used;
 }
 
+/* Appends a sign for the character that starts the text, and passes it. */
+static const char *
+append_stand_in(int encoding, const char *next, StringInfo text)
+{
+	if (encoding == PG_UTF8)
+		appendStringInfo(text, "U+%04X",
+						 utf8_to_unicode((const unsigned char *) next));
+	else
+		appendStringInfoChar(text, '?');
+	return next + pg_encoding_mblen(encoding, next);
+}
+
+static bool
+needs_conversion(int from, int to)
+{
+	return from != to && from != PG_SQL_ASCII && to != PG_SQL_ASCII;
+}
+
 /* In the database's encoding, with U+20AC for a character that it lacks. */
 const char *
 file_to_server(const char *utf8)
@@ -48,18 +67,47 @@ file_to_server(const char *utf8)
 	const char *end = utf8 + strlen(utf8);
 	StringInfoData text;
 
-	if (encoding == PG_UTF8 || encoding == PG_SQL_ASCII)
+	if (!needs_conversion(PG_UTF8, encoding))
 		return utf8;
 
 	initStringInfo(&text);
 	for (;;)
 	{
+		CHECK_FOR_INTERRUPTS();
 		utf8 +=
 			file_convert(PG_UTF8, encoding, utf8, (int) (end - utf8), &text);
 		if (utf8 == end)
 			return text.data;
-		appendStringInfo(&text, "U+%04X",
-						 utf8_to_unicode((const unsigned char *) utf8));
-		utf8 += pg_utf_mblen((const unsigned char *) utf8);
+		utf8 = append_stand_in(PG_UTF8, utf8, &text);
+	}
+}
+
+/*
+ * The same for the characters of a message that the client's encoding lacks,
+ * which would turn a notice into an error.  It stays in the database's.
+ */
+const char *
+file_for_client(const char *message)
+{
+	int from = GetDatabaseEncoding();
+	int to = pg_get_client_encoding();
+	const char *end = message + strlen(message);
+	StringInfoData text;
+	StringInfoData converted;
+
+	if (!needs_conversion(from, to))
+		return message;
+
+	initStringInfo(&text);
+	initStringInfo(&converted);
+	for (;;)
+	{
+		int used =
+			file_convert(from, to, message, (int) (end - message), &converted);
+
+		appendBinaryStringInfo(&text, message, used);
+		if (message + used == end)
+			return text.data;
+		message = append_stand_in(from, message + used, &text);
 	}
 }

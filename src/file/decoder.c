@@ -7,6 +7,7 @@
  */
 #include "postgres.h"
 
+#include "file/codepage.h"
 #include "file/encoding.h"
 
 #define MAX_CODE_POINT 0x10FFFF
@@ -68,8 +69,10 @@ convert_wide(int width, bool big_endian, const char *bytes, int length,
 
 /* Like file_convert(), for every encoding. */
 static int
-convert(int encoding, const char *bytes, int length, StringInfo text)
+convert(const FileDecoder *decoder, const char *bytes, int length,
+		StringInfo text)
 {
+	int encoding = decoder->encoding;
 	int used;
 
 	switch (encoding)
@@ -88,11 +91,14 @@ convert(int encoding, const char *bytes, int length, StringInfo text)
 			appendBinaryStringInfo(text, bytes, used);
 			return used;
 		default:
-			return file_convert(encoding, PG_UTF8, bytes, length, text);
+			if (decoder->page == NULL)
+				return file_convert(encoding, PG_UTF8, bytes, length, text);
+			code_page_convert(decoder->page, bytes, length, text);
+			return length;
 	}
 }
 
-/* Takes at least the byte at which convert() stopped, or raises an error. */
+/* Takes at least the byte at which convert() stopped, unless it is invalid. */
 static int
 convert_odd_bytes(const FileDecoder *decoder, int position, int length,
 				  StringInfo text)
@@ -107,8 +113,12 @@ convert_odd_bytes(const FileDecoder *decoder, int position, int length,
 					  decoder->encoding == FILE_ENCODING_MIXED))
 		return zeros;
 
-	if (decoder->encoding != PG_WIN1252 &&
-		decoder->encoding != FILE_ENCODING_MIXED)
+	if (decoder->encoding == FILE_ENCODING_MIXED)
+	{
+		code_page_convert(decoder->page, byte, 1, text);
+		return 1;
+	}
+	if (!decoder->on_trial)
 		ereport(
 			ERROR,
 			(errcode(ERRCODE_CHARACTER_NOT_IN_REPERTOIRE),
@@ -117,11 +127,7 @@ convert_odd_bytes(const FileDecoder *decoder, int position, int length,
 					(long long) (decoder->offset + position + 1)),
 			 errhint(
 				 "If the file is whole, set encoding to the one it was saved in.")));
-
-	/* Windows reads its five unassigned bytes as control characters. */
-	if (file_convert(PG_WIN1252, PG_UTF8, byte, 1, text) == 0)
-		append_code_point(text, (uint8) *byte);
-	return 1;
+	return 0;
 }
 
 /* Rewrites the line ends, and drops the zeros, of the text from `start` on. */
@@ -155,9 +161,16 @@ unify_line_ends(FileDecoder *decoder, StringInfo text, int start)
 void
 file_decoder_start(FileDecoder *decoder, const FileInput *input, int encoding)
 {
-	*decoder = (FileDecoder){.input = input,
-							 .encoding = encoding,
-							 .chunk = palloc(FILE_CHUNK_BYTES)};
+	*decoder = (FileDecoder){
+		.input = input,
+		.encoding = encoding,
+		.chunk = palloc(FILE_CHUNK_BYTES),
+		.page = code_page_of(encoding == FILE_ENCODING_MIXED ? PG_WIN1252
+															 : encoding)};
+	if (encoding > FILE_ENCODING_MIXED && decoder->page == NULL)
+		ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+						errmsg("this system's iconv cannot convert %s",
+							   file_encoding_name(encoding))));
 }
 
 /* Appends the next chunk of the file to the text.  False at the end. */
@@ -177,12 +190,14 @@ file_decode_more(FileDecoder *decoder, StringInfo text)
 	/* A character that the chunk cuts short starts the next chunk. */
 	while (length - used >= (last ? 1 : MAX_MULTIBYTE_CHAR_LEN))
 	{
-		int converted = convert(decoder->encoding, decoder->chunk + used,
+		int converted = convert(decoder, decoder->chunk + used,
 								Min(length - used, stride), text);
 
 		if (converted == 0)
 		{
 			converted = convert_odd_bytes(decoder, used, length, text);
+			if (converted == 0)
+				return false;
 			stride = SHORT_STRIDE;
 		}
 		used += converted;

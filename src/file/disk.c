@@ -14,14 +14,13 @@
 
 #include "catalog/pg_authid.h"
 #include "commands/progress.h"
-#include "mb/pg_wchar.h"
+#include "miscadmin.h"
 #include "pgstat.h"
 #include "storage/fd.h"
 #include "utils/acl.h"
-#include "utils/builtins.h"
 
-#include "compat.h"
 #include "file/disk.h"
+#include "file/path.h"
 
 #ifdef __APPLE__
 #define st_mtim st_mtimespec
@@ -32,19 +31,26 @@ typedef struct OpenFile
 {
 	int descriptor;
 	char *state;
+	bool progress;
 } OpenFile;
 
-static void
-require_privilege(void)
+bool
+disk_may_read(void)
 {
-	if (!has_privs_of_role(GetUserId(), ROLE_PG_READ_SERVER_FILES))
+	return has_privs_of_role(GetUserId(), ROLE_PG_READ_SERVER_FILES);
+}
+
+void
+disk_require_rights(void)
+{
+	if (!disk_may_read())
 		ereport(
 			ERROR,
 			(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 			 errmsg("permission denied to read the server's files"),
 			 errdetail(
 				 "Only roles with the privileges of pg_read_server_files may."),
-			 errhint("Pass each file's bytes to sketch_csv() instead.")));
+			 errhint("Pass each file's bytes to sketch_file() instead.")));
 }
 
 /* A text that changes when the file does, even if a copy keeps its mtime. */
@@ -88,17 +94,28 @@ read_file(const FileInput *input, int64 offset, char *buffer, int length)
 			refuse_unreadable();
 		done += (int) Max(count, 0);
 	}
-	pgstat_progress_update_param(PROGRESS_COPY_BYTES_PROCESSED,
-								 offset + length);
+	if (file->progress)
+		pgstat_progress_update_param(PROGRESS_COPY_BYTES_PROCESSED,
+									 offset + length);
+}
+
+static void
+start_progress(int64 size)
+{
+	pgstat_progress_start_command(PROGRESS_COMMAND_COPY, InvalidOid);
+	pgstat_progress_update_param(PROGRESS_COPY_COMMAND,
+								 PROGRESS_COPY_COMMAND_FROM);
+	pgstat_progress_update_param(PROGRESS_COPY_TYPE, PROGRESS_COPY_TYPE_FILE);
+	pgstat_progress_update_param(PROGRESS_COPY_BYTES_TOTAL, size);
 }
 
 FileInput
-disk_open(const char *path)
+disk_open(const char *path, bool progress)
 {
 	OpenFile *file = palloc(sizeof(OpenFile));
 	struct stat status;
 
-	require_privilege();
+	disk_require_rights();
 
 	/* Opening a pipe would otherwise wait for a writer. */
 	file->descriptor = OpenTransientFile(path, O_RDONLY | O_NONBLOCK);
@@ -109,13 +126,17 @@ disk_open(const char *path)
 						errmsg("file is not a regular file")));
 	file->state = state_of(&status);
 
-	pgstat_progress_start_command(PROGRESS_COMMAND_COPY, InvalidOid);
-	pgstat_progress_update_param(PROGRESS_COPY_COMMAND,
-								 PROGRESS_COPY_COMMAND_FROM);
-	pgstat_progress_update_param(PROGRESS_COPY_TYPE, PROGRESS_COPY_TYPE_FILE);
-	pgstat_progress_update_param(PROGRESS_COPY_BYTES_TOTAL, status.st_size);
+	file->progress = progress;
+	if (progress)
+		start_progress(status.st_size);
 	return (FileInput){
 		.size = status.st_size, .read = read_file, .source = file};
+}
+
+const char *
+disk_state(const FileInput *input)
+{
+	return ((const OpenFile *) input->source)->state;
 }
 
 void
@@ -129,47 +150,22 @@ disk_close(const FileInput *input)
 	if (strcmp(state_of(&status), file->state) != 0)
 		refuse_changed();
 	CloseTransientFile(file->descriptor);
-	pgstat_progress_end_command();
+	if (file->progress)
+		pgstat_progress_end_command();
 }
 
-/* The path as text, with \xE9 for a byte that is not valid there. */
-static text *
-printable(const char *path)
-{
-	const char *end = path + strlen(path);
-	StringInfoData name;
-
-	initStringInfo(&name);
-	for (;;)
-	{
-		int valid = pg_encoding_verifymbstr(GetDatabaseEncoding(), path,
-											(int) (end - path));
-
-		appendBinaryStringInfo(&name, path, valid);
-		path += valid;
-		if (path == end)
-			return cstring_to_text(name.data);
-		appendStringInfo(&name, "\\x%02X", (uint8) *path++);
-	}
-}
-
-/* Adds a row to the listing: a file with its state, or a folder's problem. */
-static void
-list_entry(ReturnSetInfo *result, const char *path, const char *state,
-		   const char *problem)
-{
-	Datum values[] = {PointerGetDatum(printable(path)),
-					  PointerGetDatum(cstring_to_text(path)),
-					  state != NULL ? CStringGetTextDatum(state) : 0,
-					  problem != NULL ? CStringGetTextDatum(problem) : 0};
-	bool nulls[] = {false, false, state == NULL, problem == NULL};
-
-	tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
-}
-
-/* Lists the files of an open directory, and returns its directories. */
 static List *
-list_directory(ReturnSetInfo *result, DIR *directory, const char *path)
+add_entry(List *entries, char *path, char *state, const char *problem)
+{
+	DiskEntry *entry = palloc(sizeof(DiskEntry));
+
+	*entry = (DiskEntry){path, path_to_name(path), state, problem};
+	return lappend(entries, entry);
+}
+
+/* Adds the files of an open directory, and returns its directories. */
+static List *
+list_directory(List **entries, DIR *directory, const char *path)
 {
 	List *folders = NIL;
 	const struct dirent *entry;
@@ -188,12 +184,12 @@ list_directory(ReturnSetInfo *result, DIR *directory, const char *path)
 
 		/* Reading a file that cannot be examined will give the reason. */
 		if (stat(child, &status) < 0)
-			list_entry(result, child, NULL, NULL);
+			*entries = add_entry(*entries, child, NULL, NULL);
 		else if (!S_ISDIR(status.st_mode))
-			list_entry(result, child, state_of(&status), NULL);
+			*entries = add_entry(*entries, child, state_of(&status), NULL);
 		else if (lstat(child, &status) == 0 && S_ISLNK(status.st_mode))
-			list_entry(result, child, NULL,
-					   "links to directories are not followed");
+			*entries = add_entry(*entries, child, NULL,
+								 "links to directories are not followed");
 		else
 			folders = lappend(folders, child);
 	}
@@ -201,51 +197,71 @@ list_directory(ReturnSetInfo *result, DIR *directory, const char *path)
 	return folders;
 }
 
-PG_FUNCTION_INFO_V1(lshensemble_csv_root);
-
-/* One spelling for each directory: absolute, and without a closing slash. */
-Datum
-lshensemble_csv_root(PG_FUNCTION_ARGS)
+char *
+disk_root(const char *given)
 {
-	const char *given = text_to_cstring(PG_GETARG_TEXT_PP(0));
 	char *absolute;
-	text *path;
+	char *root;
 
-	require_privilege();
+	disk_require_rights();
 	absolute = make_absolute_path(given);
-	path = cstring_to_text(absolute);
+	root = pstrdup(absolute);
 	free(absolute);
-	PG_RETURN_TEXT_P(path);
+	return root;
 }
 
-PG_FUNCTION_INFO_V1(lshensemble_csv_list);
-
-Datum
-lshensemble_csv_list(PG_FUNCTION_ARGS)
+List *
+disk_list(const char *root)
 {
-	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
-	List *folders = list_make1(text_to_cstring(PG_GETARG_TEXT_PP(0)));
+	List *folders = list_make1(pstrdup(root));
+	List *entries = NIL;
 
-	require_privilege();
-	InitMaterializedSRF(fcinfo, 0);
+	disk_require_rights();
 	for (int i = 0; i < list_length(folders); i++)
 	{
-		const char *path = list_nth(folders, i);
+		char *path = list_nth(folders, i);
 		DIR *directory = AllocateDir(path);
 
 		if (directory != NULL)
-			folders =
-				list_concat(folders, list_directory(result, directory, path));
+			folders = list_concat(folders,
+								  list_directory(&entries, directory, path));
 		else if (i > 0)
-			list_entry(result, path, NULL,
-					   psprintf("could not open directory: %m"));
+			entries = add_entry(entries, path, NULL,
+								psprintf("could not open directory: %m"));
 		else
 			ereport(
 				ERROR,
 				(errcode_for_file_access(),
-				 errmsg("could not open directory \"%s\": %m", path),
+				 errmsg("could not open directory \"%s\": %m",
+						path_to_name(path)),
 				 errhint(
-					 "The server opens it, as its own user. For a file elsewhere, pass the bytes to sketch_csv().")));
+					 "The server opens it, as its own user. For a file elsewhere, pass the bytes to sketch_file().")));
 	}
-	return (Datum) 0;
+	return entries;
+}
+
+/* A part's name goes on below a file, where no path can. */
+DiskEntry
+disk_locate(const char *name)
+{
+	DiskEntry entry = {.name = pstrdup(name)};
+	struct stat status;
+	char *slash;
+
+	disk_require_rights();
+	for (;;)
+	{
+		entry.path = path_from_name(entry.name);
+		if (stat(entry.path, &status) == 0)
+			break;
+		slash = strrchr(entry.name, '/');
+		if ((errno != ENOTDIR && errno != ENAMETOOLONG) || slash == NULL)
+			return entry;
+		*slash = '\0';
+		pfree(entry.path);
+	}
+	if (S_ISREG(status.st_mode))
+		entry.state = state_of(&status);
+	errno = ENOENT;
+	return entry;
 }

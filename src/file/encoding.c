@@ -10,6 +10,7 @@
 
 #include "file/ascii.h"
 #include "file/encoding.h"
+#include "file/legacy.h"
 
 /* Bytes looked at for the zeros of a wide encoding. */
 #define WIDE_SAMPLE_BYTES Min(4096, FILE_CHUNK_BYTES)
@@ -23,8 +24,9 @@
 /* Western text has fewer odd bytes than one in this many outside ASCII. */
 #define WESTERN_ODDNESS 4
 
-static const char *const added_names[] = {"UTF16LE", "UTF16BE", "UTF32LE",
-										  "UTF32BE", "UTF8+WIN1252"};
+static const char *const added_names[] = {
+	"UTF16LE", "UTF16BE", "UTF32LE", "UTF32BE",	  "UTF8+WIN1252",
+	"CP850",   "CP437",	  "CP852",	 "MACINTOSH", "MACCYRILLIC"};
 
 StaticAssertDecl(lengthof(added_names) ==
 					 FILE_ENCODING_END - FILE_ENCODING_UTF16LE,
@@ -166,12 +168,14 @@ count_chunk(Census *census, const char *chunk, int stop, int length)
 	return at;
 }
 
-/* UTF-8, Windows-1252 or a mixture.  `chunk` is scratch space. */
+/* UTF-8, Windows-1252, a mixture or a legacy encoding.  `chunk` is scratch
+ * space. */
 static int
 narrow_encoding(const FileInput *input, char *chunk, FileNotes *notes)
 {
 	Census census = {0};
 	bool mixed;
+	int legacy;
 
 	for (int64 offset = 0; offset < input->size;)
 	{
@@ -186,6 +190,9 @@ narrow_encoding(const FileInput *input, char *chunk, FileNotes *notes)
 		return PG_UTF8;
 
 	mixed = census.valid * CHANCE_UTF8 > census.invalid;
+	if (census.odd * WESTERN_ODDNESS >= census.invalid &&
+		(legacy = legacy_encoding(input, notes)) >= 0)
+		return legacy;
 	if (census.odd * WESTERN_ODDNESS >= census.invalid)
 		file_note(
 			notes, NOTE_WARNING,
@@ -197,8 +204,8 @@ narrow_encoding(const FileInput *input, char *chunk, FileNotes *notes)
 	return mixed ? FILE_ENCODING_MIXED : PG_WIN1252;
 }
 
-int
-file_detect_encoding(const FileInput *input, FileNotes *notes)
+static int
+detect_encoding(const FileInput *input, FileNotes *notes)
 {
 	char *chunk = palloc(FILE_CHUNK_BYTES);
 	int length = file_read(input, 0, chunk, WIDE_SAMPLE_BYTES);
@@ -208,4 +215,20 @@ file_detect_encoding(const FileInput *input, FileNotes *notes)
 		encoding = narrow_encoding(input, chunk, notes);
 	pfree(chunk);
 	return encoding;
+}
+
+FileText *
+file_open_text(const FileInput *input, int encoding)
+{
+	FileText *text = palloc0(sizeof(FileText));
+	FileDecoder decoder;
+
+	text->input = input;
+	text->encoding =
+		encoding >= 0 ? encoding : detect_encoding(input, &text->notes);
+	initStringInfo(&text->head);
+	file_decoder_start(&decoder, input, text->encoding);
+	file_decode_more(&decoder, &text->head);
+	file_decoder_end(&decoder);
+	return text;
 }

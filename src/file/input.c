@@ -20,6 +20,15 @@ file_from_memory(const char *bytes, int64 size)
 	return (FileInput){.size = size, .read = read_memory, .source = bytes};
 }
 
+FileInput
+file_slice(FileInput input, int64 offset, int64 size)
+{
+	Assert(offset + size <= input.size);
+	input.base += offset;
+	input.size = size;
+	return input;
+}
+
 /* Fills the buffer, unless the input ends first.  Returns the bytes read. */
 int
 file_read(const FileInput *input, int64 offset, char *buffer, int capacity)
@@ -28,6 +37,14 @@ file_read(const FileInput *input, int64 offset, char *buffer, int capacity)
 
 	CHECK_FOR_INTERRUPTS();
 	if (length > 0)
-		input->read(input, offset, buffer, length);
+		input->read(input, input->base + offset, buffer, length);
 	return length;
+}
+
+void
+file_refuse_damaged(const char *what, const char *reason)
+{
+	ereport(ERROR, (errcode(ERRCODE_BAD_COPY_FILE_FORMAT),
+					errmsg("%s is damaged: %s", what, reason),
+					errhint("Fetch, copy or save the file again.")));
 }

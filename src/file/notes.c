@@ -14,9 +14,17 @@ file_note(FileNotes *notes, FileNoteKind kind, char *text)
 
 	note->kind = kind;
 	note->text = text;
+	file_notes_append(notes, (FileNotes){note, note});
+}
+
+void
+file_notes_append(FileNotes *notes, FileNotes more)
+{
+	if (more.first == NULL)
+		return;
 	if (notes->last != NULL)
-		notes->last->next = note;
+		notes->last->next = more.first;
 	else
-		notes->first = note;
-	notes->last = note;
+		notes->first = more.first;
+	notes->last = more.last;
 }

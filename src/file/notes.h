@@ -26,4 +26,7 @@ typedef struct FileNotes
 
 extern void file_note(FileNotes *notes, FileNoteKind kind, char *text);
 
+/* Takes over the second list. */
+extern void file_notes_append(FileNotes *notes, FileNotes more);
+
 #endif /* LSHENSEMBLE_FILE_NOTES_H */

@@ -9,9 +9,7 @@
 #include "miscadmin.h"
 
 #include "format/names.h"
-
-/* A longer heading is a paragraph, and is cut. */
-#define MAX_NAME_BYTES 1000
+#include "format/table.h"
 
 typedef struct Named
 {
@@ -20,10 +18,11 @@ typedef struct Named
 } Named;
 
 /* The heading on one line, with single spaces. */
-static char *
-tidy(Cell cell)
+char *
+format_tidy_name(Cell cell)
 {
 	StringInfoData name;
+	char *tidy;
 
 	if (cell_is_decomposed(cell))
 		cell = cell_compose(cell);
@@ -32,7 +31,7 @@ tidy(Cell cell)
 	{
 		int space = cell_space_length(next);
 
-		if (name.len >= MAX_NAME_BYTES && (*next & 0xC0) != 0x80)
+		if (name.len >= FORMAT_MAX_NAME_BYTES && (*next & 0xC0) != 0x80)
 			break;
 		if (space == 0)
 			appendStringInfoChar(&name, *next);
@@ -40,7 +39,11 @@ tidy(Cell cell)
 			appendStringInfoChar(&name, ' ');
 		next += Max(space, 1);
 	}
-	return name.data;
+
+	/* A StringInfo starts at a kilobyte, and a file may have many names. */
+	tidy = pstrdup(name.data);
+	pfree(name.data);
+	return tidy;
 }
 
 static int
@@ -90,7 +93,7 @@ format_column_names(const CellRow *header, int count)
 	{
 		if (header->cells[i].length == 0)
 			continue;
-		names[i] = tidy(header->cells[i]);
+		names[i] = format_tidy_name(header->cells[i]);
 		headings[named++] = (Named){names[i], i};
 	}
 	qsort(headings, named, sizeof(Named), compare_names_then_columns);

@@ -7,6 +7,8 @@
 
 #include "profile/row.h"
 
+extern char *format_tidy_name(Cell cell);
+
 /*
  * A name for each of `count` columns: none blank, and no two alike.  A greater
  * count gives more names and changes none.

@@ -5,15 +5,17 @@
 #ifndef LSHENSEMBLE_FORMAT_TABLE_H
 #define LSHENSEMBLE_FORMAT_TABLE_H
 
+#include "file/input.h"
 #include "format/options.h"
 #include "profile/rows.h"
-
-#define MEGABYTE (1024 * 1024)
 
 /* A spreadsheet stops at 16,384 columns, and at 32,767 characters a cell. */
 #define FORMAT_MAX_COLUMNS 32768
 #define FORMAT_MAX_CELL_BYTES (16 * MEGABYTE)
 #define FORMAT_MAX_ROW_BYTES (64 * MEGABYTE)
+
+/* A longer heading is a paragraph, and is cut. */
+#define FORMAT_MAX_NAME_BYTES 1000
 
 /* Each format's own struct starts with this one. */
 typedef struct FormatTable

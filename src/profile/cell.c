@@ -22,11 +22,11 @@
 
 /* What statistics packages, databases and spreadsheets write for no value. */
 static const char *const usual_markers[] = {
-	"NA",	   "N/A",	 "n/a",	   "N/a",	 "n.a.",   "<NA>",
-	"NULL",	   "null",	 "(null)", "\\N",	 "NaN",	   "nan",
-	"NaT",	   "-",		 "--",	   "\u2013", "\u2014", ".",
-	"..",	   "...",	 "#N/A",   "#NV",	 "#REF!",  "#DIV/0!",
-	"#VALUE!", "#NAME?", "#NUM!",  "#NULL!", "#WERT!", "#BEZUG!"};
+	"NA",	  "N/A",	"n/a",	  "N/a",	 "n.a.",	"<NA>",	  "NULL",
+	"null",	  "(null)", "\\N",	  "NaN",	 "nan",		"NaT",	  "-",
+	"--",	  "\u2013", "\u2014", ".",		 "..",		"...",	  ":",
+	"#N/A",	  "#NV",	"#REF!",  "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!",
+	"#NULL!", "#WERT!", "#BEZUG!"};
 
 static bool
 is_usual_marker(Cell cell)
@@ -200,17 +200,25 @@ cell_compose(Cell cell)
 		length = utf8proc_reencode(buffer, length, form);
 	if (length < 0)
 		elog(ERROR, "could not compose a cell: %s", utf8proc_errmsg(length));
-	return (Cell){(char *) buffer, (int) length};
+	return cell_of((char *) buffer, (int) length);
+}
+
+/* A copy of the cell's whole characters, up to so many bytes. */
+char *
+cell_clip(Cell cell, int bytes)
+{
+	int length = Min(cell.length, bytes);
+
+	while ((cell.text[length] & 0xC0) == 0x80)
+		length--;
+	return psprintf("%.*s", length, cell.text);
 }
 
 /* The start of the cell, for a message. */
 char *
 cell_excerpt(Cell cell)
 {
-	int length = Min(cell.length, EXCERPT_BYTES);
+	char *start = cell_clip(cell, EXCERPT_BYTES);
 
-	while ((cell.text[length] & 0xC0) == 0x80)
-		length--;
-	return psprintf("%.*s%s", length, cell.text,
-					length < cell.length ? "..." : "");
+	return cell.length > EXCERPT_BYTES ? psprintf("%s...", start) : start;
 }

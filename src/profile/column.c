@@ -1,269 +1,179 @@
 /*
  * column.c
- *		Takes a column's cells: into its evidence, and into its signature.
+ *		Takes a column's cells: as evidence, and into its summary.
  */
 #include "postgres.h"
 
-#include "port/pg_bitutils.h"
+#include "catalog/pg_type_d.h"
 
 #include "profile/column.h"
-#include "signature/hash.h"
-#include "signature/unicode.h"
 
-/* Spreadsheets read the years 30 to 69 as 19xx, and PostgreSQL as 20xx. */
-#define FIRST_DISPUTED_YEAR 30
-#define LAST_DISPUTED_YEAR 69
-
-#define LAST_DAY 31
-
-static void
-keep_example(char **example, Cell cell)
+static Summary *
+summary_of(CellColumn *column, const CellIntake *intake)
 {
-	if (*example == NULL)
-		*example = cell_excerpt(cell);
+	if (unlikely(column->summary == NULL))
+	{
+		MemoryContext caller = MemoryContextSwitchTo(intake->summaries);
+
+		column->summary = summary_create(&intake->plan);
+		MemoryContextSwitchTo(caller);
+	}
+	return column->summary;
 }
 
 static void
-keep_ambiguous(CellBallot *ballot, Cell cell)
+add_text(CellColumn *column, Cell cell, CellIntake *intake)
 {
-	if (ballot->example.text == NULL)
-		ballot->example = (Cell){pstrdup(cell.text), cell.length};
-}
-
-static void
-cast_vote(CellBallot *ballot, int fits)
-{
-	ballot->cells++;
-	for (int i = 0; i < CELL_CONVENTIONS; i++)
-		ballot->fits[i] += fits >> i & 1;
-}
-
-/* Spreadsheets save a code of twelve digits or more as 1.23457E+11. */
-static bool
-is_rounded(const CellNumber *number)
-{
-	return number->exponent_length == 4 && number->digit_count <= 6 &&
-		   strncmp(number->exponent, "E+1", 3) == 0 &&
-		   number->exponent[3] != '0';
-}
-
-static void
-observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number)
-{
-	evidence->percents |= number->percent;
-	evidence->bare_powers |= number->bare_power;
-	if (is_rounded(number))
-		keep_example(&evidence->rounded, cell);
-	if (!number->marked)
-		return;
-	cast_vote(&evidence->marks, number->fits);
-	if (number->fits == (1 << MARK_POINT | 1 << MARK_COMMA))
+	if (intake->options->normalize || !cell_is_ascii(cell))
 	{
-		keep_ambiguous(&evidence->marks, cell);
-		evidence->commas |=
-			number->whole_count[MARK_COMMA] < number->digit_count;
-	}
-}
-
-static void
-observe_date(CellEvidence *evidence, Cell cell, const CellDate *date)
-{
-	int first = date->fields[0];
-	int last = date->fields[2];
-
-	if (date->short_year && last >= FIRST_DISPUTED_YEAR &&
-		last <= LAST_DISPUTED_YEAR)
-		keep_example(&evidence->odd_century, cell);
-	if (!date->numeric)
-		return;
-
-	cast_vote(&evidence->orders, date->fits);
-	evidence->undotted |= !date->dotted;
-	if (date->short_year)
-	{
-		evidence->first_fields |= 1U << Min(first, LAST_DAY);
-		evidence->last_fields |= 1U << Min(last, LAST_DAY);
-	}
-	if (!evidence->day_is_not_month)
-	{
-		evidence->day_is_not_month = first != date->fields[1];
-		if (evidence->day_is_not_month)
-			evidence->orders.example.text = NULL;
-		keep_ambiguous(&evidence->orders, cell);
-	}
-}
-
-static bool
-is_capital(char c)
-{
-	return c >= 'A' && c <= 'Z';
-}
-
-void
-cell_column_observe(CellColumn *column, Cell cell, const CellValue *value)
-{
-	CellEvidence *evidence = &column->evidence;
-
-	/* Until the first review, a column is of its first value's kind. */
-	if (evidence->values++ == 0 && !column->as_text &&
-		value->kind != CELL_CODE)
-		column->reading.kind = value->kind;
-	evidence->kinds[value->kind]++;
-	keep_example(&evidence->examples[value->kind], cell);
-
-	if (value->kind == CELL_NUMBER)
-		observe_number(evidence, cell, &value->number);
-	else if (value->kind == CELL_DATE)
-		observe_date(evidence, cell, &value->date);
-	else if (value->kind == CELL_BOOLEAN)
-	{
-		/* A word shows what it is; the letters t and f only together. */
-		evidence->truths[value->truth] = true;
-		evidence->truths[!value->truth] |= cell.length > 1;
-	}
-	else if (cell.length == 2)
-		evidence->two_capitals +=
-			is_capital(cell.text[0]) && is_capital(cell.text[1]);
-}
-
-void
-cell_column_observe_null(CellColumn *column, Cell cell)
-{
-	column->evidence.has_na |=
-		cell.length == 2 && strcmp(cell.text, "NA") == 0;
-}
-
-/* The column's convention, or else the first that the cell fits. */
-static int
-convention_for(const CellColumn *column, int fits)
-{
-	int convention = column->reading.convention;
-
-	return fits >> convention & 1 ? convention : pg_rightmost_one_pos32(fits);
-}
-
-static Cell
-text_of(const StringInfoData *scratch)
-{
-	return (Cell){scratch->data, scratch->len};
-}
-
-/* The canonical text of a value of the column's own kind. */
-static Cell
-typed_text(CellColumn *column, Cell cell, const CellValue *value,
-		   const CellOptions *options, StringInfo scratch)
-{
-	switch (value->kind)
-	{
-		case CELL_NUMBER:
-			if (!value->number.canonical)
-			{
-				cell_append_number(scratch, &value->number,
-								   convention_for(column, value->number.fits));
-				cell = text_of(scratch);
-			}
-			cell_widen_range(&column->range, cell);
-			return cell;
-		case CELL_DATE:
-			cell_append_date(scratch, &value->date,
-							 convention_for(column, value->date.fits),
-							 cell_earliest_year(options));
-			break;
-		case CELL_TIME:
-			cell_append_time(scratch, value->time);
-			break;
-		case CELL_BOOLEAN:
-			appendStringInfoString(scratch, value->truth ? "true" : "false");
-			break;
-		case CELL_UUID:
-			for (int i = 0; i < cell.length; i++)
-				appendStringInfoCharMacro(
-					scratch, (char) pg_ascii_tolower(cell.text[i]));
-			break;
-		case CELL_TEXT:
-		case CELL_CODE:
-			pg_unreachable();
-	}
-	return text_of(scratch);
-}
-
-static bool
-is_ascii(Cell cell)
-{
-	uint64 bits = 0;
-	uint64 word;
-	int i = 0;
-
-	for (; i + (int) sizeof(word) <= cell.length; i += sizeof(word))
-	{
-		memcpy(&word, cell.text + i, sizeof(word));
-		bits |= word;
-	}
-	for (; i < cell.length; i++)
-		bits |= (uint8) cell.text[i];
-	return (bits & ASCII_HIGH_BITS) == 0;
-}
-
-/* The text to hash: the cell itself, or else what is left in `scratch`. */
-static Cell
-canonical_text(CellColumn *column, Cell cell, const CellValue *value,
-			   const CellOptions *options, StringInfo scratch)
-{
-	scratch->len = 0;
-	if (value->kind == column->reading.kind && value->kind != CELL_TEXT)
-		return typed_text(column, cell, value, options, scratch);
-	if (options->normalize)
-		canonical_normalize(scratch, cell.text, cell.length);
-	else if (is_ascii(cell))
-		return cell;
-	else
-	{
-		Cell composed;
-
+		cell = cell_canonical_text(cell, intake->options, &intake->scratch);
+		if (cell.length == 0)
+			return;
 		column->has_hard_spaces |= strstr(cell.text, "\u00A0") != NULL;
-		if (!cell_is_decomposed(cell))
-			return cell;
-		composed = cell_compose(cell);
-		appendBinaryStringInfo(scratch, composed.text, composed.length);
-		pfree(composed.text);
 	}
-	return text_of(scratch);
+	summary_add_text(summary_of(column, intake), cell.text, cell.length);
 }
 
-/* Adds a cell to the signature.  One not of the column's kind is text. */
-void
-cell_column_add(CellColumn *column, Cell cell, const CellValue *value,
-				const CellOptions *options, StringInfo scratch)
+static void
+add_typed(CellColumn *column, Cell cell, const CellValue *value,
+		  CellIntake *intake)
 {
-	cell = canonical_text(column, cell, value, options, scratch);
-	if (cell.length == 0)
+	if (value->kind != CELL_NUMBER || !value->number.canonical)
+		cell = cell_canonical_value(cell, value, &column->reading,
+									intake->options, &intake->scratch);
+	if (column->reading.kind != CELL_NUMBER)
+		summary_add_other(summary_of(column, intake), cell.text, cell.length);
+	else if (cell.length > 0)
+		summary_add_number(summary_of(column, intake), cell.text, cell.length);
+}
+
+void
+cell_column_take(CellColumn *column, Cell cell, bool first_time,
+				 CellIntake *intake)
+{
+	const CellOptions *options = intake->options;
+	CellValue value;
+
+	if (cell_is_null(cell, options->null_values))
+	{
+		evidence_observe_null(&column->evidence, cell);
+		if (column->reading.keeps_na && cell_is_na(cell))
+			add_text(column, cell, intake);
 		return;
-	if (column->builder == NULL)
-		column->builder = builder_create(options->size, options->max_size);
-	builder_add(column->builder, signature_hash(cell.text, cell.length));
-	column->value_count++;
+	}
+	cell_parse_value(cell, cell_earliest_year(options), &value);
+	if (column->reading.from_numbers)
+		cell_take_for_date(&value);
+	if (first_time)
+	{
+		/* Until the first review, a column is of its first value's kind. */
+		if (column->evidence.values == 0 && !column->as_text &&
+			value.kind != CELL_CODE && value.kind != CELL_FLAGGED)
+			column->reading.kind = value.kind;
+		evidence_observe(&column->evidence, cell, &value);
+	}
+	if (column->checks_spellings && value.kind == CELL_NUMBER)
+		spellings_add(&column->spellings, cell, &value.number);
+
+	if (cell_is_typed(&value, &column->reading))
+		add_typed(column, cell, &value, intake);
+	else
+		add_text(column, cell, intake);
 }
 
 /*
  * Changes the reading.  If it would have made something else of the rows taken
- * so far, they are forgotten, and the caller must add their cells again.
+ * so far, they are forgotten, and the caller must give their cells again.
  */
 void
 cell_column_adopt(CellColumn *column, CellReading reading, int64 rows_taken)
 {
 	const CellEvidence *evidence = &column->evidence;
+	const CellReading *old = &column->reading;
 	const CellBallot *ballot =
 		reading.kind == CELL_NUMBER ? &evidence->marks : &evidence->orders;
+	bool starts_checking = !column->checks_spellings &&
+						   reading.kind == CELL_NUMBER &&
+						   evidence_may_respell(evidence);
 
-	if (reading.kind != column->reading.kind ||
-		(reading.convention != column->reading.convention &&
-		 ballot->example.text != NULL))
+	if (reading.kind != old->kind || reading.drops_flags != old->drops_flags ||
+		reading.keeps_na != old->keeps_na ||
+		(reading.convention != old->convention &&
+		 ballot->example.text != NULL) ||
+		starts_checking)
 	{
-		column->builder = NULL;
-		column->value_count = 0;
+		if (column->summary != NULL)
+			summary_free(column->summary);
+		column->summary = NULL;
 		column->missed_rows = rows_taken;
 		column->has_hard_spaces = false;
-		column->range = (CellRange){0};
 	}
+	column->checks_spellings |= starts_checking;
 	column->reading = reading;
+}
+
+void
+cell_column_note(CellColumn *column, FileNoteKind kind, const char *text)
+{
+	file_note(&column->notes, kind,
+			  psprintf("column \"%s\": %s", column->name, text));
+}
+
+ValueKind
+cell_column_kind(const CellColumn *column)
+{
+	switch (column->reading.kind)
+	{
+		case CELL_NUMBER:
+			return column->summary != NULL &&
+						   column->summary->counts.fractions > 0
+					   ? KIND_NUMBER
+					   : KIND_INTEGER;
+		case CELL_DATE:
+		case CELL_TIME:
+			return KIND_DATETIME;
+		case CELL_BOOLEAN:
+			return KIND_BOOLEAN;
+		case CELL_UUID:
+			return KIND_UUID;
+		default:
+			return KIND_TEXT;
+	}
+}
+
+static bool
+fits_bigint(const Summary *summary)
+{
+	return summary->counts.fractions == 0 &&
+		   summary->least.whole > -PG_INT64_MAX &&
+		   summary->greatest.whole < PG_INT64_MAX;
+}
+
+Oid
+cell_column_type(const CellColumn *column)
+{
+	const CellEvidence *evidence = &column->evidence;
+	int64 flagged =
+		column->reading.drops_flags ? evidence->kinds[CELL_FLAGGED] : 0;
+
+	if (column->summary == NULL ||
+		evidence->kinds[column->reading.kind] + flagged < evidence->values)
+		return TEXTOID;
+	switch (column->reading.kind)
+	{
+		case CELL_NUMBER:
+			return fits_bigint(column->summary) ? INT8OID : NUMERICOID;
+		case CELL_DATE:
+			return evidence->before_calendar ? TEXTOID
+				   : evidence->has_times	 ? TIMESTAMPOID
+											 : DATEOID;
+		case CELL_TIME:
+			return TIMEOID;
+		case CELL_BOOLEAN:
+			return BOOLOID;
+		case CELL_UUID:
+			return UUIDOID;
+		default:
+			return TEXTOID;
+	}
 }

@@ -410,23 +410,30 @@ digits_value(const char *digits, int count)
 	return value;
 }
 
+void
+cell_date_from_day(int day, int64 time, CellDate *date)
+{
+	time_t moment = ((time_t) day - UNIX_EPOCH_DAY_NUMBER) * SECS_PER_DAY;
+	struct tm parts;
+
+	gmtime_r(&moment, &parts);
+	*date = (CellDate){
+		.fits = 1 << ORDER_DMY,
+		.fields = {parts.tm_mday, parts.tm_mon + 1, parts.tm_year + 1900},
+		.time = time};
+}
+
 /* The fraction is the time of day, which is good to about a second. */
 static void
 read_day_number(const CellNumber *number, CellDate *date)
 {
-	time_t days = digits_value(number->digits, DAY_NUMBER_DIGITS);
 	double fraction = 0;
-	time_t moment;
-	struct tm parts;
 
 	for (int i = number->digit_count - 1; i >= DAY_NUMBER_DIGITS; i--)
 		fraction = (fraction + (number->digits[i] - '0')) / 10;
-	moment = (days - UNIX_EPOCH_DAY_NUMBER) * SECS_PER_DAY;
-	gmtime_r(&moment, &parts);
-	date->fields[0] = parts.tm_mday;
-	date->fields[1] = parts.tm_mon + 1;
-	date->fields[2] = parts.tm_year + 1900;
-	date->time = (int64) rint(fraction * SECS_PER_DAY) * USECS_PER_SEC;
+	cell_date_from_day(digits_value(number->digits, DAY_NUMBER_DIGITS),
+					   (int64) rint(fraction * SECS_PER_DAY) * USECS_PER_SEC,
+					   date);
 }
 
 bool

@@ -31,6 +31,9 @@ extern bool cell_parse_date(Cell cell, int earliest_year, CellDate *date);
 extern void cell_append_date(StringInfo out, const CellDate *date,
 							 CellDateOrder order, int earliest_year);
 
+/* Days count from 1899-12-30, as in spreadsheets. */
+extern void cell_date_from_day(int day, int64 time, CellDate *date);
+
 /* Takes 20240125, or a spreadsheet's day number of five digits. */
 extern bool cell_date_from_number(const CellNumber *number, CellDate *date);
 

@@ -22,6 +22,9 @@
 
 #define MINUS_SIGN "\u2212"
 #define EN_DASH "\u2013"
+#define POUND_SIGN "\u00A3"
+#define YEN_SIGN "\u00A5"
+#define RUPEE_SIGN "\u20B9"
 #define APOSTROPHE "\u2019"
 
 /* The marks between a number's digits. */
@@ -38,6 +41,7 @@ typedef struct Affixes
 	bool sign;
 	bool unit;
 	bool bracket;
+	bool point_money; /* a currency that is written with a decimal point */
 } Affixes;
 
 static const char *const currency_codes[] = {
@@ -119,6 +123,10 @@ read_prefix(const char **next, Affixes *seen, CellNumber *number)
 			seen->sign = seen->bracket = number->negative = true;
 		else if (!seen->sign && take(next, "+"))
 			seen->sign = true;
+		else if (!seen->unit &&
+				 (take(next, "$") || take(next, POUND_SIGN) ||
+				  take(next, YEN_SIGN) || take(next, RUPEE_SIGN)))
+			seen->unit = seen->point_money = true;
 		else if (!seen->unit && take_currency(next))
 			seen->unit = true;
 		else if (!take_space(next))
@@ -279,6 +287,7 @@ parse_canonical(Cell cell, CellNumber *number)
 	number->marked = marked;
 	number->canonical = true;
 	number->negative = first != cell.text;
+	number->plain = !number->negative;
 	number->digit_count = count;
 	number->whole_count[MARK_POINT] = number->whole_count[MARK_COMMA] =
 		whole_count;
@@ -314,10 +323,13 @@ cell_parse_number(Cell cell, CellNumber *number)
 		return false;
 
 	try_decimal_mark(&marks, MARK_POINT, number);
-	try_decimal_mark(&marks, MARK_COMMA, number);
+	if (!cell.is_number && !(seen.point_money && marks.count > 0 &&
+							 marks.kind[0] == ',' && number->fits != 0))
+		try_decimal_mark(&marks, MARK_COMMA, number);
 	if (number->fits == 0)
 		return false;
 
+	number->plain = cell.length == number->digit_count + number->marked;
 	number->code =
 		(number->digits[0] == '0' &&
 		 (marks.count > 0 ? marks.position[0] : number->digit_count) > 1) ||

@@ -26,6 +26,7 @@ typedef struct CellNumber
 	bool negative;
 	bool percent;
 	bool code;		 /* 007, +441612345678 or 10.100.200.100: no quantity */
+	bool plain;		 /* digits, with at most one point or comma, and no more */
 	bool bare_power; /* 12E3, which may be a code too */
 
 	int exponent_length;

@@ -24,6 +24,9 @@ typedef struct CellOptions
 	CellWords date_columns;
 
 	bool normalize;
+
+	/* For a catalog they are as summary_plan() takes them, and else exact. */
+	bool for_catalog;
 	int size;
 	int max_size;
 } CellOptions;

@@ -11,6 +11,7 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/memutils.h"
 
 #include "profile/profiler.h"
 #include "profile/reading.h"
@@ -22,81 +23,104 @@
 #define FIRST_REVIEW 2
 #endif
 
-typedef struct Sketcher
+/* The sizes fit maintenance_work_mem unless a file has thousands of columns.
+ */
+#define LEAST_MEMORY_LIMIT (256 * 1024 * 1024)
+
+typedef struct Profiler
 {
 	RowSource *source;
-	const CellOptions *options;
-	CellTable *sketch;
-	StringInfoData scratch;
+	CellTable *table;
+	CellIntake intake;
 
-	/* Columns that have room; at least sketch->column_count. */
+	/* Columns that have room; at least table->column_count. */
 	int capacity;
-} Sketcher;
+} Profiler;
 
 /* Makes sure of `count` columns. */
 static void
-add_columns(Sketcher *sketcher, int count)
+add_columns(Profiler *profiler, int count)
 {
-	CellTable *sketch = sketcher->sketch;
-	const CellOptions *options = sketcher->options;
+	CellTable *table = profiler->table;
+	const CellOptions *options = profiler->intake.options;
 
-	if (count > sketcher->capacity)
+	if (count > profiler->capacity)
 	{
-		sketcher->capacity = Max(count, sketcher->capacity * 2);
-		sketch->columns =
-			repalloc(sketch->columns, sketcher->capacity * sizeof(CellColumn));
+		profiler->capacity = Max(count, profiler->capacity * 2);
+		table->columns =
+			repalloc(table->columns, profiler->capacity * sizeof(CellColumn));
 	}
-	while (sketch->column_count < count)
+	while (table->column_count < count)
 	{
-		char *name = sketcher->source->column_name(sketcher->source,
-												   sketch->column_count);
+		char *name = profiler->source->column_name(profiler->source,
+												   table->column_count);
 
-		sketch->columns[sketch->column_count++] = (CellColumn){
+		table->columns[table->column_count++] = (CellColumn){
 			.name = name,
 			.as_text = cell_is_listed(name, &options->text_columns),
-			.as_date = cell_is_listed(name, &options->date_columns)};
+			.reading.from_numbers =
+				cell_is_listed(name, &options->date_columns)};
 	}
 }
 
-/* Only the first reading of a cell counts towards its column's profile. */
-static inline void
-take_cell(Sketcher *sketcher, CellColumn *column, Cell cell, bool first_time)
+/* More columns may leave each less memory. */
+static void
+review_plan(Profiler *profiler)
 {
-	const CellOptions *options = sketcher->options;
-	CellValue value;
+	const CellOptions *options = profiler->intake.options;
+	const CellTable *table = profiler->table;
+	SummaryPlan *plan = &profiler->intake.plan;
 
-	if (cell_is_null(cell, options->null_values))
+	if (options->for_catalog)
+		*plan = summary_plan(options->size, options->max_size,
+							 table->column_count);
+	else
+		*plan = (SummaryPlan){.size = options->size,
+							  .max_size = options->max_size};
+	for (int i = 0; i < table->column_count; i++)
 	{
-		cell_column_observe_null(column, cell);
-		return;
+		if (table->columns[i].summary != NULL)
+			summary_shrink(table->columns[i].summary, plan);
 	}
-	cell_parse_value(cell, cell_earliest_year(options), &value);
-	if (column->as_date)
-		cell_take_for_date(&value);
-	if (first_time)
-		cell_column_observe(column, cell, &value);
-	cell_column_add(column, cell, &value, options, &sketcher->scratch);
 }
 
 static void
-review_readings(Sketcher *sketcher)
+review_readings(Profiler *profiler)
 {
-	CellTable *sketch = sketcher->sketch;
-	CellReading *readings = palloc(sketch->column_count * sizeof(CellReading));
+	CellTable *table = profiler->table;
+	CellReading *readings = palloc(table->column_count * sizeof(CellReading));
 
-	cell_choose_readings(sketch->columns, sketch->column_count,
-						 sketcher->source->decimal_commas, sketcher->options,
-						 readings);
-	for (int i = 0; i < sketch->column_count; i++)
-		cell_column_adopt(&sketch->columns[i], readings[i], sketch->row_count);
+	review_plan(profiler);
+	cell_choose_readings(table->columns, table->column_count,
+						 profiler->source->decimal_commas,
+						 profiler->intake.options, readings);
+	for (int i = 0; i < table->column_count; i++)
+		cell_column_adopt(&table->columns[i], readings[i], table->row_count);
 	pfree(readings);
 }
 
 static void
-read_all_rows(Sketcher *sketcher, FileNotes *notes)
+check_memory(const Profiler *profiler)
 {
-	CellTable *sketch = sketcher->sketch;
-	RowSource *source = sketcher->source;
+	int64 limit = Max((int64) maintenance_work_mem * 1024, LEAST_MEMORY_LIMIT);
+
+	if ((int64) MemoryContextMemAllocated(profiler->intake.summaries, false) >
+		limit)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+			 errmsg(
+				 "signatures of %d columns need more than the limit of %lld MB",
+				 profiler->table->column_count, (long long) (limit >> 20)),
+			 errhint(
+				 "Lower size and max_size, or raise maintenance_work_mem above that limit.")));
+}
+
+static void
+read_all_rows(Profiler *profiler, FileNotes *notes)
+{
+	CellTable *table = profiler->table;
+	RowSource *source = profiler->source;
 	int64 next_review = FIRST_REVIEW;
 	const CellRow *row;
 
@@ -105,48 +129,57 @@ read_all_rows(Sketcher *sketcher, FileNotes *notes)
 	{
 		int count = row_used_cells(row);
 
-		if (count > sketch->column_count)
-			add_columns(sketcher, count);
+		if (count > table->column_count)
+			add_columns(profiler, count);
 		for (int i = 0; i < count; i++)
-			take_cell(sketcher, &sketch->columns[i], row->cells[i], true);
-		if (++sketch->row_count == next_review)
+			cell_column_take(&table->columns[i], row->cells[i], true,
+							 &profiler->intake);
+		check_memory(profiler);
+		if (++table->row_count == next_review)
 		{
-			review_readings(sketcher);
+			review_readings(profiler);
 			next_review *= 2;
 		}
 	}
 	source->end(source, notes);
+	add_columns(profiler, source->named_columns);
 }
 
-static void
-read_missed_rows(Sketcher *sketcher)
+/* False if there are none. */
+static bool
+read_missed_rows(Profiler *profiler)
 {
-	CellTable *sketch = sketcher->sketch;
-	RowSource *source = sketcher->source;
+	CellTable *table = profiler->table;
+	RowSource *source = profiler->source;
 	int64 most_missed = 0;
 	const CellRow *row;
 
-	for (int i = 0; i < sketch->column_count; i++)
-		most_missed = Max(most_missed, sketch->columns[i].missed_rows);
+	for (int i = 0; i < table->column_count; i++)
+		most_missed = Max(most_missed, table->columns[i].missed_rows);
 	if (most_missed == 0)
-		return;
+		return false;
 
 	source->start(source);
 	for (int64 done = 0;
 		 done < most_missed && (row = source->next(source)) != NULL; done++)
 	{
-		for (int i = 0; i < Min(row->count, sketch->column_count); i++)
+		for (int i = 0; i < Min(row->count, table->column_count); i++)
 		{
-			if (done < sketch->columns[i].missed_rows)
-				take_cell(sketcher, &sketch->columns[i], row->cells[i], false);
+			if (done < table->columns[i].missed_rows)
+				cell_column_take(&table->columns[i], row->cells[i], false,
+								 &profiler->intake);
 		}
+		check_memory(profiler);
 	}
 	source->end(source, NULL);
+	for (int i = 0; i < table->column_count; i++)
+		table->columns[i].missed_rows = 0;
+	return true;
 }
 
 /* A misspelt name would leave its column to be guessed, unnoticed. */
 static void
-note_unknown_columns(CellTable *sketch, const char *option,
+note_unknown_columns(CellTable *table, const char *option,
 					 const CellWords *list, FileNotes *notes)
 {
 	for (int i = 0; i < list->count; i++)
@@ -154,10 +187,10 @@ note_unknown_columns(CellTable *sketch, const char *option,
 		int column = 0;
 
 		CHECK_FOR_INTERRUPTS();
-		while (column < sketch->column_count &&
-			   strcmp(sketch->columns[column].name, list->words[i]) != 0)
+		while (column < table->column_count &&
+			   strcmp(table->columns[column].name, list->words[i]) != 0)
 			column++;
-		if (column == sketch->column_count)
+		if (column == table->column_count)
 			file_note(notes, NOTE_NOTICE,
 					  psprintf("%s names \"%s\", which is not a column",
 							   option, list->words[i]));
@@ -167,24 +200,27 @@ note_unknown_columns(CellTable *sketch, const char *option,
 CellTable *
 profile_rows(RowSource *source, const CellOptions *options, FileNotes *notes)
 {
-	CellTable *sketch = palloc0(sizeof(CellTable));
-	Sketcher sketcher = {
-		.source = source, .options = options, .sketch = sketch};
+	CellTable *table = palloc0(sizeof(CellTable));
+	Profiler profiler = {
+		.source = source, .table = table, .intake.options = options};
 
-	sketch->columns = palloc(0);
-	initStringInfo(&sketcher.scratch);
-	add_columns(&sketcher, source->named_columns);
+	table->columns = palloc(0);
+	initStringInfo(&profiler.intake.scratch);
+	profiler.intake.summaries = AllocSetContextCreate(
+		CurrentMemoryContext, "lshensemble summaries", ALLOCSET_DEFAULT_SIZES);
+	add_columns(&profiler, source->named_columns);
+	review_plan(&profiler);
+	read_all_rows(&profiler, notes);
 
-	read_all_rows(&sketcher, notes);
-	review_readings(&sketcher);
-	read_missed_rows(&sketcher);
+	/*
+	 * Some notes rest on the missed rows.  So can a column's spellings, which
+	 * change its reading at most once.
+	 */
+	do
+		review_readings(&profiler);
+	while (read_missed_rows(&profiler));
 
-	/* No reading changes now, but some notes rest on the missed rows. */
-	review_readings(&sketcher);
-
-	note_unknown_columns(sketch, "text_columns", &options->text_columns,
-						 notes);
-	note_unknown_columns(sketch, "date_columns", &options->date_columns,
-						 notes);
-	return sketch;
+	note_unknown_columns(table, "text_columns", &options->text_columns, notes);
+	note_unknown_columns(table, "date_columns", &options->date_columns, notes);
+	return table;
 }

@@ -10,10 +10,8 @@
 
 #include "port/pg_bitutils.h"
 
+#include "profile/kind.h"
 #include "profile/reading.h"
-
-/* With one zero-padded code among so many numbers, all are codes. */
-#define CODES_AMONG_NUMBERS 20
 
 /* One date or decimal among so many values of a text column is worth a word.
  */
@@ -31,6 +29,7 @@ typedef struct Custom
 	int given;	/* by the caller, or OPTION_GUESS */
 	int proved; /* a bit for each that some column has proved */
 	int usual;
+	bool sure_commas; /* as decimal marks */
 } Custom;
 
 static const char *const kind_names[CELL_KINDS] = {[CELL_NUMBER] = "numbers",
@@ -43,38 +42,6 @@ static const char *const mark_names[] = {"with a decimal point",
 										 "with a decimal comma"};
 static const char *const order_names[] = {"day first", "month first",
 										  "year first"};
-
-static void
-note(CellColumn *column, FileNoteKind kind, const char *text)
-{
-	file_note(&column->notes, kind,
-			  psprintf("column \"%s\": %s", column->name, text));
-}
-
-static CellKind
-choose_kind(const CellColumn *column)
-{
-	const CellEvidence *evidence = &column->evidence;
-	const int64 *kinds = evidence->kinds;
-
-	if (column->as_text || evidence->values == 0)
-		return CELL_TEXT;
-	if (column->as_date)
-		return CELL_DATE;
-	if (kinds[CELL_BOOLEAN] == evidence->values)
-		return evidence->truths[0] && evidence->truths[1] ? CELL_BOOLEAN
-														  : CELL_TEXT;
-	if (kinds[CELL_NUMBER] * 2 >= evidence->values &&
-		kinds[CELL_CODE] * CODES_AMONG_NUMBERS < kinds[CELL_NUMBER] &&
-		!(evidence->bare_powers && kinds[CELL_TEXT] > 0))
-		return CELL_NUMBER;
-	for (int kind = CELL_DATE; kind < CELL_KINDS; kind++)
-	{
-		if (kind != CELL_BOOLEAN && kinds[kind] * 2 >= evidence->values)
-			return kind;
-	}
-	return CELL_TEXT;
-}
 
 /* A bit for each of the first `count` conventions that reads most cells. */
 static int
@@ -119,25 +86,40 @@ allowed_conventions(const CellColumn *column, CellKind kind, int given)
 {
 	const CellEvidence *evidence = &column->evidence;
 
-	if (choose_kind(column) != kind)
-		return 0;
 	if (kind == CELL_NUMBER)
 		return evidence->marks.cells > 0 ? leaders(&evidence->marks, 2) : 0;
 	return evidence->orders.cells > 0 ? possible_orders(evidence, given) : 0;
 }
 
-static Custom
-find_custom(const CellColumn *columns, int count, CellKind kind, int given,
-			int usual)
+/* Beside 5 and 12, "3,4" may be two routes as well as one amount. */
+static bool
+may_be_lists(const CellEvidence *evidence)
 {
-	Custom custom = {.given = given, .usual = usual};
+	return !evidence->quantities && !evidence->sure_fractions &&
+		   evidence->kinds[CELL_NUMBER] > evidence->marks.cells;
+}
+
+static Custom
+find_custom(const CellColumn *columns, const CellReading *readings, int count,
+			CellKind kind, int given, int usual)
+{
+	Custom custom = {.given = given,
+					 .usual = usual,
+					 .sure_commas =
+						 kind == CELL_NUMBER && usual == MARK_COMMA};
 
 	for (int i = 0; i < count; i++)
 	{
-		int allowed = allowed_conventions(&columns[i], kind, given);
+		const CellEvidence *evidence = &columns[i].evidence;
+		int allowed = readings[i].kind == kind
+						  ? allowed_conventions(&columns[i], kind, given)
+						  : 0;
 
 		if (is_single(allowed))
 			custom.proved |= allowed;
+		custom.sure_commas |= kind == CELL_NUMBER &&
+							  allowed == 1 << MARK_COMMA &&
+							  !may_be_lists(evidence);
 	}
 	if (is_single(custom.proved))
 		custom.usual = pg_rightmost_one_pos32(custom.proved);
@@ -165,15 +147,15 @@ note_conflict(CellColumn *column, const CellBallot *ballot, int chosen,
 	int64 misfits = ballot->cells - ballot->fits[chosen];
 
 	if (misfits > 0)
-		note(
+		cell_column_note(
 			column, NOTE_WARNING,
 			psprintf(
 				"read %s, but for %lld of its values that can only be read another way; check them, %s and text_columns",
 				names[chosen], (long long) misfits, option));
 	else if (custom->given != OPTION_GUESS && custom->given != chosen)
-		note(column, NOTE_WARNING,
-			 psprintf("read %s, since its values do not fit %s", names[chosen],
-					  option));
+		cell_column_note(column, NOTE_WARNING,
+						 psprintf("read %s, since its values do not fit %s",
+								  names[chosen], option));
 	else
 		return false;
 	return true;
@@ -196,7 +178,7 @@ note_ambiguous(CellColumn *column, Cell example, int chosen,
 	else
 		cell_append_date(&text, &value.date, chosen, earliest_year);
 	appendStringInfo(&text, "; set %s", setting);
-	note(column, NOTE_WARNING, text.data);
+	cell_column_note(column, NOTE_WARNING, text.data);
 }
 
 static bool
@@ -219,8 +201,11 @@ is_named_for_dates(const char *name)
 static bool
 lies_within(const CellColumn *column, int64 least, int64 greatest)
 {
-	return column->range.least.whole >= least &&
-		   column->range.greatest.whole <= greatest;
+	const Summary *summary = column->summary;
+
+	return summary != NULL && summary->counts.numbers > 0 &&
+		   summary->least.whole >= least &&
+		   summary->greatest.whole <= greatest;
 }
 
 /* Only their range and their name hint that numbers stand for dates. */
@@ -232,14 +217,32 @@ note_numbered_days(CellColumn *column)
 	bool named = is_named_for_dates(column->name);
 
 	if (named && lies_within(column, DAY_1950, DAY_2060))
-		note(column, NOTE_WARNING, day_numbers);
+		cell_column_note(column, NOTE_WARNING, day_numbers);
 	else if (column->evidence.values > 2 &&
 			 lies_within(column, DAY_2000, DAY_2040))
-		note(column, NOTE_NOTICE, day_numbers);
+		cell_column_note(column, NOTE_NOTICE, day_numbers);
 	else if (named && lies_within(column, 19000101, 20991231))
-		note(
+		cell_column_note(
 			column, NOTE_NOTICE,
 			"read as numbers, which may be dates; list it in date_columns if so");
+}
+
+/* Says so if the column has one number under two spellings. */
+static void
+note_spellings(CellColumn *column, const CellOptions *options)
+{
+	const Spellings *spellings = &column->spellings;
+	const char *pair = spellings->two_fractions != NULL
+						   ? spellings->two_fractions
+						   : spellings->whole_and_fraction;
+
+	if (pair != NULL && !column->evidence.quantities)
+		cell_column_note(
+			column,
+			options->decimal_mark == OPTION_GUESS ? NOTE_WARNING : NOTE_NOTICE,
+			psprintf(
+				"%s were read as one number; list it in text_columns if they are codes, or set decimal_mark",
+				pair));
 }
 
 static int
@@ -259,15 +262,21 @@ choose_mark(CellColumn *column, const Custom *custom,
 		!plain)
 		note_ambiguous(column, evidence->marks.example, mark, options,
 					   "decimal_mark to '.' or ','");
+	else if (custom->given == OPTION_GUESS && allowed == 1 << MARK_COMMA &&
+			 !custom->sure_commas)
+		cell_column_note(
+			column, NOTE_WARNING,
+			"read with a decimal comma, but its commas may part lists; set decimal_mark, or list it in text_columns");
+	note_spellings(column, options);
 	if (evidence->rounded != NULL)
-		note(
+		cell_column_note(
 			column, NOTE_WARNING,
 			psprintf(
 				"\"%s\" looks rounded by a spreadsheet; if it was a code, its last digits are lost",
 				evidence->rounded));
 	note_numbered_days(column);
 	if (evidence->percents)
-		note(
+		cell_column_note(
 			column, NOTE_NOTICE,
 			"percent signs were dropped, so 5% is 5; list it in text_columns to keep them");
 	return mark;
@@ -293,7 +302,7 @@ choose_order(CellColumn *column, const Custom *custom,
 					   "date_order to 'DMY', 'MDY' or 'YMD'");
 	if (evidence->odd_century != NULL && order != ORDER_YMD &&
 		options->earliest_year == OPTION_GUESS)
-		note(
+		cell_column_note(
 			column, NOTE_WARNING,
 			psprintf(
 				"the century of \"%s\" is ambiguous, and years were read from %d to %d; set earliest_year",
@@ -302,38 +311,43 @@ choose_order(CellColumn *column, const Custom *custom,
 	return order;
 }
 
-/* Says what may keep a column of text from joining as it should. */
 static void
-note_text(CellColumn *column, const CellOptions *options)
+note_text(CellColumn *column)
 {
 	const CellEvidence *evidence = &column->evidence;
 	int64 spelled = evidence->kinds[CELL_DATE] + evidence->marks.cells;
 
-	/* Namibia and North America. */
-	if (evidence->has_na && options->null_values == NULL &&
-		evidence->values > 0 && evidence->two_capitals == evidence->values)
-		note(
-			column, NOTE_WARNING,
-			"\"NA\" was read as no value, but looks like the column's other codes; set null_values");
-	if (!column->as_text && spelled * TYPED_AMONG_TEXT > evidence->values)
-		note(
+	if (!column->as_text && column->notes.first == NULL &&
+		spelled * TYPED_AMONG_TEXT > evidence->values)
+		cell_column_note(
 			column, NOTE_NOTICE,
 			"read as text, so its dates and numbers stay as written; set null_values if the rest mark missing values");
 }
 
 /* Says which cells were not read as the rest of their column was. */
 static void
-note_exceptions(CellColumn *column, CellKind kind)
+note_exceptions(CellColumn *column, const CellReading *reading)
 {
 	const CellEvidence *evidence = &column->evidence;
+	CellKind kind = reading->kind;
 	int64 others = evidence->values - evidence->kinds[kind];
 	int other = 0;
 
+	if (reading->drops_flags)
+	{
+		others -= evidence->kinds[CELL_FLAGGED];
+		cell_column_note(
+			column, NOTE_NOTICE,
+			psprintf(
+				"the flags of values such as \"%s\" were dropped; list it in text_columns to keep them",
+				evidence->examples[CELL_FLAGGED]));
+	}
 	if (others == 0)
 		return;
-	while (other == (int) kind || evidence->kinds[other] == 0)
+	while (other == (int) kind || evidence->kinds[other] == 0 ||
+		   (other == CELL_FLAGGED && reading->drops_flags))
 		other++;
-	note(
+	cell_column_note(
 		column, NOTE_NOTICE,
 		psprintf(
 			"read as %s, but for %lld of its values, such as \"%s\", that stay text; see null_values and %s",
@@ -346,31 +360,31 @@ void
 cell_choose_readings(CellColumn *columns, int count, bool decimal_commas,
 					 const CellOptions *options, CellReading *readings)
 {
+	Custom marks;
+	Custom orders;
 
-	Custom marks =
-		find_custom(columns, count, CELL_NUMBER, options->decimal_mark,
-					decimal_commas ? MARK_COMMA : MARK_POINT);
-	Custom orders =
-		find_custom(columns, count, CELL_DATE, options->date_order, ORDER_DMY);
-
+	cell_choose_kinds(columns, count, options, readings);
+	marks = find_custom(columns, readings, count, CELL_NUMBER,
+						options->decimal_mark,
+						decimal_commas ? MARK_COMMA : MARK_POINT);
+	orders = find_custom(columns, readings, count, CELL_DATE,
+						 options->date_order, ORDER_DMY);
 	for (int i = 0; i < count; i++)
 	{
 		CellColumn *column = &columns[i];
-		CellReading reading = {.kind = choose_kind(column)};
+		CellReading *reading = &readings[i];
 
-		column->notes = (FileNotes){0};
-		if (reading.kind == CELL_NUMBER)
-			reading.convention = choose_mark(column, &marks, options);
-		else if (reading.kind == CELL_DATE)
-			reading.convention = choose_order(column, &orders, options);
-		if (reading.kind == CELL_TEXT)
-			note_text(column, options);
+		if (reading->kind == CELL_NUMBER)
+			reading->convention = choose_mark(column, &marks, options);
+		else if (reading->kind == CELL_DATE)
+			reading->convention = choose_order(column, &orders, options);
+		if (reading->kind == CELL_TEXT)
+			note_text(column);
 		else
-			note_exceptions(column, reading.kind);
+			note_exceptions(column, reading);
 		if (column->has_hard_spaces)
-			note(
+			cell_column_note(
 				column, NOTE_NOTICE,
 				"no-break spaces were kept, and differ from spaces; set \"normalize\" to make them alike");
-		readings[i] = reading;
 	}
 }

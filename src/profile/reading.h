@@ -7,7 +7,7 @@
 
 #include "profile/column.h"
 
-/* Fills `readings` from the profiles, and rewrites each column's notes. */
+/* Fills `readings` from the evidence, and rewrites each column's notes. */
 extern void cell_choose_readings(CellColumn *columns, int count,
 								 bool decimal_commas,
 								 const CellOptions *options,

@@ -37,7 +37,8 @@ row_copy(const CellRow *row)
 	{
 		Cell cell = row->cells[i];
 
-		copy.cells[i] = (Cell){text, cell.length};
+		copy.cells[i] = cell;
+		copy.cells[i].text = text;
 		memcpy(text, cell.text, cell.length + 1);
 		text += cell.length + 1;
 	}

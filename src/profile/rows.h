@@ -29,7 +29,7 @@ typedef struct RowSource
 	 */
 	char *(*column_name)(struct RowSource *source, int column);
 
-	int named_columns;	 /* these exist even if no row reaches them */
+	int named_columns;	 /* even if no row reaches them; may grow */
 	bool decimal_commas; /* are the custom in a file like this one */
 } RowSource;
 

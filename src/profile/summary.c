@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "access/htup_details.h"
 #include "libpq/pqformat.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
@@ -38,9 +39,13 @@ summary_plan(int size, int max_size, int columns)
 
 	if (plan.by_role)
 	{
+		/* Only a file can be so wide. */
+		int least = columns > MaxHeapAttributeNumber ? SIGNATURE_MIN_SIZE
+													 : SIGNATURE_DEFAULT_SIZE;
+
 		max_size = max_size == 0 ? KEY_MAX_SIZE : max_size;
 		size = Max(Min(KEY_SIZE, max_size), SIGNATURE_MIN_SIZE);
-		while (size > share && size > SIGNATURE_DEFAULT_SIZE)
+		while (size > share && size > least)
 			size /= 2;
 	}
 	else if (max_size == 0)
@@ -279,15 +284,35 @@ looks_coded(const char *utf8, int length)
 					   : spaces == 1 && has_digit && !has_lower;
 }
 
+static uint32
+loose_size(const SummaryPlan *plan)
+{
+	return Min(plan->size, LOOSE_SIZE);
+}
+
+static uint32
+loose_max_size(const SummaryPlan *plan)
+{
+	return Max(loose_size(plan), Min(plan->max_size / 2, LOOSE_MAX_SIZE));
+}
+
+void
+summary_shrink(Summary *summary, const SummaryPlan *plan)
+{
+	summary->plan = *plan;
+	builder_shrink(summary->exact, plan->size, plan->max_size);
+	if (summary->loose != NULL)
+		builder_shrink(summary->loose, loose_size(plan), loose_max_size(plan));
+}
+
 /* Until now, the loose signature has been the exact one. */
 static void
 start_loose(Summary *summary)
 {
 	MemoryContext caller = MemoryContextSwitchTo(summary->exact->context);
-	uint32 size = Min(summary->plan.size, LOOSE_SIZE);
 
-	summary->loose = builder_create(
-		size, Max(size, Min(summary->plan.max_size / 2, LOOSE_MAX_SIZE)));
+	summary->loose = builder_create(loose_size(&summary->plan),
+									loose_max_size(&summary->plan));
 	builder_unite(summary->loose, builder_finish(summary->exact));
 	MemoryContextSwitchTo(caller);
 }

@@ -14,6 +14,8 @@
 #define FULL_WIDTH_BYTE '\xEF'
 #define FULL_WIDTH_SHIFT 0xFEE0
 
+#define MAX_FLAGS 3
+
 /* As spreadsheets in several languages write them. */
 static const char *const true_words[] = {"true",	  "wahr", "vrai",
 										 "verdadero", "vero", "waar"};
@@ -69,7 +71,7 @@ static bool
 parse_wide_number(Cell cell, CellNumber *number)
 {
 	char text[MAX_NUMBER_BYTES + 1];
-	Cell narrow = {text, 0};
+	Cell narrow = cell_of(text, 0);
 
 	if (cell.length > MAX_NUMBER_BYTES)
 		return false;
@@ -95,6 +97,34 @@ parse_wide_number(Cell cell, CellNumber *number)
 	return true;
 }
 
+/* Eurostat's letters for "estimated", "provisional" and the like. */
+static bool
+parse_flagged(Cell cell, CellNumber *number)
+{
+	char text[MAX_NUMBER_BYTES + 1];
+	int end = cell.length;
+
+	while (end > 1 && end > cell.length - MAX_FLAGS &&
+		   cell.text[end - 1] >= 'a')
+		end--;
+	if (end == cell.length || cell.text[--end] != ' ' ||
+		end > MAX_NUMBER_BYTES ||
+		cell.text[end + 1 + strspn(cell.text + end + 1, "bcdefimnprsuvz")] !=
+			'\0')
+		return false;
+	memcpy(text, cell.text, end);
+	text[end] = '\0';
+	if (strcmp(text, ":") == 0)
+	{
+		memset(number, 0, offsetof(CellNumber, digits));
+		return true;
+	}
+	if (!cell_parse_number((Cell){text, end, true}, number) || number->code)
+		return false;
+	number->canonical = false;
+	return true;
+}
+
 void
 cell_parse_value(Cell cell, int earliest_year, CellValue *value)
 {
@@ -106,9 +136,11 @@ cell_parse_value(Cell cell, int earliest_year, CellValue *value)
 		value->kind = value->number.code ? CELL_CODE : CELL_NUMBER;
 	else if (cell_parse_date(cell, earliest_year, &value->date))
 		value->kind = CELL_DATE;
-	else if (ascii_is_digit(cell.text[0]))
-		value->kind =
-			cell_parse_time(cell, &value->time) ? CELL_TIME : CELL_TEXT;
+	else if (ascii_is_digit(cell.text[0]) || cell.text[0] == '-' ||
+			 cell.text[0] == ':')
+		value->kind = cell_parse_time(cell, &value->time)	? CELL_TIME
+					  : parse_flagged(cell, &value->number) ? CELL_FLAGGED
+															: CELL_TEXT;
 	else
 		value->kind =
 			parse_boolean(cell, &value->truth) ? CELL_BOOLEAN : CELL_TEXT;
@@ -134,5 +166,9 @@ cell_kind_of(Cell cell)
 	CellValue value;
 
 	cell_parse_value(cell, USUAL_EARLIEST_YEAR, &value);
+
+	/* "6.3 e" is data, whatever is made of it; "2020 p" may be a name. */
+	if (value.kind == CELL_FLAGGED)
+		return value.number.marked ? CELL_NUMBER : CELL_TEXT;
 	return value.kind;
 }

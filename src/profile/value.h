@@ -16,6 +16,7 @@ typedef enum CellKind
 	CELL_TEXT,
 	CELL_CODE, /* digits that are no quantity, such as 007 */
 	CELL_NUMBER,
+	CELL_FLAGGED, /* "6.3 e", or ": c" with no digits, as Eurostat writes */
 	CELL_DATE,
 	CELL_TIME,
 	CELL_BOOLEAN,

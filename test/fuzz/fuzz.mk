@@ -8,10 +8,11 @@ FUZZ_CC ?= clang
 FUZZ_DIR = build/fuzz
 FUZZ_ALL = $(basename $(notdir $(wildcard test/fuzz/*.c)))
 FUZZ_NAMES = $(or $(ONLY),$(FUZZ_ALL))
-FUZZ_SOURCES = $(wildcard src/signature/*.c src/forest/*.c src/file/*.c src/profile/*.c src/format/*.c src/format/*/*.c)
+FUZZ_SOURCES = $(wildcard src/signature/*.c src/forest/*.c src/file/*.c src/profile/*.c src/format/*.c src/format/*/*.c) \
+	test/fuzz/shim/tables.c
 FUZZ_OBJECTS = $(FUZZ_SOURCES:%.c=$(FUZZ_DIR)/%.o)
 FUZZ_FLAGS = -g -O1 -fno-omit-frame-pointer -fno-strict-aliasing -fwrapv \
-	-fsanitize=address,undefined -fno-sanitize-recover=all
+	-fsanitize=address,undefined -fno-sanitize-recover=all -ffunction-sections
 
 .PHONY: fuzz fuzz-programs
 
@@ -35,7 +36,7 @@ $(FUZZ_DIR)/sources.a: $(FUZZ_OBJECTS)
 	@rm -f $@ && ar qcs $@ $^
 
 $(FUZZ_ALL:%=$(FUZZ_DIR)/bin/%): $(FUZZ_DIR)/bin/%: $(FUZZ_DIR)/test/fuzz/%.o \
-		$(FUZZ_DIR)/test/fuzz/shim/server.o $(FUZZ_DIR)/sources.a
+		$(FUZZ_DIR)/test/fuzz/shim/server.o $(FUZZ_DIR)/test/fuzz/shim/files.o $(FUZZ_DIR)/sources.a
 	@mkdir -p $(@D)
-	@$(FUZZ_CC) $(FUZZ_FLAGS) -fsanitize=fuzzer -o $@ $^ \
+	@$(FUZZ_CC) $(FUZZ_FLAGS) -fsanitize=fuzzer -Wl,--gc-sections,-z,start-stop-gc -o $@ $^ \
 		-L"$$($(PG_CONFIG) --pkglibdir)" -lpgcommon -lpgport $(filter -l%,$(SHLIB_LINK))

@@ -85,7 +85,6 @@ FROM (VALUES
     ('1,234|56', '1234|56', '"1,234" is ambiguous%1234; set decimal_mark%', $$decimal_mark => ','$$, '1.234|56'),
     ('1.234|56', '1.234|56', '"1.234" is ambiguous%set decimal_mark%', $$decimal_mark => ','$$, '1234|56'),
     ('25/01/45', '2045-01-25', 'the century%set earliest_year', 'earliest_year => 1930', '1945-01-25'),
-    ('GB|NA|ZA', 'GB|ZA', '"NA" was read as no value%null_values', $$null_values => '{}'$$, 'GB|NA|ZA'),
     ('25/01/2024|01/26/2024|27/01/2024', '2024-01-25|2024-01-26|2024-01-27', 'read day first, but for 1 of%',
      $$text_columns => '{value}'$$, '25/01/2024|01/26/2024|27/01/2024'),
     ('1.5|2.5|3,5', '1.5|2.5|3.5', 'read with a decimal point, but for 1 of%',
@@ -113,7 +112,8 @@ SELECT reads('the last row overturns the decimal mark', cells(repeat('1.234|', 1
 SELECT reads('later rows overturn the kind', cells(repeat('1.10|', 400) || repeat('x|', 500) || 'y'), '1.10|x|y');
 
 -- The kind changes at rows 512 and 2048, and the order of b's dates at 1024.
-SELECT sketch_csv('turns', utf8(E'a,b\n' || string_agg(concat_ws(',', a, to_char(b, 'MM/DD/YYYY')), E'\n' ORDER BY i)), 'turns') AS columns,
+SELECT sketch_csv('turns', utf8(E'a,b\n' || string_agg(concat_ws(',', a, to_char(b, 'MM/DD/YYYY')), E'\n' ORDER BY i)), 'turns',
+                  size => 1024) AS columns,
        minhash_agg(coalesce(number::float8::text, a)) AS a, minhash_agg(b) AS b
 FROM generate_series(1, 3000) i,
      LATERAL (SELECT CASE WHEN i NOT BETWEEN 200 AND 900 THEN i || '.50' END, make_date(i + 1000, 2, 1 + i / 50 % 28)) v (number, b),
@@ -146,7 +146,7 @@ SELECT (random() - 0.5) * 10 ^ (random() * 50 - 25) AS real,
 FROM generate_series(1, 1000);
 SET TimeZone = '<+0545>-05:45';
 SET DateStyle = ISO;
-SELECT sketch_csv('drawn', utf8(E'a,b,c\n' || string_agg(concat_ws(',', real, exact, moment), E'\n'))) AS columns
+SELECT sketch_csv('drawn', utf8(E'a,b,c\n' || string_agg(concat_ws(',', real, exact, moment), E'\n')), size => 1024) AS columns
 FROM drawn \gset
 SELECT results_eq(
     'SELECT signature, min_value, max_value FROM column_catalog ORDER BY column_number',

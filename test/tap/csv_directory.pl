@@ -98,7 +98,7 @@ is( report('column_count'),
 	'only files gone from the folder are forgotten');
 is( $node->safe_psql(
 		'postgres',
-		"SELECT signature = minhash_of(ARRAY[3, 4]) FROM column_catalog
+		"SELECT minhash_hashes(signature) = minhash_hashes(minhash_of(ARRAY[3, 4])) FROM column_catalog
 		 WHERE table_name = '$folder/a.csv' AND column_name = 'id'"),
 	't',
 	'a change that keeps size and time is seen');
@@ -118,12 +118,8 @@ $node->safe_psql('postgres', 'CREATE ROLE clerk; CREATE SCHEMA AUTHORIZATION cle
 my $as_clerk = 'SET ROLE clerk;';
 my $denied = qr/permission[ ]denied[ ]to[ ]read[ ]the[ ]server/x;
 like(run(q{, 'mine'}, $as_clerk), $denied, 'other roles may not read the disk');
-for my $call ("list('$folder')",
-	"read_file('', '$folder/a.csv', jsonb_populate_record(NULL::lshensemble_csv_options, '{}'))")
-{
-	my (undef, undef, $errors) = $node->psql('postgres', "$as_clerk SELECT lshensemble_csv_$call");
-	like($errors, $denied, 'nor through an internal function');
-}
+like(($node->psql('postgres', "$as_clerk CALL sketch_directory('$folder', 'mine')"))[2],
+	$denied, 'nor through the procedure for all formats');
 is( $node->safe_psql(
 		'postgres', <<"END"), '2', 'but may pass the bytes from psql');
 $as_clerk

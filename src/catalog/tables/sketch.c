@@ -22,6 +22,7 @@
 #include "catalog/store/writer.h"
 #include "catalog/tables/scan.h"
 #include "compat.h"
+#include "file/encoding.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_sketch_one_table);
 PG_FUNCTION_INFO_V1(lshensemble_sketch_tables);
@@ -189,8 +190,8 @@ record_skip(const TableJob *job, const char *reason)
 static void
 try_table(TableJob job, int place, int total)
 {
-	char *name = DatumGetCString(
-		DirectFunctionCall1(regclassout, ObjectIdGetDatum(job.relation)));
+	const char *name = file_for_client(DatumGetCString(
+		DirectFunctionCall1(regclassout, ObjectIdGetDatum(job.relation))));
 	ErrorData *error = query_attempt(read_table, &job, ATTEMPT_KEEP);
 	const char *reason;
 
@@ -205,9 +206,10 @@ try_table(TableJob job, int place, int total)
 	reason = error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE
 				 ? "another session holds a lock on it"
 				 : error->message;
+	record_skip(&job, reason);
+	reason = file_for_client(reason);
 	ereport(NOTICE,
 			(errmsg("%d of %d, %s: skipped: %s", place, total, name, reason)));
-	record_skip(&job, reason);
 }
 
 static void

@@ -5,11 +5,11 @@
 #ifndef LSHENSEMBLE_FORMAT_CSV_CSV_H
 #define LSHENSEMBLE_FORMAT_CSV_CSV_H
 
-#include "file/input.h"
+#include "file/encoding.h"
 #include "format/table.h"
 
-/* Raises an error if the file is not CSV at all. */
-extern FormatTable *csv_open_table(const FileInput *input,
+/* Raises an error if the text is not CSV at all. */
+extern FormatTable *csv_open_table(const FileText *text,
 								   const FormatOptions *options);
 
 #endif /* LSHENSEMBLE_FORMAT_CSV_CSV_H */

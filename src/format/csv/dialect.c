@@ -10,7 +10,7 @@
 
 #include "format/csv/dialect.h"
 #include "file/encoding.h"
-#include "format/csv/impostor.h"
+
 #include "profile/value.h"
 
 /* In order of preference, where they score alike. */
@@ -79,7 +79,7 @@ is_cut_number(const CellRow *row)
 	initStringInfo(&text);
 	for (int i = 0; i < row->count; i++)
 		appendStringInfo(&text, "%s%s", i > 0 ? "," : "", row->cells[i].text);
-	number = cell_kind_of((Cell){text.data, text.len}) == CELL_NUMBER;
+	number = cell_kind_of(cell_of(text.data, text.len)) == CELL_NUMBER;
 	pfree(text.data);
 	return number;
 }
@@ -318,41 +318,20 @@ choose_delimiter(const FileInput *input, const char *head,
 }
 
 CsvDialect
-csv_detect_dialect(const FileInput *input, const FormatOptions *options,
-				   FileNotes *notes)
+csv_detect_dialect(const FileText *text, int64 skip_lines,
+				   const FormatOptions *options, FileNotes *notes)
 {
-	CsvDialect dialect = {.encoding = options->encoding};
-	FileDecoder decoder;
-	StringInfoData head;
-	int delimiter;
-
-	csv_refuse_binary_formats(input);
-	if (dialect.encoding == OPTION_GUESS)
-		dialect.encoding = file_detect_encoding(input, notes);
-
-	initStringInfo(&head);
-	file_decoder_start(&decoder, input, dialect.encoding);
-	file_decode_more(&decoder, &head);
-	file_decoder_end(&decoder);
-
-	csv_refuse_text_formats(&head);
-
-	/* Whoever names the delimiter gets the benefit of the doubt. */
-	if (options->delimiter == OPTION_GUESS)
-		csv_refuse_unlikely_text(&head);
-	delimiter = declared_delimiter(head.data);
-	dialect.skip_lines = delimiter != OPTION_GUESS;
-
-	/* What stands above the table is no evidence of its dialect. */
-	if (options->header_line > 0)
-		dialect.skip_lines = options->header_line - 1;
-	else if (options->header_line == 0 && options->first_line != OPTION_GUESS)
-		dialect.skip_lines = options->first_line - 1;
+	int delimiter = declared_delimiter(text->head.data);
+	CsvDialect dialect = {.encoding = text->encoding,
+						  .skip_lines =
+							  Max(skip_lines, delimiter != OPTION_GUESS &&
+												  options->header_line != 1)};
 
 	if (options->delimiter != OPTION_GUESS)
 		delimiter = options->delimiter;
 	if (delimiter != OPTION_GUESS)
-		return try_delimiter(input, options, dialect, (char) delimiter)
+		return try_delimiter(text->input, options, dialect, (char) delimiter)
 			.dialect;
-	return choose_delimiter(input, head.data, options, dialect, notes);
+	return choose_delimiter(text->input, text->head.data, options, dialect,
+							notes);
 }

@@ -5,11 +5,10 @@
 #ifndef LSHENSEMBLE_FORMAT_CSV_DIALECT_H
 #define LSHENSEMBLE_FORMAT_CSV_DIALECT_H
 
-#include "file/notes.h"
+#include "file/encoding.h"
 #include "format/csv/reader.h"
 
-/* Raises an error if the file is not CSV at all. */
-extern CsvDialect csv_detect_dialect(const FileInput *input,
+extern CsvDialect csv_detect_dialect(const FileText *text, int64 skip_lines,
 									 const FormatOptions *options,
 									 FileNotes *notes);
 

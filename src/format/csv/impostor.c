@@ -7,6 +7,7 @@
  */
 #include "postgres.h"
 
+#include "file/kind.h"
 #include "profile/cell.h"
 #include "format/csv/impostor.h"
 
@@ -19,52 +20,32 @@
 #define SAVE_AS_CSV "Save its table as CSV."
 #define OR_SET_DELIMITER                                                      \
 	"Save its table as CSV, or set delimiter if it is CSV."
-#define UNPACK "Unpack it first."
 #define FETCH_AGAIN "The download may have failed. Fetch the file again."
 
 typedef struct Format
 {
 	const char *magic;
 	int length;
-	int offset;
 	const char *name;
 	const char *hint;
 } Format;
 
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
 
-static const Format binary_formats[] = {
-	{MAGIC("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), 0,
-	 "an Excel spreadsheet or another Office document", SAVE_AS_CSV},
-	{MAGIC("PK\3\4"), 0, "a zip archive", UNPACK},
-	{MAGIC("PK\5\6"), 0, "a zip archive", UNPACK},
-	{MAGIC("\x1F\x8B"), 0, "a gzip archive", UNPACK},
-	{MAGIC("1AY&SY"), 4, "a bzip2 archive", UNPACK},
-	{MAGIC("\3757zXZ\0"), 0, "an xz archive", UNPACK},
-	{MAGIC("\x28\xB5\x2F\xFD"), 0, "a zstd archive", UNPACK},
-	{MAGIC("7z\xBC\xAF\x27\x1C"), 0, "a 7-Zip archive", UNPACK},
-	{MAGIC("Rar!\x1A\x07"), 0, "a RAR archive", UNPACK},
-	{MAGIC("ustar\00000"), 257, "a tar archive", UNPACK},
-	{MAGIC("ustar  \0"), 257, "a tar archive", UNPACK},
-	{MAGIC("%PDF-"), 0, "a PDF document", SAVE_AS_CSV},
-	{MAGIC("PAR1\x15"), 0, "a Parquet file", SAVE_AS_CSV},
-	{MAGIC("SQLite format 3\0"), 0, "an SQLite database", SAVE_AS_CSV},
-};
-
 /* These are matched in either case, after any white space. */
 static const Format text_formats[] = {
-	{MAGIC("<!doctype html"), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<html"), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<head>"), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<body"), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<meta "), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<script"), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<!--"), 0, "a web page", FETCH_AGAIN},
-	{MAGIC("<table"), 0, "a web page", SAVE_AS_CSV},
-	{MAGIC("mime-version: "), 0, "a web archive", SAVE_AS_CSV},
-	{MAGIC("<?xml"), 0, "an XML document", SAVE_AS_CSV},
-	{MAGIC("{\\rtf"), 0, "an RTF document", SAVE_AS_CSV},
-	{MAGIC("version https://git-lfs"), 0, "a Git LFS pointer",
+	{MAGIC("<!doctype html"), "a web page", FETCH_AGAIN},
+	{MAGIC("<html"), "a web page", FETCH_AGAIN},
+	{MAGIC("<head>"), "a web page", FETCH_AGAIN},
+	{MAGIC("<body"), "a web page", FETCH_AGAIN},
+	{MAGIC("<meta "), "a web page", FETCH_AGAIN},
+	{MAGIC("<script"), "a web page", FETCH_AGAIN},
+	{MAGIC("<!--"), "a web page", FETCH_AGAIN},
+	{MAGIC("<table"), "a web page", SAVE_AS_CSV},
+	{MAGIC("mime-version: "), "a web archive", SAVE_AS_CSV},
+	{MAGIC("<?xml"), "an XML document", SAVE_AS_CSV},
+	{MAGIC("{\\rtf"), "an RTF document", SAVE_AS_CSV},
+	{MAGIC("version https://git-lfs"), "a Git LFS pointer",
 	 "Fetch its content with git lfs pull."},
 };
 
@@ -93,21 +74,17 @@ csv_refuse_binary_formats(const FileInput *input)
 {
 	char head[HEAD_BYTES];
 	int length = file_read(input, 0, head, sizeof(head));
+	const FileKind *kind = file_kind_by_content(input);
 
-	if (length >= 4 && memcmp(head, "PK\3\4", 4) == 0 &&
+	if (kind == NULL)
+		return;
+	if (kind->packing == PACKING_ZIP &&
 		(contains(head, length, "xl/") ||
 		 contains(head, length, "[Content_Types].xml") ||
 		 contains(head, length, "opendocument.spreadsheet")))
-		refuse("an Excel or OpenDocument spreadsheet", SAVE_AS_CSV);
-
-	for (size_t i = 0; i < lengthof(binary_formats); i++)
-	{
-		const Format *format = &binary_formats[i];
-
-		if (format->offset + format->length <= length &&
-			memcmp(head + format->offset, format->magic, format->length) == 0)
-			refuse(format->name, format->hint);
-	}
+		refuse("an Excel or OpenDocument spreadsheet",
+			   "sketch_file() and sketch_directory() read .xlsx workbooks.");
+	refuse(kind->name, kind->hint);
 }
 
 static const char *
@@ -117,8 +94,8 @@ skip_space(const char *text)
 }
 
 /* An object's first key and its colon, or an array of arrays of strings. */
-static bool
-is_json(const char *text)
+bool
+csv_looks_like_json(const char *text)
 {
 	if (*text == '[' && *skip_space(text + 1) == '[' &&
 		text[strspn(text, "[ \t\n")] == '"')
@@ -170,8 +147,9 @@ csv_refuse_unlikely_text(const StringInfoData *head)
 	if (start[0] == '<' && ascii_is_letter(start[1]) &&
 		strstr(start, "</") != NULL)
 		refuse("a web page or an XML document", OR_SET_DELIMITER);
-	if (is_json(start))
-		refuse("a JSON document", OR_SET_DELIMITER);
+	if (csv_looks_like_json(start))
+		refuse("a JSON document",
+			   "Pass it to sketch_file(), or set delimiter if it is CSV.");
 	if (is_binary(head))
 		refuse("binary data", "If it is text, set encoding and delimiter.");
 }

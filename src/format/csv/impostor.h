@@ -13,7 +13,8 @@
 extern void csv_refuse_binary_formats(const FileInput *input);
 extern void csv_refuse_text_formats(const StringInfoData *head);
 
-/* This one goes by looks, and may be wrong. */
+/* These go by looks, and may be wrong. */
+extern bool csv_looks_like_json(const char *text);
 extern void csv_refuse_unlikely_text(const StringInfoData *head);
 
 #endif /* LSHENSEMBLE_FORMAT_CSV_IMPOSTOR_H */

@@ -121,7 +121,7 @@ on_cell(void *bytes, size_t length, void *argument)
 		reader->capacity = Min(reader->capacity * 2, FORMAT_MAX_COLUMNS);
 		row->cells = repalloc(row->cells, reader->capacity * sizeof(Cell));
 	}
-	row->cells[row->count++].length = (int) length;
+	row->cells[row->count++] = cell_of(NULL, (int) length);
 
 	/* The buffer may yet move; finish_row() points the cells into it. */
 	if (unlikely(texts->len + (int) length + 1 >= texts->maxlen))

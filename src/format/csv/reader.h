@@ -13,10 +13,10 @@ typedef struct CsvDialect
 {
 	int encoding;
 	char delimiter;
-	char quote;		/* or CSV_NO_CHARACTER */
-	char escape;	/* the quote itself, if quotes are doubled */
-	int width;		/* cells in most rows; 0 while that is unknown */
-	int skip_lines; /* lines at the top that are not parsed */
+	char quote;		  /* or CSV_NO_CHARACTER */
+	char escape;	  /* the quote itself, if quotes are doubled */
+	int width;		  /* cells in most rows; 0 while that is unknown */
+	int64 skip_lines; /* lines at the top that are not parsed */
 } CsvDialect;
 
 typedef struct CsvReader CsvReader;

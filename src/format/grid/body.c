@@ -20,13 +20,6 @@ static const char *const total_words[] = {
 	"total", "total:", "totals",	"grand total", "sum",
 	"summe", "gesamt", "insgesamt", "totale",	   "totaal"};
 
-/* Rows that share a flaw. */
-typedef struct Flawed
-{
-	int64 count;
-	int64 first_line;
-} Flawed;
-
 struct GridBody
 {
 	const Grid *grid;
@@ -44,19 +37,12 @@ struct GridBody
 	int released;
 	const CellRow *waiting; /* the data that follows the held rows */
 
-	Flawed ragged;
-	Flawed mended;
-	Flawed swallowing;
-	Flawed headers;
-	Flawed comments;
+	GridFlaw ragged;
+	GridFlaw mended;
+	GridFlaw swallowing;
+	GridFlaw headers;
+	GridFlaw comments;
 };
-
-static void
-count_flaw(Flawed *flawed, const CellRow *row)
-{
-	if (flawed->count++ == 0)
-		flawed->first_line = row->line;
-}
 
 /* A word such as "Total", then numbers and nothing else. */
 static bool
@@ -115,18 +101,18 @@ read_body_row(GridBody *body)
 	{
 		CHECK_FOR_INTERRUPTS();
 		if (row->mended && row->line >= header->line)
-			count_flaw(&body->mended, row);
+			grid_count_flaw(&body->mended, row->line);
 		if (row->swallows && body->options->quote == OPTION_GUESS)
-			count_flaw(&body->swallowing, row);
+			grid_count_flaw(&body->swallowing, row->line);
 		if (row->line < body->header->first_line)
 			continue;
 
 		/* Files that were joined, or printed in pages, repeat the header. */
 		if (header->filled > 1 && row_equals(row, header))
-			count_flaw(&body->headers, row);
+			grid_count_flaw(&body->headers, row->line);
 		else if (row->count == 1 && body->least_cells > 1 &&
 				 row->cells[0].text[0] == '#')
-			count_flaw(&body->comments, row);
+			grid_count_flaw(&body->comments, row->line);
 		else
 			return row;
 	}
@@ -138,7 +124,7 @@ accept_row(GridBody *body, const CellRow *row)
 {
 	if (row->count < body->least_cells ||
 		row_used_cells(row) > body->most_cells)
-		count_flaw(&body->ragged, row);
+		grid_count_flaw(&body->ragged, row->line);
 	body->row_count++;
 	return row;
 }
@@ -162,8 +148,8 @@ grid_body_start(const Grid *grid, const GridHeader *header,
 	body->scan = grid->start(grid, GRID_ALL);
 	body->header = header;
 	body->options = options;
-	body->least_cells = named ? row_used_cells(&header->row) : grid->width;
-	body->most_cells = named ? header->row.count : grid->width;
+	body->least_cells = named ? row_used_cells(&header->names) : grid->width;
+	body->most_cells = named ? header->names.count : grid->width;
 	return body;
 }
 
@@ -191,45 +177,34 @@ grid_body_next(GridBody *body)
 }
 
 static void
-note_flaw(FileNotes *notes, FileNoteKind kind, const Flawed *flawed,
-		  const char *what)
+note_rows(const GridBody *body, FileNotes *notes)
 {
-	long long line = flawed->first_line;
+	GridFlaw footer = {body->held_count, body->held[0].line};
 
-	if (flawed->count == 1)
-		file_note(notes, kind, psprintf("line %lld: %s", line, what));
-	else if (flawed->count > 1)
-		file_note(notes, kind,
-				  psprintf("line %lld and %lld more: %s", line,
-						   (long long) (flawed->count - 1), what));
-}
-
-void
-grid_body_note(const GridBody *body, FileNotes *notes)
-{
-	Flawed footer = {body->held_count, body->held[0].line};
-
-	note_flaw(
+	grid_note_flaw(
 		notes, NOTE_WARNING, &body->mended,
 		"a stray quote was read as text; check the row, or set quote and escape");
-	note_flaw(
+	grid_note_flaw(
 		notes, NOTE_WARNING, &body->swallowing,
 		"a quoted cell holds what look like whole rows; set quote, to '' if its quotes are stray");
-	note_flaw(
+	grid_note_flaw(
 		notes, NOTE_WARNING, &body->ragged,
 		"the row has more or fewer cells than the table has columns, and was read from the left; check it, or set delimiter, header_line or last_line");
-	note_flaw(notes, NOTE_NOTICE, &body->headers,
-			  "a repeat of the header was left out");
-	note_flaw(notes, NOTE_NOTICE, &body->comments, "a comment was left out");
-	note_flaw(
+	grid_note_flaw(notes, NOTE_NOTICE, &body->headers,
+				   "a repeat of the header was left out");
+	grid_note_flaw(notes, NOTE_NOTICE, &body->comments,
+				   "a comment was left out");
+	grid_note_flaw(
 		notes, NOTE_NOTICE, &footer,
 		"a total or a footnote was left out; set last_line if it is data");
 }
 
 void
-grid_body_end(GridBody *body)
+grid_body_end(GridBody *body, FileNotes *notes)
 {
+	if (notes != NULL)
+		note_rows(body, notes);
 	drop_held_rows(body);
-	body->grid->end(body->scan);
+	body->grid->end(body->scan, notes);
 	pfree(body);
 }

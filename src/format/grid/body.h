@@ -15,8 +15,7 @@ extern GridBody *grid_body_start(const Grid *grid, const GridHeader *header,
 /* The next row, good until the next call; or NULL. */
 extern const CellRow *grid_body_next(GridBody *body);
 
-/* Says which rows were flawed or left out, once all have been read. */
-extern void grid_body_note(const GridBody *body, FileNotes *notes);
-extern void grid_body_end(GridBody *body);
+/* Says in `notes`, unless NULL, which rows were flawed or left out. */
+extern void grid_body_end(GridBody *body, FileNotes *notes);
 
 #endif /* LSHENSEMBLE_FORMAT_GRID_BODY_H */

@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "format/grid/block.h"
 #include "format/grid/body.h"
 #include "format/names.h"
 
@@ -35,11 +36,7 @@ next_row(RowSource *source)
 static void
 end_rows(RowSource *source, FileNotes *notes)
 {
-	GridTable *table = (GridTable *) source;
-
-	if (notes != NULL)
-		grid_body_note(table->body, notes);
-	grid_body_end(table->body);
+	grid_body_end(((GridTable *) source)->body, notes);
 }
 
 static char *
@@ -51,17 +48,16 @@ column_name(RowSource *source, int column)
 	{
 		table->name_count = Max(2 * column + 1, source->named_columns);
 		table->names =
-			format_column_names(&table->header.row, table->name_count);
+			format_column_names(&table->header.names, table->name_count);
 	}
 	return table->names[column];
 }
 
 FormatTable *
-grid_open_table(const Grid *grid, const FormatOptions *options,
-				FormatTable found)
+grid_open_table(Grid *grid, const FormatOptions *options, FormatTable found)
 {
 	GridTable *table = palloc(sizeof(GridTable));
-	GridHeader header = grid_detect_header(grid, options, &found.notes);
+	GridHeader header = grid_find_table(grid, options, &found.notes);
 
 	found.header_line = header.row.line;
 	found.first_line = header.first_line;
@@ -69,7 +65,7 @@ grid_open_table(const Grid *grid, const FormatOptions *options,
 	found.rows.next = next_row;
 	found.rows.end = end_rows;
 	found.rows.column_name = column_name;
-	found.rows.named_columns = row_used_cells(&header.row);
+	found.rows.named_columns = row_used_cells(&header.names);
 	*table = (GridTable){
 		.table = found, .grid = grid, .options = options, .header = header};
 	return &table->table;

@@ -6,6 +6,7 @@
 #ifndef LSHENSEMBLE_FORMAT_GRID_GRID_H
 #define LSHENSEMBLE_FORMAT_GRID_GRID_H
 
+#include "format/grid/flaw.h"
 #include "format/table.h"
 
 /* The most rows in a sample. */
@@ -17,18 +18,24 @@
 
 typedef enum GridMode
 {
-	GRID_ALL,	/* all rows; raises an error past a limit */
-	GRID_SAMPLE /* the first rows, by a dialect that may be wrong */
+	GRID_ALL,	 /* all rows; raises an error past a limit */
+	GRID_SAMPLE, /* the first rows, by a dialect that may be wrong */
+	GRID_SEARCH	 /* likewise, but as many as are asked for */
 } GridMode;
 
 /* Each format's own struct starts with this one. */
 typedef struct Grid
 {
+	/* Has scans start below so many lines, and works out how to read there. */
+	void (*survey)(struct Grid *grid, int64 skip_lines, FileNotes *notes);
 	void *(*start)(const struct Grid *grid, GridMode mode);
 
 	/* The next row that is not blank, good until the next call; or NULL. */
 	const CellRow *(*next)(void *scan);
-	void (*end)(void *scan);
+
+	/* Adds to `notes`, unless NULL, what was odd in the rows that were read.
+	 */
+	void (*end)(void *scan, FileNotes *notes);
 
 	int width; /* cells in most rows */
 } Grid;
@@ -41,8 +48,7 @@ grid_sample_is_full(int64 rows, int64 bytes)
 }
 
 /* Finds the table in the grid.  `found` has what is known of it so far. */
-extern FormatTable *grid_open_table(const Grid *grid,
-									const FormatOptions *options,
+extern FormatTable *grid_open_table(Grid *grid, const FormatOptions *options,
 									FormatTable found);
 
 #endif /* LSHENSEMBLE_FORMAT_GRID_GRID_H */

@@ -8,16 +8,19 @@
 #include "postgres.h"
 
 #include "format/grid/header.h"
+#include "format/grid/heading.h"
 #include "profile/value.h"
 
 /* The table starts within this many rows. */
 #define MAX_TITLE_ROWS 100
 
-/* The columns that are consulted.  More would add time, not evidence. */
-#define MAX_WITNESSES 256
-
 /* Headers such as "area,total,0,1,2" have any number of numbers in them. */
 #define MAX_VOTES_OF_NUMBERS 4
+
+/* Numbers that count up are a hint of a header from so many on, and a proof.
+ */
+#define LEAST_STEPS 3
+#define SURE_STEPS 5
 
 /* Words that are far commoner in a column's name than among its values. */
 static const char *const label_words[] = {
@@ -27,101 +30,9 @@ static const char *const label_words[] = {
 	"country",	   "email",	   "url",	 "region",	"postcode",
 	"notes",	   "comment",  "nom",	 "nombre",	"amount"};
 
-typedef struct Sample
-{
-	CellRow rows[GRID_SAMPLE_ROWS];
-	int count;
-	int width;	 /* cells in most rows */
-	int typical; /* filled cells in a fairly full row of that width */
-	int witnesses;
-	bool typed[MAX_WITNESSES]; /* the column is mostly not text */
-	bool pure[MAX_WITNESSES];  /* and has no text at all */
-} Sample;
-
-/* The cell, or NULL if it has no value. */
-static const Cell *
-value_at(const CellRow *row, int column)
-{
-	if (column >= row->count || cell_is_null(row->cells[column], NULL))
-		return NULL;
-	return &row->cells[column];
-}
-
-static int
-compare_integers(const void *a, const void *b)
-{
-	return *(const int *) a - *(const int *) b;
-}
-
-static Sample *
-take_sample(const Grid *grid)
-{
-	void *scan = grid->start(grid, GRID_SAMPLE);
-	Sample *sample = palloc0(sizeof(Sample));
-	int filled[GRID_SAMPLE_ROWS] = {0};
-	int regular = 0;
-	const CellRow *row;
-
-	while ((row = grid->next(scan)) != NULL)
-	{
-		sample->rows[sample->count++] = row_copy(row);
-		if (row->count == grid->width)
-			filled[regular++] = row->filled;
-	}
-	grid->end(scan);
-
-	qsort(filled, regular, sizeof(int), compare_integers);
-	sample->typical = filled[regular * 3 / 4];
-	sample->width = grid->width;
-	sample->witnesses = Min(grid->width, MAX_WITNESSES);
-	return sample;
-}
-
-/* Judges each column by the rows below `top`. */
-static void
-find_typed_columns(Sample *sample, int top)
-{
-	for (int column = 0; column < sample->witnesses; column++)
-	{
-		int texts = 0;
-		int typed = 0;
-
-		for (int i = top + 1; i < sample->count; i++)
-		{
-			const Cell *cell = value_at(&sample->rows[i], column);
-
-			if (cell != NULL && cell_kind_of(*cell) != CELL_TEXT)
-				typed++;
-			else
-				texts += cell != NULL;
-		}
-		sample->typed[column] = typed > 0 && typed >= texts;
-		sample->pure[column] = typed > 0 && texts == 0;
-	}
-}
-
-/* How many typed columns the row has words in; 0 if it has data in any. */
-static int
-count_labels(const Sample *sample, const CellRow *row)
-{
-	int labels = 0;
-
-	for (int column = 0; column < sample->witnesses; column++)
-	{
-		const Cell *cell = value_at(row, column);
-
-		if (!sample->typed[column] || cell == NULL)
-			continue;
-		if (cell_kind_of(*cell) != CELL_TEXT)
-			return 0;
-		labels++;
-	}
-	return labels;
-}
-
 /* Is the row a title or a comment, by its own looks? */
 static bool
-is_title(const Sample *sample, const CellRow *row)
+is_title(const GridSample *sample, const CellRow *row)
 {
 	bool short_row = row->count < sample->width;
 	bool comment = row->cells[0].text[0] == '#';
@@ -137,17 +48,6 @@ is_title(const Sample *sample, const CellRow *row)
 		return short_row || sample->typical > 2 || row->cells[0].length > 0;
 	}
 	return comment || row->filled * (short_row ? 2 : 3) <= sample->typical;
-}
-
-static bool
-is_all_text(const CellRow *row)
-{
-	for (int i = 0; i < row->count; i++)
-	{
-		if (cell_kind_of(row->cells[i]) != CELL_TEXT)
-			return false;
-	}
-	return true;
 }
 
 static bool
@@ -176,10 +76,10 @@ has_label_words(const CellRow *row)
  * `top` on, with the header at `below`?
  */
 static bool
-has_full_title(const Sample *sample, int top, int below)
+has_full_title(const GridSample *sample, int top, int below)
 {
 	const CellRow *row = &sample->rows[below];
-	bool labels = count_labels(sample, row) > 0;
+	bool labels = grid_count_labels(sample, row) > 0;
 
 	if (below == top + 1 && !has_label_words(row - 1) && has_label_words(row))
 		return labels || row->after_gap;
@@ -197,13 +97,13 @@ has_full_title(const Sample *sample, int top, int below)
 
 /* Is the row whole, with values of the right kind and nothing else? */
 static bool
-is_sparse_data(const Sample *sample, const CellRow *row)
+is_sparse_data(const GridSample *sample, const CellRow *row)
 {
 	int typed = 0;
 
 	for (int column = 0; column < sample->witnesses; column++)
 	{
-		const Cell *cell = value_at(row, column);
+		const Cell *cell = grid_value_at(row, column);
 
 		if (cell == NULL)
 			continue;
@@ -216,7 +116,7 @@ is_sparse_data(const Sample *sample, const CellRow *row)
 
 /* The table's first row, be it header or data. */
 static int
-find_top(Sample *sample)
+find_top(GridSample *sample)
 {
 	int limit = Min(sample->count, MAX_TITLE_ROWS);
 	int top = 0;
@@ -232,20 +132,20 @@ find_top(Sample *sample)
 	 * Pairs such as "Exported,2024-01-05", or rows of group names, may still
 	 * stand above a row of words that fits the table better.
 	 */
-	find_typed_columns(sample, top);
+	grid_sample_find_types(sample, top);
 	fullest = sample->rows[top].filled;
 	for (int i = top + 1; i < limit && i + 1 < sample->count; i++)
 	{
 		const CellRow *row = &sample->rows[i];
 		const CellRow *above = row - 1;
-		bool labels = count_labels(sample, row) > 0;
+		bool labels = grid_count_labels(sample, row) > 0;
 		bool widens =
 			above->count != sample->width && row->count == sample->width;
 		bool after_pairs = fullest <= 2 && row->filled > fullest &&
 						   (labels || widens || row->after_gap);
 
 		only_labels = only_labels && labels;
-		if (row->filled >= sample->typical && is_all_text(row) &&
+		if (row->filled >= sample->typical && grid_is_all_text(row) &&
 			(after_pairs ||
 			 (only_labels && (row->filled > fullest || widens)) ||
 			 has_full_title(sample, top, i)))
@@ -255,7 +155,7 @@ find_top(Sample *sample)
 
 	/* Without a header, the first rows of data may be as sparse as titles. */
 	while (top > 0 && !sample->rows[top].after_gap &&
-		   !is_all_text(&sample->rows[top]) &&
+		   !grid_is_all_text(&sample->rows[top]) &&
 		   is_sparse_data(sample, &sample->rows[top - 1]))
 		top--;
 	return top;
@@ -274,13 +174,6 @@ same_shape(const Cell *a, const Cell *b)
 			return false;
 	}
 	return true;
-}
-
-static bool
-is_year(const Cell *cell)
-{
-	return cell->length == 4 && strspn(cell->text, "0123456789") == 4 &&
-		   strcmp(cell->text, "1800") >= 0 && strcmp(cell->text, "2100") <= 0;
 }
 
 /* How the cells below a column's top cell compare with it. */
@@ -302,7 +195,7 @@ has_small_initial(const Cell *cell)
 }
 
 static Contrast
-contrast_below(const Sample *sample, int top, int column)
+contrast_below(const GridSample *sample, int top, int column)
 {
 	const Cell *head = &sample->rows[top].cells[column];
 	CellKind kind = cell_kind_of(*head);
@@ -311,7 +204,7 @@ contrast_below(const Sample *sample, int top, int column)
 
 	for (int i = top + 1; i < sample->count; i++)
 	{
-		const Cell *cell = value_at(&sample->rows[i], column);
+		const Cell *cell = grid_value_at(&sample->rows[i], column);
 
 		if (cell == NULL || row_equals(&sample->rows[i], &sample->rows[top]))
 			continue;
@@ -322,7 +215,7 @@ contrast_below(const Sample *sample, int top, int column)
 			(cell_kind_of(*cell) == CELL_DATE) == (kind == CELL_DATE);
 		below.same_shape += same_shape(cell, head);
 		below.uniform += same_shape(cell, first);
-		below.years += is_year(cell);
+		below.years += grid_is_year(cell);
 		below.small_initials += has_small_initial(cell);
 	}
 	return below;
@@ -340,9 +233,9 @@ typedef enum Vote
 } Vote;
 
 static Vote
-vote(const Sample *sample, int top, int column)
+vote(const GridSample *sample, int top, int column)
 {
-	const Cell *head = value_at(&sample->rows[top], column);
+	const Cell *head = grid_value_at(&sample->rows[top], column);
 	Contrast below;
 
 	if (head == NULL)
@@ -354,7 +247,7 @@ vote(const Sample *sample, int top, int column)
 	{
 		if (below.values > 0 &&
 			(below.same_kind == 0 ||
-			 (is_year(head) && below.years * 2 < below.values)))
+			 (grid_is_year(head) && below.years * 2 < below.values)))
 			return NAME_BY_CONTRAST;
 		return VALUE_BY_FORM;
 	}
@@ -375,17 +268,74 @@ vote(const Sample *sample, int top, int column)
 	return ABSTAIN;
 }
 
+/* The whole number in the cell, or -1. */
+static int64
+count_at(const CellRow *row, int column)
+{
+	const Cell *cell = grid_value_at(row, column);
+
+	return cell != NULL && cell->length < 10 &&
+				   (int) strspn(cell->text, "0123456789") == cell->length
+			   ? strtol(cell->text, NULL, 10)
+			   : -1;
+}
+
+/* How many of the row's last cells count up in even steps, as 0, 5, 10. */
+static int
+count_steps(const GridSample *sample, const CellRow *row)
+{
+	int last = Min(row_used_cells(row), sample->witnesses) - 1;
+	int64 step = last > 0 ? count_at(row, last) - count_at(row, last - 1) : 0;
+	int first = last;
+
+	while (step > 0 && first > 0 && count_at(row, first - 1) >= 0 &&
+		   count_at(row, first) - count_at(row, first - 1) == step)
+		first--;
+	return last - first + 1 >= LEAST_STEPS ? last - first + 1 : 0;
+}
+
+/*
+ * How many of the last columns are surely named by numbers: they count up, as
+ * no row below does, and are many or stand over fractions.  If they are
+ * neither, sets `doubt`.
+ */
+static int
+count_numbered(const GridSample *sample, int top, bool *doubt)
+{
+	const CellRow *row = &sample->rows[top];
+	int steps = count_steps(sample, row);
+	int last = Min(row_used_cells(row), sample->witnesses) - 1;
+	int stepping = 0;
+	int whole = 0;
+	int below = sample->count - top - 1;
+
+	for (int i = top + 1; steps > 0 && i < sample->count; i++)
+	{
+		stepping += count_steps(sample, &sample->rows[i]) > 0;
+		whole += count_at(&sample->rows[i], last) >= 0 &&
+				 count_at(&sample->rows[i], last - 1) >= 0;
+	}
+	if (steps == 0 || stepping * 4 >= below)
+		return 0;
+	*doubt = steps < SURE_STEPS && whole * 2 > below;
+	return *doubt ? 0 : steps;
+}
+
 static bool
-is_header(Sample *sample, int top, FileNotes *notes)
+is_header(GridSample *sample, int top, int *confidence, FileNotes *notes)
 {
 	long long line = sample->rows[top].line;
 	int votes_for = 0;
 	int votes_against = 0;
 	int votes_of_numbers = 0;
 	bool by_form = false;
+	bool doubt = false;
+	int numbered = Min(row_used_cells(&sample->rows[top]), sample->witnesses);
 
-	find_typed_columns(sample, top);
-	for (int column = 0; column < sample->witnesses; column++)
+	votes_for = count_numbered(sample, top, &doubt);
+	numbered -= votes_for;
+	grid_sample_find_types(sample, top);
+	for (int column = 0; column < numbered; column++)
 	{
 		Vote weight = vote(sample, top, column);
 
@@ -399,10 +349,12 @@ is_header(Sample *sample, int top, FileNotes *notes)
 	}
 	votes_against += Min(votes_of_numbers, MAX_VOTES_OF_NUMBERS);
 
+	*confidence = votes_for - 2 * votes_against;
 	if (votes_against > votes_for)
 	{
 		file_note(
-			notes, votes_for > 0 || !by_form ? NOTE_WARNING : NOTE_NOTICE,
+			notes,
+			votes_for > 0 || !by_form || doubt ? NOTE_WARNING : NOTE_NOTICE,
 			psprintf(
 				"line %lld looks like data, so the columns were numbered; set header_line if it names them",
 				line));
@@ -417,55 +369,8 @@ is_header(Sample *sample, int top, FileNotes *notes)
 	return true;
 }
 
-/* Does the row just under the header give units, or more names? */
-static bool
-is_subheader(Sample *sample, int index, FileNotes *notes)
-{
-	const CellRow *row = &sample->rows[index];
-	const Cell *previous = NULL;
-	int changes = 0;
-	bool only_labels = value_at(row, 0) == NULL || row->filled > 1;
-
-	find_typed_columns(sample, index);
-	if (count_labels(sample, row) == 0)
-		return false;
-	for (int column = 0; column < sample->witnesses; column++)
-	{
-		const Cell *cell = value_at(row, column);
-
-		if (cell == NULL)
-			continue;
-		if (!sample->pure[column])
-			only_labels = false;
-		else
-		{
-			changes +=
-				previous != NULL && strcmp(previous->text, cell->text) != 0;
-			previous = cell;
-		}
-	}
-
-	/* A row of data may say "unknown" in a column or two, but not so much. */
-	if (only_labels || changes >= 2)
-	{
-		file_note(
-			notes, NOTE_NOTICE,
-			psprintf(
-				"line %lld was taken for units or a second header row and left out; set first_line if it is data",
-				(long long) row->line));
-		return true;
-	}
-	if (previous != NULL)
-		file_note(
-			notes, NOTE_WARNING,
-			psprintf(
-				"line %lld was read as data, but may be part of the header; set header_line or first_line",
-				(long long) row->line));
-	return false;
-}
-
 static void
-require_header_line(const Sample *sample, const FormatOptions *options)
+require_header_line(const GridSample *sample, const FormatOptions *options)
 {
 	if (sample->count == 0 || sample->rows[0].line != options->header_line)
 		ereport(
@@ -478,14 +383,35 @@ require_header_line(const Sample *sample, const FormatOptions *options)
 				 "Lines count from 1, blank ones too. Pass 0 if there is no header.")));
 }
 
+/* Fills in the header if the row at `*top` is one.  Returns its last row. */
+static int
+read_header(GridSample *sample, int *top, const FormatOptions *options,
+			GridHeader *header, FileNotes *notes)
+{
+	CellRow row = sample->rows[*top];
+	FileNotes shifted = heading_shift(sample, *top);
+	int bottom = *top;
+
+	if (options->header_line == OPTION_GUESS &&
+		!is_header(sample, *top, &header->confidence, notes))
+		return *top - 1;
+	file_notes_append(notes, shifted);
+	header->row = row;
+	header->names = sample->rows[*top];
+	if (options->first_line == OPTION_GUESS)
+		header->names = heading_join(sample, top, &bottom, notes);
+	return bottom;
+}
+
 GridHeader
 grid_detect_header(const Grid *grid, const FormatOptions *options,
 				   FileNotes *notes)
 {
-	Sample *sample = take_sample(grid);
+	GridSample *sample = grid_sample_take(grid);
 	const CellRow *rows = sample->rows;
 	GridHeader header = {.first_line = 1};
 	int top = 0;
+	int bottom = -1;
 
 	if (options->header_line > 0)
 		require_header_line(sample, options);
@@ -494,30 +420,34 @@ grid_detect_header(const Grid *grid, const FormatOptions *options,
 
 	if (options->header_line == OPTION_GUESS)
 		top = find_top(sample);
-
-	header.first_line = rows[top].line;
-	if (options->header_line > 0 || (options->header_line == OPTION_GUESS &&
-									 is_header(sample, top, notes)))
-	{
-		header.row = rows[top];
-		header.first_line++;
-	}
+	if (options->header_line != 0)
+		bottom = read_header(sample, &top, options, &header, notes);
+	header.first_line =
+		header.row.count > 0 ? rows[bottom].line + 1 : rows[top].line;
 
 	/* Only a header or a gap shows for sure where the titles end. */
 	if (top > 0)
-		file_note(
-			notes,
-			header.row.count > 0 || rows[top].after_gap ? NOTE_NOTICE
-														: NOTE_WARNING,
-			psprintf(
-				"what stands above line %lld was taken for a title and left out; set header_line if it is not",
-				(long long) rows[top].line));
+		grid_note_title(notes,
+						header.row.count > 0 || rows[top].after_gap
+							? NOTE_NOTICE
+							: NOTE_WARNING,
+						rows[top].line);
 
 	if (options->first_line != OPTION_GUESS)
 		header.first_line = Max(options->first_line, header.row.line + 1);
-	else if (header.row.count > 0 && top + 2 < sample->count &&
-			 !row_equals(&rows[top + 1], &rows[top]) &&
-			 is_subheader(sample, top + 1, notes))
-		header.first_line = rows[top + 2].line;
+	else if (header.row.count > 0 && bottom + 2 < sample->count &&
+			 !row_equals(&rows[bottom + 1], &header.row) &&
+			 heading_has_units(sample, bottom + 1, notes))
+		header.first_line = rows[bottom + 2].line;
 	return header;
+}
+
+void
+grid_note_title(FileNotes *notes, FileNoteKind kind, int64 line)
+{
+	file_note(
+		notes, kind,
+		psprintf(
+			"what stands above line %lld was taken for a title and left out; set header_line if it is not",
+			(long long) line));
 }

@@ -24,9 +24,11 @@ typedef struct Chunk
 
 MemoryContext CurrentMemoryContext;
 volatile sig_atomic_t InterruptPending;
+sigjmp_buf *PG_exception_stack;
+ErrorContextCallback *error_context_stack;
 
 static Chunk ring = {&ring, &ring};
-static jmp_buf on_error;
+
 static int error_code;
 static char error_message[1024];
 
@@ -80,6 +82,33 @@ MemoryContextAlloc(MemoryContext context pg_attribute_unused(), Size size)
 	return palloc(size);
 }
 
+void *
+MemoryContextAllocZero(MemoryContext context, Size size)
+{
+	return palloc0(size);
+}
+
+void *
+MemoryContextAllocExtended(MemoryContext context, Size size, int flags)
+{
+	return palloc0(size);
+}
+
+/* All contexts are one, and none is measured. */
+MemoryContext
+AllocSetContextCreateInternal(MemoryContext parent, const char *name,
+							  Size minContextSize, Size initBlockSize,
+							  Size maxBlockSize)
+{
+	return parent;
+}
+
+Size
+MemoryContextMemAllocated(MemoryContext context, bool recurse)
+{
+	return 0;
+}
+
 char *
 pstrdup(const char *in)
 {
@@ -107,10 +136,16 @@ errstart_cold(int elevel, const char *domain)
 }
 
 void
+pg_re_throw(void)
+{
+	siglongjmp(*PG_exception_stack, 1);
+}
+
+void
 errfinish(const char *filename, int lineno, const char *funcname)
 {
 	if (error_code != ERRCODE_INTERNAL_ERROR)
-		longjmp(on_error, 1);
+		pg_re_throw();
 	fprintf(stderr, "%s:%d: %s: %s\n", filename, lineno, funcname,
 			error_message);
 	abort();
@@ -153,7 +188,10 @@ fail_assertion(const char *condition)
 int
 LLVMFuzzerTestOneInput(const uint8 *data, size_t size)
 {
-	if (setjmp(on_error) == 0)
+	static sigjmp_buf on_error;
+
+	PG_exception_stack = &on_error;
+	if (sigsetjmp(on_error, 0) == 0)
 		fuzz_one(data, size);
 	for (Chunk *chunk = ring.next, *next; chunk != &ring; chunk = next)
 	{

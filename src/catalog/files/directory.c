@@ -1,0 +1,176 @@
+/*
+ * directory.c
+ *		sketch_directory and sketch_csv_directory: bringing a catalog up to
+ *date with a directory on the server.
+ */
+#include "postgres.h"
+
+#include "utils/builtins.h"
+#include "utils/timestamp.h"
+
+#include "catalog/files/details.h"
+#include "catalog/files/plan.h"
+#include "catalog/store/run.h"
+#include "catalog/store/writer.h"
+#include "compat.h"
+#include "file/encoding.h"
+#include "file/path.h"
+
+PG_FUNCTION_INFO_V1(lshensemble_sketch_directory);
+PG_FUNCTION_INFO_V1(lshensemble_sketch_csv_directory);
+
+#define PROGRESS_MILLISECONDS 1000
+
+enum
+{
+	ARG_PATH,
+	ARG_CATALOG,
+	ARG_PATTERN,
+	ARG_COMMIT_EACH,
+	ARG_OPTIONS
+};
+
+typedef struct FileJob
+{
+	FileRun *run;
+	const PlannedFile *file;
+} FileJob;
+
+/* Its rows under its own name are replaced, unless it now has parts. */
+static void
+forget_known(const FileJob *job)
+{
+	ListCell *cell;
+
+	foreach(cell, job->file->known)
+		catalog_forget(job->run->catalog, InvalidOid, lfirst(cell));
+}
+
+static void
+read_from_disk(void *argument)
+{
+	const FileJob *job = argument;
+	const DiskEntry *entry = job->file->entry;
+	FormatPart file = format_file(entry->name, disk_open(entry->path, true));
+
+	job->run->state =
+		details_state(disk_state(&file.content), &job->run->options);
+	forget_known(job);
+	file_run_sketch(job->run, &file);
+	disk_close(&file.content);
+}
+
+static void
+try_file(FileRun *run, const PlannedFile *file)
+{
+	FileJob job = {run, file};
+	FileTally before = run->tally;
+	ErrorData *error;
+	bool retry;
+
+	run->state = STATE_TO_RETRY;
+	if (file->entry->problem != NULL)
+	{
+		file_run_skip(run, file->entry->name, file->entry->problem, true);
+		return;
+	}
+	error = query_attempt(read_from_disk, &job, ATTEMPT_KEEP);
+	if (error == NULL)
+		return;
+
+	run->tally = before;
+	retry = !file_error_is_in_content(error);
+	if (!retry)
+		forget_known(&job);
+	file_run_skip(run, file->entry->name, file_error_reason(error), retry);
+}
+
+static void
+tell_progress(const DirectoryPlan *plan, int place, TimestampTz *told_at)
+{
+	const PlannedFile *file = list_nth(plan->due, place);
+	const char *name;
+
+	if (place > 0 &&
+		!TimestampDifferenceExceeds(*told_at, GetCurrentTimestamp(),
+									PROGRESS_MILLISECONDS))
+		return;
+	name = file_for_client(file->entry->name);
+	ereport(NOTICE, (errmsg("reading file %d of %d: %s", place + 1,
+							list_length(plan->due), name)));
+	*told_at = GetCurrentTimestamp();
+}
+
+static void
+sketch_directory(FunctionCallInfo fcinfo, FileOptions options)
+{
+	bool csv_only = options.format.csv_only;
+	FileRun files = {.options = options, .quiet = true};
+	TimestampTz told_at = 0;
+	DirectoryPlan plan;
+	CatalogRun *run;
+	char *root;
+
+	if (PG_ARGISNULL(ARG_PATH) || PG_ARGISNULL(ARG_CATALOG) ||
+		(csv_only && PG_ARGISNULL(ARG_PATTERN)))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+			 errmsg(csv_only ? "path, catalog and pattern must not be NULL"
+							 : "path and catalog must not be NULL"),
+			 errhint(
+				 "Pass a directory on the server, and leave the rest out for their defaults.")));
+	root = disk_root(
+		path_from_name(text_to_cstring(PG_GETARG_TEXT_PP(ARG_PATH))));
+	files.pattern =
+		PG_ARGISNULL(ARG_PATTERN) ? NULL : PG_GETARG_TEXT_P_COPY(ARG_PATTERN);
+	run = run_begin(fcinfo, text_to_cstring(PG_GETARG_TEXT_PP(ARG_CATALOG)),
+					!PG_ARGISNULL(ARG_COMMIT_EACH) &&
+						PG_GETARG_BOOL(ARG_COMMIT_EACH));
+	files.catalog = run->catalog;
+	files.unread.context = run->lasting;
+
+	plan = plan_directory(&files, root);
+	for (int i = 0; i < list_length(plan.due); i++)
+	{
+		run_next_step(run);
+		tell_progress(&plan, i, &told_at);
+		try_file(&files, list_nth(plan.due, i));
+	}
+	file_run_compare_normalize(&files, NULL);
+	unread_tell(
+		&files.unread,
+		csv_only
+			? "sketch_directory() also reads archives, workbooks and JSON."
+			: "A pattern that matches them has them read.");
+	run_end(run);
+	ereport(
+		NOTICE,
+		(errmsg(
+			 "files: %lld sketched, %lld skipped, %lld unchanged, %lld forgotten",
+			 (long long) files.tally.sketched, (long long) files.tally.skipped,
+			 (long long) plan.unchanged, (long long) plan.forgotten),
+		 errhint("%s() has a line for each.",
+				 csv_only ? "csv_report" : "file_report")));
+}
+
+Datum
+lshensemble_sketch_directory(PG_FUNCTION_ARGS)
+{
+	sketch_directory(
+		fcinfo, file_options_from_json(PG_ARGISNULL(ARG_OPTIONS)
+										   ? NULL
+										   : PG_GETARG_JSONB_P(ARG_OPTIONS)));
+	PG_RETURN_VOID();
+}
+
+Datum
+lshensemble_sketch_csv_directory(PG_FUNCTION_ARGS)
+{
+	FileOptions options =
+		file_options_from_arguments(&fcinfo->args[ARG_OPTIONS]);
+
+	options.format.csv_only = true;
+	sketch_directory(fcinfo, options);
+	PG_RETURN_VOID();
+}

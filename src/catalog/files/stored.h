@@ -1,0 +1,40 @@
+/*
+ * stored.h
+ *		A file in the catalog, opened to be read as it was sketched.
+ */
+#ifndef LSHENSEMBLE_CATALOG_FILES_STORED_H
+#define LSHENSEMBLE_CATALOG_FILES_STORED_H
+
+#include "nodes/pg_list.h"
+
+#include "catalog/files/details.h"
+#include "catalog/store/catalog.h"
+
+typedef struct StoredFile
+{
+	char *name; /* in full */
+	FileOptions options;
+	int column_count;
+	StoredColumn *columns;
+	bool changed; /* since it was sketched */
+
+	/* These are set while it is open. */
+	FormatTable *table;
+	FileInput input;
+	List *contents; /* a FormatContent for each archive on the way to it */
+
+	char *state;
+	int encoding;
+} StoredFile;
+
+/*
+ * Takes the name or the end of it, and needs query_pin.  Raises an error
+ * unless the caller can read the file again.
+ */
+extern StoredFile *stored_file_find(const Catalog *catalog, const char *name);
+
+/* If the file has changed, its columns are found anew, by the same options. */
+extern void stored_file_open(StoredFile *file);
+extern void stored_file_close(StoredFile *file);
+
+#endif /* LSHENSEMBLE_CATALOG_FILES_STORED_H */

@@ -1,0 +1,277 @@
+/*
+ * format.c
+ *		Opens a file of any format: as a table, or as more files.
+ */
+#include "postgres.h"
+
+#include "file/path.h"
+#include "format/csv/csv.h"
+#include "format/csv/impostor.h"
+#include "format/format.h"
+#include "format/json/json.h"
+#include "format/xlsx/sheet.h"
+
+static const char *const table_extensions[] = {"csv", "tsv",  "psv",
+											   "tab", "json", "geojson"};
+static const char *const line_extensions[] = {"jsonl", "ndjson", "geojsonl"};
+static const char *const packed_extensions[] = {"xlsx", "xlsm", "zip", "tar",
+												"tgz",	"tbz2", "txz", "tzst",
+												"gz",	"bz2",	"xz",  "zst"};
+
+#define IS_AMONG(text, words) cell_is_among(text, words, lengthof(words))
+
+typedef struct MemberFilter
+{
+	const char *archive_name;
+	FormatFilter wants;
+	void *argument;
+} MemberFilter;
+
+FormatPart
+format_file(char *name, FileInput content)
+{
+	FormatPart part = {.name = name,
+					   .wanted = true,
+					   .content = content,
+					   .budget = palloc0(sizeof(UnpackBudget))};
+
+	part.budget->file_size = content.size;
+	return part;
+}
+
+/* macOS puts a ._NAME beside each file, and Excel a ~$NAME beside an open one.
+ */
+bool
+format_is_known(const char *name)
+{
+	const char *slash = strrchr(name, '/');
+	const char *base = slash != NULL ? slash + 1 : name;
+	const char *extension = file_extension(base);
+
+	return strncmp(base, "._", 2) != 0 && strncmp(base, "~$", 2) != 0 &&
+		   (IS_AMONG(extension, table_extensions) ||
+			IS_AMONG(extension, line_extensions) ||
+			IS_AMONG(extension, packed_extensions) ||
+			file_kind_by_name(base) != NULL);
+}
+
+FormatTable *
+format_open_csv(const FileInput *input, const FormatOptions *options)
+{
+	csv_refuse_binary_formats(input);
+	return csv_open_table(file_open_text(input, options->encoding), options);
+}
+
+static FormatTable *
+open_text(const char *name, const FileInput *input,
+		  const FormatOptions *options)
+{
+	const FileText *text = file_open_text(input, options->encoding);
+	const char *extension = file_extension(name);
+	bool lines = IS_AMONG(extension, line_extensions);
+
+	if (lines || strstr(extension, "json") != NULL ||
+		(options->delimiter == OPTION_GUESS &&
+		 csv_looks_like_json(text->head.data)))
+		return json_open_table(text, lines);
+	return csv_open_table(text, options);
+}
+
+static bool
+wants_member(const char *name, void *argument)
+{
+	const MemberFilter *filter = argument;
+
+	return xlsx_is_part(name) ||
+		   filter->wants(
+			   psprintf("%s/%s", filter->archive_name, path_to_name(name)),
+			   filter->argument);
+}
+
+static FormatPart *
+add_part(FormatContent *content, const FormatPart *parent, const char *name)
+{
+	FormatPart *part = &content->parts[content->part_count++];
+
+	*part = (FormatPart){.name = psprintf("%s/%s", parent->name, name),
+						 .wanted = true,
+						 .depth = parent->depth,
+						 .budget = parent->budget};
+	return part;
+}
+
+static int
+compare_parts(const void *a, const void *b)
+{
+	const FormatPart *first = *(FormatPart *const *) a;
+	const FormatPart *second = *(FormatPart *const *) b;
+	int order = strcmp(first->name, second->name);
+
+	return order != 0 ? order : first < second ? -1 : first > second;
+}
+
+/* Of members of one name, the last stands, as it would if they were unpacked.
+ */
+static void
+sort_parts(FormatContent *content)
+{
+	FormatPart **sorted = palloc(content->part_count * sizeof(FormatPart *));
+	FormatPart *kept = palloc(content->part_count * sizeof(FormatPart));
+	int count = 0;
+
+	for (int i = 0; i < content->part_count; i++)
+		sorted[i] = &content->parts[i];
+	qsort(sorted, content->part_count, sizeof(FormatPart *), compare_parts);
+	for (int i = 0; i < content->part_count; i++)
+	{
+		if (count > 0 && strcmp(kept[count - 1].name, sorted[i]->name) == 0)
+			count--;
+		kept[count++] = *sorted[i];
+	}
+	pfree(sorted);
+	pfree(content->parts);
+	content->parts = kept;
+	content->part_count = count;
+}
+
+static void
+list_sheets(FormatContent *content, const FormatPart *parent)
+{
+	const XlsxWorkbook *workbook = content->workbook;
+
+	content->parts = palloc(workbook->sheet_count * sizeof(FormatPart));
+	for (int i = 0; i < workbook->sheet_count; i++)
+		add_part(content, parent, file_to_server(workbook->sheets[i].name))
+			->sheet = &workbook->sheets[i];
+}
+
+static void
+list_members(FormatContent *content, const FormatPart *parent,
+			 const FileArchive *archive, const MemberFilter *filter)
+{
+	content->parts = palloc(archive->count * sizeof(FormatPart));
+	for (int i = 0; i < archive->count; i++)
+	{
+		const ArchiveMember *member = &archive->members[i];
+		FormatPart *part =
+			add_part(content, parent, path_to_name(member->name));
+
+		part->wanted =
+			member->wanted && (!xlsx_is_part(member->name) ||
+							   filter->wants(part->name, filter->argument));
+		part->problem = member->problem;
+		part->content = member->content;
+	}
+}
+
+/* The spool in which the packed bytes were, if any, is no longer needed. */
+static void
+replace_spool(FormatContent *content, FileSpool *spool)
+{
+	if (content->spool != NULL)
+		file_spool_close(content->spool);
+	content->spool = spool;
+}
+
+static void
+refuse_kind(const FileKind *kind)
+{
+	ereport(ERROR, (errcode(ERRCODE_BAD_COPY_FILE_FORMAT),
+					errmsg("file is %s, which cannot be read", kind->name),
+					errhint("%s", kind->hint)));
+}
+
+/* Of the names that promise no text, only .xls is often given to some. */
+static void
+refuse_misnamed(const FormatPart *part, bool unpacked)
+{
+	const FileKind *named = file_kind_by_name(part->name);
+	const char *extension = file_extension(part->name);
+
+	if (part->content.size == 0 || strcmp(extension, "xls") == 0)
+		return;
+	if (named != NULL)
+		refuse_kind(named);
+	if (!unpacked && IS_AMONG(extension, packed_extensions))
+	{
+		csv_refuse_text_formats(
+			&file_open_text(&part->content, PG_LATIN1)->head);
+		file_refuse_damaged(strncmp(extension, "xls", 3) == 0 ? "workbook"
+															  : "archive",
+							"it does not start like one");
+	}
+}
+
+static void
+open_archive(FormatContent *content, const FormatPart *part,
+			 FilePacking packing, MemberFilter *filter)
+{
+	const FileKind *named = file_kind_by_name(part->name);
+	FileArchive archive = archive_unpack(&part->content, packing, part->budget,
+										 wants_member, filter);
+
+	replace_spool(content, archive.spool);
+	content->workbook =
+		packing == PACKING_ZIP ? xlsx_open_workbook(&archive) : NULL;
+	if (content->workbook != NULL)
+		list_sheets(content, part);
+	else if (named != NULL)
+		refuse_kind(named);
+	else
+		list_members(content, part, &archive, filter);
+	sort_parts(content);
+}
+
+static void
+open_bytes(FormatContent *content, const FormatPart *given,
+		   const FormatOptions *options, MemberFilter *filter)
+{
+	FormatPart *part = palloc(sizeof(FormatPart));
+	const FileKind *kind;
+
+	*part = *given;
+	while ((kind = file_kind_by_content(&part->content)) != NULL)
+	{
+		if (kind->packing == PACKING_NONE)
+			refuse_kind(kind);
+		budget_check_depth(++part->depth);
+		if (packing_has_members(kind->packing))
+		{
+			open_archive(content, part, kind->packing, filter);
+			return;
+		}
+		replace_spool(
+			content,
+			archive_decompress(&part->content, kind->packing, part->budget));
+		part->content = file_spool_input(content->spool);
+	}
+	refuse_misnamed(part, part->depth > given->depth);
+	content->table = open_text(part->name, &part->content, options);
+}
+
+FormatContent *
+format_open(const FormatPart *part, const FormatOptions *options,
+			FormatFilter wants, void *argument)
+{
+	FormatContent *content = palloc0(sizeof(FormatContent));
+	MemberFilter filter = {part->name, wants, argument};
+
+	if (part->problem != NULL)
+		ereport(ERROR, (errcode(ERRCODE_BAD_COPY_FILE_FORMAT),
+						errmsg("%s", part->problem)));
+	if (part->sheet != NULL)
+		content->table = xlsx_open_table(part->sheet, options);
+	else if (options->csv_only)
+		content->table = format_open_csv(&part->content, options);
+	else
+		open_bytes(content, part, options, &filter);
+	return content;
+}
+
+void
+format_close(FormatContent *content)
+{
+	if (content->workbook != NULL)
+		xlsx_close_workbook(content->workbook);
+	replace_spool(content, NULL);
+}

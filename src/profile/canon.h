@@ -1,0 +1,54 @@
+/*
+ * canon.h
+ *		The canonical text of a cell, once it is settled how its column is
+ *read.
+ */
+#ifndef LSHENSEMBLE_PROFILE_CANON_H
+#define LSHENSEMBLE_PROFILE_CANON_H
+
+#include "profile/value.h"
+
+/* All that it takes to read a column again as it was sketched. */
+typedef struct CellReading
+{
+	CellKind kind;
+	int convention;	   /* a DecimalMark or a CellDateOrder, else 0 */
+	bool from_numbers; /* a date may be written as a number */
+	bool drops_flags;  /* "6.3 e" is 6.3 */
+	bool keeps_na;	   /* "NA" is a value */
+} CellReading;
+
+/* Is the value read as one of the column's kind, and not as text? */
+static inline bool
+cell_is_typed(const CellValue *value, const CellReading *reading)
+{
+	return value->kind == CELL_FLAGGED
+			   ? reading->drops_flags
+			   : value->kind == reading->kind && value->kind != CELL_TEXT;
+}
+
+/*
+ * Each returns the cell itself, or what it leaves in `scratch`.  A result of
+ * no length is no value.
+ */
+extern Cell cell_canonical_value(Cell cell, const CellValue *value,
+								 const CellReading *reading,
+								 const CellOptions *options,
+								 StringInfo scratch);
+extern Cell cell_canonical_text(Cell cell, const CellOptions *options,
+								StringInfo scratch);
+
+/* From the cell as it is written, through either of those. */
+extern Cell cell_canonical(Cell cell, const CellReading *reading,
+						   const CellOptions *options, StringInfo scratch);
+
+extern bool cell_is_ascii(Cell cell);
+
+static inline int
+cell_earliest_year(const CellOptions *options)
+{
+	return options->earliest_year != OPTION_GUESS ? options->earliest_year
+												  : USUAL_EARLIEST_YEAR;
+}
+
+#endif /* LSHENSEMBLE_PROFILE_CANON_H */

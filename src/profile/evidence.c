@@ -1,0 +1,200 @@
+/*
+ * evidence.c
+ *		What a column's cells have shown of how they are to be read.
+ */
+#include "postgres.h"
+
+#include "profile/evidence.h"
+#include "profile/spelling.h"
+
+/* Spreadsheets read the years 30 to 69 as 19xx, and PostgreSQL as 20xx. */
+#define FIRST_DISPUTED_YEAR 30
+#define LAST_DISPUTED_YEAR 69
+
+#define LAST_DAY 31
+#define LAST_MONTH 12
+
+static void
+keep_example(char **example, Cell cell)
+{
+	if (*example == NULL)
+		*example = cell_excerpt(cell);
+}
+
+static void
+keep_ambiguous(CellBallot *ballot, Cell cell)
+{
+	if (ballot->example.text == NULL)
+		ballot->example = cell_of(pstrdup(cell.text), cell.length);
+}
+
+static void
+cast_vote(CellBallot *ballot, int fits)
+{
+	ballot->cells++;
+	for (int i = 0; i < CELL_CONVENTIONS; i++)
+		ballot->fits[i] += fits >> i & 1;
+}
+
+/* Spreadsheets save a code of twelve digits or more as 1.23457E+11. */
+static bool
+is_rounded(const CellNumber *number)
+{
+	return number->exponent_length == 4 && number->digit_count <= 6 &&
+		   strncmp(number->exponent, "E+1", 3) == 0 &&
+		   number->exponent[3] != '0';
+}
+
+static void
+observe_spelling(CellEvidence *evidence, Cell cell, const CellNumber *number)
+{
+	int whole = number->digit_count;
+	int fraction;
+
+	if (!number->plain)
+	{
+		evidence->quantities |= !number->bare_power;
+		return;
+	}
+	if (!number->marked)
+	{
+		evidence->fraction_lengths |= cell.text[0] != '0';
+		return;
+	}
+
+	whole =
+		Min(number->fits & 1 << MARK_POINT ? number->whole_count[MARK_POINT]
+										   : whole,
+			number->fits & 1 << MARK_COMMA ? number->whole_count[MARK_COMMA]
+										   : whole);
+	fraction = number->digit_count - whole;
+	if (fraction > SPELLING_MAX_FRACTION)
+		evidence->quantities = true;
+	else if (cell.text[whole] == ',')
+		evidence->sure_fractions |=
+			cell.text[0] == '0' || cell.text[whole + 1] == '0' ||
+			(fraction == 2 && cell.text[cell.length - 1] == '0');
+	else
+	{
+		evidence->fraction_lengths |= 1 << fraction;
+		evidence->padded_lengths |= (cell.text[cell.length - 1] == '0')
+									<< fraction;
+	}
+}
+
+static void
+observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number)
+{
+	/* Its spelling is a program's, and says nothing of the other cells. */
+	if (cell.is_number)
+		return;
+	observe_spelling(evidence, cell, number);
+	evidence->percents |= number->percent;
+	evidence->bare_powers |= number->bare_power;
+	if (is_rounded(number))
+		keep_example(&evidence->rounded, cell);
+	if (!number->marked)
+		return;
+	cast_vote(&evidence->marks, number->fits);
+	if (number->fits == (1 << MARK_POINT | 1 << MARK_COMMA))
+	{
+		keep_ambiguous(&evidence->marks, cell);
+		evidence->commas |=
+			number->whole_count[MARK_COMMA] < number->digit_count;
+	}
+}
+
+static void
+observe_date(CellEvidence *evidence, Cell cell, const CellDate *date)
+{
+	int first = date->fields[0];
+	int last = date->fields[2];
+
+	if (date->short_year && last >= FIRST_DISPUTED_YEAR &&
+		last <= LAST_DISPUTED_YEAR)
+		keep_example(&evidence->odd_century, cell);
+	evidence->has_times |= date->time != 0;
+	evidence->before_calendar |= date->time < 0 && last == 1;
+	if (!date->numeric)
+		return;
+
+	cast_vote(&evidence->orders, date->fits);
+	evidence->undotted |= !date->dotted;
+	if (date->short_year)
+	{
+		evidence->first_fields |= 1U << Min(first, LAST_DAY);
+		evidence->last_fields |= 1U << Min(last, LAST_DAY);
+	}
+	if (!evidence->day_is_not_month)
+	{
+		evidence->day_is_not_month = first != date->fields[1];
+		if (evidence->day_is_not_month)
+			evidence->orders.example.text = NULL;
+		keep_ambiguous(&evidence->orders, cell);
+	}
+}
+
+static bool
+is_capital(char c)
+{
+	return c >= 'A' && c <= 'Z';
+}
+
+/* Three pairs of digits that no order makes a date of, as a sort code. */
+static bool
+is_false_date(Cell cell)
+{
+	const char *text = cell.text;
+	int pairs[3];
+
+	if (cell.length != (int) strlen("40-47-84") || text[2] != text[5] ||
+		strchr("-./", text[2]) == NULL)
+		return false;
+	for (int i = 0; i < 3; i++, text += 3)
+	{
+		if (!ascii_is_digit(text[0]) || !ascii_is_digit(text[1]))
+			return false;
+		pairs[i] = (text[0] - '0') * 10 + (text[1] - '0');
+	}
+
+	/* 99/99/99 stands for an unknown day. */
+	return pairs[1] != 99 &&
+		   (pairs[1] > LAST_DAY || Min(pairs[0], pairs[1]) > LAST_MONTH ||
+			Min(pairs[0], pairs[2]) > LAST_DAY);
+}
+
+static void
+observe_text(CellEvidence *evidence, Cell cell)
+{
+	const char *next = cell.text;
+
+	if (cell.length == 2)
+		evidence->two_capitals += is_capital(next[0]) && is_capital(next[1]);
+	if (!ascii_is_digit(*next))
+		return;
+	evidence->false_dates += is_false_date(cell);
+	while (ascii_is_digit(*next) || *next == ',')
+		next++;
+	evidence->lists += *next == '\0' && strchr(cell.text, ',') != NULL;
+}
+
+void
+evidence_observe(CellEvidence *evidence, Cell cell, const CellValue *value)
+{
+	evidence->values++;
+	evidence->kinds[value->kind]++;
+	keep_example(&evidence->examples[value->kind], cell);
+
+	if (value->kind == CELL_NUMBER)
+		observe_number(evidence, cell, &value->number);
+	else if (value->kind == CELL_DATE)
+		observe_date(evidence, cell, &value->date);
+	else if (value->kind == CELL_BOOLEAN)
+	{
+		/* A word shows what it is; the letters t and f only together. */
+		evidence->truths[value->truth] = true;
+		evidence->truths[!value->truth] |= cell.length > 1;
+	}
+	else if (value->kind == CELL_TEXT)
+		observe_text(evidence, cell);
+}

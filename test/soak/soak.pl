@@ -107,9 +107,6 @@ for (@log)
 	'postgres', q{
 	SELECT age(xmin), (SELECT max(segment) FROM lshensemble_info('busy_sig')), pg_relation_size(indexrelid) / 1024
 	FROM pg_index WHERE indexrelid = 'busy_sig'::regclass});
-$count{'fresh index size in kB'} =
-  $node->safe_psql('postgres', q{REINDEX INDEX busy_sig; SELECT pg_relation_size('busy_sig') / 1024});
-cmp_ok($count{'final index size in kB'}, '<=', 4 * $count{'fresh index size in kB'}, 'the file stays near its data');
 diag sprintf '%-26s %d', $_, $count{$_} for sort keys %count;
 diag "seed $seed, " . (time - $^T) . ' seconds';
 

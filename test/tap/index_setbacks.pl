@@ -59,17 +59,28 @@ $node->safe_psql('postgres', q{SELECT make_table('abandoned', 3000)});
 my $fresh = size_of('abandoned');
 cancel_at('merge-written', q{SELECT lshensemble_compact('abandoned_sig')}) for 1 .. 5;
 cmp_ok(size_of('abandoned'), '<', 2.5 * $fresh, 'each of five cancelled merges takes the pages of the last');
+is_sound($node, 'abandoned', 'and none that is in use');
 
-# A crash loses the free space map, which is all that leads to a retired segment.
-for my $round (1 .. 5)
+# A crash loses the free space map, and with it all that VACUUM has just freed.
+my $rewrite = 'minhash_of(ARRAY(SELECT generate_series(40 * id + %1$d, 40 * id + %1$d + id %% 200)))';
+$node->safe_psql(
+	'postgres', sprintf qq{
+	CREATE TABLE steady AS SELECT id, $rewrite AS sig FROM generate_series(1, 3000) id;
+	CREATE INDEX steady_sig ON steady USING lshensemble (sig)}, 0);
+$fresh = size_of('steady');
+for my $round (1 .. 12)
 {
 	$node->safe_psql('postgres',
-		"SELECT lshensemble_compact('abandoned_sig'), put_rows('abandoned', 1, 1, $round)");
+		sprintf "UPDATE steady SET sig = $rewrite WHERE (id + %1\$d) %% 2 = 0; VACUUM steady", $round);
+
+	# A commit flushes VACUUM's WAL, which would otherwise be a race.
+	$node->safe_psql('postgres', 'DELETE FROM steady WHERE id = (SELECT max(id) FROM steady)');
 	$node->stop('immediate');
 	$node->start;
 }
-cmp_ok(size_of('abandoned'), '<', 3 * $fresh, 'nor do five crashes add to the file');
-is_sound($node, 'abandoned', 'and no page in use was taken');
+my $growth = size_of('steady') / $fresh;
+cmp_ok($growth, '<', 4, sprintf 'under steady updates and crashes the file is %.1f times its fresh size', $growth);
+is($node->psql('postgres', q{SELECT lshensemble_verify('steady_sig')}), 0, 'and sound');
 
 # As on a full disk: a flush fails before it has written a page.
 $node->safe_psql('postgres', q{SELECT make_table('no_room', 1000)});

@@ -18,13 +18,15 @@
 #include "index/pages/space.h"
 
 /*
- * A writer looks for pages that the free space map has lost if they are this
- * share of the file, in stretches of this many pages.  It gives up after so
- * many stretches that had none.
+ * Before the file grows, pages that the free space map has lost are looked
+ * for, if they are this share of it: in a few stretches of this many pages.
  */
-#define LOST_SHARE 0.125
+#define LOST_SHARE 0.0625
+#define GLEAN_STRETCHES 16
 #define GLEAN_PAGES 32
-#define MAX_GLEANS_IN_VAIN 64
+
+/* An unfinished segment's count in the metapage is short by less than this. */
+#define COUNT_EVERY 16
 
 /* `meta` may be out of date: it then takes some free pages for used. */
 static bool
@@ -110,20 +112,17 @@ space_sweep(Relation index, BufferAccessStrategy strategy)
 /* With the map empty: do the listed owners leave much of the file unexplained?
  */
 static bool
-has_lost_pages(const PageWriter *writer, BlockNumber blocks)
+has_lost_pages(Relation index, BlockNumber blocks)
 {
-	double lost = (double) blocks - 1 - writer->pages;
+	double lost = (double) blocks - 1;
 	Meta meta;
 
-	meta_read(writer->index, &meta);
+	meta_read(index, &meta);
 	for (uint32 i = 0; i < meta.owner_count; i++)
 	{
-		const Owner *owner = &meta.owners[i];
-
-		/* Nothing tells how far a merge that we interrupt has got. */
-		if (owner->state == OWNER_BUILDING && owner->id != writer->owner)
-			return false;
-		lost -= owner->pages;
+		lost -= meta.owners[i].pages;
+		if (meta.owners[i].state == OWNER_BUILDING)
+			lost -= COUNT_EVERY;
 	}
 	return lost >= Max(blocks * LOST_SHARE, 1);
 }
@@ -131,38 +130,42 @@ has_lost_pages(const PageWriter *writer, BlockNumber blocks)
 /*
  * A crash loses the map's latest changes, and nothing leads to the pages of a
  * segment that was never finished.  Rather than grow the file until the next
- * VACUUM, sweep scattered stretches of it.  Returns false if it is not worth
- * it.
+ * VACUUM, sweep stretches of it until one has a free page.
  */
-static bool
-glean(PageWriter *writer)
+static BlockNumber
+glean(Relation index)
 {
-	BlockNumber blocks = RelationGetNumberOfBlocks(writer->index);
-	uint32 stretch;
-	BlockNumber first;
+	static uint32 gleans = 0;
+	BlockNumber blocks = RelationGetNumberOfBlocks(index);
+	uint64 stretches = (blocks - 1 + GLEAN_PAGES - 1) / GLEAN_PAGES;
+	uint64 tries = Min(stretches, GLEAN_STRETCHES);
+	uint64 start;
 
-	if (writer->gleans_in_vain >= MAX_GLEANS_IN_VAIN ||
-		!has_lost_pages(writer, blocks))
-		return false;
-	stretch = murmurhash32(murmurhash32((uint32) writer->owner) +
-						   writer->stretches_gleaned++);
-	first = META_BLOCK + 1 +
-			stretch % ((blocks - 2) / GLEAN_PAGES + 1) * GLEAN_PAGES;
-	if (sweep(writer->index, first, first + Min(GLEAN_PAGES, blocks - first),
-			  NULL) > 0)
-		writer->gleans_in_vain = 0;
-	else
-		writer->gleans_in_vain++;
-	return true;
+	if (!has_lost_pages(index, blocks))
+		return InvalidBlockNumber;
+
+	/* Lost pages lie together, so the stretches are spread evenly. */
+	start = hash_combine(murmurhash32(gleans++), murmurhash32(blocks));
+	for (uint64 i = 0; i < tries; i++)
+	{
+		BlockNumber first =
+			META_BLOCK + 1 +
+			(start + i * stretches / tries) % stretches * GLEAN_PAGES;
+
+		if (sweep(index, first, first + Min(GLEAN_PAGES, blocks - first),
+				  NULL) > 0)
+			return GetFreeIndexPage(index);
+	}
+	return InvalidBlockNumber;
 }
 
 /*
  * The free space map is only a hint.  Even a page that we have just added may
  * be gone: VACUUM can offer it, and another backend take it, before we lock
- * it.  Only a writer, which has the maintenance lock, may glean.
+ * it.
  */
 static Buffer
-claim_page(Relation index, PageWriter *writer)
+claim_page(Relation index, bool grow_map)
 {
 	for (;;)
 	{
@@ -171,14 +174,11 @@ claim_page(Relation index, PageWriter *writer)
 
 		CHECK_FOR_INTERRUPTS();
 		if (block == InvalidBlockNumber)
+			block = glean(index);
+		if (block == InvalidBlockNumber)
 		{
-			if (writer != NULL && glean(writer))
-				continue;
 			buffer = extend(index);
-
-			/* The map grows now, so that freeing pages needs no room on disk.
-			 */
-			if (writer == NULL)
+			if (grow_map)
 				RecordUsedIndexPage(index, BufferGetBlockNumber(buffer));
 		}
 		else if (block != META_BLOCK &&
@@ -191,10 +191,11 @@ claim_page(Relation index, PageWriter *writer)
 	}
 }
 
+/* The map grows with a pending list, so that freeing pages needs no room. */
 Buffer
 space_claim_page(Relation index)
 {
-	return claim_page(index, NULL);
+	return claim_page(index, true);
 }
 
 void
@@ -211,7 +212,7 @@ BlockNumber
 space_write_page(PageWriter *writer, PageKind kind, int level,
 				 const void *payload, Size size)
 {
-	Buffer buffer = claim_page(writer->index, writer);
+	Buffer buffer = claim_page(writer->index, false);
 	BlockNumber block = BufferGetBlockNumber(buffer);
 	GenericXLogState *record = GenericXLogStart(writer->index);
 	Page page =
@@ -220,6 +221,15 @@ space_write_page(PageWriter *writer, PageKind kind, int level,
 	memcpy(page_init(page, writer->owner, kind, level, size), payload, size);
 	GenericXLogFinish(record);
 	UnlockReleaseBuffer(buffer);
-	writer->pages++;
+
+	/* Others would take the pages that the metapage does not count for lost.
+	 */
+	if (++writer->pages % COUNT_EVERY == 0)
+	{
+		MetaEdit edit = meta_edit(writer->index);
+
+		meta_get(&edit, writer->owner)->pages = writer->pages;
+		meta_commit(&edit);
+	}
 	return block;
 }

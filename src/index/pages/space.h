@@ -13,8 +13,6 @@ typedef struct PageWriter
 	Relation index;
 	uint64 owner;
 	uint32 pages;
-	uint32 stretches_gleaned;
-	uint32 gleans_in_vain; /* since the last that found a page */
 } PageWriter;
 
 /* Returns a free page, locked.  Call it with no page locked. */

@@ -18,5 +18,5 @@ bench: needs-bench ## measure speed, size and accuracy beside the peers (ONLY= C
 bench-paper: needs-bench ## repeat the LSH Ensemble paper's experiments (ONLY= CORPUS= DATASKETCH=)
 	@SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" test/server $(PYTHON) test/bench/paper.py
 
-bench-scale: needs-bench ## index and search generated columns (SIZES='100000 1000000 10000000')
+bench-scale: needs-bench ## index and search generated columns (SIZES='100000 1000000 10000000' SKIP=)
 	@SERVER_OPTIONS="$(BENCH_SCALE_SETTINGS) $$SERVER_OPTIONS" test/server $(PYTHON) test/bench/scale.py

@@ -5,9 +5,12 @@ from contextlib import ExitStack
 import section_accuracy
 import section_aggregate
 import section_build
+import section_clients
 import section_compare
 import section_insert
+import section_release
 import section_replace
+import section_scores
 import section_search
 import section_sketch
 from corpus import Corpus, find_corpora
@@ -21,8 +24,11 @@ PER_CORPUS = {
     "sketch": section_sketch.run,
     "build": section_build.run,
     "search": section_search.run,
+    "release": section_release.run,
+    "scores": section_scores.run,
     "accuracy": section_accuracy.run,
     "insert": section_insert.run,
+    "clients": section_clients.run,
     "replace": section_replace.run,
 }
 
@@ -34,7 +40,7 @@ def main() -> None:
         with fresh_database("bench") as db:
             GENERAL[section](db, targets)
     per_corpus = [PER_CORPUS[name] for name in sections if name in PER_CORPUS]
-    for path in find_corpora("stats web") if per_corpus else []:
+    for path in find_corpora("stats web spend") if per_corpus else []:
         with fresh_database("bench") as db, ExitStack() as cleanup:
             fixtures = Fixtures(Corpus(db, path), cleanup)
             for run in per_corpus:

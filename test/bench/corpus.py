@@ -38,6 +38,7 @@ class Corpus:
 
     def __init__(self, db: Database, path: Path | None) -> None:
         self.db = db
+        self.path = path
         self.name = path.name.split(".")[0] if path else GENERATED
         # Uncompressed, as the peers get their values.
         db.run("""CREATE UNLOGGED TABLE corpus (

@@ -10,13 +10,15 @@ from functools import cached_property
 from typing import Any
 
 from corpus import Corpus
-from database import check
+from database import check, fresh_database
 from options import wanted
 from peer_datasketch import Datasketch, start_datasketch
+from release import release_server
 from timing import Contender
 from truth import Scores, exact_scores
 
-THRESHOLDS = (0.5, 0.9)
+THRESHOLDS = (0.5, 0.8, 0.9)
+RELEASE = "1.0"
 CREATE_INDEX = "CREATE INDEX {0}_lsh ON {0} USING lshensemble (sig)"
 CREATE_GIN = "CREATE INDEX {0}_gin ON {0} USING gin (minhash_hashes(sig))"
 
@@ -69,6 +71,15 @@ class Fixtures:
 
     def need_gin(self) -> None:
         self._need("cols_gin", self.builder(CREATE_GIN, "cols_gin"))
+
+    @cached_property
+    def released(self) -> "Fixtures | None":
+        """The same corpus, in a server that has the released version."""
+        host = self.cleanup.enter_context(release_server(RELEASE)) if wanted("release") else None
+        if host is None:
+            return None
+        db = self.cleanup.enter_context(fresh_database("bench", host))
+        return Fixtures(Corpus(db, self.corpus.path), self.cleanup)
 
     @cached_property
     def stored_hashes(self) -> int:

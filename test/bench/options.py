@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 
-PEERS = ["postings", "gin", "hll", "datasketch"]
+PEERS = ["postings", "gin", "hll", "datasketch", "release"]
 
 
 def listed(variable: str, known: Sequence[str]) -> list[str]:

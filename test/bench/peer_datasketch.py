@@ -24,6 +24,9 @@ from truth import Ids
 PERMUTATIONS = 256
 PARTITIONS = 32
 
+# Its hashes have 32 bits, and a LeanMinHash is serialized with four bytes each.
+SKETCH_BYTES = 4 * PERMUTATIONS
+
 
 class Ensemble:
     """The peer's side. Only datasketch's own calls are inside the clock."""

@@ -1,9 +1,14 @@
 """make bench-scale: build and search ever larger generated tables."""
 
 import os
+from contextlib import ExitStack
 
 from database import Database, check, fresh_database
-from fixtures import CREATE_INDEX
+from fixtures import CREATE_INDEX, RELEASE
+from options import numbers, wanted
+from release import release_server
+from report import Cell, Targets, print_table
+from scale_cold import cold_cells, measure_cold
 from scale_usage import watch
 from scale_report import Measurement, plot, print_estimate, print_measurements
 from support import install_support
@@ -11,6 +16,9 @@ from support import install_support
 SIZES = "100000 1000000 10000000"
 QUERIES = 200
 CHECKED_QUERIES = 3
+
+# The released version is built beside ours up to this size, which has a target.
+COMPARED_COLUMNS = 10_000_000
 
 # Twenty values a column on average, about as in tables on the web. A larger
 # table begins with the smaller ones' columns.
@@ -80,18 +88,47 @@ def measure(db: Database, columns: int) -> Measurement:
                        usage.peak_temporary_files, searches, best_ten_ms)
 
 
+def cold_row(db: Database, columns: int, targets: Targets) -> list[Cell]:
+    searches = [SEARCH.format(query) for query in make_queries(db, columns)]
+    servers = {"ours": db}
+    with ExitStack() as cleanup:
+        compared = wanted("release") and columns <= COMPARED_COLUMNS
+        host = cleanup.enter_context(release_server(RELEASE)) if compared else None
+        if host:
+            servers[RELEASE] = rival = cleanup.enter_context(fresh_database("scale", host))
+            install_support(rival)
+            load(rival, columns)
+            rival.run(CREATE_INDEX.format("cols"))
+            for sql in searches:
+                rival.require_plan(sql, "cols_lsh")
+                check(rival.value(sql) == db.value(sql), f"release {RELEASE} finds other rows")
+        times = measure_cold(servers, searches)
+    cells = cold_cells(times["ours"], times.get(RELEASE))
+    if columns == COMPARED_COLUMNS:
+        speedup = cells[-1]
+        targets.at_least(f"{columns:,} columns from disk: release {RELEASE} / ours",
+                         speedup if isinstance(speedup, float) else None, 1.5)
+    return [columns, *cells]
+
+
 def main() -> None:
-    runs = []
-    for columns in sorted(map(int, (os.environ.get("SIZES") or SIZES).split())):
+    runs, cold_rows, targets = [], [], Targets()
+    for columns in sorted(numbers("SIZES", SIZES)):
         with fresh_database("scale") as db:
             runs.append(measure(db, columns))
+            cold_rows.append(cold_row(db, columns, targets))
             setting = db.value("SELECT pg_size_bytes("
                                "current_setting('maintenance_work_mem'))")
         print(f"{columns:,} columns: built in {runs[-1].build_seconds:.1f} s",
               flush=True)
     print_measurements(runs)
+    print_table("The same searches, with the index on disk only",
+                ["columns", "mean ms", "median ms", f"{RELEASE}, mean ms", f"{RELEASE}, median ms",
+                 "times faster"], cold_rows)
     print_estimate(runs[-1])
     plot(runs, setting)
+    if targets.rows:
+        targets.print()
 
 
 if __name__ == "__main__":

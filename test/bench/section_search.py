@@ -14,9 +14,12 @@ from timing import Contender, best_of
 OURS = "@> at 0.5"
 BEST = "best 10"
 SEARCHES = {OURS: containing(0.5),
+            "@> at 0.8": containing(0.8),
             "@> at 0.9": containing(0.9),
             "<@ at 0.5": "c.sig <@ minhash_query(q.sig, 0.5)",
-            "% at 0.5": "c.sig % minhash_query(q.sig, 0.5)"}
+            "<@ at 0.9": "c.sig <@ minhash_query(q.sig, 0.9)",
+            "% at 0.5": "c.sig % minhash_query(q.sig, 0.5)",
+            "% at 0.9": "c.sig % minhash_query(q.sig, 0.9)"}
 BEST_TEN = "FROM cols c ORDER BY c.sig <->> q.sig LIMIT 10"
 POSTINGS = """
     SELECT sum((SELECT count(*)

@@ -1,22 +1,31 @@
 /*
  * What the benchmarks need in the server and the extension does not offer: a
- * generator of columns, scalar merges to measure against, and an operator
- * that lets an index's candidates through.  support.py builds and declares it.
+ * generator of columns, scalar merges to measure against, an operator that
+ * lets an index's candidates through, and a way to empty its buffers.
+ * support.py builds and declares it.
  */
 #include "postgres.h"
 
 #include <math.h>
 
+#include "access/relation.h"
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "fmgr.h"
 #include "miscadmin.h"
+#include "storage/bufmgr.h"
 #include "utils/array.h"
 #include "utils/lsyscache.h"
+#include "utils/rel.h"
+
+#if PG_VERSION_NUM < 160000
+#define DropRelationsAllBuffers DropRelFileNodesAllBuffers
+#endif
 
 PG_MODULE_MAGIC;
 
 PG_FUNCTION_INFO_V1(bench_column);
+PG_FUNCTION_INFO_V1(bench_evict);
 PG_FUNCTION_INFO_V1(bench_accept);
 PG_FUNCTION_INFO_V1(bench_merge_branching);
 PG_FUNCTION_INFO_V1(bench_merge_branchless);
@@ -68,6 +77,21 @@ bench_column(PG_FUNCTION_ARGS)
 	}
 	PG_RETURN_ARRAYTYPE_P(construct_array(values, size, INT8OID, sizeof(int64),
 										  FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
+}
+
+/* bench_evict(relation): writes out its pages, and takes them out of buffers.
+ */
+Datum
+bench_evict(PG_FUNCTION_ARGS)
+{
+	Relation relation = relation_open(PG_GETARG_OID(0), AccessExclusiveLock);
+	SMgrRelation files;
+
+	FlushRelationBuffers(relation);
+	files = RelationGetSmgr(relation);
+	DropRelationsAllBuffers(&files, 1);
+	relation_close(relation, NoLock);
+	PG_RETURN_VOID();
 }
 
 Datum

@@ -13,6 +13,7 @@ from database import Database
 
 DECLARATIONS = [
     "bench_column(seed int, id int, tail float8, topics int) RETURNS int8[]",
+    "bench_evict(regclass) RETURNS void",
     "bench_accept(minhash, minhash_query) RETURNS bool",
     "bench_merge_branching(int8[], int8[]) RETURNS float8",
     "bench_merge_branchless(int8[], int8[]) RETURNS float8",

@@ -34,7 +34,7 @@ PACKAGES_test = $(PACKAGES_server) git perl libipc-run-perl postgresql-NN-pgtap
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy postgresql-NN-plpgsql-check
 PACKAGES_bench = $(PACKAGES_server) git xz-utils postgresql-NN-hll \
-	python3-psycopg2 python3-numpy python3-matplotlib python3-pil
+	python3-psycopg2 python3-numpy python3-scipy python3-matplotlib python3-pil
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
 PACKAGES_deb = $(PACKAGES_server) dpkg-dev
 PACKAGES_dist = git unzip

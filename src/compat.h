@@ -65,7 +65,9 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	BufFileCreateFileSet(&(set)->fs, name)
 #define compat_open_shared_file(set, name)                                    \
 	BufFileOpenFileSet(&(set)->fs, name, O_RDONLY, false)
+#define compat_sort_may_be_bounded TUPLESORT_ALLOWBOUNDED
 #else
+#define compat_sort_may_be_bounded false
 #define compat_create_shared_file(set, name) BufFileCreateShared(set, name)
 #define compat_open_shared_file(set, name)                                    \
 	BufFileOpenShared(set, name, O_RDONLY)

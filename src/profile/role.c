@@ -20,9 +20,6 @@
  */
 #define UNIQUE_TOLERANCE 4
 
-/* Beyond this a number is no use in arithmetic. */
-#define MAX_BOUND 1e100
-
 #define FIRST_YEAR 1700
 #define LAST_YEAR 2110
 

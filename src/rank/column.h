@@ -5,6 +5,9 @@
 #ifndef LSHENSEMBLE_RANK_COLUMN_H
 #define LSHENSEMBLE_RANK_COLUMN_H
 
+/* Beyond this a number is no use in arithmetic. */
+#define MAX_BOUND 1e100
+
 typedef enum ValueKind
 {
 	KIND_NONE, /* the type has no canonical text */

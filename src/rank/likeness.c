@@ -250,6 +250,12 @@ key_of(KeyClass class, const char *text, int length)
 	return key;
 }
 
+uint64
+stem_key_whole(const char *stem)
+{
+	return key_of(KEY_OF_WORDS, stem, root_length(stem, (int) strlen(stem)));
+}
+
 static int
 common_keys(const char *stem, int length, uint64 *keys)
 {

@@ -34,4 +34,7 @@ extern double fit_grade(NameFit fit);
 extern int stem_keys_sought(const char *stem, uint64 *keys);
 extern int stem_keys_offered(const char *stem, uint64 *keys);
 
+/* The one of them that finds only the same stem. */
+extern uint64 stem_key_whole(const char *stem);
+
 #endif /* LSHENSEMBLE_RANK_LIKENESS_H */

@@ -6,16 +6,14 @@ ONLY picks groups (larger, spider, samples) or databases.
 from collections.abc import Iterator
 
 from key_report import Result, report
-from key_truth import GROUPS, graph, names, restored
+from key_truth import GROUPS, graph, names, sketched, variants
 from options import chosen
 from report import Targets
 
 
 def measure(name: str, group: str) -> Iterator[Result]:
-    system = name == "pg_catalog"
-    for unique_keys in [True] if system else [True, False]:
-        with restored(name, unique_keys) as (db, truth):
-            db.run("CALL sketch_tables(%s)", [[name] if system else None])
+    for unique_keys in variants(name):
+        with sketched(name, unique_keys) as (db, truth):
             yield Result(name, group, unique_keys, truth, graph(db), graph(db, "min_score => 0"))
 
 

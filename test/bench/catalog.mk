@@ -1,6 +1,6 @@
 # docs/benchmarks.md explains these targets, and docs/joins.md has the results.
 
-.PHONY: bench-catalog bench-keys
+.PHONY: bench-catalog bench-keys fit-keys
 
 bench-catalog: needs-bench ## measure how well and how fast joins are found (ONLY= TABLES=1000 VERBOSE= CLOCK=)
 	@CLOCK=$(or $(CLOCK),cpu) SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" \
@@ -8,3 +8,6 @@ bench-catalog: needs-bench ## measure how well and how fast joins are found (ONL
 
 bench-keys: needs-bench ## measure how well foreign keys are found in real databases (ONLY= VERBOSE=)
 	@SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" test/server $(PYTHON) test/bench/bench_keys.py
+
+fit-keys: needs-bench ## fit the weights of foreign keys' features, leaving each database out in turn (VERBOSE=)
+	@SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" test/server $(PYTHON) test/bench/fit_keys.py

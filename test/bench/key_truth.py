@@ -1,8 +1,7 @@
 """Databases whose foreign keys are known and dropped, and the judge of an edge.
 
     for name in names("larger"):
-        with restored(name, unique_keys=False) as (db, truth):
-            db.run("CALL sketch_tables()")
+        with sketched(name, unique_keys=False) as (db, truth):
             verdicts = [truth.judge(edge) for edge in graph(db)]
 
 A key is wanted if it was declared, its source has values, and 95% of the
@@ -114,6 +113,18 @@ def restored(name: str, unique_keys: bool = True) -> Iterator[tuple[Database, Tr
     with closing(db.connection):
         db.run("CREATE EXTENSION IF NOT EXISTS lshensemble")
         yield db, Truth(*(set(map(Edge.of, edges)) for edges in json.loads(note)))
+
+
+def variants(name: str) -> list[bool]:
+    """With its unique keys, and if they can be dropped, without."""
+    return [True] if name == "pg_catalog" else [True, False]
+
+
+@contextmanager
+def sketched(name: str, unique_keys: bool) -> Iterator[tuple[Database, Truth]]:
+    with restored(name, unique_keys) as (db, truth):
+        db.run("CALL sketch_tables(%s)", [[name] if name == "pg_catalog" else None])
+        yield db, truth
 
 
 def graph(db: Database, arguments: str = "") -> dict[Edge, float]:

@@ -70,13 +70,6 @@ $$;
 COMMENT ON FUNCTION lshensemble_table_state IS
     'internal: a text that changes when a table''s rows, columns or keys do; NULL if none is to be had';
 
-CREATE FUNCTION lshensemble_may_be_stale(relation oid, source_state text) RETURNS bool
-    LANGUAGE sql STABLE PARALLEL RESTRICTED COST 10000
-RETURN CASE WHEN relation IS NOT NULL
-            THEN coalesce(lshensemble_table_state(relation) <> source_state, true) END;
-COMMENT ON FUNCTION lshensemble_may_be_stale IS
-    'internal: false if a table is known to be as it was sketched; NULL for a file';
-
 -- A view, a foreign table or a policy can show each role other rows.
 CREATE FUNCTION lshensemble_viewpoint(relation oid, relkind "char") RETURNS text
     LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE

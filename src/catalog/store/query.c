@@ -26,9 +26,9 @@
 
 typedef struct KeptPlan
 {
-	uint32 hash; /* of the text and the arguments' types */
 	char *sql;
 	SPIPlanPtr plan;
+	uint32 hash; /* of the text and the arguments' types */
 	int users;
 } KeptPlan;
 
@@ -132,7 +132,7 @@ prepare(CatalogQuery *query, int options)
 }
 
 /* NULL if every place is in use, which takes a policy that calls us. */
-static KeptPlan *
+static pg_noinline KeptPlan *
 kept_plan(CatalogQuery *query)
 {
 	uint32 hash =

@@ -104,10 +104,12 @@ look_at(const Catalog *catalog, TableView *view)
 	char relkind = get_rel_relkind(relation);
 
 	*view = (TableView){.relation = relation};
-	if (name == NULL || schema == NULL || !may_use_schema_of(relation))
+	if (name == NULL || schema == NULL)
 		return;
 	namestrcpy(&view->name, name);
 	namestrcpy(&view->schema, schema);
+	if (!may_use_schema_of(relation))
+		return;
 	view->is_readable = may_read_table(relation);
 	if (relkind == RELKIND_VIEW || relkind == RELKIND_FOREIGN_TABLE ||
 		check_enable_rls(relation, InvalidOid, true) == RLS_ENABLED)

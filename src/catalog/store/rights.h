@@ -25,7 +25,7 @@ typedef struct TableView
 	bool is_visible;  /* it exists, in a schema that the caller may use */
 	bool is_readable; /* every column of it */
 	NameData schema;
-	NameData name;
+	NameData name; /* empty if the table is gone */
 
 	/* If its rows depend on who asks, what decides them for the caller. */
 	const char *viewpoint;

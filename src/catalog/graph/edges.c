@@ -1,0 +1,464 @@
+/*
+ * edges.c
+ *		Choosing the edges of the join graph, one source at a time.
+ *
+ * A contest is a column, or a list of them, and the targets that vie for it.
+ * The favourites of all of a source's contests are verified in one scan, and
+ *it is read again only if one of them fails and leaves another that might do.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_constraint.h"
+#include "utils/memutils.h"
+#include "utils/syscache.h"
+
+#include "catalog/graph/edges.h"
+#include "catalog/graph/known.h"
+#include "catalog/graph/lists.h"
+#include "catalog/search/rows.h"
+#include "rank/model.h"
+
+/* A list's odds before it is read rest on a guess at its values. */
+#define LIST_HOPE 0.25
+
+typedef struct Contest
+{
+	List *rivals;	   /* of Candidate */
+	Candidate *winner; /* or NULL */
+	double score;
+} Contest;
+
+typedef struct Chooser
+{
+	Graph *graph;
+	EdgeHandler handler;
+	void *state;
+
+	/* Of one source. */
+	List *known;
+	Check *known_checks;
+	List *contests;
+	List *unread; /* of Check */
+} Chooser;
+
+static bool
+is_known(const Chooser *chooser, const Entry *source)
+{
+	ListCell *cell;
+
+	foreach(cell, chooser->known)
+		if (entry_same_columns(((const KnownJoin *) lfirst(cell))->source,
+							   source))
+			return true;
+	return false;
+}
+
+static void
+add_contest(Chooser *chooser, List *rivals)
+{
+	Contest *contest = palloc0(sizeof(Contest));
+
+	contest->rivals = rivals;
+	chooser->contests = lappend(chooser->contests, contest);
+}
+
+static void
+add_list(Chooser *chooser, Candidate *candidate)
+{
+	const GraphOptions *options = &chooser->graph->options;
+	ListCell *cell;
+
+	if (is_known(chooser, candidate->check.source) ||
+		join_is_taken(chooser->graph, candidate->check.target,
+					  candidate->check.source) ||
+		(!options->trace &&
+		 model_probability(candidate->odds) < LIST_HOPE * options->min_score))
+		return;
+	foreach(cell, chooser->contests)
+	{
+		Contest *contest = lfirst(cell);
+		const Candidate *rival = linitial(contest->rivals);
+
+		if (entry_same_columns(rival->check.source, candidate->check.source))
+		{
+			contest->rivals = lappend(contest->rivals, candidate);
+			return;
+		}
+	}
+	add_contest(chooser, list_make1(candidate));
+}
+
+static void
+add_column(Chooser *chooser, ListFinder *finder, Column *column,
+		   const Pair *pairs, int count)
+{
+	Graph *graph = chooser->graph;
+	bool is_open = !is_known(chooser, column->entry);
+	List *rivals = NIL;
+
+	for (int i = 0; i < count; i++)
+	{
+		int32 node = pairs[i].target;
+		Candidate *candidate = NULL;
+
+		if (pairs[i].origins & PAIR_OF_PART)
+			lists_find(finder, column, node);
+		if (is_open && pairs[i].origins & ~PAIR_OF_PART &&
+			!graph_leads_to(graph, node, column->node))
+			candidate = candidate_create(graph, column, node,
+										 roster_entry(graph->roster, node));
+		if (candidate != NULL)
+			rivals = lappend(rivals, candidate);
+	}
+	if (rivals != NIL)
+		add_contest(chooser, rivals);
+}
+
+static void
+add_contests(Chooser *chooser, PairQueue *queue, int32 first, int count)
+{
+	Graph *graph = chooser->graph;
+	ListFinder finder = {.graph = graph,
+						 .columns = palloc0(count * sizeof(Column)),
+						 .count = count};
+	ListCell *cell;
+
+	for (int i = 0; i < count; i++)
+		finder.columns[i] =
+			(Column){.node = first + i,
+					 .entry = roster_entry(graph->roster, first + i)};
+	chooser->known = known_take(graph, finder.columns[0].entry);
+	for (int i = 0; i < count; i++)
+	{
+		int pair_count;
+		const Pair *pairs = queue_take(queue, first + i, &pair_count);
+
+		add_column(chooser, &finder, &finder.columns[i], pairs, pair_count);
+	}
+	foreach(cell, finder.candidates)
+		add_list(chooser, lfirst(cell));
+}
+
+/* A list has no signature, so it is read whether or not we verify. */
+static void
+settle(Chooser *chooser, Candidate *candidate)
+{
+	const Graph *graph = chooser->graph;
+
+	if (candidate->is_settled)
+		return;
+	candidate->is_settled = true;
+	if (candidate->key != NULL ||
+		!check_is_proven(graph->catalog, &candidate->check,
+						 graph->options.by_rows))
+		chooser->unread = lappend(chooser->unread, &candidate->check);
+}
+
+static bool
+stays_in(Graph *graph, Candidate *candidate)
+{
+	candidate_weigh(graph, candidate);
+	return candidate_may_pass(graph, candidate) &&
+		   (candidate->key == NULL || !candidate->is_settled ||
+			key_is_unique(graph, candidate->key));
+}
+
+/* Whether reading it could remove it, though nothing had changed. */
+static bool
+is_doubtful(const Graph *graph, const Candidate *candidate)
+{
+	return !candidate->is_settled &&
+		   (graph->options.trace ||
+			(candidate->check.measure.lower < graph->options.threshold &&
+			 model_probability(candidate->odds) >=
+				 LIST_HOPE * graph->options.min_score));
+}
+
+/* Returns false if there is something to verify before it can be decided. */
+static bool
+decide(Chooser *chooser, Contest *contest)
+{
+	Graph *graph = chooser->graph;
+	bool is_decided = true;
+	ListCell *cell;
+
+	contest->winner = NULL;
+	foreach(cell, contest->rivals)
+		if (!stays_in(graph, lfirst(cell)))
+			contest->rivals = foreach_delete_current(contest->rivals, cell);
+	if (contest->rivals == NIL)
+		return true;
+
+	contest->winner =
+		candidates_choose(graph, contest->rivals, &contest->score);
+	foreach(cell, contest->rivals)
+	{
+		Candidate *rival = lfirst(cell);
+
+		if (is_doubtful(graph, rival) ||
+			(rival == contest->winner && !rival->is_settled &&
+			 contest->score >= graph->options.min_score))
+		{
+			settle(chooser, rival);
+			is_decided = false;
+		}
+	}
+
+	/* An estimate counts for as much as it is sure of. */
+	if (!contest->winner->check.is_read &&
+		!contest->winner->check.measure.is_verified)
+		contest->score *= contest->winner->check.measure.lower;
+	if (contest->score < graph->options.min_score)
+		contest->winner = NULL;
+	return is_decided;
+}
+
+static void
+read_unread(Chooser *chooser)
+{
+	Check **checks = palloc(list_length(chooser->unread) * sizeof(Check *));
+	ListCell *cell;
+
+	foreach(cell, chooser->unread)
+		checks[foreach_current_index(cell)] = lfirst(cell);
+	checks_read(chooser->graph->catalog, checks, list_length(chooser->unread));
+	chooser->unread = NIL;
+}
+
+static void
+decide_all(Chooser *chooser)
+{
+	for (bool is_decided = false; !is_decided;)
+	{
+		ListCell *cell;
+
+		is_decided = true;
+		foreach(cell, chooser->contests)
+			is_decided &= decide(chooser, lfirst(cell));
+		read_unread(chooser);
+	}
+}
+
+/* The part of the list's key that a node stands for, or -1. */
+static int
+part_in(const Candidate *list, int32 node)
+{
+	for (int i = 0; i < list->list.count; i++)
+		if (list->source_nodes[i] == node)
+			return i;
+	return -1;
+}
+
+/* Whether a winner says nothing that a wider one does not, or contradicts it.
+ */
+static bool
+yields_to(const Graph *graph, const Contest *contest, const Contest *wider)
+{
+	const Candidate *own = contest->winner;
+	const Candidate *list = wider->winner;
+	int count = own->check.source->part_count;
+	int part = -1;
+
+	if (list == NULL || list->check.source->part_count <= count)
+		return false;
+	for (int i = 0; i < count; i++)
+		if ((part = part_in(list, own->source_nodes[i])) < 0)
+			return false;
+	if (entry_same_source(own->check.target, list->check.target))
+		return true;
+	return count == 1 && contest->score < wider->score &&
+		   !graph_leads_to(graph, list->key->nodes[part], own->target_node);
+}
+
+static void
+drop_covered(Chooser *chooser)
+{
+	ListCell *cell;
+	ListCell *other;
+
+	foreach(cell, chooser->contests)
+	{
+		Contest *contest = lfirst(cell);
+
+		foreach(other, chooser->contests)
+			if (contest->winner != NULL &&
+				yields_to(chooser->graph, contest, lfirst(other)))
+				contest->winner = NULL;
+	}
+}
+
+static void
+give_contest(Chooser *chooser, const Contest *contest)
+{
+	Graph *graph = chooser->graph;
+	ListCell *cell;
+
+	foreach(cell, contest->rivals)
+	{
+		const Candidate *rival = lfirst(cell);
+		bool is_list = rival->key != NULL;
+		bool has_won = rival == contest->winner;
+		Edge edge = {.check = &rival->check,
+					 .score = has_won ? contest->score : -1,
+					 .features = &rival->features,
+					 .source_node = is_list ? NO_NODE : rival->source_nodes[0],
+					 .target_node = is_list ? NO_NODE : rival->target_node};
+
+		/* Another column of this source may have come to be referred to. */
+		if (has_won && (is_list ? join_is_taken(graph, rival->check.target,
+												rival->check.source)
+								: graph_leads_to(graph, edge.target_node,
+												 edge.source_node)))
+			continue;
+		if (has_won && is_list && rival->list.is_whole_key)
+			join_mark_taken(graph, rival->check.source, rival->check.target);
+		if (has_won && !is_list)
+			graph_set_reference(graph, edge.source_node, edge.target_node,
+								rival->odds);
+		if (has_won || graph->options.trace)
+			chooser->handler(graph, &edge, chooser->state);
+	}
+}
+
+/*
+ * What the catalog has of a known join's side.  A table that it lacks still
+ * has its names, but a file has nothing, and gives NULL.
+ */
+static const Entry *
+stored_side(Catalog *catalog, const Entry *side)
+{
+	Source *source = source_load(catalog, side->relation, side->table_name);
+	const Entry *fallback = side->facts.in_file ? NULL : side;
+	const Entry *parts[INDEX_MAX_KEYS];
+	const SourceColumn *column;
+
+	if (source == NULL)
+		return fallback;
+	column = source_column(source, side->column_name);
+	if (column != NULL)
+		return column->status != ENTRY_HIDDEN ? column->entry : fallback;
+	for (int i = 0; i < side->part_count; i++)
+	{
+		column = source_column(source, side->part_names[i]);
+		if (column == NULL || column->status == ENTRY_HIDDEN)
+			return fallback;
+		parts[i] = column->entry;
+	}
+	return entry_of_list(parts, side->part_count);
+}
+
+static bool
+is_enforced(const KnownJoin *join)
+{
+	HeapTuple tuple = join->status == JOIN_DECLARED
+						  ? SearchSysCacheCopy1(
+								CONSTROID, ObjectIdGetDatum(join->constraint))
+						  : NULL;
+
+	return tuple != NULL &&
+		   ((Form_pg_constraint) GETSTRUCT(tuple))->convalidated;
+}
+
+static void
+check_known(Chooser *chooser)
+{
+	const Graph *graph = chooser->graph;
+	ListCell *cell;
+
+	chooser->known_checks =
+		palloc0(list_length(chooser->known) * sizeof(Check));
+	foreach(cell, chooser->known)
+	{
+		const KnownJoin *join = lfirst(cell);
+		Check *check = &chooser->known_checks[foreach_current_index(cell)];
+
+		check->source = stored_side(graph->catalog, join->source);
+		check->target = stored_side(graph->catalog, join->target);
+		check->measure.upper = 1;
+		if (check->source == NULL || check->target == NULL)
+			continue;
+		if (is_enforced(join))
+			check->measure = measure_exact(1, true);
+		else if (check->source->signature != 0 &&
+				 check->target->signature != 0)
+		{
+			Sketch target = sketch_open(check->target->signature);
+
+			check->measure = seeker_measure(
+				seeker_create(check->source,
+							  sketch_open(check->source->signature)),
+				&target);
+		}
+		if (graph->options.verify && !check->measure.is_verified &&
+			!check_is_proven(graph->catalog, check, graph->options.by_rows))
+			chooser->unread = lappend(chooser->unread, check);
+	}
+}
+
+static void
+give_known(Chooser *chooser)
+{
+	ListCell *cell;
+
+	foreach(cell, chooser->known)
+	{
+		const KnownJoin *join = lfirst(cell);
+		Edge edge = {.check =
+						 &chooser->known_checks[foreach_current_index(cell)],
+					 .status = join->status,
+					 .constraint = join->constraint,
+					 .score = 1,
+					 .source_node = known_node(chooser->graph, join->source),
+					 .target_node = known_node(chooser->graph, join->target)};
+
+		if (edge.check->source != NULL && edge.check->target != NULL)
+			chooser->handler(chooser->graph, &edge, chooser->state);
+	}
+}
+
+static void
+finish_source(Chooser *chooser)
+{
+	ListCell *cell;
+
+	check_known(chooser);
+	decide_all(chooser);
+	drop_covered(chooser);
+	give_known(chooser);
+	foreach(cell, chooser->contests)
+		give_contest(chooser, lfirst(cell));
+	chooser->known = chooser->contests = NIL;
+}
+
+void
+graph_edges(Graph *graph, PairQueue *pairs, EdgeHandler handler, void *state)
+{
+	Chooser chooser = {.graph = graph, .handler = handler, .state = state};
+	MemoryContext scratch = AllocSetContextCreate(
+		CurrentMemoryContext, "graph source", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(scratch);
+	List *rest;
+	ListCell *cell;
+
+	for (int32 first = 0, end; first < graph->count; first = end)
+	{
+		end = graph_source_end(graph, first);
+		add_contests(&chooser, pairs, first, end - first);
+		finish_source(&chooser);
+		MemoryContextReset(scratch);
+	}
+
+	/* Sources without a signature, such as empty tables. */
+	MemoryContextSwitchTo(caller);
+	rest = known_take_rest(graph);
+	MemoryContextSwitchTo(scratch);
+	foreach(cell, rest)
+	{
+		chooser.known = lfirst(cell);
+		finish_source(&chooser);
+		MemoryContextReset(scratch);
+	}
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(scratch);
+	queue_end(pairs);
+}

@@ -1,0 +1,34 @@
+/*
+ * edges.h
+ *		Choosing the edges of the join graph.
+ */
+#ifndef LSHENSEMBLE_CATALOG_EDGES_H
+#define LSHENSEMBLE_CATALOG_EDGES_H
+
+#include "catalog/graph/survey.h"
+
+typedef struct Edge
+{
+	/*
+	 * Both sides, and the containment.  The counts are there only if it was
+	 * read: one that the catalog proves has no orphans and no placeholders.  A
+	 * side of a known join may have no more than names, and then no id.
+	 */
+	const Check *check;
+
+	JoinStatus status;
+	Oid constraint;			  /* if it is declared */
+	double score;			  /* 1 if it is known; under trace, -1 if not chosen */
+	const Features *features; /* NULL if it is known */
+	int32 source_node;		  /* NO_NODE for several columns */
+	int32 target_node;
+} Edge;
+
+/* The edge is gone afterwards, with all that the handler has allocated. */
+typedef void (*EdgeHandler)(Graph *graph, const Edge *edge, void *state);
+
+/* Takes graph_survey's answer.  The edges come by source, in no other order. */
+extern void graph_edges(Graph *graph, PairQueue *pairs, EdgeHandler handler,
+						void *state);
+
+#endif /* LSHENSEMBLE_CATALOG_EDGES_H */

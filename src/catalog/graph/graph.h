@@ -1,0 +1,109 @@
+/*
+ * graph.h
+ *		The join graph of a catalog: what refers to what.
+ *
+ * It is made in three passes.  pairs.c proposes a few targets for each column,
+ * survey.c guesses from the signatures what each refers to, and edges.c then
+ * takes one source at a time, verifies, and chooses with those guesses in
+ *view.
+ */
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_H
+#define LSHENSEMBLE_CATALOG_GRAPH_H
+
+#include "utils/hsearch.h"
+
+#include "catalog/graph/roster.h"
+#include "catalog/store/decision.h"
+
+#define NO_NODE (-1)
+
+typedef enum NodeFlag
+{
+	NODE_REFERRER = 1 << 0,		 /* it may refer to a key */
+	NODE_KEY = 1 << 1,			 /* it may be referred to */
+	NODE_PART = 1 << 2,			 /* of a key of several columns */
+	NODE_DECLARED_PART = 1 << 3, /* and an index says so */
+	NODE_LABEL = 1 << 4,		 /* it joins to others like it */
+	NODE_CONFIRMED = 1 << 5,	 /* a person has said what it refers to */
+
+	/* Of the last column of a guessed key. */
+	NODE_LIST_READ = 1 << 6,
+	NODE_LIST_UNIQUE = 1 << 7
+} NodeFlag;
+
+/* All that stays in memory of each entry, with its place in the roster. */
+typedef struct GraphNode
+{
+	int32 first;	 /* node of its source */
+	int32 refers_to; /* never in a circle */
+	int16 odds;		 /* of that, in hundredths */
+	uint8 flags;
+} GraphNode;
+
+typedef struct GraphOptions
+{
+	double threshold;
+	double min_score;
+	bool verify;
+
+	/*
+	 * Count the rows of each edge, and take one that nearly all rows obey even
+	 * if it falls short of the threshold.  Needs `verify`.
+	 */
+	bool by_rows;
+
+	bool with_declared; /* list them, in place of their rivals */
+	bool tables_only;
+
+	/* Pair labels of tables too, and leave out keys of several columns. */
+	bool for_families;
+
+	/* For fitting: other weights, and every candidate with its features. */
+	const float *weights;
+	bool trace;
+} GraphOptions;
+
+typedef struct Graph
+{
+	Catalog *catalog;
+	GraphOptions options;
+	int kilobytes; /* for each of the things that take memory at one time */
+
+	Roster *roster;
+	int32 count;
+	int32 capacity;
+	GraphNode *nodes;
+	bool has_schemas; /* more than one */
+
+	/* Two counting filters, of tables' names and of their first words. */
+	uint8 *table_names;
+	uint8 *table_prefixes;
+
+	HTAB *known;	   /* joins, by their source: see known.c */
+	HTAB *known_nodes; /* the nodes of confirmed joins' columns */
+	HTAB *taken;	   /* identities of the known joins, and of chosen lists */
+} Graph;
+
+/* Loads the roster.  The graph lives in the current memory context. */
+extern Graph *graph_begin(Catalog *catalog, const GraphOptions *options);
+extern void graph_end(Graph *graph);
+
+/* A pair has no chance unless its containment may reach this. */
+extern double graph_admission(const Graph *graph);
+
+/* The node after the last of a source's. */
+extern int32 graph_source_end(const Graph *graph, int32 first);
+
+/* The key that a node refers to in the end, and the steps to there. */
+extern int32 graph_root(const Graph *graph, int32 node, int *depth);
+
+/* Whether following references from one node leads to another. */
+extern bool graph_leads_to(const Graph *graph, int32 from, int32 to);
+
+/* Whether some table has this very stem. */
+extern bool graph_names_table(const Graph *graph, const char *stem);
+
+/* The bytes at the start of a table's stem that several tables share. */
+extern int graph_table_prefix(const Graph *graph, const char *stem);
+
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_H */

@@ -1,0 +1,159 @@
+/*
+ * join_graph.c
+ *		join_graph, and the same with every candidate, for fitting the weights.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/timestamp.h"
+
+#include "catalog/graph/edges.h"
+#include "catalog/search/arguments.h"
+#include "catalog/search/rows.h"
+#include "catalog/store/sorter.h"
+#include "compat.h"
+#include "rank/model.h"
+
+PG_FUNCTION_INFO_V1(join_graph);
+PG_FUNCTION_INFO_V1(lshensemble_trace_graph);
+
+/* Scores that differ by less are in the order of their names. */
+#define SCORE_STEPS 1e6
+
+/* The fields of join_edge, and one for our own use. */
+enum
+{
+	OUT_FROM,
+	OUT_TO = OUT_FROM + 3,
+	OUT_CONTAINMENT = OUT_TO + 3,
+	OUT_VERIFIED,
+	OUT_SCORE,
+	OUT_SKETCHED_AT,
+	OUT_MAY_BE_STALE,
+	OWN_RANK,
+	ALL_COLUMNS
+};
+
+static void
+set_side(TupleTableSlot *row, int first, const Entry *side)
+{
+	row_set_text(row, first, side->schema_name);
+	row_set_text(row, first + 1, side->table_name);
+	row_set_text(row, first + 2, side->column_name);
+}
+
+static void
+sort_edge(Graph *graph, const Edge *edge, void *sorter)
+{
+	const Check *check = edge->check;
+	TimestampTz sketched_at =
+		Min(check->source->sketched_at, check->target->sketched_at);
+	TupleTableSlot *row = sorter_row(sorter);
+
+	set_side(row, OUT_FROM, check->source);
+	set_side(row, OUT_TO, check->target);
+	if (check->measure.is_known)
+		row_set(row, OUT_CONTAINMENT, Float8GetDatum(check->measure.containment));
+	row_set(row, OUT_VERIFIED, BoolGetDatum(check->measure.is_verified));
+	row_set(row, OUT_SCORE, Float8GetDatum(edge->score));
+	row_set(row, OWN_RANK, Float8GetDatum(rint(edge->score * SCORE_STEPS)));
+	if (!TIMESTAMP_IS_NOBEGIN(sketched_at))
+		row_set(row, OUT_SKETCHED_AT, TimestampTzGetDatum(sketched_at));
+	row_set_staleness(row, OUT_MAY_BE_STALE,
+					  staleness_of_both(entry_staleness(graph->catalog, check->source),
+										entry_staleness(graph->catalog, check->target)));
+	sorter_put(sorter);
+}
+
+Datum
+join_graph(PG_FUNCTION_ARGS)
+{
+	static const Oid types[ALL_COLUMNS] = {
+		TEXTOID,   TEXTOID, TEXTOID,   TEXTOID,		   TEXTOID, TEXTOID,
+		FLOAT8OID, BOOLOID, FLOAT8OID, TIMESTAMPTZOID, BOOLOID, FLOAT8OID};
+	static const int keys[] = {OWN_RANK | SORT_DESCENDING, OUT_FROM, OUT_FROM + 1,
+							   OUT_FROM + 2, OUT_TO + 1};
+	Catalog *catalog = catalog_find(text_argument(fcinfo, 3));
+	GraphOptions options = {.threshold = fraction_argument(fcinfo, 0, "threshold"),
+							.verify = bool_argument(fcinfo, 1),
+							.min_score = fraction_argument(fcinfo, 2, "min_score")};
+	int pin = query_pin();
+	Graph *graph = graph_begin(catalog, &options);
+	Sorter *sorter = sorter_begin(
+		&(SorterSpec){types, ALL_COLUMNS, keys, lengthof(keys), graph->kilobytes});
+	const TupleTableSlot *row;
+
+	InitMaterializedSRF(fcinfo, 0);
+	graph_edges(graph, graph_survey(graph, NULL, NULL), sort_edge, sorter);
+	graph_end(graph);
+	while ((row = sorter_next(sorter)) != NULL)
+		row_return(fcinfo, row);
+	sorter_end(sorter);
+	query_unpin(pin);
+	return (Datum) 0;
+}
+
+static void
+trace_edge(Graph *graph, const Edge *edge, void *state)
+{
+	ReturnSetInfo *result = state;
+	const Entry *sides[] = {edge->check->source, edge->check->target};
+	Datum features[FEATURE_COUNT];
+	Datum values[8];
+	bool nulls[lengthof(values)] = {0};
+	int column = 0;
+
+	if (edge->features == NULL)
+		return;
+	for (size_t i = 0; i < lengthof(sides); i++)
+	{
+		values[column++] = CStringGetTextDatum(sides[i]->schema_name);
+		values[column++] = CStringGetTextDatum(sides[i]->table_name);
+		values[column++] = entry_part_names(sides[i]);
+	}
+	for (int i = 0; i < FEATURE_COUNT; i++)
+		features[i] = Float4GetDatum(edge->features->of[i]);
+	nulls[column] = edge->score < 0;
+	values[column++] = Float8GetDatum(edge->score);
+	values[column] = PointerGetDatum(construct_array(
+		features, FEATURE_COUNT, FLOAT4OID, sizeof(float), true, TYPALIGN_INT));
+	tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
+}
+
+static const float *
+weights_argument(ArrayType *array)
+{
+	const float *weights = (const float *) ARR_DATA_PTR(array);
+	bool is_valid = !ARR_HASNULL(array) &&
+					ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) == FEATURE_COUNT;
+
+	for (int i = 0; is_valid && i < FEATURE_COUNT; i++)
+		is_valid = fabsf(weights[i]) < PG_INT16_MAX;
+	if (!is_valid)
+		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+						errmsg("weights must be %d small numbers", FEATURE_COUNT)));
+	return weights;
+}
+
+Datum
+lshensemble_trace_graph(PG_FUNCTION_ARGS)
+{
+	GraphOptions options = {.threshold = fraction_argument(fcinfo, 0, "threshold"),
+							.min_score = fraction_argument(fcinfo, 1, "min_score"),
+							.verify = true,
+							.tables_only = true,
+							.weights = weights_argument(PG_GETARG_ARRAYTYPE_P(2)),
+							.trace = PG_GETARG_BOOL(3)};
+	Catalog *catalog = catalog_find(text_argument(fcinfo, 4));
+	int pin = query_pin();
+	Graph *graph = graph_begin(catalog, &options);
+
+	InitMaterializedSRF(fcinfo, 0);
+	graph_edges(graph, graph_survey(graph, NULL, NULL), trace_edge, fcinfo->resultinfo);
+	graph_end(graph);
+	query_unpin(pin);
+	return (Datum) 0;
+}

@@ -1,0 +1,142 @@
+/*
+ * explain.c
+ *		explain_join: why two columns join, or do not, and how to write the join.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "utils/builtins.h"
+#include "utils/timestamp.h"
+
+#include "catalog/search/arguments.h"
+#include "catalog/search/clause.h"
+#include "catalog/search/pair.h"
+#include "catalog/search/rows.h"
+#include "catalog/search/score.h"
+#include "catalog/search/verify.h"
+#include "catalog/store/sorter.h"
+#include "compat.h"
+
+PG_FUNCTION_INFO_V1(explain_join);
+
+#define ARG_SAMPLES 5
+
+/* The fields of join_explanation. */
+enum
+{
+	OUT_CONTAINMENT,
+	OUT_LOWER,
+	OUT_UPPER,
+	OUT_VERIFIED,
+	OUT_SCORE,
+	OUT_NAME_MATCH,
+	OUT_TABLE_MATCH,
+	OUT_EVIDENCE,
+	OUT_COVERAGE,
+	OUT_KEY_WEIGHT,
+	OUT_MATCHED_VALUES,
+	OUT_UNMATCHED_VALUES,
+	OUT_JOIN_CLAUSE,
+	OUT_WARNING,
+	OUT_SKETCHED_AT,
+	OUT_MAY_BE_STALE
+};
+
+static void
+set_number(TupleTableSlot *row, int column, double value)
+{
+	row_set(row, column, Float8GetDatum(value));
+}
+
+/* A list with a NULL in every row has no signature. */
+static Sketch
+sketch_of(const Entry *entry)
+{
+	if (entry->signature == 0)
+		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+						errmsg("%s of %s has no values", entry->column_name,
+							   entry_source_name(entry)),
+						errhint("No row has all of these columns filled.")));
+	return sketch_open(entry->signature);
+}
+
+static void
+set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
+{
+	Seeker *seeker = seeker_create(check->source, sketch_of(check->source));
+	Sketch target = sketch_of(check->target);
+	Features features;
+
+	check->measure = seeker_measure(seeker, &target);
+	checks_read(catalog, &check, 1);
+	if (check->measure.is_known)
+		set_number(row, OUT_CONTAINMENT, check->measure.containment);
+	set_number(row, OUT_LOWER, check->measure.lower);
+	set_number(row, OUT_UPPER, check->measure.upper);
+	row_set(row, OUT_VERIFIED, BoolGetDatum(check->measure.is_verified));
+	set_number(row, OUT_SCORE,
+			   pair_score(seeker_pairing(seeker, check->target, &target),
+						  check->measure,
+						  decision_on(catalog, check->source, check->target),
+						  &features));
+	set_number(row, OUT_NAME_MATCH,
+			   features.of[F_RELATIVE] > 0
+				   ? fit_grade(FIT_ACTOR)
+				   : fit_grade(Max(features.table_fit, features.column_fit)));
+	set_number(row, OUT_TABLE_MATCH, fit_grade(features.table_fit));
+	set_number(row, OUT_EVIDENCE, features.of[F_EVIDENCE]);
+	set_number(row, OUT_COVERAGE, features.coverage);
+	set_number(row, OUT_KEY_WEIGHT, model_key_weight(&features));
+}
+
+static void
+set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check, int32 samples)
+{
+	ArrayType *matched;
+	ArrayType *unmatched;
+
+	if (check->measure.is_verified)
+	{
+		check_samples(catalog, check, samples == NO_LIMIT ? NULL : &samples,
+					  &matched, &unmatched);
+		row_set(row, OUT_MATCHED_VALUES, PointerGetDatum(matched));
+		row_set(row, OUT_UNMATCHED_VALUES, PointerGetDatum(unmatched));
+	}
+	if (OidIsValid(check->source->relation) && OidIsValid(check->target->relation))
+		row_set_text(row, OUT_JOIN_CLAUSE,
+					 join_clause_sql(check->source, check->target));
+	if (!entry_verify_unique(catalog, check->target) &&
+		!(check->measure.is_verified ? check->all.values == check->all.rows
+									 : check->source->facts.is_unique))
+		row_set_text(row, OUT_WARNING,
+					 "neither side is unique, so the join multiplies rows");
+}
+
+Datum
+explain_join(PG_FUNCTION_ARGS)
+{
+	NamedPair pair = named_pair_begin(fcinfo, true);
+	int32 samples = limit_argument(fcinfo, ARG_SAMPLES, "samples");
+	Check check = {.source = pair.source, .target = pair.target};
+	TupleTableSlot *row;
+	TupleDesc type;
+	HeapTuple tuple;
+
+	if (get_call_result_type(fcinfo, NULL, &type) != TYPEFUNC_COMPOSITE)
+		elog(ERROR, "return type must be a row type");
+	row = MakeSingleTupleTableSlot(type, &TTSOpsVirtual);
+	memset(row->tts_isnull, true, type->natts);
+
+	set_score(row, pair.catalog, &check);
+	set_advice(row, pair.catalog, &check, samples);
+	row_set(row, OUT_SKETCHED_AT,
+			TimestampTzGetDatum(
+				Min(pair.source->sketched_at, pair.target->sketched_at)));
+	row_set_staleness(row, OUT_MAY_BE_STALE,
+					  staleness_of_both(entry_staleness(pair.catalog, pair.source),
+										entry_staleness(pair.catalog, pair.target)));
+	tuple = heap_form_tuple(BlessTupleDesc(type), row->tts_values, row->tts_isnull);
+	ExecDropSingleTupleTableSlot(row);
+	query_unpin(pair.pin);
+	PG_RETURN_DATUM(HeapTupleGetDatum(tuple));
+}

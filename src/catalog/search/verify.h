@@ -1,0 +1,66 @@
+/*
+ * verify.h
+ *		Settling containments exactly, by reading the rows.
+ */
+#ifndef LSHENSEMBLE_CATALOG_VERIFY_H
+#define LSHENSEMBLE_CATALOG_VERIFY_H
+
+#include "utils/array.h"
+
+#include "catalog/search/estimate.h"
+
+/* Of a source's values that are not NULL. */
+typedef struct CheckCount
+{
+	int64 values; /* distinct ones */
+	int64 rows;
+} CheckCount;
+
+typedef struct Check
+{
+	const Entry *source;
+	const Entry *target; /* with as many parts */
+
+	/* The estimate, until the rows have been read.  Then all is set. */
+	Measure measure;
+	bool is_read;
+	bool is_sample; /* of the source's rows, so it is not verified */
+	CheckCount all;
+	CheckCount orphans;		 /* that the target lacks */
+	CheckCount placeholders; /* that it lacks too, but that mean "none" */
+	int64 target_rows;		 /* that match one of the source's values */
+} Check;
+
+/*
+ * Verifies the check without reading, if the catalog alone shows the answer for
+ * sources that have not changed.  With `with_counts`, that has to give the
+ * counts too.
+ */
+extern bool check_is_proven(Catalog *catalog, Check *check, bool with_counts);
+
+/*
+ * Reads the source of all the checks once.  Where a side cannot be read the
+ * estimate stands, with a warning if that is for an error.
+ */
+extern void checks_read(Catalog *catalog, Check *const *checks, int count);
+
+/* The share of the source's rows that match, placeholders excused. */
+extern double check_row_containment(const Check *check);
+
+/* Whether no value repeats.  Reads the rows unless the catalog shows it. */
+extern bool entry_verify_unique(Catalog *catalog, const Entry *entry);
+
+/* The first of the source's values that the target has, and that it lacks. */
+extern void check_samples(Catalog *catalog, const Check *check,
+						  const int32 *limit, ArrayType **matched,
+						  ArrayType **unmatched);
+
+/*
+ * The two sides of the equality for one part of a pair, under which values match
+ * as their signatures do.  Each side's columns are unqualified.
+ */
+extern void check_operands(const Catalog *catalog, const Entry *source,
+						   const Entry *target, int part, const char **source_sql,
+						   const char **target_sql);
+
+#endif /* LSHENSEMBLE_CATALOG_VERIFY_H */

@@ -1,0 +1,325 @@
+/*
+ * decision.c
+ *		The joins that a person has confirmed or rejected.
+ *
+ * They are in a table of their own, named after the catalog and beside it, so
+ * that they outlast it.  People make them, so they are few enough to be read
+ * whole.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
+#include "common/hashfn.h"
+#include "mb/pg_wchar.h"
+#include "storage/lmgr.h"
+#include "utils/acl.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/hsearch.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "catalog/store/decision.h"
+#include "catalog/store/ref.h"
+#include "compat.h"
+
+#define NAME_ENDING "_decisions"
+
+typedef struct Decision
+{
+	uint64 identity;
+	JoinStatus status;
+	int64 id;
+} Decision;
+
+typedef struct Decisions
+{
+	Catalog *catalog;
+	HTAB *all; /* NULL if there are none */
+	List *confirmed;
+} Decisions;
+
+/* The columns of a side: its name, its columns' names, and references. */
+#define SIDE_COLUMNS 3
+#define FIRST_SIDE 2
+
+const char *
+join_status_name(JoinStatus status)
+{
+	static const char *const names[] = {[JOIN_SUGGESTED] = "suggested",
+										[JOIN_REJECTED] = "rejected",
+										[JOIN_CONFIRMED] = "confirmed",
+										[JOIN_DECLARED] = "declared"};
+
+	return names[status];
+}
+
+uint64
+join_identity(const Entry *source, const Entry *target)
+{
+	uint64 identity = 0;
+
+	for (int i = 0; i < source->part_count; i++)
+	{
+		uint64 pair[] = {entry_part_identity(source, i),
+						 entry_part_identity(target, i)};
+
+		identity += hash_bytes_extended((const uint8 *) pair, sizeof(pair), 0);
+	}
+	return identity;
+}
+
+static char *
+table_name_for(const Catalog *catalog)
+{
+	const char *name = get_rel_name(catalog->relation);
+
+	return psprintf("%.*s" NAME_ENDING,
+					pg_mbcliplen(name, (int) strlen(name),
+								 NAMEDATALEN - sizeof(NAME_ENDING)),
+					name);
+}
+
+/*
+ * Anyone who may create a table could plant one under this name, and choose the
+ * answers or run code.  So it has to be the catalog's owner's.
+ */
+static Oid
+find_table(const Catalog *catalog, int level)
+{
+	Oid table = get_relname_relid(table_name_for(catalog), catalog->namespace);
+	HeapTuple tuple;
+
+	if (!OidIsValid(table))
+		return InvalidOid;
+	tuple = SearchSysCacheCopy1(RELOID, ObjectIdGetDatum(table));
+	if (!HeapTupleIsValid(tuple))
+		return InvalidOid;
+	if (((Form_pg_class) GETSTRUCT(tuple))->relowner == catalog->owner &&
+		get_attnum(table, "to_attributes") != InvalidAttrNumber)
+		return table;
+	ereport(
+		level,
+		(errcode(ERRCODE_WRONG_OBJECT_TYPE),
+		 errmsg("%s does not hold the decisions for column catalog %s",
+				qualified_table_name(table), catalog->name),
+		 errdetail("It has another owner than the catalog, or other columns."),
+		 errhint("Give it to the catalog's owner, or rename it.")));
+	return InvalidOid;
+}
+
+static Entry *
+file_side(const char *name, Datum columns)
+{
+	Entry *entry = palloc0(sizeof(Entry));
+	Datum *names;
+
+	deconstruct_array(DatumGetArrayTypeP(columns), TEXTOID, -1, false,
+					  TYPALIGN_INT, &names, NULL, &entry->part_count);
+	entry->table_name = name;
+	entry->facts.in_file = true;
+	entry->part_names = palloc(entry->part_count * sizeof(char *));
+	for (int i = 0; i < entry->part_count; i++)
+		entry->part_names[i] = TextDatumGetCString(names[i]);
+	entry->column_name = column_list_name(entry->part_names, entry->part_count);
+	return entry;
+}
+
+/* NULL if it is gone, or the caller may not read it. */
+static Entry *
+read_side(Catalog *catalog, const TupleTableSlot *row, int first)
+{
+	const Datum *values = row->tts_values + first;
+	const bool *nulls = row->tts_isnull + first;
+	const AttrNumber *attributes;
+	ArrayType *refs;
+	int count;
+
+	if (nulls[0] || nulls[1])
+		return NULL;
+	if (nulls[2])
+		return file_side(TextDatumGetCString(values[0]), values[1]);
+	refs = DatumGetArrayTypeP(values[2]);
+	attributes = ref_array_columns(PointerGetDatum(refs), &count);
+	if (count < 1 || attributes[0] <= 0)
+		return NULL;
+	return entry_of_table(catalog, ref_table(*(const int64 *) ARR_DATA_PTR(refs)),
+						  attributes, count);
+}
+
+static void
+load_decision(TupleTableSlot *row, void *state)
+{
+	Decisions *decisions = state;
+	KnownJoin join = {
+		.source = read_side(decisions->catalog, row, FIRST_SIDE),
+		.target = read_side(decisions->catalog, row, FIRST_SIDE + SIDE_COLUMNS),
+		.status = DatumGetBool(row->tts_values[1]) ? JOIN_CONFIRMED : JOIN_REJECTED};
+	uint64 identity;
+	Decision *decision;
+	bool found;
+
+	if (join.source == NULL || join.target == NULL ||
+		join.source->part_count != join.target->part_count ||
+		join.source->part_count < 1 || join.source->part_count > INDEX_MAX_KEYS)
+		return;
+	identity = join_identity(join.source, join.target);
+	decision = hash_search(decisions->all, &identity, HASH_ENTER, &found);
+	if (found)
+		return;
+	*decision = (Decision){identity, join.status, DatumGetInt64(row->tts_values[0])};
+	if (join.status == JOIN_CONFIRMED)
+		decisions->confirmed = lappend(
+			decisions->confirmed, memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+}
+
+/* The casts make sure of the types, whatever has been done to the table. */
+static Decisions *
+load(Catalog *catalog, Oid table, int flags)
+{
+	MemoryContext caller = MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
+	Decisions *decisions = palloc0(sizeof(Decisions));
+	HASHCTL control = {.keysize = sizeof(uint64),
+					   .entrysize = sizeof(Decision),
+					   .hcxt = CurrentMemoryContext};
+	CatalogQuery query = {
+		.flags = flags, .handler = load_decision, .state = decisions};
+
+	decisions->catalog = catalog;
+	if (OidIsValid(table))
+	{
+		decisions->all = hash_create("lshensemble decisions", 64, &control,
+									 HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+		query.sql = psprintf(
+			"SELECT coalesce(decision_id::int8, 0), (status = 'confirmed') IS TRUE, "
+			"from_table::text, from_columns::text[], from_attributes::%1$s.lshensemble_ref[], "
+			"to_table::text, to_columns::text[], to_attributes::%1$s.lshensemble_ref[] "
+			"FROM %2$s ORDER BY decision_id DESC",
+			catalog->extension, qualified_table_name(table));
+		query_run(&query);
+	}
+	MemoryContextSwitchTo(caller);
+	return decisions;
+}
+
+static const Decisions *
+decisions_of(Catalog *catalog)
+{
+	Oid table;
+
+	if (catalog->decisions != NULL)
+		return catalog->decisions;
+	table = find_table(catalog, WARNING);
+	if (OidIsValid(table) &&
+		pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
+	{
+		ereport(WARNING, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+						  errmsg("the decisions in %s are passed over",
+								 qualified_table_name(table)),
+						  errhint("Obeying them needs the SELECT privilege.")));
+		table = InvalidOid;
+	}
+	return catalog->decisions = load(catalog, table, QUERY_LOOKUP);
+}
+
+static const Decision *
+find_decision(const Decisions *decisions, const Entry *source, const Entry *target)
+{
+	uint64 identity;
+
+	if (decisions->all == NULL || source->table_name == NULL ||
+		source->part_count != target->part_count)
+		return NULL;
+	identity = join_identity(source, target);
+	return hash_search(decisions->all, &identity, HASH_FIND, NULL);
+}
+
+JoinStatus
+decision_on(Catalog *catalog, const Entry *source, const Entry *target)
+{
+	const Decision *decision = find_decision(decisions_of(catalog), source, target);
+
+	return decision != NULL ? decision->status : JOIN_SUGGESTED;
+}
+
+List *
+confirmed_joins(Catalog *catalog)
+{
+	return decisions_of(catalog)->confirmed;
+}
+
+static Oid
+open_table(const Catalog *catalog)
+{
+	CatalogQuery query = {
+		.sql = psprintf("SELECT %s.lshensemble_create_decisions($1, $2)",
+						catalog->extension),
+		.flags = QUERY_VOLATILE};
+
+	if (!OidIsValid(find_table(catalog, ERROR)))
+		catalog_lock_name(catalog->namespace, table_name_for(catalog));
+	if (OidIsValid(find_table(catalog, ERROR)))
+		return find_table(catalog, ERROR);
+	query_add(&query, REGCLASSOID, ObjectIdGetDatum(catalog->relation));
+	query_add_text(&query, table_name_for(catalog));
+	query_run(&query);
+	return find_table(catalog, ERROR);
+}
+
+static void
+add_side(CatalogQuery *query, const Catalog *catalog, const Entry *entry)
+{
+	query_add_text(query, entry->schema_name);
+	query_add_text(query, entry->table_name);
+	query_add(query, TEXTARRAYOID, entry_part_names(entry));
+	query_add_pointer(
+		query, catalog->types[CAT_ATTRIBUTES],
+		OidIsValid(entry->relation)
+			? DatumGetPointer(ref_array(catalog->types[CAT_RELATION], entry->relation,
+										entry->attributes, entry->part_count))
+			: NULL);
+}
+
+bool
+decision_record(Catalog *catalog, const Entry *source, const Entry *target,
+				JoinStatus status)
+{
+	CatalogQuery removal = {.flags = QUERY_VOLATILE};
+	CatalogQuery addition = {.flags = QUERY_VOLATILE};
+	const Decision *earlier;
+	Oid table;
+
+	catalog_check_owner(catalog->name, catalog->owner);
+	table = status == JOIN_SUGGESTED ? find_table(catalog, ERROR)
+									 : open_table(catalog);
+	if (!OidIsValid(table))
+		return false;
+	LockRelationOid(table, ShareRowExclusiveLock);
+	earlier = find_decision(load(catalog, table, QUERY_LATEST), source, target);
+	if (earlier != NULL)
+	{
+		removal.sql = psprintf("DELETE FROM %s WHERE decision_id = $1",
+							   qualified_table_name(table));
+		query_add(&removal, INT8OID, Int64GetDatum(earlier->id));
+		if (query_run(&removal) == 0)
+			ereport(ERROR,
+					(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+					 errmsg("another transaction has just decided on this join"),
+					 errhint("Run this again.")));
+	}
+	if (status == JOIN_SUGGESTED)
+		return earlier != NULL;
+
+	addition.sql = psprintf(
+		"INSERT INTO %s (status, from_schema, from_table, from_columns, from_attributes, "
+		"to_schema, to_table, to_columns, to_attributes) "
+		"VALUES ('%s', $1, $2, $3, $4, $5, $6, $7, $8)",
+		qualified_table_name(table), join_status_name(status));
+	add_side(&addition, catalog, source);
+	add_side(&addition, catalog, target);
+	query_run(&addition);
+	return earlier != NULL;
+}

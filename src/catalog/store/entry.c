@@ -1,0 +1,370 @@
+/*
+ * entry.c
+ *		A row of the catalog as the caller may know it, under its present
+ *names.
+ *
+ * A column's words and role are stored.  They are worked out here only if it
+ * has been renamed since, or was sketched by release 1.0.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "catalog/pg_type.h"
+#include "common/hashfn.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/timestamp.h"
+
+#include "catalog/store/entry.h"
+#include "catalog/store/ref.h"
+#include "compat.h"
+#include "profile/role.h"
+
+typedef struct Row
+{
+	const Datum *values;
+	const bool *nulls;
+} Row;
+
+const char *
+entry_select(const Catalog *catalog)
+{
+	StringInfoData sql;
+
+	initStringInfo(&sql);
+	for (int i = 0; i < CAT_READ_FIELDS; i++)
+	{
+		appendStringInfoString(&sql, i == 0 ? "SELECT " : ", ");
+		appendStringInfoString(&sql, catalog->is_current ||
+											 !catalog_field_is_added(i)
+										 ? catalog_field_name(i)
+										 : "NULL::bool");
+	}
+	appendStringInfoString(&sql, " FROM ");
+	appendStringInfoString(&sql, catalog->name);
+	return sql.data;
+}
+
+static inline const char *
+text_of(Row row, CatalogField field)
+{
+	return row.nulls[field] ? NULL : TextDatumGetCString(row.values[field]);
+}
+
+static inline bool
+is_true(Row row, CatalogField field)
+{
+	return !row.nulls[field] && DatumGetBool(row.values[field]);
+}
+
+static inline int64
+count_of(Row row, CatalogField field)
+{
+	return row.nulls[field] ? 0 : Max(DatumGetInt64(row.values[field]), 0);
+}
+
+/* The value of an enumeration that a field names. */
+#define NAMED_IN(row, field, lookup)                                          \
+	((row).nulls[field]                                                       \
+		 ? 0                                                                  \
+		 : lookup(VARDATA_ANY(DatumGetTextPP((row).values[field])),           \
+				  VARSIZE_ANY_EXHDR(DatumGetTextPP((row).values[field]))))
+
+static double
+number_of(Row row, CatalogField field)
+{
+	return DatumGetFloat8(
+		DirectFunctionCall1(numeric_float8_no_overflow, row.values[field]));
+}
+
+static void
+read_facts(Row row, Entry *entry)
+{
+	ColumnFacts *facts = &entry->facts;
+	const char *type = entry->type_name;
+
+	facts->kind = NAMED_IN(row, CAT_VALUE_KIND, value_kind_named);
+	facts->role = NAMED_IN(row, CAT_ROLE, column_role_named);
+	facts->key = NAMED_IN(row, CAT_KEY_KIND, key_kind_named);
+	facts->in_file = row.nulls[CAT_RELATION];
+	facts->is_oid = facts->kind == KIND_INTEGER && type != NULL &&
+					(strcmp(type, "oid") == 0 || strncmp(type, "reg", 3) == 0);
+	facts->is_unique = is_true(row, CAT_IS_UNIQUE);
+	facts->is_sample = is_true(row, CAT_IS_SAMPLE);
+	facts->rows = (double) count_of(row, CAT_ROW_COUNT);
+	facts->distinct = (double) count_of(row, CAT_DISTINCT_VALUES);
+	facts->has_nulls = entry->value_count < count_of(row, CAT_ROW_COUNT);
+	if (row.nulls[CAT_MIN_VALUE] || row.nulls[CAT_MAX_VALUE])
+		return;
+	facts->least = number_of(row, CAT_MIN_VALUE);
+	facts->greatest = number_of(row, CAT_MAX_VALUE);
+	facts->has_range = facts->least <= facts->greatest &&
+					   fabs(facts->least) + fabs(facts->greatest) < MAX_BOUND;
+}
+
+static void
+derive_words(Entry *entry)
+{
+	ColumnFacts *facts = &entry->facts;
+	NameReading name;
+
+	if (facts->in_file)
+		name_read_path(entry->table_name, &name);
+	else
+		name_read(entry->table_name, &name);
+	facts->table_stem = pstrdup(name.stem);
+	name_read(entry->column_name, &name);
+	facts->stem = pstrdup(name.stem);
+	facts->named_as_key = name.marks_key;
+	if (facts->role == ROLE_NONE)
+		facts->role = profile_role(facts, &name, false);
+}
+
+/* Gives the entry its present names, unless it is gone. */
+static EntryStatus
+look_up_columns(Catalog *catalog, Entry *entry)
+{
+	const TableView *view = table_view(catalog, entry->relation);
+	const char **names = palloc(entry->part_count * sizeof(char *));
+	bool is_readable = view->is_visible;
+
+	if (NameStr(view->name)[0] == '\0')
+		return ENTRY_GONE;
+	for (int i = 0; i < entry->part_count; i++)
+	{
+		AttrNumber attribute = entry->attributes[i];
+
+		if (attribute <= 0 ||
+			(names[i] = ref_column_name(entry->relation, attribute)) == NULL)
+			return ENTRY_GONE;
+		is_readable =
+			is_readable &&
+			(view->is_readable || may_read_column(entry->relation, attribute));
+	}
+	entry->part_names = names;
+	entry->schema_name = pstrdup(NameStr(view->schema));
+	entry->table_name = pstrdup(NameStr(view->name));
+	entry->column_name = column_list_name(names, entry->part_count);
+
+	/* A restore renumbers the columns after a dropped one. */
+	entry->column_number = entry->part_count == 1 ? entry->attributes[0] : 0;
+	return is_readable ? ENTRY_USABLE : ENTRY_HIDDEN;
+}
+
+static EntryStatus
+read_table_names(Catalog *catalog, Row row, Entry *entry)
+{
+	int count = 0;
+	EntryStatus status;
+	const char *viewpoint;
+
+	entry->relation = ref_table(DatumGetInt64(row.values[CAT_RELATION]));
+	entry->schema_name = text_of(row, CAT_SCHEMA_NAME);
+	if (!row.nulls[CAT_ATTRIBUTES])
+		entry->attributes =
+			ref_array_columns(row.values[CAT_ATTRIBUTES], &count);
+	if (count < 1 || count > INDEX_MAX_KEYS)
+		return ENTRY_GONE;
+	entry->part_count = count;
+	entry->part_names = palloc(count * sizeof(char *));
+	for (int i = 0; i < count; i++)
+		entry->part_names[i] = entry->column_name;
+
+	status = look_up_columns(catalog, entry);
+	viewpoint = table_view(catalog, entry->relation)->viewpoint;
+	if (status == ENTRY_USABLE && viewpoint != NULL &&
+		(row.nulls[CAT_SKETCHED_FOR] ||
+		 strcmp(viewpoint, text_of(row, CAT_SKETCHED_FOR)) != 0))
+		return ENTRY_HIDDEN;
+	return status;
+}
+
+static void
+read_file_names(Row row, Entry *entry)
+{
+	struct
+	{
+		const char *name;
+		AttrNumber place;
+	} *part = palloc(sizeof(*part));
+
+	if (!row.nulls[CAT_COLUMN_NUMBER])
+		entry->column_number = DatumGetInt32(row.values[CAT_COLUMN_NUMBER]);
+	part->name = entry->column_name;
+	part->place = (AttrNumber) entry->column_number;
+	entry->part_count = 1;
+	entry->part_names = &part->name;
+	entry->attributes = &part->place;
+}
+
+EntryStatus
+entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
+		   Entry *entry)
+{
+	Row row = {values, nulls};
+	const char *table_name = text_of(row, CAT_TABLE_NAME);
+	const char *column_name = text_of(row, CAT_COLUMN_NAME);
+	EntryStatus status = ENTRY_USABLE;
+
+	*entry = (Entry){
+		.id = count_of(row, CAT_ENTRY_ID),
+		.table_name = table_name,
+		.column_name = column_name,
+		.type_name = text_of(row, CAT_TYPE_NAME),
+		.value_count = count_of(row, CAT_VALUE_COUNT),
+		.sketched_at = DatumGetTimestampTz(values[CAT_SKETCHED_AT]),
+		.source_state = text_of(row, CAT_SOURCE_STATE),
+		.skipped = text_of(row, CAT_SKIPPED),
+		.signature = nulls[CAT_SIGNATURE] ? 0 : values[CAT_SIGNATURE],
+		.loose = nulls[CAT_LOOSE_SIGNATURE] ? 0 : values[CAT_LOOSE_SIGNATURE]};
+	if (table_name == NULL || column_name == NULL)
+		return ENTRY_GONE;
+
+	read_facts(row, entry);
+	if (entry->facts.in_file)
+		read_file_names(row, entry);
+	else
+		status = read_table_names(catalog, row, entry);
+
+	if (nulls[CAT_COLUMN_WORDS] || nulls[CAT_TABLE_WORDS] ||
+		(!entry->facts.in_file &&
+		 (strcmp(table_name, entry->table_name) != 0 ||
+		  strcmp(column_name, entry->column_name) != 0)))
+		derive_words(entry);
+	else
+	{
+		entry->facts.stem = text_of(row, CAT_COLUMN_WORDS);
+		entry->facts.table_stem = text_of(row, CAT_TABLE_WORDS);
+		entry->facts.named_as_key = is_true(row, CAT_NAMED_AS_KEY);
+	}
+	return status == ENTRY_USABLE && entry->signature == 0 ? ENTRY_EMPTY
+														   : status;
+}
+
+Entry *
+entry_keep(const Entry *entry)
+{
+	Entry *kept = palloc(sizeof(Entry));
+
+	*kept = *entry;
+	if (entry->signature != 0)
+		kept->signature = datumCopy(entry->signature, false, -1);
+	if (entry->loose != 0)
+		kept->loose = datumCopy(entry->loose, false, -1);
+	return kept;
+}
+
+Entry *
+entry_of_list(const Entry *const *parts, int count)
+{
+	Entry *list = palloc(sizeof(Entry));
+	AttrNumber *attributes = palloc(count * sizeof(AttrNumber));
+
+	*list = *parts[0];
+	list->id = list->column_number = 0;
+	list->signature = list->loose = 0;
+	list->type_name = NULL;
+	list->value_count = 0;
+	list->part_count = count;
+	list->part_names = palloc(count * sizeof(char *));
+	list->attributes = attributes;
+	list->facts = (ColumnFacts){.kind = KIND_ROW,
+								.role = ROLE_CODE,
+								.in_file = parts[0]->facts.in_file,
+								.rows = parts[0]->facts.rows};
+	for (int i = 0; i < count; i++)
+	{
+		list->part_names[i] = parts[i]->column_name;
+		attributes[i] = (AttrNumber) parts[i]->column_number;
+		list->facts.has_nulls |= parts[i]->facts.has_nulls;
+		list->facts.is_sample |= parts[i]->facts.is_sample;
+		list->facts.rows = Min(list->facts.rows, parts[i]->facts.rows);
+	}
+	list->column_name = column_list_name(list->part_names, count);
+	derive_words(list);
+	return list;
+}
+
+Entry *
+entry_of_table(Catalog *catalog, Oid relation, const AttrNumber *attributes,
+			   int count)
+{
+	Entry *entry = palloc0(sizeof(Entry));
+
+	entry->relation = relation;
+	entry->attributes = attributes;
+	entry->part_count = count;
+	entry->sketched_at = DT_NOBEGIN;
+	if (count < 1 || look_up_columns(catalog, entry) != ENTRY_USABLE)
+		return NULL;
+	derive_words(entry);
+	return entry;
+}
+
+bool
+entry_same_source(const Entry *a, const Entry *b)
+{
+	if (OidIsValid(a->relation) || OidIsValid(b->relation))
+		return a->relation == b->relation;
+	return a->table_name != NULL && b->table_name != NULL &&
+		   strcmp(a->table_name, b->table_name) == 0;
+}
+
+bool
+entry_same_columns(const Entry *a, const Entry *b)
+{
+	int shared = 0;
+
+	if (a->part_count != b->part_count || !entry_same_source(a, b))
+		return false;
+	for (int i = 0; i < a->part_count; i++)
+		for (int j = 0; j < b->part_count; j++)
+			if (strcmp(a->part_names[i], b->part_names[j]) == 0)
+			{
+				shared++;
+				break;
+			}
+	return shared == a->part_count;
+}
+
+static uint64
+hash_name(const char *name, uint64 seed)
+{
+	return hash_bytes_extended((const uint8 *) name, (int) strlen(name), seed);
+}
+
+uint64
+entry_source_identity(const Entry *entry)
+{
+	return OidIsValid(entry->relation)
+			   ? hash_bytes_uint32_extended(entry->relation, 0)
+			   : hash_name(entry->table_name, 1);
+}
+
+uint64
+entry_part_identity(const Entry *entry, int part)
+{
+	return hash_name(entry->part_names[part], entry_source_identity(entry));
+}
+
+Datum
+entry_part_names(const Entry *entry)
+{
+	Datum names[INDEX_MAX_KEYS];
+
+	for (int i = 0; i < entry->part_count; i++)
+		names[i] = CStringGetTextDatum(entry->part_names[i]);
+	return PointerGetDatum(construct_array(names, entry->part_count, TEXTOID,
+										   -1, false, TYPALIGN_INT));
+}
+
+const char *
+entry_source_name(const Entry *entry)
+{
+	return OidIsValid(entry->relation)
+			   ? quote_qualified_identifier(entry->schema_name,
+											entry->table_name)
+			   : entry->table_name;
+}

@@ -1,0 +1,57 @@
+/*
+ * lookup.h
+ *		From the names that a caller gives to entries of the catalog.
+ */
+#ifndef LSHENSEMBLE_CATALOG_LOOKUP_H
+#define LSHENSEMBLE_CATALOG_LOOKUP_H
+
+#include "fmgr.h"
+#include "nodes/pg_list.h"
+
+#include "catalog/store/entry.h"
+
+/* A table or a file as the caller names it. */
+typedef struct SourceName
+{
+	const char *text; /* NULL if it was given as a regclass */
+	Oid relation;	  /* what the text means to SQL, if anything */
+} SourceName;
+
+typedef struct SourceColumn
+{
+	Entry *entry;
+	EntryStatus status; /* not ENTRY_GONE */
+} SourceColumn;
+
+typedef struct Source
+{
+	Oid relation;		 /* InvalidOid for a file */
+	const char *name;	 /* for messages; in full */
+	const char *skipped; /* why its last sketching failed, or NULL */
+	List *columns;		 /* of SourceColumn, keys too, in their order */
+} Source;
+
+/*
+ * Reads an argument that is a text or a regclass, which may be NULL.  It uses
+ * the caller's search_path, so it comes before query_pin.
+ */
+extern SourceName source_name_argument(FunctionCallInfo fcinfo, int argument);
+
+/* Raises an error that says what to do, unless the source is in the catalog. */
+extern Source *source_find(Catalog *catalog, SourceName name);
+
+/* By OID or by a file's whole name.  NULL if it is not in the catalog. */
+extern Source *source_load(Catalog *catalog, Oid relation, const char *file);
+
+/* The column or stored key of this name, or NULL. */
+extern const SourceColumn *source_column(const Source *source,
+										 const char *name);
+
+/* The same, but raises an error unless it is there and usable. */
+extern Entry *source_entry(const Catalog *catalog, const Source *source,
+						   const char *name);
+
+/* The names in "(a, b)"; NIL if it is not such a list. */
+extern List *parse_column_list(const char *text);
+
+#endif /* LSHENSEMBLE_CATALOG_LOOKUP_H */

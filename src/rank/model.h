@@ -1,0 +1,45 @@
+/*
+ * model.h
+ *		From features to a probability, and to a choice among targets.
+ */
+#ifndef LSHENSEMBLE_RANK_MODEL_H
+#define LSHENSEMBLE_RANK_MODEL_H
+
+#include "rank/features.h"
+
+/* The weights of weights.h, and the features' names. */
+extern const float model_weights[FEATURE_COUNT];
+extern const char *const model_feature_names[FEATURE_COUNT];
+
+/* The log of the odds that the pair is a reference, rather than none is. */
+extern double model_odds(const float *weights, const Features *features);
+
+/* The probability of a pair that has no rival. */
+extern double model_probability(double odds);
+
+/* The same, if only the keys' features counted, as a share of the best. */
+extern double model_key_weight(const Features *features);
+
+/* Writes a sentence on what weighed most, for and against. */
+#define REASON_BYTES 400
+extern void model_reason(const Features *features, char *reason);
+
+/* One of the targets among which a source has to choose. */
+typedef struct Rival
+{
+	double odds;
+	double distinct;
+	double coverage;
+	bool is_telling; /* it does not hold the values by chance */
+	bool is_primary;
+	bool in_file;
+
+	/* The key that it refers to in the end, which may be itself. */
+	int root;
+	int depth; /* the steps to there */
+} Rival;
+
+/* Returns the place of the one to take, and its probability. */
+extern int model_choose(const Rival *rivals, int count, double *probability);
+
+#endif /* LSHENSEMBLE_RANK_MODEL_H */

@@ -141,6 +141,29 @@ fence_find(Reader *reader, FenceCursor *cursor, uint64 hash, uint32 row,
 	return NULL;
 }
 
+/* Damage is left for fence_find to report. */
+Fence
+fence_prefetch(Reader *reader, FenceRoot root, uint64 hash, uint32 row)
+{
+	const Fence none = {HASH_LIMIT, NO_ROW, root.block};
+	Fence found = none;
+
+	for (uint32 level = root.levels; level > 1; level--)
+	{
+		const Fence *fences = reader_page(reader, found.block, PAGE_FENCES, (int) level);
+		uint32 i;
+
+		if (fences == NULL)
+			return none;
+		i = fences_below(fences, count_fences(reader), hash, row);
+		if (i == count_fences(reader))
+			return none;
+		found = fences[i];
+	}
+	reader_prefetch(reader, found.block);
+	return found;
+}
+
 /* `parent` is the fence that leads here, or NULL for the root. */
 static void
 visit_fences(Reader *reader, BlockNumber block, int level, const Fence *parent,

@@ -78,6 +78,13 @@ pages_read_in(void)
 	return pgBufferUsage.shared_blks_read + pgBufferUsage.local_blks_read;
 }
 
+static inline void
+note_reads(Reader *reader, int64 read_before)
+{
+	if (unlikely(pages_read_in() != read_before))
+		reader->cold = effective_io_concurrency > 0;
+}
+
 /*
  * A search reads a few bytes each of many pages, and mostly waits for memory.
  * This has it wait once for a page's header, stamp and marks, not in turn.
@@ -91,8 +98,7 @@ pin_page(Reader *reader, Pin *pin, BlockNumber block, Size start)
 	check_block(reader, block);
 	unpin(pin);
 	*pin = (Pin){page_pin(reader->index, block, NULL), block};
-	if (unlikely(pages_read_in() != read_before))
-		reader->cold = effective_io_concurrency > 0;
+	note_reads(reader, read_before);
 
 	page = BufferGetPage(pin->buffer);
 	for (Size at = 0; at < PAYLOAD_OFFSET + start; at += CACHE_LINE)
@@ -244,6 +250,7 @@ compare_lifetimes(const void *a, const void *b)
 void
 view_open(View *view, Reader *reader)
 {
+	int64 read_before = pages_read_in();
 	Buffer buffer = meta_read_and_hold(reader->index, &view->meta);
 	uint32 live = 0;
 
@@ -262,6 +269,7 @@ view_open(View *view, Reader *reader)
 	}
 	view->meta.owner_count = live;
 	UnlockReleaseBuffer(buffer);
+	note_reads(reader, read_before);
 
 	/* Pins hold nothing back on a standby, so read the short-lived first. */
 	qsort(view->meta.owners, live, sizeof(Owner), compare_lifetimes);

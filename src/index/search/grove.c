@@ -58,6 +58,23 @@ add_grove(Groves *groves)
 	return &groves->items[groves->count++];
 }
 
+/* In a large segment each hash has a page of fences of its own. */
+static void
+prefetch_fences(Groves *groves, uint32 first, uint32 end, uint32 from)
+{
+	Segment *segment = groves->segment;
+	uint32 i = Max(first, groves->fences_prefetched);
+
+	end = Min(end, first + PREFETCH_GROVES);
+	while (i < end)
+	{
+		Fence last = fence_prefetch(segment->reader, segment->header.leaves, query_hash(groves->query, i), from);
+
+		i = query_skip_to(groves->query, i + 1, end, last.hash);
+	}
+	groves->fences_prefetched = i;
+}
+
 void
 groves_find(Groves *groves, uint32 trees, uint32 from, bool singly)
 {
@@ -71,6 +88,8 @@ groves_find(Groves *groves, uint32 trees, uint32 from, bool singly)
 		const Fence *fence;
 		uint32 count;
 
+		if (groves->segment->reader->cold)
+			prefetch_fences(groves, first, trees, from);
 		*grove = (Grove){.first = first, .end = first + 1, .next = from};
 		fence = descend(groves, grove, &count);
 		if (fence != NULL && grove->leaf_last != NO_ROW)

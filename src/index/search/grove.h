@@ -35,7 +35,10 @@ typedef struct Groves
 	Grove *items; /* groves_find may move them */
 	uint32 count;
 	uint32 capacity;
-	uint32 prefetched; /* the first that the kernel has not been asked for */
+
+	/* The first grove and tree that the kernel has not been asked for. */
+	uint32 prefetched;
+	uint32 fences_prefetched;
 } Groves;
 
 /*

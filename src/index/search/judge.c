@@ -33,6 +33,16 @@ live_row(Reader *reader, const Directory *directory, uint32 number)
 	return &directory->rows[i];
 }
 
+static void
+prefetch_fences(Segment *segment, const Finalists *finalists)
+{
+	Fence last = {0};
+
+	for (uint32 i = 0; i < finalists->count; i++)
+		if (i == 0 || finalists->items[i].candidate.row > last.row)
+			last = fence_prefetch(segment->reader, segment->header.directories, 0, finalists->items[i].candidate.row);
+}
+
 /* Finds the finalists' directories in the fences, and returns their number. */
 static uint32
 find_directories(Segment *segment, const Finalists *finalists,
@@ -40,6 +50,8 @@ find_directories(Segment *segment, const Finalists *finalists,
 {
 	uint32 count = 0;
 
+	if (segment->reader->cold)
+		prefetch_fences(segment, finalists);
 	for (uint32 i = 0; i < finalists->count; count++)
 	{
 		uint32 row = finalists->items[i].candidate.row;

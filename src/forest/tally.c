@@ -174,7 +174,13 @@ static pg_attribute_always_inline uint32
 block_reaching(const uint32 *counts, uint32 least)
 {
 	uint8 reaches[TALLY_BLOCK];
+	uint32 signs = 0;
 
+	/* Mostly there is none, which is quicker to tell. */
+	for (int i = 0; i < TALLY_BLOCK; i++)
+		signs |= least - 1 - counts[i];
+	if (signs >> 31 == 0)
+		return 0;
 	for (int i = 0; i < TALLY_BLOCK; i++)
 		reaches[i] = (int32) counts[i] >= (int32) least;
 	return (uint32) gather_bits(reaches, TALLY_BLOCK);

@@ -26,7 +26,7 @@
 #define REVIEW_TREES 4
 
 /* A search for the best rows first guesses its threshold after these. */
-#define GUESS_TREES 8
+#define GUESS_TREES 16
 #define GUESS_SHARE 16
 
 /* A signature with this many hashes is too long for its row. */

@@ -12,9 +12,6 @@
 /* As many as the allocator keeps in its own blocks between rescans. */
 #define FIRST_CAPACITY 512
 
-/* matches_spread deals the table's pages into this many piles. */
-#define SPREAD_BITS 7
-
 /* Compares the scores without dividing.  NULLs come last. */
 static inline int
 compare_scores(const Match *a, const Match *b)
@@ -50,17 +47,18 @@ digit_of_key(const Match *match, int shift)
 	return (uint8) (match->key >> shift);
 }
 
-/* The page's low bits in reverse, so that each pile falls between the last. */
+/*
+ * Seven low bits of the page's number in reverse, so that each pile of pages
+ * falls between the last.  The eighth sets NULLs apart.
+ */
 static inline uint8
 pile_of_page(const Match *match, int unused)
 {
-	ItemPointerData tid = match_tid(*match);
-	BlockNumber block = ItemPointerGetBlockNumberNoCheck(&tid);
-	uint8 pile = match->is_null;
+	uint8 bits = match_block(*match) << 1 | match->is_null;
 
-	for (int bit = 0; bit < SPREAD_BITS; bit++)
-		pile = pile << 1 | (block >> bit & 1);
-	return pile;
+	bits = bits >> 4 | bits << 4;
+	bits = (bits & 0xCC) >> 2 | (bits & 0x33) << 2;
+	return (bits & 0xAA) >> 1 | (bits & 0x55) << 1;
 }
 
 /* A stable pass of a radix sort. */
@@ -143,23 +141,18 @@ matches_keep_from(Matches *matches, double score)
 	matches->count = kept;
 }
 
-static int
-compare_tids(const void *a, const void *b)
-{
-	uint64 x = ((const Match *) a)->key >> 1;
-	uint64 y = ((const Match *) b)->key >> 1;
-
-	return (x > y) - (x < y);
-}
-
-Match *
+/* In matches sorted by TID: the one with the TID of `match`, or NULL. */
+static inline const Match *
 matches_find(const Matches *matches, Match match)
 {
+	const Match *low = matches->items;
+
 	CHECK_FOR_INTERRUPTS();
 	if (matches->count == 0)
 		return NULL;
-	return bsearch(&match, matches->items, matches->count, sizeof(Match),
-				   compare_tids);
+	for (Size left = matches->count; left > 1; left -= left / 2)
+		low += low[left / 2].key <= (match.key | 1) ? left / 2 : 0;
+	return low->key >> 1 == match.key >> 1 ? low : NULL;
 }
 
 void

@@ -45,9 +45,6 @@ extern void matches_spread(Matches *matches);
 /* Keeps the matches whose score is at least that. */
 extern void matches_keep_from(Matches *matches, double score);
 
-/* In matches sorted by TID: the one with the TID of `match`, or NULL. */
-extern Match *matches_find(const Matches *matches, Match match);
-
 /* Keeps the matches that `sorted` has too, with the rechecks of both. */
 extern void matches_intersect(Matches *matches, const Matches *sorted);
 
@@ -96,6 +93,12 @@ static inline ItemPointerData
 match_tid(Match match)
 {
 	return tid_from_number(match.key >> 1);
+}
+
+static inline BlockNumber
+match_block(Match match)
+{
+	return (BlockNumber) (match.key >> 17);
 }
 
 static inline bool

@@ -20,7 +20,7 @@
  * its threshold and the fewer trees it reads; but each step counts them anew.
  */
 #define FIRST_ROWS 32
-#define ROWS_GROWTH 32
+#define ROWS_GROWTH 8
 
 void
 ordering_begin(Ordering *ordering, Datum minhash, Matches *filter)

@@ -42,22 +42,3 @@ searcher_raise_by_matches(Searcher *searcher)
 	}
 	return false;
 }
-
-bool
-searcher_offer_unshared(Searcher *searcher, const Row *row)
-{
-	Overlap overlap = {0};
-	Match match;
-
-	if (searcher->unshared == 0 ||
-		(row_is_null(row) && !searcher->search->nulls))
-		return false;
-	searcher->unshared--;
-	if (searcher->search->needs_scores)
-		overlap = query_estimate_other(
-			&searcher->query, row, query_overlap(&searcher->query, row, 0));
-	match = match_make(&row->tid, false, overlap);
-	match.is_null = row_is_null(row);
-	matches_add(searcher->matches, match);
-	return true;
-}

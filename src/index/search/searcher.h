@@ -26,7 +26,9 @@ typedef struct Search
 
 	/* For SEARCH_CONTAINS: each match has to come with its true score. */
 	bool needs_scores;
-	double ceiling; /* only lower scores are wanted */
+	bool
+		needs_overlaps; /* and all of its Overlap, even if it shares nothing */
+	double ceiling;		/* only lower scores are wanted */
 
 	/*
 	 * If not 0, the search raises its threshold as it goes, aiming to find
@@ -83,7 +85,26 @@ extern bool searcher_raise(Searcher *searcher, double threshold);
 extern bool searcher_raise_by_matches(Searcher *searcher);
 
 /* Takes a live row that shares no hash.  Returns whether it is wanted. */
-extern bool searcher_offer_unshared(Searcher *searcher, const Row *row);
+static inline bool
+searcher_offer_unshared(Searcher *searcher, const Row *row)
+{
+	const SearchQuery *query = &searcher->query;
+
+	if (searcher->unshared == 0 ||
+		(row_is_null(row) && !searcher->search->nulls))
+		return false;
+	searcher->unshared--;
+	if (searcher->search->needs_overlaps)
+		matches_add(searcher->matches,
+					match_make(&row->tid, false,
+							   query_estimate_other(
+								   query, row, query_overlap(query, row, 0))));
+	else
+		matches_add(searcher->matches,
+					(Match){.key = tid_to_number(&row->tid) << 1,
+							.is_null = row_is_null(row)});
+	return true;
+}
 
 /* Takes one that shares some.  Returns whether it is wanted. */
 static inline bool
@@ -101,8 +122,9 @@ searcher_offer(Searcher *searcher, const Row *row, Overlap overlap,
 		if (score >= search->ceiling)
 			return false;
 		searcher->scored[(int) (Min(score, 1) * SCORE_STEPS)]++;
-		overlap = query_estimate_other(&searcher->query, row, overlap);
 	}
+	if (search->needs_overlaps)
+		overlap = query_estimate_other(&searcher->query, row, overlap);
 	matches_add(searcher->matches,
 				match_make(&row->tid, verdict == VERDICT_MAYBE, overlap));
 	return true;

@@ -12,7 +12,7 @@
  * What each step of a search costs, in nanoseconds with warm buffers.  Only
  * their ratios matter, and no answer depends on them.
  */
-#define LEAF_COST 110.0		/* finding a leaf's buffer, and locking it */
+#define LEAF_COST 200.0		/* finding a leaf's buffer, and locking it */
 #define SEEK_COST 50.0		/* finding a tree in its leaf */
 #define ENTRY_COST 0.6		/* counting an entry */
 #define PROBE_COST 80.0		/* looking for one row in a long tree */

@@ -36,12 +36,14 @@ static uint32
 enough_shared_hashes(const SearchQuery *query, uint32 window, uint32 kept)
 {
 	double threshold = query->threshold;
-	Overlap overlap = {.query = window, .other = kept};
+	Overlap overlap = {.query = window,
+					   .other = Min(kept, SIGNATURE_MAX_HASHES)};
 
 	if (query->kind != SEARCH_SIMILAR)
 		return min_shared_hashes(overlap_sample(query->kind, overlap),
 								 threshold);
-	overlap.shared = (uint32) ((window + kept) * threshold / (1 + threshold));
+	overlap.shared =
+		(uint32) ((window + overlap.other) * threshold / (1 + threshold));
 	while (overlap_score(SEARCH_SIMILAR, overlap) < threshold)
 		overlap.shared++;
 	return overlap.shared;

@@ -150,7 +150,8 @@ fence_prefetch(Reader *reader, FenceRoot root, uint64 hash, uint32 row)
 
 	for (uint32 level = root.levels; level > 1; level--)
 	{
-		const Fence *fences = reader_page(reader, found.block, PAGE_FENCES, (int) level);
+		const Fence *fences =
+			reader_page(reader, found.block, PAGE_FENCES, (int) level);
 		uint32 i;
 
 		if (fences == NULL)

@@ -40,10 +40,12 @@ extern const Fence *fence_find(Reader *reader, FenceCursor *cursor,
 							   uint64 hash, uint32 row, uint32 *count);
 
 /*
- * Has the kernel start reading the lowest page of fences on the way to the key.
- * Returns the last key under that page, which is above all if there is none.
+ * Has the kernel start reading the lowest page of fences on the way to the
+ * key. Returns the last key under that page, which is above all if there is
+ * none.
  */
-extern Fence fence_prefetch(Reader *reader, FenceRoot root, uint64 hash, uint32 row);
+extern Fence fence_prefetch(Reader *reader, FenceRoot root, uint64 hash,
+							uint32 row);
 
 /* How many of the fences, of which there must be one, are below the key. */
 extern uint32 fences_below(const Fence *fences, uint32 count, uint64 hash,

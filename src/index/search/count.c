@@ -314,7 +314,9 @@ probe_for_doubts(Count *count, Grove *grove)
 static void
 count_deferred(Count *count, uint32 trees, Doubts doubts)
 {
-	double budget = count->tally->candidate_count * CANDIDATE_COST;
+	double budget =
+		(count->tally->candidate_count + count->progress.deferred) *
+		CANDIDATE_COST;
 
 	for (; trees > 0 && count->progress.deferred > 0 && budget > 0; trees--)
 	{

@@ -68,7 +68,8 @@ prefetch_fences(Groves *groves, uint32 first, uint32 end, uint32 from)
 	end = Min(end, first + PREFETCH_GROVES);
 	while (i < end)
 	{
-		Fence last = fence_prefetch(segment->reader, segment->header.leaves, query_hash(groves->query, i), from);
+		Fence last = fence_prefetch(segment->reader, segment->header.leaves,
+									query_hash(groves->query, i), from);
 
 		i = query_skip_to(groves->query, i + 1, end, last.hash);
 	}

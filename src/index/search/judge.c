@@ -40,7 +40,8 @@ prefetch_fences(Segment *segment, const Finalists *finalists)
 
 	for (uint32 i = 0; i < finalists->count; i++)
 		if (i == 0 || finalists->items[i].candidate.row > last.row)
-			last = fence_prefetch(segment->reader, segment->header.directories, 0, finalists->items[i].candidate.row);
+			last = fence_prefetch(segment->reader, segment->header.directories,
+								  0, finalists->items[i].candidate.row);
 }
 
 /* Finds the finalists' directories in the fences, and returns their number. */

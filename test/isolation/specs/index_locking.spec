@@ -19,6 +19,7 @@ step bitmap			{ SET enable_bitmapscan = on; }
 step serializable	{ BEGIN ISOLATION LEVEL SERIALIZABLE; }
 step repeatable		{ BEGIN ISOLATION LEVEL REPEATABLE READ; }
 step search			{ SELECT count(*) FROM found; }
+step matches		{ SELECT count(*) FROM lshensemble_matches('t_sig_idx', minhash_query(minhash_of(ARRAY[1, 2]), 1)); }
 step raise			{ INSERT INTO flag VALUES (true); }
 step end			{ COMMIT; }
 step lock			{ SELECT id FROM found ORDER BY id FOR UPDATE; }
@@ -36,6 +37,7 @@ step commit			{ COMMIT; }
 permutation sequential serializable search look insert raise end commit
 permutation index serializable search look insert raise end commit
 permutation bitmap serializable look insert search raise end commit
+permutation serializable matches look insert raise end commit
 
 # The search comes after the server's own check for conflicts, and before the
 # row is in the index.

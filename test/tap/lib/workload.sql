@@ -76,9 +76,11 @@ DECLARE
         WHEN '<->>' THEN format('SELECT sig <->> $1 FROM %s ORDER BY 1 LIMIT 10 + $2 * 1000', tab)
         ELSE format('SELECT id FROM %s WHERE sig %s minhash_query($1, $2)', tab, operator) END;
     kind text := CASE WHEN operator = '<->>' OR n % 3 = 0 THEN 'index' ELSE 'bitmap' END;
-    found text[] := found_by(kind, tab, query, q, t);
     expected text[] := found_by('sequential', tab, query, q, t);
+    found text[];
 BEGIN
+    PERFORM set_config('lshensemble.settle', ('{auto, count, compare}'::text[])[n / 7 % 3 + 1], true);
+    found := found_by(kind, tab, query, q, t);
     IF found <> expected THEN
         RAISE 'wrong answer to search % of %: % rows for %', n, tab, cardinality(found), cardinality(expected);
     END IF;

@@ -134,8 +134,10 @@ BEGIN
                    catalog, '@extschema@');
 
     -- For the end of a path, and for the keys that may hold a small column unseen.
+    -- With the predicate of the index on table_name, a plan that was made while the
+    -- catalog was empty could scan the whole of either in place of the other.
     EXECUTE format('CREATE INDEX ON %s (left(reverse(table_name), 200) COLLATE "C") '
-                   'WHERE relation IS NULL', catalog);
+                   'WHERE source_kind = ''file''', catalog);
     EXECUTE format('CREATE INDEX ON %1$s (value_kind, %2$s.lshensemble_window(signature)) '
                    'WHERE %2$s.lshensemble_window(signature) < 1 AND role <> ''measure''',
                    catalog, '@extschema@');

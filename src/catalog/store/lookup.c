@@ -136,16 +136,18 @@ add_meaning(TupleTableSlot *row, void *state)
 	appendStringInfo(&meanings->shown, "%s%s", meanings->count > 1 ? ", " : "",
 					 name);
 	if (meanings->count == 1)
-		meanings->first = (SourceName){name, DatumGetObjectId(row->tts_values[1])};
+		meanings->first =
+			(SourceName){name, DatumGetObjectId(row->tts_values[1])};
 }
 
-/* Reversed, a path that ends in "/a" starts with "a/", and sorts below "a0". */
+/* Reversed, a path that ends in "/a" starts with "a/", and sorts below "a0".
+ */
 static void
 find_path_ends(const Catalog *catalog, const char *end, Meanings *meanings)
 {
 	CatalogQuery query = {
 		.sql = psprintf(
-			"SELECT DISTINCT table_name, 0::oid FROM %s WHERE relation IS NULL "
+			"SELECT DISTINCT table_name, 0::oid FROM %s WHERE source_kind = 'file' "
 			"AND left(reverse(table_name), " PATH_END_KEY ") COLLATE \"C\" "
 			"BETWEEN left(reverse('/' || $1), " PATH_END_KEY ") "
 			"AND left(reverse('0' || $1), " PATH_END_KEY ") "
@@ -163,10 +165,11 @@ static void
 find_table_names(const char *name, Meanings *meanings)
 {
 	CatalogQuery query = {
-		.sql = "SELECT oid::regclass::text, oid FROM pg_class WHERE relname = $1 "
-			   "AND has_schema_privilege(relnamespace, 'USAGE') "
-			   "AND relkind IN ('r', 'p', 'm', 'f', 'v') "
-			   "AND NOT pg_is_other_temp_schema(relnamespace) ORDER BY 1",
+		.sql =
+			"SELECT oid::regclass::text, oid FROM pg_class WHERE relname = $1 "
+			"AND has_schema_privilege(relnamespace, 'USAGE') "
+			"AND relkind IN ('r', 'p', 'm', 'f', 'v') "
+			"AND NOT pg_is_other_temp_schema(relnamespace) ORDER BY 1",
 		.handler = add_meaning,
 		.state = meanings};
 
@@ -192,11 +195,11 @@ guess_meaning(const Catalog *catalog, const char *text)
 				 "Write a table as schema.table. The table_name column of %s has the names of the files.",
 				 catalog->name)));
 	if (meanings.count > 1)
-		ereport(ERROR,
-				(errcode(ERRCODE_AMBIGUOUS_PARAMETER),
-				 errmsg("\"%s\" names %d tables or files", text, meanings.count),
-				 errdetail("Among them are %s.", meanings.shown.data),
-				 errhint("Add the schema, or more of the path.")));
+		ereport(ERROR, (errcode(ERRCODE_AMBIGUOUS_PARAMETER),
+						errmsg("\"%s\" names %d tables or files", text,
+							   meanings.count),
+						errdetail("Among them are %s.", meanings.shown.data),
+						errhint("Add the schema, or more of the path.")));
 	return meanings.first;
 }
 
@@ -207,7 +210,8 @@ refuse_null(void)
 		ERROR,
 		(errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 		 errmsg("table and column must not be null"),
-		 errhint("Name both, as in joinable_columns('orders', 'customer_id').")));
+		 errhint(
+			 "Name both, as in joinable_columns('orders', 'customer_id').")));
 }
 
 Source *
@@ -289,7 +293,8 @@ Entry *
 source_entry(const Catalog *catalog, const Source *source, const char *name)
 {
 	const SourceColumn *column = source_column(source, name);
-	const char *skipped = column != NULL ? column->entry->skipped : source->skipped;
+	const char *skipped =
+		column != NULL ? column->entry->skipped : source->skipped;
 
 	if (column != NULL && column->status == ENTRY_USABLE)
 		return column->entry;
@@ -305,8 +310,8 @@ source_entry(const Catalog *catalog, const Source *source, const char *name)
 		ereport(
 			ERROR,
 			(errcode(ERRCODE_UNDEFINED_COLUMN),
-			 errmsg("column catalog %s has no column \"%s\" of %s", catalog->name,
-					name, source->name),
+			 errmsg("column catalog %s has no column \"%s\" of %s",
+					catalog->name, name, source->name),
 			 list_columns(source),
 			 OidIsValid(source->relation)
 				 ? errhint(
@@ -318,7 +323,8 @@ source_entry(const Catalog *catalog, const Source *source, const char *name)
 		(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 		 errmsg("column \"%s\" of %s has no signature that you may use", name,
 				source->name),
-		 errdetail("It had no values, or you may not read all that was sketched."),
+		 errdetail(
+			 "It had no values, or you may not read all that was sketched."),
 		 errhint(
 			 "Sketch it again, into a catalog of your own if this one is another role's.")));
 }

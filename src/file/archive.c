@@ -134,7 +134,7 @@ choose_packing(struct archive *library, FilePacking packing)
 	if (packing == PACKING_TAR)
 		return archive_read_support_format_tar(library) == ARCHIVE_OK;
 	return archive_read_support_format_raw(library) == ARCHIVE_OK &&
-		   archive_read_support_format_empty(library) == ARCHIVE_OK &&
+
 		   archive_read_append_filter(
 			   library, packing == PACKING_BZIP2 ? ARCHIVE_FILTER_BZIP2
 						: packing == PACKING_XZ
@@ -166,12 +166,14 @@ open_archive(Unpacker *unpacker, FilePacking packing)
 	archive_read_set_callback_data(library, unpacker);
 	status = archive_read_open1(library);
 	throw_waiting_error(unpacker);
+
+	/* libarchive only says that it does not know the format. */
 	if (status != ARCHIVE_OK)
 		file_refuse_damaged(
 			"archive",
 			packing == PACKING_ZIP
 				? "its directory is missing, as when it is cut short"
-				: last_problem(unpacker));
+				: "nothing comes out of it");
 }
 
 /*
@@ -292,7 +294,7 @@ read_stream(Unpacker *unpacker)
 {
 	const char *name;
 
-	if (next_entry(unpacker, &name) != NULL && !copy_content(unpacker))
+	if (next_entry(unpacker, &name) == NULL || !copy_content(unpacker))
 		file_refuse_damaged("archive", last_problem(unpacker));
 }
 

@@ -10,6 +10,9 @@
 
 #include <iconv.h>
 
+#include "port/pg_bitutils.h"
+
+#include "file/ascii.h"
 #include "file/codepage.h"
 #include "file/encoding.h"
 
@@ -105,10 +108,26 @@ code_page_convert(const CodePage *page, const char *bytes, int length,
 
 	enlargeStringInfo(text, length * (int) sizeof(Character));
 	next = text->data + text->len;
-	for (int i = 0; i < length; i++)
+	for (const char *end = bytes + length; bytes < end;)
 	{
-		const Character *character = &page->characters[(uint8) bytes[i]];
+		const Character *character;
 
+		/* Copies eight bytes, and keeps those that come before any to convert.
+		 */
+		if (end - bytes >= (int) sizeof(uint64))
+		{
+			uint64 high = ascii_word_at(bytes) & ASCII_HIGH_BITS;
+			int plain = high == 0
+							? (int) sizeof(uint64)
+							: pg_rightmost_one_pos64(high) / BITS_PER_BYTE;
+
+			memcpy(next, bytes, sizeof(uint64));
+			next += plain;
+			bytes += plain;
+			if (high == 0)
+				continue;
+		}
+		character = &page->characters[(uint8) *bytes++];
 		memcpy(next, character, sizeof(Character));
 		next += character->length;
 	}

@@ -44,6 +44,8 @@ cell_canonical_value(Cell cell, const CellValue *value,
 					convention_for(reading, value->number.fits));
 			break;
 		case CELL_DATE:
+			if (value->date.canonical)
+				return cell;
 			cell_append_date(scratch, &value->date,
 							 convention_for(reading, value->date.fits),
 							 cell_earliest_year(options));
@@ -106,10 +108,13 @@ cell_canonical(Cell cell, const CellReading *reading,
 			   const CellOptions *options, StringInfo scratch)
 {
 	CellValue value;
+	int64 count;
 
 	if (cell_is_null(cell, options->null_values) &&
 		!(reading->keeps_na && cell_is_na(cell)))
 		return cell_of(cell.text, 0);
+	if (reading->kind == CELL_NUMBER && cell_is_count(cell, &count))
+		return cell;
 	if (reading->kind != CELL_TEXT)
 	{
 		cell_parse_value(cell, cell_earliest_year(options), &value);

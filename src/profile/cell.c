@@ -28,15 +28,11 @@ static const char *const usual_markers[] = {
 	"#N/A",	  "#NV",	"#REF!",  "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!",
 	"#NULL!", "#WERT!", "#BEZUG!"};
 
-static bool
-is_usual_marker(Cell cell)
+bool
+cell_is_usual_marker(Cell cell)
 {
 	char first = cell.text[0];
 
-	/* Few values get past their first character. */
-	if (cell.length > (int) strlen("#DIV/0!") || ascii_is_digit(first) ||
-		(ascii_is_letter(first) && (first | 0x20) != 'n'))
-		return false;
 	for (size_t i = 0; i < lengthof(usual_markers); i++)
 	{
 		if (usual_markers[i][0] == first &&
@@ -44,16 +40,6 @@ is_usual_marker(Cell cell)
 			return true;
 	}
 	return false;
-}
-
-/* Is the cell blank, or a marker?  NULL stands for the usual markers. */
-bool
-cell_is_null(Cell cell, const CellWords *markers)
-{
-	if (cell.length == 0)
-		return true;
-	return markers != NULL ? cell_is_listed(cell.text, markers)
-						   : is_usual_marker(cell);
 }
 
 /* Is the text one of the caller's words, exactly? */
@@ -123,17 +109,12 @@ trim_spaces(Cell *cell)
 
 /*
  * Drops the padding, and the ="007" or '007 with which exports keep a
- * spreadsheet from eating leading zeros.  Writes the cell's closing zero byte.
+ * spreadsheet from eating leading zeros.
  */
 void
-cell_trim(Cell *cell)
+cell_trim_padding(Cell *cell)
 {
-	/* Most cells start and end with a visible ASCII character. */
-	if (cell->length > 0 && (signed char) cell->text[0] > ' ' &&
-		(signed char) cell->text[cell->length - 1] > ' ')
-		cell->text[cell->length] = '\0';
-	else
-		trim_spaces(cell);
+	trim_spaces(cell);
 	if (cell->text[0] == '=' && cell->text[1] == '"' &&
 		strchr(cell->text + 2, '"') == cell->text + cell->length - 1)
 	{

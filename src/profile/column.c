@@ -47,9 +47,8 @@ add_typed(CellColumn *column, Cell cell, const CellValue *value,
 		summary_add_number(summary_of(column, intake), cell.text, cell.length);
 }
 
-void
-cell_column_take(CellColumn *column, Cell cell, bool first_time,
-				 CellIntake *intake)
+static pg_noinline void
+take_any(CellColumn *column, Cell cell, bool first_time, CellIntake *intake)
 {
 	const CellOptions *options = intake->options;
 	CellValue value;
@@ -79,6 +78,32 @@ cell_column_take(CellColumn *column, Cell cell, bool first_time,
 		add_typed(column, cell, &value, intake);
 	else
 		add_text(column, cell, intake);
+}
+
+/* The short cut does all that take_any() would for a count among numbers. */
+void
+cell_column_take(CellColumn *column, Cell cell, bool first_time,
+				 CellIntake *intake)
+{
+	CellEvidence *evidence = &column->evidence;
+	int64 count;
+
+	if (column->reading.kind != CELL_NUMBER || column->summary == NULL ||
+		column->checks_spellings || column->reading.from_numbers ||
+		evidence->kinds[CELL_NUMBER] == 0 ||
+		intake->options->null_values != NULL || !cell_is_count(cell, &count))
+	{
+		take_any(column, cell, first_time, intake);
+		return;
+	}
+	evidence->values += first_time;
+	evidence->kinds[CELL_NUMBER] += first_time;
+	evidence->fraction_lengths |= count != 0 && !cell.is_number;
+	summary_add_other(column->summary, cell.text, cell.length);
+	column->summary->counts.numbers++;
+	if (count <= column->summary->least.whole ||
+		count >= column->summary->greatest.whole)
+		summary_widen(column->summary, count);
 }
 
 /*

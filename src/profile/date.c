@@ -235,6 +235,13 @@ days_in_month(int year, int month)
 	return month == 4 || month == 6 || month == 9 || month == 11 ? 30 : 31;
 }
 
+static inline bool
+is_day(int year, int month, int day)
+{
+	return year >= 1 && month >= 1 && month <= MONTHS_PER_YEAR && day >= 1 &&
+		   (day <= 28 || day <= days_in_month(year, month));
+}
+
 /* False if there is no such day. */
 static bool
 resolve(const CellDate *date, CellDateOrder order, int earliest_year,
@@ -247,8 +254,7 @@ resolve(const CellDate *date, CellDateOrder order, int earliest_year,
 	*day = date->fields[order == ORDER_DMY ? 0 : order == ORDER_MDY ? 1 : 2];
 	if (date->short_year)
 		*year = earliest_year + (*year + 100 - earliest_year % 100) % 100;
-	return *year >= 1 && *month >= 1 && *month <= MONTHS_PER_YEAR &&
-		   *day >= 1 && *day <= days_in_month(*year, *month);
+	return is_day(*year, *month, *day);
 }
 
 /* Tells which field is which, as far as their spelling does. */
@@ -390,6 +396,7 @@ cell_parse_date(Cell cell, int earliest_year, CellDate *date)
 		!read_rest(next, &date->time))
 		return false;
 
+	date->canonical = false;
 	date->fits = 0;
 	for (int order = ORDER_DMY; order <= ORDER_YMD; order++)
 	{
@@ -408,6 +415,47 @@ digits_value(const char *digits, int count)
 
 	read_integer(&digits, count, &value);
 	return value;
+}
+
+/* Of two digits; or a negative number, even as a century with its years. */
+static inline int
+pair_at(const char *text)
+{
+	return ascii_is_digit(text[0]) && ascii_is_digit(text[1])
+			   ? (text[0] - '0') * 10 + (text[1] - '0')
+			   : -10000;
+}
+
+bool
+cell_parse_usual_date(Cell cell, CellDate *date)
+{
+	const char *text = cell.text;
+	int *fields = date->fields;
+
+	if (cell.length != (int) strlen("2024-01-25"))
+		return false;
+	if (text[4] == '-' && text[7] == '-')
+	{
+		*date =
+			(CellDate){.canonical = true,
+					   .fields = {pair_at(text + 8), pair_at(text + 5),
+								  pair_at(text) * 100 + pair_at(text + 2)}};
+		date->fits = is_day(fields[2], fields[1], fields[0])
+						 ? 1 << ORDER_DMY | 1 << ORDER_MDY | 1 << ORDER_YMD
+						 : 0;
+	}
+	else if (text[2] == '/' && text[5] == '/')
+	{
+		*date = (CellDate){
+			.numeric = true,
+			.fields = {pair_at(text), pair_at(text + 3),
+					   pair_at(text + 6) * 100 + pair_at(text + 8)}};
+		date->fits = is_day(fields[2], fields[1], fields[0]) << ORDER_DMY |
+					 is_day(fields[2], fields[0], fields[1]) << ORDER_MDY;
+	}
+	else
+		return false;
+	return date->fits != 0;
 }
 
 void

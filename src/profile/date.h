@@ -21,10 +21,14 @@ typedef struct CellDate
 	int fits;		 /* a bit for each CellDateOrder that can read it */
 	bool numeric;	 /* as 5/1/24 or 5/1/2024, so the order matters */
 	bool short_year; /* of two digits */
+	bool canonical;	 /* the cell is known to be its own canonical text */
 	bool dotted;	 /* as 5.1.2024, which no country writes month first */
 	int fields[3];	 /* as written if numeric, else day, month and year */
 	int64 time;		 /* microseconds from midnight in UTC, perhaps a day off */
 } CellDate;
+
+/* A short cut for 2024-01-25 and 25/01/2024.  False says nothing. */
+extern bool cell_parse_usual_date(Cell cell, CellDate *date);
 
 /* A year of two digits is the first such from `earliest_year` on. */
 extern bool cell_parse_date(Cell cell, int earliest_year, CellDate *date);

@@ -11,6 +11,7 @@
 
 #include "miscadmin.h"
 
+#include "file/ascii.h"
 #include "profile/fold.h"
 
 /* The longest decomposition, that of U+FDFA, has 18 characters. */
@@ -86,6 +87,28 @@ fold_character(StringInfo out, utf8proc_int32_t character)
 		append_if_kept(out, parts[i]);
 }
 
+/* Folds eight ASCII bytes, and writes up to as many past the end it returns.
+ */
+static inline char *
+fold_word(char *next, uint64 word)
+{
+	uint64 lower = word | EACH_BYTE * ('a' - 'A');
+	uint64 dropped = ascii_alphanumerics(word) ^ ASCII_HIGH_BITS;
+	int length = sizeof(word);
+
+	/* The bytes above each one that is dropped move down over it. */
+	for (; dropped != 0; length--)
+	{
+		uint64 below = ((dropped & -dropped) >> 7) - 1;
+
+		lower = (lower & below) | (lower >> BITS_PER_BYTE & ~below);
+		dropped = (dropped & (dropped - 1)) >> BITS_PER_BYTE;
+	}
+	lower = ascii_first_byte_low(lower);
+	memcpy(next, &lower, sizeof(lower));
+	return next + length;
+}
+
 /* Folds the ASCII at the start of the text, and returns its length. */
 static inline int
 fold_ascii(StringInfo out, const char *text, int length)
@@ -96,13 +119,21 @@ fold_ascii(StringInfo out, const char *text, int length)
 	if (out->len + length >= out->maxlen)
 		enlargeStringInfo(out, length);
 	next = out->data + out->len;
-	for (i = 0; i < length && !IS_HIGHBIT_SET(text[i]); i++)
+	for (i = 0; i + (int) sizeof(uint64) <= length; i += sizeof(uint64))
+	{
+		uint64 word = ascii_word_at(text + i);
+
+		if ((word & ASCII_HIGH_BITS) != 0)
+			break;
+		next = fold_word(next, word);
+	}
+	for (; i < length && !IS_HIGHBIT_SET(text[i]); i++)
 	{
 		uint8 lower = text[i] | ('a' - 'A');
 
 		*next = (char) lower;
-		next +=
-			(uint8) (lower - 'a') <= 'z' - 'a' || (uint8) (text[i] - '0') <= 9;
+		next += ((uint8) (lower - 'a') <= 'z' - 'a') |
+				((uint8) (text[i] - '0') <= 9);
 	}
 	*next = '\0';
 	out->len = (int) (next - out->data);

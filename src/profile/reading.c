@@ -23,6 +23,9 @@
 #define DAY_2040 51136
 #define DAY_2060 58441
 
+/* So many numbers seldom all fall in those years by chance. */
+#define MANY_DAY_NUMBERS 8
+
 /* What the file as a whole says of a convention. */
 typedef struct Custom
 {
@@ -220,7 +223,11 @@ note_numbered_days(CellColumn *column)
 		cell_column_note(column, NOTE_WARNING, day_numbers);
 	else if (column->evidence.values > 2 &&
 			 lies_within(column, DAY_2000, DAY_2040))
-		cell_column_note(column, NOTE_NOTICE, day_numbers);
+		cell_column_note(column,
+						 column->evidence.values >= MANY_DAY_NUMBERS
+							 ? NOTE_WARNING
+							 : NOTE_NOTICE,
+						 day_numbers);
 	else if (named && lies_within(column, 19000101, 20991231))
 		cell_column_note(
 			column, NOTE_NOTICE,

@@ -16,6 +16,10 @@
 
 #define MAX_FLAGS 3
 
+/* A letter in the first sixteen is then too early for an exponent or a unit.
+ */
+#define LEAST_DIGEST_BYTES 28
+
 /* As spreadsheets in several languages write them. */
 static const char *const true_words[] = {"true",	  "wahr", "vrai",
 										 "verdadero", "vero", "waar"};
@@ -125,25 +129,56 @@ parse_flagged(Cell cell, CellNumber *number)
 	return true;
 }
 
+/*
+ * A short cut for long texts, for codes such as E05 and for digests.  A number
+ * has few letters among its digits, and a date no word of sixteen bytes.
+ */
+static inline bool
+is_plainly_text(Cell cell)
+{
+	uint64 first;
+	uint64 second;
+
+	if (cell.length > MAX_NUMBER_BYTES ||
+		(ascii_is_letter(cell.text[0]) && ascii_is_digit(cell.text[1])))
+		return true;
+	if (cell.length < LEAST_DIGEST_BYTES)
+		return false;
+	first = ascii_word_at(cell.text);
+	second = ascii_word_at(cell.text + sizeof(uint64));
+	return (ascii_alphanumerics(first) & ascii_alphanumerics(second) &
+			~(first | second)) == ASCII_HIGH_BITS &&
+		   (ascii_between(first, '0', '9') &
+			ascii_between(second, '0', '9')) != ASCII_HIGH_BITS;
+}
+
+static inline CellKind
+parse_as_kind(Cell cell, int earliest_year, CellValue *value)
+{
+	char first = cell.text[0];
+
+	if (cell_parse_usual_date(cell, &value->date))
+		return CELL_DATE;
+	if (is_uuid(cell))
+		return CELL_UUID;
+	if (is_plainly_text(cell))
+		return CELL_TEXT;
+	if (first == FULL_WIDTH_BYTE ? parse_wide_number(cell, &value->number)
+								 : cell_parse_number(cell, &value->number))
+		return value->number.code ? CELL_CODE : CELL_NUMBER;
+	if (cell_parse_date(cell, earliest_year, &value->date))
+		return CELL_DATE;
+	if (!ascii_is_digit(first) && first != '-' && first != ':')
+		return parse_boolean(cell, &value->truth) ? CELL_BOOLEAN : CELL_TEXT;
+	if (cell_parse_time(cell, &value->time))
+		return CELL_TIME;
+	return parse_flagged(cell, &value->number) ? CELL_FLAGGED : CELL_TEXT;
+}
+
 void
 cell_parse_value(Cell cell, int earliest_year, CellValue *value)
 {
-	if (is_uuid(cell))
-		value->kind = CELL_UUID;
-	else if (cell.text[0] == FULL_WIDTH_BYTE
-				 ? parse_wide_number(cell, &value->number)
-				 : cell_parse_number(cell, &value->number))
-		value->kind = value->number.code ? CELL_CODE : CELL_NUMBER;
-	else if (cell_parse_date(cell, earliest_year, &value->date))
-		value->kind = CELL_DATE;
-	else if (ascii_is_digit(cell.text[0]) || cell.text[0] == '-' ||
-			 cell.text[0] == ':')
-		value->kind = cell_parse_time(cell, &value->time)	? CELL_TIME
-					  : parse_flagged(cell, &value->number) ? CELL_FLAGGED
-															: CELL_TEXT;
-	else
-		value->kind =
-			parse_boolean(cell, &value->truth) ? CELL_BOOLEAN : CELL_TEXT;
+	value->kind = parse_as_kind(cell, earliest_year, value);
 }
 
 /* Makes a date of a number that can stand for one. */

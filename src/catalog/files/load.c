@@ -78,7 +78,7 @@ Datum
 lshensemble_load_file(PG_FUNCTION_ARGS)
 {
 	CatalogQuery query = {.flags = QUERY_VOLATILE};
-	const Catalog *catalog;
+	Catalog *catalog;
 	StoredFile *file;
 	RangeVar *table;
 	uint64 rows;

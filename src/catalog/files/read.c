@@ -155,10 +155,17 @@ digits_at(const char *text, int count)
 	return value;
 }
 
-/* The input function for dates is slow, and a canonical one is known good. */
+/* The commonest types are spared their input functions. */
 static Datum
 to_datum(Target *target, Cell cell)
 {
+	int64 count;
+
+	if (target->type == INT8OID && cell_is_count(cell, &count))
+		return Int64GetDatum(count);
+	if (target->type == INT4OID && cell_is_count(cell, &count) &&
+		count <= PG_INT32_MAX)
+		return Int32GetDatum((int32) count);
 	if (target->type == TEXTOID)
 		return PointerGetDatum(
 			cstring_to_text_with_len(cell.text, cell.length));
@@ -252,8 +259,7 @@ name_the_place(void *argument)
 Datum
 lshensemble_read_file(PG_FUNCTION_ARGS)
 {
-	const Catalog *catalog =
-		catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(1)));
+	Catalog *catalog = catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(1)));
 	int pin = query_pin();
 	Reader reader = {.file = stored_file_find(
 						 catalog, text_to_cstring(PG_GETARG_TEXT_PP(0))),

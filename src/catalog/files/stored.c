@@ -6,6 +6,7 @@
 
 #include "catalog/files/reread.h"
 #include "catalog/files/stored.h"
+#include "catalog/store/lookup.h"
 #include "catalog/store/writer.h"
 #include "compat.h"
 #include "file/disk.h"
@@ -22,41 +23,15 @@ typedef struct FileRows
 	const char *skipped;
 } FileRows;
 
-static void
-take_name(TupleTableSlot *row, void *names)
-{
-	*(List **) names = lappend(*(List **) names, row_text(row, 0));
-}
-
 static char *
-complete_name(const Catalog *catalog, const char *end)
+complete_name(Catalog *catalog, const char *end)
 {
-	List *names = NIL;
-	CatalogQuery query = {
-		.sql = psprintf(
-			"SELECT DISTINCT table_name FROM %s WHERE relation IS NULL AND right(table_name, length($1) + 1) = '/' || $1 ORDER BY 1 LIMIT 2",
-			catalog->name),
-		.handler = take_name,
-		.state = &names};
+	const Source *source = source_find(catalog, (SourceName){.text = end});
 
-	query_add_text(&query, end);
-	query_run(&query);
-	if (names == NIL)
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_UNDEFINED_TABLE),
-			 errmsg("file \"%s\" is not in column catalog %s", end,
-					catalog->name),
-			 errhint(
-				 "file_report() lists those that are. A member or a sheet has a longer name, such as budget.xlsx/Q1.")));
-	if (list_length(names) > 1)
-		ereport(ERROR,
-				(errcode(ERRCODE_AMBIGUOUS_ALIAS),
-				 errmsg("more than one file ends in \"%s\"", end),
-				 errdetail("Two are \"%s\" and \"%s\".",
-						   (char *) linitial(names), (char *) lsecond(names)),
-				 errhint("Give more of the path.")));
-	return linitial(names);
+	if (OidIsValid(source->relation))
+		ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
+						errmsg("\"%s\" is a table, not a file", end)));
+	return pstrdup(source->name);
 }
 
 static void
@@ -75,7 +50,7 @@ take_row(TupleTableSlot *row, void *argument)
 			row->tts_isnull[1] ? NULL : DatumGetJsonbPCopy(row->tts_values[1]);
 		rows->state = row_text(row, 2);
 	}
-	take_name(row, &rows->names);
+	rows->names = lappend(rows->names, row_text(row, 0));
 }
 
 static bool
@@ -100,7 +75,7 @@ refuse(const char *name, int code, const char *obstacle)
 }
 
 StoredFile *
-stored_file_find(const Catalog *catalog, const char *name)
+stored_file_find(Catalog *catalog, const char *name)
 {
 	StoredFile *file = palloc0(sizeof(StoredFile));
 	FileRows rows = {.skipped = "it has no columns"};

@@ -31,7 +31,7 @@ typedef struct StoredFile
  * Takes the name or the end of it, and needs query_pin.  Raises an error
  * unless the caller can read the file again.
  */
-extern StoredFile *stored_file_find(const Catalog *catalog, const char *name);
+extern StoredFile *stored_file_find(Catalog *catalog, const char *name);
 
 /* If the file has changed, its columns are found anew, by the same options. */
 extern void stored_file_open(StoredFile *file);

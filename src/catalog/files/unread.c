@@ -22,13 +22,17 @@ void
 unread_count(UnreadFiles *unread, const char *name)
 {
 	const char *extension = file_extension(name);
+	const char *last = strrchr(name, '.');
+	const char *compression =
+		last != NULL && pg_strcasecmp(last + 1, extension) != 0 ? last : NULL;
 	char label[NAMEDATALEN] = "without an extension";
 	MemoryContext caller;
 	UnreadKind *kind;
 	ListCell *cell;
 
 	if (*extension != '\0')
-		snprintf(label, sizeof(label), ".%s", extension);
+		snprintf(label, sizeof(label), ".%s%s", extension,
+				 compression != NULL ? compression : "");
 	foreach(cell, unread->kinds)
 	{
 		kind = lfirst(cell);

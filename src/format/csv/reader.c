@@ -2,8 +2,9 @@
  * reader.c
  *		A CSV file as a stream of rows.
  *
- * libcsv does the parsing.  COPY's reader cannot: it wants a table of known
- * width, and stops at a ragged row, a stray quote or a mixed line end.
+ * A plain line is split where it lies, and libcsv parses the rest.  COPY's
+ * reader cannot: it wants a table of known width, and stops at a ragged row, a
+ * stray quote or a mixed line end.
  *
  * What libcsv lacks is added here.  It has no backslash escapes, line numbers
  * or limits, and after a quote that is never closed it takes the following
@@ -15,6 +16,7 @@
 #include <csv.h>
 
 #include "miscadmin.h"
+#include "port/pg_bitutils.h"
 
 #include "file/encoding.h"
 #include "format/csv/reader.h"
@@ -363,6 +365,111 @@ finish_row(CsvReader *reader)
 	reader->line += reader->parsed_lines;
 }
 
+/* The first of either byte.  The text has one, and eight bytes of room after.
+ */
+static inline char *
+find_either(char *next, char first, char second)
+{
+	for (;; next += sizeof(uint64))
+	{
+		uint64 a = ascii_word_at(next) ^ EACH_BYTE * (uint8) first;
+		uint64 b = ascii_word_at(next) ^ EACH_BYTE * (uint8) second;
+		uint64 found = (((a - EACH_BYTE) & ~a) | ((b - EACH_BYTE) & ~b)) &
+					   ASCII_HIGH_BITS;
+
+		if (found != 0)
+			return next + pg_rightmost_one_pos64(found) / BITS_PER_BYTE;
+	}
+}
+
+/*
+ * Finds the cells of a line in which any quotes enclose whole cells and no
+ * quote.  False for any other line.
+ */
+static bool
+split_plain_line(CsvReader *reader, char *next, const char *end)
+{
+	char delimiter = reader->dialect.delimiter;
+	char quote = reader->dialect.quote;
+	const char *next_quote =
+		quote != CSV_NO_CHARACTER ? memchr(next, quote, end - next) : NULL;
+	Cell *cells = reader->row.cells;
+
+	for (int count = 0; count < reader->capacity; next++)
+	{
+		char *start = next;
+
+		if (next == next_quote)
+		{
+			next = find_either(next + 1, quote, '\n');
+			if (*next != quote || (next[1] != delimiter && next[1] != '\n'))
+				return false;
+			cells[count++] = cell_of(start + 1, (int) (next - start) - 1);
+			next++;
+			next_quote = next[0] == delimiter && next[1] == quote
+							 ? next + 1
+							 : memchr(next, quote, end - next);
+		}
+		else
+		{
+			next = find_either(next, delimiter, '\n');
+			if (next_quote != NULL && next_quote < next)
+				return false;
+			cells[count++] = cell_of(start, (int) (next - start));
+		}
+		if (*next == '\n')
+		{
+			reader->row.count = count;
+			return true;
+		}
+	}
+	return false;
+}
+
+/* Consumes the next row if it is plain, as nearly all are, without a copy. */
+static bool
+read_plain_row(CsvReader *reader)
+{
+	const CsvDialect *dialect = &reader->dialect;
+	StringInfo text = &reader->text;
+	CellRow *row = &reader->row;
+	int length = line_length(reader, 0);
+	char *line = text->data + text->cursor;
+
+	if (length == 0 || length > FORMAT_MAX_CELL_BYTES ||
+		text->cursor + length + (int) sizeof(uint64) > text->len ||
+		(dialect->escape != dialect->quote &&
+		 memchr(line, dialect->escape, length) != NULL) ||
+		!split_plain_line(reader, line, line + length))
+		return false;
+
+	row->line = reader->line++;
+	row->swallows = false;
+	row->filled = 0;
+	for (int i = 0; i < row->count; i++)
+	{
+		cell_trim(&row->cells[i]);
+		row->filled += row->cells[i].length > 0;
+	}
+	text->cursor += length;
+	reader->bytes_read += length;
+	return true;
+}
+
+/* False at the end of the file. */
+static bool
+read_any_row(CsvReader *reader)
+{
+	if (!parse_row(reader, 0, true, reader->dialect.quote, PG_INT32_MAX))
+	{
+		if (line_length(reader, 0) == 0)
+			return false;
+		mend_row(reader);
+	}
+	finish_row(reader);
+	return true;
+}
+
 /* A code fence or a rule, in a table copied from Markdown or a terminal. */
 static bool
 is_decoration(const CellRow *row)
@@ -427,13 +534,8 @@ csv_read_row(CsvReader *reader)
 	for (row->after_gap = false;; row->after_gap = true)
 	{
 		row->irregular = row->mended = false;
-		if (!parse_row(reader, 0, true, reader->dialect.quote, PG_INT32_MAX))
-		{
-			if (line_length(reader, 0) == 0)
-				return NULL;
-			mend_row(reader);
-		}
-		finish_row(reader);
+		if (!read_plain_row(reader) && !read_any_row(reader))
+			return NULL;
 		if (row->filled > 0 && !is_decoration(row))
 			break;
 	}

@@ -30,10 +30,10 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 # that depends on needs-GROUP has PACKAGES_GROUP installed first.
 PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libuchardet-dev libxxhash-dev \
 	libutf8proc-dev zlib1g-dev postgresql-NN postgresql-server-dev-NN
-PACKAGES_test = $(PACKAGES_server) git perl libipc-run-perl postgresql-NN-pgtap
+PACKAGES_test = $(PACKAGES_server) git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy postgresql-NN-plpgsql-check
-PACKAGES_bench = $(PACKAGES_server) git xz-utils postgresql-NN-hll \
+PACKAGES_bench = $(PACKAGES_server) git bzip2 xz-utils zstd python3-openpyxl postgresql-NN-hll \
 	python3-psycopg2 python3-numpy python3-scipy python3-matplotlib python3-pil
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
 PACKAGES_deb = $(PACKAGES_server) dpkg-dev

@@ -1,6 +1,7 @@
-"""Real CSV files: are their dialects found, and which of them join?"""
+"""Real CSV files: are their dialects found, which of them join, and do they load?"""
 
 import os
+import struct
 import subprocess
 from pathlib import Path
 
@@ -64,3 +65,34 @@ def trafford(db: Database, targets: Targets) -> None:
                             " max(distinct_values) FROM member"
                             " GROUP BY 1, 2 ORDER BY 1 LIMIT 15"))
     targets.at_least("trafford: share of files read", share, 1)
+
+
+def differing_columns(db: Database, name: str) -> int:
+    """Loads the file, and counts its columns whose signature is not the catalog's."""
+    db.run("CALL load_file(%s, 'loaded')", [name])
+    wrong = 0
+    for column, stored in db.rows(
+            """SELECT quote_ident(attname), signature::bytea FROM column_catalog
+               LEFT JOIN pg_attribute ON (attrelid, attnum) = ('loaded'::regclass, column_number)
+               WHERE table_name = %s""", [name]):
+        # A signature starts with its version, its size and its max_size.
+        size, max_size = struct.unpack_from("<xII", stored) if stored else (16, 16)
+        found = db.value(f"SELECT minhash_agg({column}, {size}, {max_size})::bytea FROM loaded")
+        wrong += (found and bytes(found)) != (stored and bytes(stored))
+    db.run("DROP TABLE loaded")
+    return wrong
+
+
+def loading(db: Database, targets: Targets) -> None:
+    table = []
+    for corpus in "trafford", "owid":
+        folder = unpack(corpus)
+        wrong = None
+        if folder:
+            db.run("CALL sketch_directory(%s)", [str(folder)])
+            files = db.rows("SELECT file_name, column_count FROM file_report()"
+                            " WHERE row_count > 0 AND starts_with(file_name, %s)", [str(folder)])
+            wrong = sum(differing_columns(db, name) for name, _ in files)
+            table.append((corpus, len(files), sum(count for _, count in files), wrong))
+        targets.at_most(f"{corpus}: loaded columns that differ from the catalog's", wrong, 0)
+    print_table("load_file on each file that has rows", ["", "files", "columns", "differ"], table)

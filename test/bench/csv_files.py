@@ -1,6 +1,7 @@
-"""make bench-csv: docs/csv.md explains the sections."""
+"""make bench-csv: docs/files.md explains the sections."""
 
 import csv_corpora
+import csv_formats
 import csv_speed
 from database import fresh_database
 from options import chosen
@@ -9,8 +10,13 @@ from report import Targets
 SECTIONS = {
     "dialects": csv_corpora.dialects,
     "trafford": csv_corpora.trafford,
-    "speed": csv_speed.against_copy,
-    "scale": csv_speed.scale,
+    "loading": csv_corpora.loading,
+    "speed": csv_speed.against_release,
+    "reading": csv_speed.against_copy,
+    "gzip": csv_formats.gzipped,
+    "workbook": csv_formats.workbook,
+    "scale": csv_formats.scale,
+    "refusal": csv_formats.refusal,
 }
 
 

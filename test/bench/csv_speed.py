@@ -1,20 +1,22 @@
-"""Sketching a large CSV file: beside COPY, and at ten times the size."""
+"""Sketching a large CSV file: beside release 1.0 and COPY, and reading it back."""
 
 import os
 import shutil
 import subprocess
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from statistics import median
 
-from database import Database, check
+from database import Database, check, fresh_database
+from release import release_server
 from report import Targets, print_table
-from scale_usage import watch
-from timing import best_of
+from timing import in_turns, median_ratio
 
-# Enough for the key's signature to reach max_size, and for ten times as many
-# to pass 1 GB.
+# Enough for the key's signature to reach max_size.
 ROWS = int(os.environ.get("ROWS", 1_500_000))
+ROUNDS = 5
 
 DAY = "date '2015-01-01' + i % 3650"
 AMOUNT = "(i::int8 * 7919 % 10000000 / 100.0)::numeric(12, 2)"
@@ -38,6 +40,10 @@ class Shape:
                f" TO {self.copy_arguments(folder / 'file.csv')}")
         return folder / "file.csv"
 
+    def definitions(self, as_text: bool) -> str:
+        return ", ".join(f"c{n} {'text' if as_text else type_name}"
+                         for n, (_, type_name) in enumerate(self.columns))
+
     def copy_arguments(self, file: Path) -> str:
         return f"'{file}' (FORMAT csv, HEADER, ENCODING '{self.encoding}')"
 
@@ -60,50 +66,59 @@ SHAPES = {
 }
 
 
-def sketch(db: Database, file: Path, rows: int) -> float:
+def sketch(db: Database, file: Path, rows: int, procedure: str = "sketch_directory") -> float:
     db.run("DROP TABLE IF EXISTS column_catalog")
-    seconds = db.seconds("CALL sketch_csv_directory(%s)", [str(file.parent)])
+    seconds = db.seconds(f"CALL {procedure}(%s)", [str(file.parent)])
     check(db.rows("SELECT row_count, warnings FROM csv_report()") == [(rows, [])],
-          "the file was not read whole and without a warning")
+          f"{file.name} was not read whole and without a warning")
     return seconds
 
 
 def copy(db: Database, shape: Shape, file: Path, as_text: bool) -> float:
-    columns = ", ".join(f"c{n} {'text' if as_text else type_name}"
-                        for n, (_, type_name) in enumerate(shape.columns))
-    db.run(f"CREATE UNLOGGED TABLE loaded ({columns})")
+    db.run(f"CREATE UNLOGGED TABLE loaded ({shape.definitions(as_text)})")
     seconds = db.seconds(f"COPY loaded FROM {shape.copy_arguments(file)}")
     db.run("DROP TABLE loaded")
     return seconds
+
+
+def read(db: Database, shape: Shape, file: Path, as_text: bool) -> float:
+    seconds = db.seconds(f"SELECT count(*) FROM read_file(%s) AS t ({shape.definitions(as_text)})",
+                         [str(file)])
+    check(db.cursor.fetchall() == [(ROWS,)], "read_file lost rows")
+    return seconds
+
+
+def against_release(db: Database, targets: Targets) -> None:
+    table = []
+    with release_server("1.0") as host, ExitStack() as stack:
+        if host is None:
+            targets.at_most("sketching / release 1.0's", None, 1)
+            return
+        old = stack.enter_context(fresh_database("old", host))
+        for name, shape in SHAPES.items():
+            file = shape.write(db, ROWS)
+            times = in_turns({"now": partial(sketch, db, file, ROWS),
+                              "1.0": partial(sketch, old, file, ROWS, "sketch_csv_directory")},
+                             ROUNDS)
+            ratio = median_ratio(times["now"], times["1.0"])
+            table.append((name, file.stat().st_size / 1e6, median(times["now"]),
+                          median(times["1.0"]), ratio))
+            targets.at_most(f"{name}: sketching / release 1.0's", ratio, 1)
+            shutil.rmtree(file.parent)
+    print_table("Seconds to sketch one file", ["file", "MB", "now", "release 1.0", "ratio"], table)
 
 
 def against_copy(db: Database, targets: Targets) -> None:
     table = []
     for name, shape in SHAPES.items():
         file = shape.write(db, ROWS)
-        best = best_of({"sketch": partial(sketch, db, file, ROWS),
-                        "typed": partial(copy, db, shape, file, False),
-                        "text": partial(copy, db, shape, file, True)}, rounds=3)
-        ratio = best["sketch"] / min(best["typed"], best["text"])
-        table.append((name, file.stat().st_size / 1e6, best["sketch"], best["typed"],
-                      best["text"], ratio))
-        targets.at_most(f"{name}: sketching / the faster COPY", ratio, 1.5)
+        sketch(db, file, ROWS)
+        for columns, as_text in ("typed", False), ("text", True):
+            times = in_turns({"read": partial(read, db, shape, file, as_text),
+                              "copy": partial(copy, db, shape, file, as_text)}, ROUNDS)
+            ratio = median_ratio(times["read"], times["copy"])
+            table.append((name, columns, median(times["read"]), median(times["copy"]), ratio))
+            targets.at_most(f"{name}, {columns}: read_file / COPY", ratio, 1.5)
         shutil.rmtree(file.parent)
-    print_table("Seconds for one file",
-                ["file", "MB", "sketching", "COPY, typed", "COPY, all text", "ratio"], table)
-
-
-def scale(db: Database, targets: Targets) -> None:
-    table = []
-    for rows in ROWS, 10 * ROWS:
-        file = SHAPES["database export"].write(db, rows)
-        session = Database(db.name)
-        with watch(session) as usage:
-            seconds = min(sketch(session, file, rows) for _ in range(2))
-        session.connection.close()
-        table.append((rows, file.stat().st_size / 1e6, seconds, usage.peak_memory / 1e6))
-        shutil.rmtree(file.parent)
-    print_table("Ten times the file", ["rows", "MB", "seconds", "peak memory, MB"], table)
-    small, large = table
-    targets.at_most("ten times the file: time", large[2] / small[2], 12)
-    targets.at_most("ten times the file: memory", large[3] / small[3], 1.5)
+    print_table("Seconds to read one file", ["file", "columns", "read_file", "COPY", "ratio"],
+                table)

@@ -1,0 +1,92 @@
+# The ways in which a workbook stores a cell, and workbooks that are refused.
+use strict;
+use warnings;
+
+use Files qw(put_file zipped workbook sheet_xml messages loaded);
+use PostgreSQL::Test::Utils;
+use Test::More;
+use TestNode qw(start_node);
+
+my $node = start_node('file_workbooks');
+my $top = PostgreSQL::Test::Utils::tempdir();
+
+sub styled
+{
+	my @numbers = @_;
+	my $style = 0;
+	return [ map { sprintf '<c s="%d"><v>%s</v></c>', ++$style, $_ } @numbers ];
+}
+
+sub shared
+{
+	my ($number) = @_;
+	return qq{<c t="s"><v>$number</v></c>};
+}
+
+my $plain = sheet_xml([qw(id n)], [ 1, 2 ]);
+my %rows = (
+	dates => [
+		workbook(
+			sheet_xml([qw(a b c d e f g)], styled(qw(45316 45316.395833333336 0.5 1.5 59 61 45316))),
+			formats => [ 14, 'dd/mm/yyyy\ hh:mm', 20, '[h]:mm', 14, '[$-409]mmm\-yy;@', '0&quot; days&quot;' ]),
+		"a date|b timestamp without time zone|c time without time zone|d text|e date|f date|g bigint\n"
+		  . '2024-01-25|2024-01-25 09:30:00|12:00:00|36:00:00|1900-02-28|1900-03-01|45316'
+	],
+	from_1904 => [
+		workbook(sheet_xml([qw(a b)], styled(43854, 0)), formats => [ 14, 14 ], properties => 'date1904="1"'),
+		"a date|b date\n2024-01-25|1904-01-01"
+	],
+	numbers => [
+		workbook(
+			sheet_xml([qw(a b c d e f)], styled(qw(1.234 1.1000000000000001 1.23457E+11 7 201115 0.05))),
+			formats => [ 'General', 'General', '0.00E+00', '000', '00\-00\-00', '[Red]0%' ]),
+		"a numeric|b numeric|c bigint|d text|e date|f numeric\n1.234|1.1|123457000000|007|2015-11-20|0.05"
+	],
+	strings => [
+		workbook(
+			sheet_xml(
+				[qw(id text)], [ 1, shared(0) ], [ 2, shared(1) ], [ 3, 'a_x000D_&#10;b_x005F_x0041_' ],
+				[ 4, '<c t="str"><f>A1</f><v>made</v></c>' ], [ 5, '<c t="e"><v>#DIV/0!</v></c>' ]),
+			strings => '<si><r><t>ri</t></r><r><rPr><b/></rPr><t>ch</t></r></si><si><t>東京</t><rPh><t>トウ</t></rPh></si>'),
+		"id bigint|text text\n1|rich\n2|東京\n3|a\nb_x0041_\n4|made\n5|"
+	],
+	placed => [
+		workbook(
+				'<x:worksheet xmlns:x="u"><x:sheetData><x:row r="4"><x:c r="C4" t="str"><x:v>id</x:v></x:c>'
+			  . '<x:c t="str"><x:v>on</x:v></x:c><x:c t="str"><x:v>day</x:v></x:c></x:row><x:row r="5"/>'
+			  . '<x:row r="9"><x:c r="C9"><x:v>1</x:v></x:c><x:c r="E9" t="d"><x:v>2024-01-25T00:00:00</x:v></x:c></x:row>'
+			  . '<x:row><x:c r="D10" t="b"><x:v>1</x:v></x:c></x:row></x:sheetData></x:worksheet>'),
+		"id bigint|on boolean|day date\n1||2024-01-25\n|t|"
+	]);
+my %refusals = (
+	entity => [ workbook(qq{<!DOCTYPE w [<!ENTITY e SYSTEM "file://$top/none">]>$plain}), 'has a DOCTYPE' ],
+	cut => [ workbook(substr $plain, 0, -9), 'damaged: its XML is malformed' ],
+	string => [ workbook(sheet_xml([ shared(5) ])), 'damaged: a cell names a string that it lacks' ],
+	deep => [ workbook('<a>' x 200), 'nested deeper than the limit' ],
+	tag => [ workbook('<a b="' . 'x' x 2**21 . '"/>'), 'tag longer than the limit' ],
+	wide => [ workbook(sheet_xml(['<c r="ZZZZZZZ1"><v>1</v></c>'])), 'limit of 32768 columns' ],
+	unlisted => [ zipped('xl/workbook.xml' => '<workbook/>'), 'damaged: its list of sheets is missing' ]);
+
+put_file("$top/$_.xlsx", $rows{$_}[0]) for keys %rows;
+put_file("$top/$_.xlsx", $refusals{$_}[0]) for keys %refusals;
+put_file("$top/formula.xlsx", workbook(sheet_xml([qw(id n)], [ 1, 2 ], [ 2, '<c><f>A2</f><v/></c>' ])));
+
+# More strings than the cache holds, asked for out of order.
+my $count = 50_000;
+put_file(
+	"$top/many.xlsx",
+	workbook(
+		sheet_xml([qw(id text)], map { [ $_ * 7919 % $count, shared($_ * 7919 % $count) ] } 1 .. $count),
+		strings => join q{}, map { "<si><t>$_" . 'x' x 60 . '</t></si>' } 0 .. $count - 1));
+
+my $messages = messages($node, "CALL sketch_directory('$top')");
+is(loaded($node, "$_.xlsx/S"), $rows{$_}[1], $_) for sort keys %rows;
+like($messages, qr{skipped[ ]"[^"]*/$_[.]xlsx[^\n]*\Q$refusals{$_}[1]\E}x, "$_ is refused") for sort keys %refusals;
+like($messages, qr/formula[.]xlsx.S":[ ]line[ ]3:[ ]a[ ]formula[ ]has[ ]no[ ]stored[ ]value/x,
+	'a formula that was never computed');
+unlike($messages, qr/numbers[.]xlsx.S":[ ]column[ ]"[abcf]"/x, 'a stored number is in no doubt');
+is( $node->safe_psql('postgres', q{SELECT count(*) FROM read_file('many.xlsx/S') AS t (id int, text text)
+	                               WHERE text = id || repeat('x', 60)}),
+	$count, 'many shared strings');
+
+done_testing;

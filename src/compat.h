@@ -101,6 +101,19 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	TestForOldSnapshot(snapshot, index, BufferGetPage(buffer))
 #endif
 
+/* This is also asked of other servers. */
+#define compat_version_has_not_valid_partitioned(version) ((version) >= 180000)
+#define COMPAT_SERVER_VERSION PG_VERSION_NUM
+
+#if PG_VERSION_NUM >= 180000
+#define compat_constraint_is_enforced(form) ((form)->conenforced)
+#define compat_column_is_virtual(generated)                                   \
+	((generated) == ATTRIBUTE_GENERATED_VIRTUAL)
+#else
+#define compat_constraint_is_enforced(form) true
+#define compat_column_is_virtual(generated) ((void) (generated), false)
+#endif
+
 #if PG_VERSION_NUM >= 180000
 #define compat_noreturn pg_noreturn
 #define compat_vacuum_delay_point() vacuum_delay_point(false)

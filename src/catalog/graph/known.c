@@ -11,6 +11,7 @@
 #include "utils/array.h"
 
 #include "catalog/graph/known.h"
+#include "catalog/tables/remote.h"
 
 typedef struct SourceJoins
 {
@@ -92,6 +93,29 @@ add_declared(TupleTableSlot *row, void *state)
 		add_join(graph, join);
 }
 
+static void
+add_remote(TupleTableSlot *row, void *state)
+{
+	Graph *graph = state;
+	Oid relation = DatumGetObjectId(row->tts_values[0]);
+	const RemoteTable *table = remote_table(relation);
+	ListCell *cell;
+
+	foreach(cell, table != NULL ? table->foreign_keys : NIL)
+	{
+		const RemoteForeignKey *key = lfirst(cell);
+		KnownJoin *join = palloc(sizeof(KnownJoin));
+
+		*join = (KnownJoin){entry_of_table(graph->catalog, relation,
+										   key->attributes, key->count),
+							entry_of_table(graph->catalog, key->target,
+										   key->target_attributes, key->count),
+							JOIN_DECLARED, key->constraint};
+		if (join->source != NULL && join->target != NULL)
+			add_join(graph, join);
+	}
+}
+
 /* Those of the tables in the catalog, less the copies for partitions. */
 static void
 load_declared(Graph *graph)
@@ -106,6 +130,12 @@ load_declared(Graph *graph)
 		.handler = add_declared,
 		.state = graph};
 
+	query_run(&query);
+	query.sql = psprintf(
+		"SELECT ftrelid FROM pg_foreign_table WHERE ftrelid IN "
+		"(SELECT %s.lshensemble_ref_table(relation) FROM %s) ORDER BY 1",
+		graph->catalog->extension, graph->catalog->name);
+	query.handler = add_remote;
 	query_run(&query);
 }
 

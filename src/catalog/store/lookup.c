@@ -59,6 +59,12 @@ relation_named(const char *text)
 }
 
 SourceName
+source_name(const char *text)
+{
+	return (SourceName){text, relation_named(text)};
+}
+
+SourceName
 source_name_argument(FunctionCallInfo fcinfo, int argument)
 {
 	Oid type = get_fn_expr_argtype(fcinfo->flinfo, argument);
@@ -71,10 +77,7 @@ source_name_argument(FunctionCallInfo fcinfo, int argument)
 	if (get_typbyval(type))
 		name.relation = PG_GETARG_OID(argument);
 	else
-	{
-		name.text = text_to_cstring(PG_GETARG_TEXT_PP(argument));
-		name.relation = relation_named(name.text);
-	}
+		name = source_name(text_to_cstring(PG_GETARG_TEXT_PP(argument)));
 	return name;
 }
 

@@ -36,6 +36,7 @@ typedef struct Source
  * the caller's search_path, so it comes before query_pin.
  */
 extern SourceName source_name_argument(FunctionCallInfo fcinfo, int argument);
+extern SourceName source_name(const char *text);
 
 /* Raises an error that says what to do, unless the source is in the catalog. */
 extern Source *source_find(Catalog *catalog, SourceName name);

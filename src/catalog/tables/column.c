@@ -19,6 +19,7 @@
 #include "utils/syscache.h"
 
 #include "catalog/tables/column.h"
+#include "catalog/tables/remote.h"
 #include "type/scalar.h"
 
 static bool
@@ -105,6 +106,7 @@ add_key(List *keys, HeapTuple tuple)
 		return keys;
 	key = palloc0(sizeof(TableKey));
 	key->kind = index->indisprimary ? KEY_PRIMARY : KEY_UNIQUE;
+	key->is_immediate = index->indimmediate;
 	for (; key->count < index->indnkeyatts; key->count++)
 		if ((key->attributes[key->count] = index->indkey.values[key->count]) <=
 			0)
@@ -118,6 +120,7 @@ add_key(List *keys, HeapTuple tuple)
 				   sizeof(key->attributes)) == 0)
 		{
 			twin->kind = Max(twin->kind, key->kind);
+			twin->is_immediate |= key->is_immediate;
 			return keys;
 		}
 	}
@@ -140,7 +143,8 @@ List *
 table_keys(Oid relation)
 {
 	Relation indexes = table_open(IndexRelationId, AccessShareLock);
-	List *keys = NIL;
+	const RemoteTable *remote = remote_table(relation);
+	List *keys = remote != NULL ? remote->keys : NIL;
 	ScanKeyData key;
 	SysScanDesc scan;
 	HeapTuple tuple;
@@ -160,6 +164,10 @@ table_keys(Oid relation)
 bool
 table_keys_hold(Oid relation)
 {
+	const RemoteTable *remote = remote_table(relation);
+
+	if (remote != NULL && remote->has_children)
+		return false;
 	return get_rel_relkind(relation) == RELKIND_PARTITIONED_TABLE ||
 		   !has_subclass(relation);
 }

@@ -24,6 +24,7 @@ typedef struct TableColumn
 typedef struct TableKey
 {
 	KeyKind kind;
+	bool is_immediate; /* not deferrable, so a foreign key can use it */
 	int count;
 	AttrNumber attributes[INDEX_MAX_KEYS];
 } TableKey;
@@ -33,7 +34,7 @@ extern TableColumn table_column(Oid relation, AttrNumber attribute);
 
 /*
  * The lists of columns that the table's indexes keep unique, as TableKeys,
- * each once.  It takes no lock.
+ * each once.  A foreign table has those of its remote one.  It takes no lock.
  */
 extern List *table_keys(Oid relation);
 

@@ -15,7 +15,7 @@
 
 #include "index/cost.h"
 #include "index/pages/meta.h"
-#include "index/ordering.h"
+#include "index/ordered_path.h"
 #include "index/planner.h"
 #include "index/search/ordered.h"
 #include "signature/format.h"

@@ -64,6 +64,8 @@ my @steps = pairs(
 	similar => "SET enable_indexscan = off; $found % minhash_query(:'few', 0.2); RESET enable_indexscan",
 	ordered => q{SELECT md5(array(SELECT sig <->> :'few' FROM THIS ORDER BY 1)::text)},
 	balanced => "SET lshensemble.tuning = balanced; $found @> minhash_query(:'few', 0.5); RESET lshensemble.tuning",
+	compared => "SET lshensemble.settle = compare; $found @> minhash_query(:'few', 0.6); RESET lshensemble.settle",
+	matches => q{SELECT count(*), sum(containment) FROM lshensemble_matches('THIS_sig_idx', minhash_query(:'few', 0.4))},
 	info => q{SELECT sum(rows) FROM lshensemble_info('THIS_sig_idx')},
 	explain => q{SELECT count(*) FROM lshensemble_explain('THIS_sig_idx', minhash_query(:'many', 0))},
 	insert => q{INSERT INTO THIS VALUES (1001, :'few'), (1002, :'many'), (1003, :'many')},
@@ -102,7 +104,8 @@ sub is_expected
 		qr/:[ ]XX002[ ]index[ ]"${copy}_sig_idx"[ ](?:is[ ]damaged[ ]in[ ]block|lacks[ ]row)/x,
 		qr/:[ ]0A000[ ]index[ ]"${copy}_sig_idx"[ ]has[ ]unknown[ ]format/x,
 		qr/:[ ]XX001[ ]invalid[ ]page[ ]in[ ]block/x,
-		qr/(?:contains|contained|similar|ordered|balanced):[ ]\w+[ ]could[ ]not[ ](?:read[ ]block|open[ ]file)/x);
+		qr/(?:contains|contained|similar|ordered|balanced|compared|matches):[ ]\w+[ ]
+		  could[ ]not[ ](?:read[ ]block|open[ ]file)/x);
 }
 
 my (@unexpected, @undetected);

@@ -40,7 +40,7 @@ lshensemble_begin_scan(Relation index, int keys, int orderings)
 	MemoryContext caller = MemoryContextSwitchTo(context);
 	ScanOpaque *state = palloc0(sizeof(ScanOpaque));
 
-	/* The planner leaves any further key to a sort: see ordering.c. */
+	/* The planner leaves any further key to a sort: see ordered_path.c. */
 	if (orderings > 1)
 		elog(ERROR, "an lshensemble index orders by one distance only");
 

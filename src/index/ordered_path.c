@@ -1,5 +1,5 @@
 /*
- * ordering.c
+ * ordered_path.c
  *		Shapes the planner's path for an ordered scan.
  */
 #include "postgres.h"
@@ -11,7 +11,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "index/ordering.h"
+#include "index/ordered_path.h"
 #include "type/shared.h"
 
 /*

@@ -2,9 +2,9 @@
  * features.c
  *		Turns what is known of two columns into numbers from 0 to 1.
  *
- * Small integers lie inside every serial key, so containment alone says little.
- * The values count for as much as their match would be unlikely by chance, and
- * the rest is up to the names and the keys.
+ * Small integers lie inside every serial key, so containment alone says
+ *little. The values count for as much as their match would be unlikely by
+ *chance, and the rest is up to the names and the keys.
  *
  * No feature falls in merit as the containment rises.  A search relies on that
  * to stop verifying.
@@ -23,6 +23,8 @@
 #define CHANCE_OF_UUID (1.0 / 65536)
 #define CHANCE_OF_DATE 0.9
 #define LEAST_CHANCE 1e-5
+
+#define FEW_ROWS 20
 
 /* Above this, a key is taken to have no gaps. */
 #define DENSE 0.98
@@ -43,7 +45,8 @@ on_log_scale(double ratio)
 }
 
 void
-referrer_init(Referrer *source, const ColumnFacts *facts, const char *name)
+referrer_init(Referrer *source, const ColumnFacts *facts, const char *name,
+			  bool starts_with_run)
 {
 	size_t length = Min(strlen(facts->table_stem), STEM_BYTES - 1);
 
@@ -51,6 +54,9 @@ referrer_init(Referrer *source, const ColumnFacts *facts, const char *name)
 	name_read(name, &source->name);
 	source->own_fit = stem_fit(source->name.stem, facts->table_stem);
 	source->is_generic = stem_is_generic(source->name.stem);
+	source->is_numbered = column_is_serial(facts) &&
+						  (facts->distinct > 0.9 * column_width(facts) ||
+						   (starts_with_run && facts->least <= 1));
 	source->with_table[0] = '\0';
 	if (length == 0 || source->name.stem[0] == '\0')
 		return;
@@ -131,14 +137,32 @@ surprise(double trials, double rate, double chance)
 	return trials * bits;
 }
 
-/* A run of consecutive numbers is in or out as one. */
+/*
+ * A run of consecutive numbers is in or out as one.  Any one word may be a
+ * common one.
+ */
 static double
-independent_values(const ColumnFacts *source)
+independent_values(const Referrer *referrer)
 {
+	const ColumnFacts *source = referrer->facts;
+
+	if (referrer->is_numbered && source->least <= 1)
+		return 0;
 	if (!column_is_serial(source))
-		return source->distinct;
-	return Max(Min(source->distinct, column_width(source) - source->distinct + 1),
-			   1);
+		return source->distinct - (source->kind == KIND_TEXT);
+	return Max(
+		Min(source->distinct, column_width(source) - source->distinct + 1), 1);
+}
+
+/*
+ * A declared key has no orphans and no other type, so fitting makes too much
+ * of those.  They count only where the name leaves a doubt.
+ */
+static bool
+is_named(const Features *features)
+{
+	return features->table_fit >= FIT_TAIL ||
+		   features->column_fit >= FIT_QUALIFIED;
 }
 
 static void
@@ -154,7 +178,7 @@ weigh_values(Features *features, double containment, double source_distinct,
 	of[F_TELLING] = (float) Min(features->bits / (4 * TELLING_BITS), 1);
 	of[F_COVERAGE] = (float) features->coverage;
 	of[F_SLIVER] = on_log_scale(1 / Max(features->coverage, 1 / FULL_RATIO));
-	of[F_ORPHANS] = containment < 1;
+	of[F_ORPHANS] = containment < 1 && !is_named(features) && !of[F_WORDS];
 	of[F_SHORTFALL] = (float) Min((1 - containment) / FULL_SHORTFALL, 1);
 	of[F_FEW_VALUES] = (float) (1 / Max(source_distinct, 1));
 }
@@ -164,8 +188,9 @@ weigh_values(Features *features, double containment, double source_distinct,
  * and it can lie far from the small numbers that are everywhere.
  */
 static void
-weigh_ranges(const ColumnFacts *source, const ColumnFacts *target, float *of)
+weigh_ranges(const Referrer *referrer, const ColumnFacts *target, float *of)
 {
+	const ColumnFacts *source = referrer->facts;
 	double least = Max(source->least, target->least);
 	double width = Min(source->greatest, target->greatest) - least + 1;
 	double step = column_width(target) / Max(target->distinct, 1);
@@ -174,9 +199,9 @@ weigh_ranges(const ColumnFacts *source, const ColumnFacts *target, float *of)
 	of[F_SPREAD] = (float) (Max(width, 0) / column_width(target));
 	of[F_SAME_END] =
 		on_log_scale(target->distinct / (1 + beyond) / sqrt(source->distinct));
-	of[F_FAR_OUT] = on_log_scale(target->least / column_width(target));
-	of[F_LOW_RUN] = source->least <= 1 &&
-					source->distinct > 0.9 * column_width(source) &&
+	if (!(referrer->is_numbered && column_is_own_key(source)))
+		of[F_FAR_OUT] = on_log_scale(target->least / column_width(target));
+	of[F_LOW_RUN] = source->least <= 1 && referrer->is_numbered &&
 					source->greatest < target->greatest;
 }
 
@@ -212,14 +237,16 @@ weigh_names(const Pairing *pairing, Features *features)
 	const Referrer *source = pairing->source;
 	const ColumnFacts *target = pairing->target;
 	const NameReading *name = &source->name;
+	NameFit whole = stem_fit(name->stem, target->table_stem);
 	NameFit table = fit_with_table(name->stem, pairing);
-	NameFit column =
-		stem_is_generic(target->stem) ? FIT_NONE : stem_fit(name->stem, target->stem);
+	NameFit column = stem_is_generic(target->stem)
+						 ? FIT_NONE
+						 : stem_fit(name->stem, target->stem);
 	bool marked = name->marks_key || name->marks_link;
 	float *of = features->of;
 
 	/* product.type_id is a product_type rather than a media_type. */
-	if (table != FIT_SAME && table != FIT_NONE &&
+	if (whole != FIT_SAME &&
 		stem_fit(source->with_table, target->table_stem) == FIT_SAME)
 	{
 		features->table_fit = FIT_SAME;
@@ -229,12 +256,21 @@ weigh_names(const Pairing *pairing, Features *features)
 		set_table_fit(features, table);
 
 	features->column_fit = column;
-	of[F_COLUMN_SAME] = column == FIT_SAME;
-	of[F_COLUMN_QUALIFIED] = column == FIT_QUALIFIED;
-	of[F_COLUMN_LIKE] = column >= FIT_HEAD && column < FIT_QUALIFIED;
-	of[F_BOTH_NAMES] = (float) (fit_grade(column) * fit_grade(table));
+	of[F_PREFIX_DROPPED] = table > whole && !of[F_TABLE_WITH_OWN];
+	if (features->table_fit >= FIT_QUALIFIED)
+		of[F_COLUMN_TOO] = column >= FIT_QUALIFIED;
+	else
+	{
+		of[F_KEY_SAME] =
+			column == FIT_SAME && name->marks_key && column_is_own_key(target);
+		of[F_COLUMN_SAME] = column == FIT_SAME && !of[F_KEY_SAME];
+		of[F_COLUMN_QUALIFIED] = column == FIT_QUALIFIED;
+		of[F_COLUMN_LIKE] = column >= FIT_HEAD && column < FIT_QUALIFIED;
+	}
 	of[F_BARE_NAME] = name->stem[0] == '\0';
-	of[F_NAMES_OTHER] = pairing->names_a_table && features->table_fit != FIT_SAME;
+	of[F_NAMES_OTHER] = pairing->names_a_table &&
+						source->own_fit != FIT_SAME && whole != FIT_SAME &&
+						!of[F_TABLE_WITH_OWN];
 	of[F_MARKS_KEY] = marked;
 	of[F_GENERIC] = source->is_generic && !marked && table != FIT_SAME;
 	if (!marked && source->facts->kind == KIND_INTEGER &&
@@ -253,11 +289,15 @@ weigh_tables(const Pairing *pairing, float *of)
 	int prefix = pairing->table_prefix;
 
 	of[F_OTHER_SCHEMA] = !pairing->same_schema;
+	of[F_FAR_RELATIVE] =
+		!pairing->same_table && pairing->source->name.is_relative &&
+		!stem_is_actor(pairing->source->name.stem) && !of[F_TABLE_SAME];
 	if (!pairing->same_table)
 	{
 		if (source->in_file || target->in_file)
 			return;
-		of[F_KIN_TABLE] = fit_with_table(source->table_stem, pairing) != FIT_NONE;
+		of[F_KIN_TABLE] =
+			fit_with_table(source->table_stem, pairing) != FIT_NONE;
 		of[F_SAME_PREFIX] =
 			prefix > 0 &&
 			strncmp(source->table_stem, target->table_stem, prefix) == 0;
@@ -269,8 +309,8 @@ weigh_tables(const Pairing *pairing, float *of)
 	 * describes its own row, as page.page_number does.
 	 */
 	of[F_SAME_TABLE] = 1;
-	of[F_RELATIVE] = pairing->source->name.is_relative &&
-					 column_is_own_key(target);
+	of[F_RELATIVE] =
+		pairing->source->name.is_relative && column_is_own_key(target);
 	of[F_NO_ROOT] = !source->has_nulls && !of[F_RELATIVE] &&
 					!(source->has_range && source->least <= 0);
 }
@@ -292,11 +332,19 @@ weigh_source_key(const Pairing *pairing, Features *features)
 
 	/* customer.customer_id is where that name comes from, not a use of it. */
 	of[F_OWN_KEY] = 1;
+	of[F_EXTENDS] =
+		stem_describes(facts->table_stem, pairing->target->table_stem) &&
+		!stem_describes(pairing->target->table_stem, facts->table_stem);
+	of[F_OWN_NUMBER] =
+		column_is_serial(facts) && features->table_fit == FIT_NONE;
 	of[F_OWN_NAME] =
-		source->own_fit >= FIT_FRAGMENT && source->own_fit > features->table_fit;
+		source->own_fit >= FIT_FRAGMENT &&
+		(source->own_fit > features->table_fit ||
+		 (source->own_fit == features->table_fit &&
+		  strlen(facts->table_stem) < strlen(pairing->target->table_stem)));
 
 	/* A table's own serial numbers were generated, not copied. */
-	if (column_is_serial(facts) && facts->distinct > 0.9 * column_width(facts))
+	if (source->is_numbered)
 	{
 		of[F_OWN_SERIAL] = features->table_fit <= source->own_fit;
 		features->bits = 0;
@@ -310,6 +358,16 @@ is_borrowed(const Pairing *pairing)
 
 	return stem[0] != '\0' && !stem_is_generic(stem) &&
 		   fit_with_table(stem, pairing) < FIT_HEAD;
+}
+
+/* In a few rows, any first column may be unique. */
+static bool
+is_doubtful_key(const Pairing *pairing)
+{
+	const ColumnFacts *target = pairing->target;
+
+	return target->key == KEY_PRESUMED && !target->named_as_key &&
+		   target->distinct < FEW_ROWS && is_borrowed(pairing);
 }
 
 /* Files seldom have keys, so there any column of labels is a good target. */
@@ -337,32 +395,39 @@ weigh_target_key(const Pairing *pairing, float *of)
 		of[F_TARGET_REPEATS] = 1;
 	else if (target->key == KEY_UNIQUE)
 		of[F_TARGET_SECOND] = 1;
-	else if (target->key == KEY_NONE)
+	else if (target->key == KEY_NONE || is_doubtful_key(pairing))
 	{
 		of[F_TARGET_ACCIDENT] = 1;
 		of[F_TARGET_MARKED] = target->named_as_key && !target->has_nulls;
 	}
+	of[F_TARGET_WEAKER] =
+		source->key == KEY_PRIMARY && target->key < KEY_UNIQUE;
 	of[F_TARGET_PART] = pairing->target_is_part && target->key < KEY_UNIQUE;
 	of[F_TARGET_REFERS] = pairing->target_refers;
 	of[F_TARGET_BORROWED] = !target->in_file && is_borrowed(pairing);
 }
 
 static void
-weigh_types(const Pairing *pairing, float *of)
+weigh_types(const Pairing *pairing, Features *features)
 {
+	float *of = features->of;
 	const ColumnFacts *source = pairing->source->facts;
 	const ColumnFacts *target = pairing->target;
 
 	of[F_WORDS] = !column_is_serial(source) &&
 				  (source->kind == KIND_TEXT || source->kind == KIND_UUID);
-	of[F_DATES] = is_date(source);
+
 	of[F_DATE_KEY] = source->kind == KIND_DATETIME &&
-					 target->kind == KIND_DATETIME && !source->is_unique &&
-					 column_is_own_key(target);
-	of[F_OTHER_KIND] = source->kind != target->kind && source->kind != KIND_NONE;
-	of[F_OTHER_TYPE] = !pairing->same_type && source->kind == target->kind;
+					 target->kind == KIND_DATETIME &&
+					 !column_is_own_key(source) && column_is_own_key(target);
+	of[F_DATES] = is_date(source) && !of[F_DATE_KEY];
+	of[F_OTHER_KIND] = source->kind != target->kind &&
+					   source->kind != KIND_NONE && !is_named(features);
+	of[F_OTHER_TYPE] = !pairing->same_type && source->kind == target->kind &&
+					   !is_named(features);
 	of[F_BOTH_OIDS] = source->is_oid && target->is_oid;
-	of[F_ONE_OID] = source->is_oid != target->is_oid && source->kind != KIND_NONE;
+	of[F_ONE_OID] =
+		source->is_oid != target->is_oid && source->kind != KIND_NONE;
 }
 
 void
@@ -373,17 +438,19 @@ features_of_pair(const Pairing *pairing, Features *features)
 
 	memset(features, 0, sizeof(Features));
 	features->of[F_BASE] = 1;
-	features->bits = surprise(independent_values(source), pairing->containment,
-							  chance_of_match(pairing));
+	features->bits = surprise(independent_values(pairing->source),
+							  pairing->containment, chance_of_match(pairing));
+	if (column_is_serial(source) && column_is_serial(target))
+		features->bits += log2(Max(target->least / column_width(target), 1));
 	weigh_names(pairing, features);
 	weigh_tables(pairing, features->of);
 	weigh_source_key(pairing, features);
 	weigh_target_key(pairing, features->of);
-	weigh_types(pairing, features->of);
+	weigh_types(pairing, features);
 	weigh_values(features, pairing->containment, source->distinct,
 				 target->distinct);
 	if (column_is_serial(source) && column_is_serial(target))
-		weigh_ranges(source, target, features->of);
+		weigh_ranges(pairing->source, target, features->of);
 }
 
 int
@@ -410,6 +477,7 @@ weigh_part_names(const ListPairing *list, Features *features)
 	NameFit table = FIT_NONE;
 	float *of = features->of;
 
+	of[F_PARTS_NAMED] = !list->is_whole_key;
 	for (int i = 0; i < list->count; i++)
 	{
 		const Pairing *pairing = &list->parts[i].pairing;
@@ -424,9 +492,9 @@ weigh_part_names(const ListPairing *list, Features *features)
 			memcpy(qualifier, stem, length);
 			qualifier[length] = '\0';
 			fit = fit_with_table(qualifier, pairing);
-			of[F_PARTS_MIXED] +=
-				prefixed > 0 && !of[F_PARTS_MIXED] &&
-				(length != prefix_length || strncmp(stem, prefix, length) != 0);
+			of[F_PARTS_MIXED] += prefixed > 0 && !of[F_PARTS_MIXED] &&
+								 (length != prefix_length ||
+								  strncmp(stem, prefix, length) != 0);
 			prefix = stem;
 			prefix_length = length;
 			prefixed++;
@@ -436,8 +504,9 @@ weigh_part_names(const ListPairing *list, Features *features)
 		if (length == 0 && list->parts[i].pairing.target_refers)
 			fit = FIT_NONE;
 		table = Max(table, fit);
-		of[F_PARTS_NAMED] +=
-			(length >= 0 || fit >= FIT_SHORT) / (float) list->count;
+		if (length < 0 && fit < FIT_SHORT)
+			of[F_PARTS_UNNAMED] += 1 / (float) list->count;
+		of[F_PARTS_NAMED] *= length == 0 && stem[0] != '\0';
 	}
 	of[F_PARTS_PREFIX] = prefixed == list->count && !of[F_PARTS_MIXED];
 	set_table_fit(features, table);
@@ -454,7 +523,7 @@ features_of_list(const ListPairing *list, Features *features)
 	of[F_BASE] = of[F_SEVERAL] = of[F_PARTS_ADJACENT] = of[F_KEY_OF_LINKS] = 1;
 	weigh_part_names(list, features);
 	weigh_tables(&list->parts[0].pairing, of);
-	of[F_RELATIVE] = of[F_NO_ROOT] = 0;
+	of[F_RELATIVE] = of[F_FAR_RELATIVE] = of[F_NO_ROOT] = 0;
 	for (int i = 0; i < list->count; i++)
 	{
 		const PartPairing *part = &list->parts[i];
@@ -465,10 +534,13 @@ features_of_list(const ListPairing *list, Features *features)
 		of[F_PARTS_ADJACENT] *= part->is_adjacent;
 		of[F_PARTS_AGREE] += part->agrees / (float) list->count;
 		of[F_PARTS_CONFLICT] = of[F_PARTS_CONFLICT] || part->conflicts;
+		if (part->agrees && column_is_declared_key(part->pairing.target))
+			of[F_KEY_WIDENED] = list->target_key >= KEY_UNIQUE;
 		of[F_KEY_OF_LINKS] *= part->pairing.target_refers;
 	}
 
-	/* Given its parts, a pair matches by chance as often as the key is full. */
+	/* Given its parts, a pair matches by chance as often as the key is full.
+	 */
 	chance *= Min(list->target_distinct / Max(combinations, 1), 1);
 	features->bits = surprise(list->source_distinct, list->containment,
 							  Max(chance, LEAST_CHANCE));
@@ -477,7 +549,8 @@ features_of_list(const ListPairing *list, Features *features)
 
 	of[F_OWN_KEY] = list->is_whole_key;
 	of[F_BARE_NAME] = list->is_whole_key && features->table_fit == FIT_NONE;
-	of[F_PARTS_OF_OWN_KEY] = list->source_key != KEY_NONE && !list->is_whole_key;
+	of[F_PARTS_OF_OWN_KEY] =
+		list->source_key != KEY_NONE && !list->is_whole_key;
 	of[F_TARGET_SECOND] = list->target_key == KEY_UNIQUE;
 	of[F_KEY_GUESSED] = list->target_key == KEY_PRESUMED;
 }

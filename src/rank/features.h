@@ -24,6 +24,7 @@ typedef struct Referrer
 	NameReading name;
 	NameFit own_fit; /* with its own table */
 	bool is_generic;
+	bool is_numbered; /* its values are 1, 2, 3, ... but for some strays */
 	char with_table[2 * STEM_BYTES]; /* the stem of its table, and its own */
 } Referrer;
 
@@ -44,7 +45,7 @@ typedef struct Pairing
 
 	/* Only the whole graph knows these. */
 	int table_prefix;	 /* bytes of the target's table stem that many share */
-	bool names_a_table; /* the source has the very name of some table */
+	bool names_a_table;	 /* the source has the very name of some table */
 	bool target_refers;	 /* to another key */
 	bool target_is_part; /* of a declared key of several columns */
 } Pairing;
@@ -64,9 +65,10 @@ typedef struct Features
 typedef struct PartPairing
 {
 	Pairing pairing;
-	bool is_adjacent; /* it lies as far from the first as the key's part does */
-	bool agrees;	  /* both refer to one thing, or one to the other */
-	bool conflicts;	  /* they refer to different things */
+	bool
+		is_adjacent; /* it lies as far from the first as the key's part does */
+	bool agrees;	 /* both refer to one thing, or one to the other */
+	bool conflicts;	 /* they refer to different things */
 } PartPairing;
 
 typedef struct ListPairing
@@ -81,8 +83,9 @@ typedef struct ListPairing
 	KeyKind target_key;
 } ListPairing;
 
+/* `starts_with_run` says that its least values are consecutive numbers. */
 extern void referrer_init(Referrer *source, const ColumnFacts *facts,
-						  const char *name);
+						  const char *name, bool starts_with_run);
 
 /* Whether sharing its values means something by itself. */
 extern bool column_is_label(const ColumnFacts *column);
@@ -98,8 +101,9 @@ extern void features_of_pair(const Pairing *pairing, Features *features);
 extern void features_of_list(const ListPairing *list, Features *features);
 
 /*
- * What is left of a column's stem in front of a key part's: "unit" of unit_code
- * and code.  Returns its length, or -1 if the names do not end alike.
+ * What is left of a column's stem in front of a key part's: "unit" of
+ * unit_code and code.  Returns its length, or -1 if the names do not end
+ * alike.
  */
 extern int part_qualifier(const Referrer *source, const ColumnFacts *part);
 

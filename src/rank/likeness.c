@@ -12,13 +12,13 @@
 #include "rank/words.h"
 
 /* Anything shorter is found inside other words by chance. */
-#define MIN_FRAGMENT 4
+#define MIN_FRAGMENT 3
 #define MIN_ABBREVIATION 3
 
 /* Kunde and Kunden, prodotto and prodotti. */
 #define MIN_ROOT 4
 
-/* The keys of a stem's last one, two and three words, and of three more. */
+/* A stem has keys for its last one, two and three words, and for all. */
 #define KEYED_WORDS 3
 
 /* How far two stems agree from their ends: the bytes that are left of each. */
@@ -32,6 +32,7 @@ typedef struct Remainder
 typedef enum KeyClass
 {
 	KEY_OF_WORDS = 1,
+	KEY_OF_WHOLE,
 	KEY_OF_START,
 	KEY_OF_END,
 	KEY_OF_PEOPLE
@@ -141,7 +142,7 @@ fit_of_ends(const char *source, int i, const char *target, int j)
 	return stem_is_generic(source + rest.source) ? FIT_KIND : FIT_HEAD;
 }
 
-/* Whether `word` yields `brief` by leaving letters out, as in dept. */
+/* Whether `brief` is the start of `word`, and then some consonants: dept. */
 static bool
 abbreviates(const char *brief, int length, const char *word, int word_length)
 {
@@ -151,7 +152,8 @@ abbreviates(const char *brief, int length, const char *word, int word_length)
 		is_digit(word[word_length - 1]))
 		return false;
 	for (int i = 0; i < word_length && used < length; i++)
-		used += brief[used] == word[i];
+		used += brief[used] == word[i] &&
+				(used == i || strchr("aeiou", word[i]) == NULL);
 
 	/* The word has lost its own last s to drop_plural. */
 	return used == length || (used == length - 1 && brief[used] == 's');
@@ -227,6 +229,21 @@ stem_fit(const char *source, const char *target)
 			   : FIT_NONE;
 }
 
+bool
+stem_describes(const char *stem, const char *other)
+{
+	const char *last = stem_last_word(stem);
+	char word[STEM_BYTES];
+
+	for (const char *at = stem; at < last; at += strlen(word) + 1)
+	{
+		strlcpy(word, at, Min(strcspn(at, " ") + 1, sizeof(word)));
+		if (has_word(other, word))
+			return true;
+	}
+	return false;
+}
+
 double
 fit_grade(NameFit fit)
 {
@@ -245,7 +262,7 @@ key_of(KeyClass class, const char *text, int length)
 	uint64 key = UINT64CONST(0xCBF29CE484222325) + class;
 
 	for (int i = 0; i < length; i++)
-		if (class != KEY_OF_WORDS || strchr(" se", text[i]) == NULL)
+		if (class > KEY_OF_WHOLE || strchr(" se", text[i]) == NULL)
 			key = (key ^ (uint8) plain(text[i])) * UINT64CONST(0x100000001B3);
 	return key;
 }
@@ -253,7 +270,7 @@ key_of(KeyClass class, const char *text, int length)
 uint64
 stem_key_whole(const char *stem)
 {
-	return key_of(KEY_OF_WORDS, stem, root_length(stem, (int) strlen(stem)));
+	return key_of(KEY_OF_WHOLE, stem, root_length(stem, (int) strlen(stem)));
 }
 
 static int
@@ -290,6 +307,13 @@ stem_keys_sought(const char *stem, uint64 *keys)
 	int letters = length > 0 ? length_to_compare(stem, "a") : 0;
 	int count = length > 0 ? common_keys(stem, letters, keys) : 0;
 
+	for (int i = letters - 1, words = 0; i >= 0; i--)
+		if (i == 0 || (words < KEYED_WORDS && starts_word(stem, i)))
+		{
+			keys[count++] = key_of(KEY_OF_WHOLE, stem + i,
+								   root_length(stem + i, letters - i));
+			words++;
+		}
 	if (letters < length)
 		keys[count++] = key_of(KEY_OF_WORDS, stem, length);
 	if (stem_is_actor(stem))
@@ -304,6 +328,8 @@ stem_keys_offered(const char *stem, uint64 *keys)
 		stem[0] != '\0' ? common_keys(stem, (int) strlen(stem), keys) : 0;
 	char initials[NAME_MAX_WORDS + 1];
 
+	if (stem[0] != '\0')
+		keys[count++] = stem_key_whole(stem);
 	initials_of(stem, initials);
 	if (initials[0] != '\0')
 		keys[count++] = key_of(KEY_OF_WORDS, initials, (int) strlen(initials));

@@ -22,6 +22,9 @@ typedef enum NameFit
 
 extern NameFit stem_fit(const char *source, const char *target);
 
+/* Whether it qualifies its last word by one of the other's: user_profile. */
+extern bool stem_describes(const char *stem, const char *other);
+
 /* A fit as a number from 0 to 1, for people to read. */
 extern double fit_grade(NameFit fit);
 

@@ -2,8 +2,8 @@
  * model.c
  *		From features to a probability, and to a choice among targets.
  *
- * The model is a conditional logit.  Each target of a source has odds, "none of
- * them" has odds of 1, and a target's probability is its share of the total.
+ * The model is a conditional logit.  Each target of a source has odds, "none
+ *of them" has odds of 1, and a target's probability is its share of the total.
  * So where ten serial keys fit equally, each is unlikely.
  */
 #include "c.h"
@@ -20,7 +20,8 @@
 #define PHRASES_FOR 3
 #define PHRASES_AGAINST 1
 
-/* A key is narrower than another if it has at most this share of its values. */
+/* A key is narrower than another if it has at most this share of its values.
+ */
 #define NARROWER 0.5
 
 /* And a source that uses less of it than this may lie within it by chance. */
@@ -94,7 +95,8 @@ append_phrases(const Features *features, int direction, int most,
 
 		for (int i = 0; i < FEATURE_COUNT; i++)
 		{
-			double push = (double) direction * model_weights[i] * features->of[i];
+			double push =
+				(double) direction * model_weights[i] * features->of[i];
 
 			if (!said[i] && phrases[i] != NULL && features->of[i] >= 0.5 &&
 				push > strongest)
@@ -131,13 +133,15 @@ hold_one_thing(const Rival *a, const Rival *b)
 		   (a->is_telling && b->is_telling);
 }
 
+/* An employee is a kind of person, but a user_profile only tells of a user. */
 static bool
 is_narrower(const Rival *rival, const Rival *than)
 {
 	return rival->root == than->root && rival->depth > than->depth &&
 		   rival->is_primary && rival->distinct <= NARROWER * than->distinct &&
 		   rival->coverage >= MIN_NARROW_COVERAGE &&
-		   rival->distinct >= MIN_NARROW_VALUES;
+		   rival->distinct >= MIN_NARROW_VALUES &&
+		   !stem_describes(rival->table_stem, than->table_stem);
 }
 
 int
@@ -163,6 +167,12 @@ model_choose(const Rival *rivals, int count, double *probability)
 	}
 	*probability = share / total;
 
+	for (int i = 0; i < count; i++)
+		if (rivals[i].root == rivals[best].root &&
+			rivals[i].depth < rivals[best].depth &&
+			stem_describes(rivals[best].table_stem, rivals[i].table_stem) &&
+			!rivals[best].is_named)
+			best = i;
 	for (int i = 0; i < count; i++)
 		if (is_narrower(&rivals[i], &rivals[best]))
 			best = i;

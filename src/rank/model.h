@@ -28,9 +28,11 @@ extern void model_reason(const Features *features, char *reason);
 typedef struct Rival
 {
 	double odds;
+	const char *table_stem;
 	double distinct;
 	double coverage;
 	bool is_telling; /* it does not hold the values by chance */
+	bool is_named;	 /* the source has the name of its table */
 	bool is_primary;
 	bool in_file;
 

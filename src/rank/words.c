@@ -32,12 +32,14 @@ static const char number_words[] = " no nr nbr num number nummer numero ";
 static const char link_words[] = " by to via ";
 static const char table_words[] = " tbl table dim master lookup ";
 
+/* The first may follow initials, as in apid. */
 static const char *const glued_key_words[] = {"id",	 "key", "code",	 "no",
 											  "num", "nr",	"nummer"};
 
 /* They only seem to end in a glued key word. */
 static const char ordinary_words[] =
 	" unpaid prepaid valid invalid covid liquid solid hybrid rapid fluid humid"
+	" paid said laid maid raid void grid acid avid arid amid skid"
 	" android madrid turkey monkey hockey casino latino volcano maximum ";
 
 static const char measure_words[] =
@@ -193,7 +195,7 @@ drop_glued_key_word(char *word)
 	{
 		size_t end = strlen(glued_key_words[i]);
 
-		if (length >= end + MIN_FRAGMENT &&
+		if (length >= end + (i == 0 ? 2 : MIN_FRAGMENT) &&
 			ends_with(word, glued_key_words[i]))
 		{
 			word[length - end] = '\0';

@@ -22,7 +22,7 @@ WEIGHTS_FILE = Path(__file__).parents[2] / "src/rank/weights.h"
 FEATURE = re.compile(r"^(FEATURE\((\w+),)( +-?[0-9.]+), +([-+]?[01]),", re.MULTILINE)
 
 # Before any data, a feature is worth its sign, give or take this.
-PRIOR_DEVIATION = 2.0
+PRIOR_DEVIATION = 3.0
 
 # Those of join_graph().
 THRESHOLD = 0.95

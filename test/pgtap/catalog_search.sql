@@ -87,10 +87,12 @@ SELECT results_eq(
       FROM explain_join('customers'::regclass, 'city', 'employees'::regclass, 'city', samples => 2)$$,
     $$VALUES (0.75::float8, '{city 0, city 1}'::text[], '{city 6, city 7}'::text[],
               'neither side is unique, so the join multiplies rows')$$, 'samples and a warning');
-SELECT ok(e.warning IS NULL AND abs(e.score - g.score) < 1e-9 AND abs(e.score - e.lower * key_weight *
-              (0.6 * greatest(name_match, evidence) + 0.2 * coverage + 0.1 * name_match + 0.1 * table_match)) < 1e-9,
-          'the parts make the score of ' || from_column)
-FROM join_graph() g, explain_join(from_table, from_column, to_table, to_column) e;
+SELECT ok(e.warning IS NULL AND e.score = j.score AND e.coverage = j.coverage AND e.score >= 0.5
+              AND greatest(name_match, evidence) >= 0.5 AND table_match <= name_match AND key_weight > 0,
+          'the score of ' || from_column || ' is a search''s, and its parts bear it out')
+FROM join_graph() g, explain_join(from_table, from_column, to_table, to_column) e,
+     joinable_columns(from_table, from_column, verify => true) j
+WHERE (j.table_name, j.column_name) = (to_table, to_column);
 
 SELECT set_eq(
     $$SELECT string_agg(table_name || '.' || column_name, ' ' ORDER BY table_name, column_name)

@@ -21,7 +21,8 @@ column_referrer(Graph *graph, Column *column)
 	{
 		roster_trim(graph->roster);
 		column->seeker = seeker_create(
-			column->entry, roster_sketch(graph->roster, column->node, column->entry));
+			column->entry,
+			roster_sketch(graph->roster, column->node, column->entry));
 	}
 	return &column->seeker->referrer;
 }
@@ -36,7 +37,8 @@ is_out_of_reach(const Graph *graph, const ColumnFacts *source,
 			   target->distinct ||
 		   (admission > 0 && !source->in_file && source->has_range &&
 			target->has_range &&
-			(source->greatest < target->least || source->least > target->greatest));
+			(source->greatest < target->least ||
+			 source->least > target->greatest));
 }
 
 /* This spares fetching the signatures of most serial keys. */
@@ -46,7 +48,8 @@ lies_in_range(const ColumnFacts *source, const ColumnFacts *target)
 	return source->kind == KIND_INTEGER && target->kind == KIND_INTEGER &&
 		   !source->in_file && !target->in_file && source->has_range &&
 		   target->has_range && target->distinct == column_width(target) &&
-		   source->least >= target->least && source->greatest <= target->greatest;
+		   source->least >= target->least &&
+		   source->greatest <= target->greatest;
 }
 
 bool
@@ -74,7 +77,8 @@ column_compare(Graph *graph, Column *source, int32 node, const Entry *target,
 
 	*pairing = seeker_pairing(source->seeker, target, &sketch);
 	pairing->containment = measure->is_known ? measure->containment : 1;
-	pairing->table_prefix = graph_table_prefix(graph, target->facts.table_stem);
+	pairing->table_prefix =
+		graph_table_prefix(graph, target->facts.table_stem);
 	pairing->names_a_table = graph_names_table(graph, referrer->name.stem);
 	pairing->target_refers =
 		!target->facts.in_file && graph->nodes[node].refers_to != NO_NODE;
@@ -111,8 +115,9 @@ containment_of(const Graph *graph, const Candidate *candidate)
 	double containment = check->measure.containment;
 
 	if (!candidate->is_settled)
-		return check->measure.is_known ? Max(containment, graph->options.threshold)
-									   : 1;
+		return check->measure.is_known
+				   ? Max(containment, graph->options.threshold)
+				   : 1;
 	if (graph->options.by_rows && check->is_read &&
 		containment < graph->options.threshold &&
 		containment >= graph_admission(graph) &&
@@ -133,7 +138,8 @@ candidate_weigh(const Graph *graph, Candidate *candidate)
 	{
 		candidate->list.containment = containment_of(graph, candidate);
 		if (candidate->check.is_read)
-			candidate->list.source_distinct = (double) candidate->check.all.values;
+			candidate->list.source_distinct =
+				(double) candidate->check.all.values;
 		features_of_list(&candidate->list, &candidate->features);
 	}
 	candidate->odds = model_odds(graph->options.weights, &candidate->features);
@@ -158,16 +164,21 @@ candidates_choose(const Graph *graph, const List *rivals, double *probability)
 		const ColumnFacts *target = &candidate->check.target->facts;
 		Rival *rival = &facts[foreach_current_index(cell)];
 
-		*rival = (Rival){.odds = candidate->odds,
-						 .distinct = target->distinct,
-						 .coverage = candidate->features.coverage,
-						 .is_telling = candidate->features.bits >= TELLING_BITS &&
-									   candidate->check.measure.is_known,
-						 .is_primary = target->key == KEY_PRIMARY,
-						 .in_file = target->in_file,
-						 .root = graph->nodes[candidate->target_node].first};
+		*rival =
+			(Rival){.odds = candidate->odds,
+					.table_stem = target->table_stem,
+					.distinct = target->distinct,
+					.coverage = candidate->features.coverage,
+					.is_telling = candidate->features.bits >= TELLING_BITS &&
+								  candidate->check.measure.is_known,
+					.is_named = candidate->features.table_fit >= FIT_TAIL,
+					.is_primary = target->key == KEY_PRIMARY,
+					.in_file = target->in_file,
+					.root = graph->nodes[candidate->target_node].first};
 		if (candidate->key == NULL)
-			rival->root = graph_root(graph, candidate->target_node, &rival->depth);
+			rival->root =
+				graph_root(graph, candidate->target_node, &rival->depth);
 	}
-	return list_nth(rivals, model_choose(facts, list_length(rivals), probability));
+	return list_nth(rivals,
+					model_choose(facts, list_length(rivals), probability));
 }

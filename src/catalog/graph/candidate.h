@@ -29,6 +29,7 @@ typedef struct Candidate
 	Pairing pairing;	/* of single columns */
 	const ListKey *key; /* or else these two */
 	ListPairing list;
+	int lead; /* the part whose column has the most values */
 } Candidate;
 
 extern const Referrer *column_referrer(Graph *graph, Column *column);
@@ -45,7 +46,8 @@ extern bool column_compare(Graph *graph, Column *source, int32 node,
 extern Candidate *candidate_create(Graph *graph, Column *source, int32 node,
 								   const Entry *target);
 
-/* Sets the features and the odds, hoping for the best of what is not settled. */
+/* Sets the features and the odds, hoping for the best of what is not settled.
+ */
 extern void candidate_weigh(const Graph *graph, Candidate *candidate);
 
 /* Whether it holds enough of the source, or may yet prove to. */

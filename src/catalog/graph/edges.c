@@ -20,6 +20,10 @@
 
 /* A list's odds before it is read rest on a guess at its values. */
 #define LIST_HOPE 0.25
+#define LEAST_LIST_HOPE 0.01
+
+/* Lists whose odds are closer than this may both be right. */
+#define CLEAR_LEAD 1
 
 typedef struct Contest
 {
@@ -71,8 +75,10 @@ add_list(Chooser *chooser, Candidate *candidate)
 	if (is_known(chooser, candidate->check.source) ||
 		join_is_taken(chooser->graph, candidate->check.target,
 					  candidate->check.source) ||
-		(!options->trace &&
-		 model_probability(candidate->odds) < LIST_HOPE * options->min_score))
+		model_probability(candidate->odds) <
+			(options->trace
+				 ? LEAST_LIST_HOPE / 10
+				 : Max(LIST_HOPE * options->min_score, LEAST_LIST_HOPE)))
 		return;
 	foreach(cell, chooser->contests)
 	{
@@ -249,7 +255,9 @@ part_in(const Candidate *list, int32 node)
 	return -1;
 }
 
-/* Whether a winner says nothing that a wider one does not, or contradicts it.
+/*
+ * Whether a winner says nothing that a wider one does not, or contradicts it,
+ * or is a worse way to complete the same column.
  */
 static bool
 yields_to(const Graph *graph, const Contest *contest, const Contest *wider)
@@ -259,13 +267,17 @@ yields_to(const Graph *graph, const Contest *contest, const Contest *wider)
 	int count = own->check.source->part_count;
 	int part = -1;
 
+	if (list != NULL && count > 1 && list->list.count == count)
+		return own->source_nodes[own->lead] ==
+				   list->source_nodes[list->lead] &&
+			   own->odds < list->odds - CLEAR_LEAD;
 	if (list == NULL || list->check.source->part_count <= count)
 		return false;
 	for (int i = 0; i < count; i++)
 		if ((part = part_in(list, own->source_nodes[i])) < 0)
 			return false;
 	if (entry_same_source(own->check.target, list->check.target))
-		return true;
+		return !column_is_declared_key(&own->check.target->facts);
 	return count == 1 && contest->score < wider->score &&
 		   !graph_leads_to(graph, list->key->nodes[part], own->target_node);
 }

@@ -2,9 +2,9 @@
  * lists.c
  *		The lists of a table's columns that may refer to a key of several.
  *
- * A table has too many lists of columns to try them all.  So a list starts from
- * an anchor: a column that clearly stands for one part of a key, by its name or
- * its values.  Each other part then gets the column that suits it best.
+ * A table has too many lists of columns to try them all.  So a list starts
+ *from an anchor: a column that clearly stands for one part of a key, by its
+ *name or its values.  Each other part then gets the column that suits it best.
  */
 #include "postgres.h"
 
@@ -56,22 +56,27 @@ keys_at(ListFinder *finder, int32 first)
 	}
 	table = palloc(sizeof(TargetTable));
 	table->first = first;
-	table->keys =
-		keys_of_table(finder->graph, first, table_entries(finder->graph, first));
+	table->keys = keys_of_table(finder->graph, first,
+								table_entries(finder->graph, first));
 	finder->targets = lappend(finder->targets, table);
 	return table->keys;
 }
 
 static void
-compare_references(const Graph *graph, int32 source, int32 part, PartPairing *pair)
+compare_references(const Graph *graph, int32 source, const ListKey *key,
+				   int place, PartPairing *pair)
 {
+	const ColumnFacts *facts = &key->parts[place]->facts;
+	int32 part = key->nodes[place];
 	int source_depth;
 	int part_depth;
 	int32 source_root = graph_root(graph, source, &source_depth);
 	int32 part_root = graph_root(graph, part, &part_depth);
 
-	pair->agrees = source_root == part_root && part_depth > 0;
-	pair->conflicts = source_root != part_root && source_depth > 0 && part_depth > 0;
+	pair->agrees = source_root == part_root && source != part &&
+				   (part_depth > 0 || column_is_declared_key(facts));
+	pair->conflicts =
+		source_root != part_root && source_depth > 0 && part_depth > 0;
 }
 
 static bool
@@ -95,7 +100,7 @@ place_column(Graph *graph, Draft *draft, Column *column, int part)
 		return false;
 	draft->columns[part] = column;
 	pair->is_adjacent = is_adjacent(draft, column, part);
-	compare_references(graph, column->node, node, pair);
+	compare_references(graph, column->node, draft->key, part, pair);
 	pair->pairing.target_refers |=
 		graph_names_table(graph, target->facts.stem) &&
 		strcmp(target->facts.stem, target->facts.table_stem) != 0;
@@ -121,11 +126,12 @@ suitability(Graph *graph, const Draft *draft, Column *column, int part)
 	const Referrer *source = column_referrer(graph, column);
 	int length = part_qualifier(source, target);
 	int wanted = Max(part_qualifier(anchor->source, anchor->target), 0);
-	bool same_prefix = length == wanted &&
-					   strncmp(source->name.stem, anchor->source->name.stem, length) == 0;
+	bool same_prefix =
+		length == wanted &&
+		strncmp(source->name.stem, anchor->source->name.stem, length) == 0;
 	PartPairing pair;
 
-	compare_references(graph, column->node, draft->key->nodes[part], &pair);
+	compare_references(graph, column->node, draft->key, part, &pair);
 	return (length >= 0 && target->stem[0] != '\0') * SUITS_BY_NAME +
 		   same_prefix * SUITS_BY_PREFIX + (length == 0) * SUITS_BY_PLACE +
 		   (stem_fit(source->name.stem, target->table_stem) >= FIT_SHORT) *
@@ -150,9 +156,10 @@ fill_part(ListFinder *finder, Draft *draft, int part)
 	bool placed = false;
 
 	for (int i = 0; i < finder->count; i++)
-		suits[i] = is_free(draft, &finder->columns[i])
-					   ? suitability(finder->graph, draft, &finder->columns[i], part)
-					   : 0;
+		suits[i] =
+			is_free(draft, &finder->columns[i])
+				? suitability(finder->graph, draft, &finder->columns[i], part)
+				: 0;
 	for (int tries = 0; tries < MAX_TRIES && !placed; tries++)
 	{
 		int best = 0;
@@ -163,7 +170,8 @@ fill_part(ListFinder *finder, Draft *draft, int part)
 		if (suits[best] <= 0)
 			break;
 		suits[best] = 0;
-		placed = place_column(finder->graph, draft, &finder->columns[best], part);
+		placed =
+			place_column(finder->graph, draft, &finder->columns[best], part);
 	}
 	pfree(suits);
 	return placed;
@@ -210,6 +218,20 @@ is_found(const ListFinder *finder, const Draft *draft)
 	return false;
 }
 
+/* A row that refers within its table does so by other columns than its key's.
+ */
+static bool
+repeats_own_row(const Draft *draft)
+{
+	int widest = 0;
+
+	for (int i = 1; i < draft->key->entry->part_count; i++)
+		if (draft->key->parts[i]->facts.distinct >
+			draft->key->parts[widest]->facts.distinct)
+			widest = i;
+	return draft->columns[widest]->node == draft->key->nodes[widest];
+}
+
 static void
 add_candidate(ListFinder *finder, const Draft *draft)
 {
@@ -226,9 +248,11 @@ add_candidate(ListFinder *finder, const Draft *draft)
 		parts[i] = draft->columns[i]->entry;
 		candidate->source_nodes[i] = draft->columns[i]->node;
 		combinations *= parts[i]->facts.distinct;
+		if (parts[i]->facts.distinct > parts[candidate->lead]->facts.distinct)
+			candidate->lead = i;
 	}
 	source = entry_of_list(parts, count);
-	if (entry_same_columns(source, target) ||
+	if (repeats_own_row(draft) ||
 		decision_on(graph->catalog, source, target) == JOIN_REJECTED)
 		return;
 

@@ -20,6 +20,10 @@
 /* The probes reach this far past each end of the source's range. */
 #define DENSITY_MARGIN 8
 
+/* The numbers that are looked for, and the least that make a run. */
+#define RUN_LENGTH 24
+#define MIN_RUN 4
+
 /* Multiples of this fall evenly in a range, and in step with no sequence. */
 #define GOLDEN_FRACTION 0.6180339887498949
 
@@ -29,6 +33,14 @@ placeholder_hash(int i)
 	static const char *const texts[PLACEHOLDERS] = {"0", "-1", ""};
 
 	return signature_hash(texts[i], strlen(texts[i]));
+}
+
+static uint64
+integer_hash(int64 value)
+{
+	char digits[MAXINT8LEN + 1];
+
+	return signature_hash(digits, pg_lltoa(value, digits));
 }
 
 bool
@@ -61,6 +73,27 @@ sketch_keeps(const Sketch *sketch, uint64 hash)
 		   packed_hash(sketch->hashes, place) == hash;
 }
 
+/* Whether it has each of its first numbers that its signature could show. */
+static bool
+starts_with_run(const ColumnFacts *facts, const Sketch *sketch)
+{
+	int seen = 0;
+
+	if (!column_is_serial(facts) || fabs(facts->least) > 1)
+		return false;
+	for (int value = 1; value <= Min(facts->distinct / 2, RUN_LENGTH); value++)
+	{
+		uint64 hash = integer_hash(value);
+
+		if (hash >= sketch->head.theta)
+			continue;
+		if (!sketch_keeps(sketch, hash))
+			return false;
+		seen++;
+	}
+	return seen >= MIN_RUN;
+}
+
 Seeker *
 seeker_create(const Entry *entry, Sketch sketch)
 {
@@ -70,7 +103,8 @@ seeker_create(const Entry *entry, Sketch sketch)
 	seeker->sketch = sketch;
 	seeker->placeholder_count = seeker->probe_count = 0;
 	referrer_init(&seeker->referrer, &entry->facts,
-				  entry->column_name != NULL ? entry->column_name : "");
+				  entry->column_name != NULL ? entry->column_name : "",
+				  starts_with_run(&entry->facts, &sketch));
 	for (int i = 0; i < PLACEHOLDERS; i++)
 		if (sketch_keeps(&sketch, placeholder_hash(i)))
 			seeker->placeholders[seeker->placeholder_count++] =
@@ -110,7 +144,8 @@ seeker_measure(const Seeker *seeker, const Sketch *target)
 {
 	PackedHashes own = hashes_below(&seeker->sketch, target->head.theta);
 	PackedHashes other = hashes_below(target, seeker->sketch.head.theta);
-	Overlap overlap = {own.count, other.count, packed_count_shared(own, other)};
+	Overlap overlap = {own.count, other.count,
+					   packed_count_shared(own, other)};
 	Signature query = seeker->sketch.head;
 	Signature excused = query;
 	uint32 sample = overlap.query;
@@ -129,13 +164,12 @@ seeker_measure(const Seeker *seeker, const Sketch *target)
 	}
 
 	bounds = containment_bounds(&query, overlap, CONFIDENCE);
-	return (Measure){
-		.containment = overlap_score(SEARCH_CONTAINS, overlap),
-		.lower = bounds.lower,
-		.upper = bounds.upper,
-		.is_known = overlap.query > 0,
-		.is_complete =
-			query.theta == HASH_LIMIT && target->head.theta == HASH_LIMIT};
+	return (Measure){.containment = overlap_score(SEARCH_CONTAINS, overlap),
+					 .lower = bounds.lower,
+					 .upper = bounds.upper,
+					 .is_known = overlap.query > 0,
+					 .is_complete = query.theta == HASH_LIMIT &&
+									target->head.theta == HASH_LIMIT};
 }
 
 static void
@@ -148,14 +182,13 @@ make_probes(Seeker *seeker)
 		return;
 	for (int i = 0; i < DENSITY_PROBES && i < width; i++)
 	{
-		double value = low + (width <= DENSITY_PROBES
-								  ? i
-								  : floor(width * fmod(i * GOLDEN_FRACTION, 1)));
-		char digits[MAXINT8LEN + 1];
+		double value =
+			low + (width <= DENSITY_PROBES
+					   ? i
+					   : floor(width * fmod(i * GOLDEN_FRACTION, 1)));
 
 		seeker->probe_values[i] = value;
-		seeker->probe_hashes[i] =
-			signature_hash(digits, pg_lltoa((int64) value, digits));
+		seeker->probe_hashes[i] = integer_hash((int64) value);
 		seeker->probe_count++;
 	}
 }
@@ -202,7 +235,8 @@ seeker_pairing(Seeker *seeker, const Entry *target, const Sketch *sketch)
 		.source = &seeker->referrer,
 		.target = &target->facts,
 		.same_table = entry_same_source(source, target),
-		.same_schema = same_or_unknown(source->schema_name, target->schema_name),
+		.same_schema =
+			same_or_unknown(source->schema_name, target->schema_name),
 		.same_type = same_type(source->type_name, target->type_name)};
 
 	if (pairing_needs_density(&source->facts, &target->facts))

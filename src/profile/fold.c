@@ -87,7 +87,8 @@ fold_character(StringInfo out, utf8proc_int32_t character)
 		append_if_kept(out, parts[i]);
 }
 
-/* Folds eight ASCII bytes, and writes up to as many past the end it returns.
+/*
+ * Folds eight ASCII bytes, and writes up to as many past the end it returns.
  */
 static inline char *
 fold_word(char *next, uint64 word)

@@ -71,7 +71,8 @@ extern SummaryPlan summary_plan(int size, int max_size, int columns);
 /* The summary lives in the current memory context. */
 extern Summary *summary_create(const SummaryPlan *plan);
 
-/* Goes on by a plan whose sizes are no greater, as if it had from the start.
+/*
+ * Goes on by a plan whose sizes are no greater, as if it had from the start.
  */
 extern void summary_shrink(Summary *summary, const SummaryPlan *plan);
 extern void summary_free(Summary *summary);

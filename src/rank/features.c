@@ -3,8 +3,8 @@
  *		Turns what is known of two columns into numbers from 0 to 1.
  *
  * Small integers lie inside every serial key, so containment alone says
- *little. The values count for as much as their match would be unlikely by
- *chance, and the rest is up to the names and the keys.
+ * little. The values count for as much as their match would be unlikely by
+ * chance, and the rest is up to the names and the keys.
  *
  * No feature falls in merit as the containment rises.  A search relies on that
  * to stop verifying.
@@ -539,7 +539,8 @@ features_of_list(const ListPairing *list, Features *features)
 		of[F_KEY_OF_LINKS] *= part->pairing.target_refers;
 	}
 
-	/* Given its parts, a pair matches by chance as often as the key is full.
+	/*
+	 * Given its parts, a pair matches by chance as often as the key is full.
 	 */
 	chance *= Min(list->target_distinct / Max(combinations, 1), 1);
 	features->bits = surprise(list->source_distinct, list->containment,

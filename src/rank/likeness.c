@@ -3,8 +3,8 @@
  *		How one stem resembles another.
  *
  * The last word of a name says what it is, and the others qualify it.  So
- *stems are compared from their ends, across the spaces, which makes
- *device_type the same as devicetype.
+ * stems are compared from their ends, across the spaces, which makes
+ * device_type the same as devicetype.
  */
 #include "c.h"
 

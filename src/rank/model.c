@@ -3,8 +3,8 @@
  *		From features to a probability, and to a choice among targets.
  *
  * The model is a conditional logit.  Each target of a source has odds, "none
- *of them" has odds of 1, and a target's probability is its share of the total.
- * So where ten serial keys fit equally, each is unlikely.
+ * of them" has odds of 1, and a target's probability is its share of the
+ * total.  So where ten serial keys fit equally, each is unlikely.
  */
 #include "c.h"
 
@@ -20,7 +20,8 @@
 #define PHRASES_FOR 3
 #define PHRASES_AGAINST 1
 
-/* A key is narrower than another if it has at most this share of its values.
+/*
+ * A key is narrower than another if it has at most this share of its values.
  */
 #define NARROWER 0.5
 

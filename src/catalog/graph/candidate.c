@@ -80,8 +80,9 @@ column_compare(Graph *graph, Column *source, int32 node, const Entry *target,
 	pairing->table_prefix =
 		graph_table_prefix(graph, target->facts.table_stem);
 	pairing->names_a_table = graph_names_table(graph, referrer->name.stem);
-	pairing->target_refers =
-		!target->facts.in_file && graph->nodes[node].refers_to != NO_NODE;
+	pairing->target_refers = !target->facts.in_file &&
+							 graph->nodes[node].refers_to != NO_NODE &&
+							 !graph_leads_to(graph, node, source->node);
 	pairing->target_is_part = graph->nodes[node].flags & NODE_DECLARED_PART;
 	return true;
 }

@@ -46,7 +46,8 @@ extern bool column_compare(Graph *graph, Column *source, int32 node,
 extern Candidate *candidate_create(Graph *graph, Column *source, int32 node,
 								   const Entry *target);
 
-/* Sets the features and the odds, hoping for the best of what is not settled.
+/*
+ * Sets the features and the odds, hoping for the best of what is not settled.
  */
 extern void candidate_weigh(const Graph *graph, Candidate *candidate);
 

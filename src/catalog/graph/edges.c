@@ -4,7 +4,7 @@
  *
  * A contest is a column, or a list of them, and the targets that vie for it.
  * The favourites of all of a source's contests are verified in one scan, and
- *it is read again only if one of them fails and leaves another that might do.
+ * it is read again only if one of them fails and leaves another that might do.
  */
 #include "postgres.h"
 

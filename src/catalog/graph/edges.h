@@ -17,8 +17,8 @@ typedef struct Edge
 	const Check *check;
 
 	JoinStatus status;
-	Oid constraint;			  /* if it is declared */
-	double score;			  /* 1 if it is known; under trace, -1 if not chosen */
+	Oid constraint; /* if it is declared */
+	double score;	/* 1 if it is known; under trace, -1 if not chosen */
 	const Features *features; /* NULL if it is known */
 	int32 source_node;		  /* NO_NODE for several columns */
 	int32 target_node;
@@ -27,7 +27,9 @@ typedef struct Edge
 /* The edge is gone afterwards, with all that the handler has allocated. */
 typedef void (*EdgeHandler)(Graph *graph, const Edge *edge, void *state);
 
-/* Takes graph_survey's answer.  The edges come by source, in no other order. */
+/*
+ * Takes graph_survey's answer.  The edges come by source, in no other order.
+ */
 extern void graph_edges(Graph *graph, PairQueue *pairs, EdgeHandler handler,
 						void *state);
 

@@ -2,10 +2,10 @@
  * families.c
  *		join_families: the groups of columns that join with one another.
  *
- * One false link fuses two families, so links are few.  A table's integers link
- * only as edges of the graph, or every serial key would be in one family.  Labels
- * link to columns of about their size, and to a much larger one only if it is
- * their best, or a column that mixes codes and names would fuse the two.
+ * One false link fuses two families, so links are few.  A table's integers
+ * link only as edges of the graph, or every serial key would be in one family.
+ * Labels link to columns of about their size, and to a much larger one only if
+ * it is their best, or a column that mixes codes and names would fuse the two.
  */
 #include "postgres.h"
 
@@ -58,7 +58,9 @@ enum
 	FAMILY_COLUMNS
 };
 
-/* The fields of join_family_member.  A family's heading has the first three. */
+/*
+ * The fields of join_family_member.  A family's heading has the first three.
+ */
 enum
 {
 	OUT_FAMILY,
@@ -94,7 +96,9 @@ typedef struct Families
 	Graph *graph;
 	int32 *parents;
 
-	/* By root: 0 while it is alone, then its last source + 1, then its number. */
+	/*
+	 * By root: 0 while it is alone, then its last source + 1, then its number.
+	 */
 	int32 *marks;
 	MemoryContext scratch;
 } Families;
@@ -104,7 +108,8 @@ compare_labels(const void *a, const void *b)
 {
 	const Label *first = a;
 	const Label *second = b;
-	double difference = first->entry->facts.distinct - second->entry->facts.distinct;
+	double difference =
+		first->entry->facts.distinct - second->entry->facts.distinct;
 
 	return difference != 0 ? (difference > 0) - (difference < 0)
 						   : first->node - second->node;
@@ -119,9 +124,12 @@ shares_labels(Graph *graph, Column *column, const Label *label)
 	Pairing pairing;
 	Measure measure;
 
-	if (decision_on(graph->catalog, column->entry, label->entry) == JOIN_REJECTED ||
-		decision_on(graph->catalog, label->entry, column->entry) == JOIN_REJECTED ||
-		!column_compare(graph, column, label->node, label->entry, &pairing, &measure) ||
+	if (decision_on(graph->catalog, column->entry, label->entry) ==
+			JOIN_REJECTED ||
+		decision_on(graph->catalog, label->entry, column->entry) ==
+			JOIN_REJECTED ||
+		!column_compare(graph, column, label->node, label->entry, &pairing,
+						&measure) ||
 		measure.lower < graph->options.threshold / 2)
 		return false;
 	if (column_is_series(source) || column_is_series(target))
@@ -132,7 +140,8 @@ shares_labels(Graph *graph, Column *column, const Label *label)
 }
 
 static void
-link_labels(Graph *graph, Column *column, const Pair *pairs, int count, void *state)
+link_labels(Graph *graph, Column *column, const Pair *pairs, int count,
+			void *state)
 {
 	Families *families = state;
 	Label *labels = palloc(count * sizeof(Label));
@@ -141,9 +150,10 @@ link_labels(Graph *graph, Column *column, const Pair *pairs, int count, void *st
 
 	for (int i = 0; i < count; i++)
 		if (pairs[i].origins & PAIR_OF_LABELS &&
-			graph->nodes[pairs[i].target].first != graph->nodes[column->node].first)
-			labels[found++] =
-				(Label){pairs[i].target, roster_entry(graph->roster, pairs[i].target)};
+			graph->nodes[pairs[i].target].first !=
+				graph->nodes[column->node].first)
+			labels[found++] = (Label){
+				pairs[i].target, roster_entry(graph->roster, pairs[i].target)};
 	qsort(labels, found, sizeof(Label), compare_labels);
 
 	for (int i = 0; i < found; i++)
@@ -181,7 +191,8 @@ put_members(Families *families, Sorter *sorter,
 	{
 		if (families->marks[component_of(families->parents, node)] == 0)
 			continue;
-		fill(families, node, roster_entry(graph->roster, node), sorter_row(sorter));
+		fill(families, node, roster_entry(graph->roster, node),
+			 sorter_row(sorter));
 		sorter_put(sorter);
 		MemoryContextReset(families->scratch);
 	}
@@ -189,7 +200,8 @@ put_members(Families *families, Sorter *sorter,
 }
 
 static void
-fill_member(Families *families, int32 node, const Entry *entry, TupleTableSlot *row)
+fill_member(Families *families, int32 node, const Entry *entry,
+			TupleTableSlot *row)
 {
 	int32 root = component_of(families->parents, node);
 	int32 source = families->graph->nodes[node].first + 1;
@@ -197,9 +209,11 @@ fill_member(Families *families, int32 node, const Entry *entry, TupleTableSlot *
 	row_set(row, MEMBER_ROOT, Int32GetDatum(root));
 	row_set_text(row, MEMBER_NAME, entry->column_name);
 	row_set(row, MEMBER_IS_BARE, BoolGetDatum(entry->facts.stem[0] == '\0'));
-	row_set(row, MEMBER_DISTINCT, Int64GetDatum((int64) entry->facts.distinct));
+	row_set(row, MEMBER_DISTINCT,
+			Int64GetDatum((int64) entry->facts.distinct));
 	row_set_text(row, MEMBER_TABLE, entry->table_name);
-	row_set(row, MEMBER_IS_NEW_SOURCE, BoolGetDatum(families->marks[root] != source));
+	row_set(row, MEMBER_IS_NEW_SOURCE,
+			BoolGetDatum(families->marks[root] != source));
 	families->marks[root] = source;
 }
 
@@ -220,7 +234,8 @@ count_member(Tally *tally, const TupleTableSlot *row)
 
 	tally->size++;
 	tally->sources += DatumGetBool(row->tts_values[MEMBER_IS_NEW_SOURCE]);
-	tally->distinct = Max(tally->distinct, DatumGetInt64(row->tts_values[MEMBER_DISTINCT]));
+	tally->distinct =
+		Max(tally->distinct, DatumGetInt64(row->tts_values[MEMBER_DISTINCT]));
 	if (tally->table == NULL || strcmp(table, tally->table) < 0)
 		keep_text(&tally->table, table);
 	if (tally->current == NULL || strcmp(name, tally->current) != 0)
@@ -230,8 +245,9 @@ count_member(Tally *tally, const TupleTableSlot *row)
 	}
 
 	/* A bare "id" says nothing of a family. */
-	weight = ++tally->run +
-			 (DatumGetBool(row->tts_values[MEMBER_IS_BARE]) ? 0 : PG_INT32_MAX);
+	weight =
+		++tally->run +
+		(DatumGetBool(row->tts_values[MEMBER_IS_BARE]) ? 0 : PG_INT32_MAX);
 	if (weight > tally->weight)
 	{
 		tally->weight = weight;
@@ -259,8 +275,8 @@ put_family(Sorter *ranked, const Tally *tally)
 static Sorter *
 rank_families(Families *families)
 {
-	static const Oid member_types[MEMBER_COLUMNS] = {INT4OID, TEXTOID, BOOLOID,
-													 INT8OID, TEXTOID, BOOLOID};
+	static const Oid member_types[MEMBER_COLUMNS] = {
+		INT4OID, TEXTOID, BOOLOID, INT8OID, TEXTOID, BOOLOID};
 	static const int member_keys[] = {MEMBER_ROOT, MEMBER_NAME};
 	static const Oid types[FAMILY_COLUMNS] = {INT4OID, INT8OID, TEXTOID,
 											  TEXTOID, INT4OID, INT4OID};
@@ -268,10 +284,11 @@ rank_families(Families *families)
 							   FAMILY_DISTINCT | SORT_DESCENDING, FAMILY_TABLE,
 							   FAMILY_NAME, FAMILY_ROOT};
 	int kilobytes = families->graph->kilobytes;
-	Sorter *members = sorter_begin(&(SorterSpec){
-		member_types, MEMBER_COLUMNS, member_keys, lengthof(member_keys), kilobytes});
-	Sorter *ranked =
-		sorter_begin(&(SorterSpec){types, FAMILY_COLUMNS, keys, lengthof(keys), kilobytes});
+	Sorter *members =
+		sorter_begin(&(SorterSpec){member_types, MEMBER_COLUMNS, member_keys,
+								   lengthof(member_keys), kilobytes});
+	Sorter *ranked = sorter_begin(
+		&(SorterSpec){types, FAMILY_COLUMNS, keys, lengthof(keys), kilobytes});
 	const TupleTableSlot *row;
 	MemoryContext caller;
 
@@ -282,7 +299,8 @@ rank_families(Families *families)
 	{
 		Tally tally = {.root = DatumGetInt32(row->tts_values[MEMBER_ROOT])};
 
-		for (; row != NULL && DatumGetInt32(row->tts_values[MEMBER_ROOT]) == tally.root;
+		for (; row != NULL &&
+			   DatumGetInt32(row->tts_values[MEMBER_ROOT]) == tally.root;
 			 row = sorter_next(members))
 			count_member(&tally, row);
 		put_family(ranked, &tally);
@@ -294,14 +312,17 @@ rank_families(Families *families)
 }
 
 static void
-fill_answer(Families *families, int32 node, const Entry *entry, TupleTableSlot *row)
+fill_answer(Families *families, int32 node, const Entry *entry,
+			TupleTableSlot *row)
 {
-	row_set(row, OUT_FAMILY,
-			Int32GetDatum(families->marks[component_of(families->parents, node)]));
+	row_set(
+		row, OUT_FAMILY,
+		Int32GetDatum(families->marks[component_of(families->parents, node)]));
 	row_set_text(row, OUT_SCHEMA_NAME, entry->schema_name);
 	row_set_text(row, OUT_TABLE_NAME, entry->table_name);
 	row_set_text(row, OUT_COLUMN_NAME, entry->column_name);
-	row_set(row, OUT_DISTINCT_VALUES, Int64GetDatum((int64) entry->facts.distinct));
+	row_set(row, OUT_DISTINCT_VALUES,
+			Int64GetDatum((int64) entry->facts.distinct));
 	row_set(row, OUT_IS_UNIQUE, BoolGetDatum(entry->facts.is_unique));
 	row_set(row, OUT_SKETCHED_AT, TimestampTzGetDatum(entry->sketched_at));
 	row_set_staleness(row, OUT_MAY_BE_STALE,
@@ -312,9 +333,9 @@ fill_answer(Families *families, int32 node, const Entry *entry, TupleTableSlot *
 static Sorter *
 sort_answer(Families *families, Sorter *ranked)
 {
-	static const Oid types[OUT_COLUMNS] = {INT4OID, TEXTOID, INT4OID, TEXTOID,
-										   TEXTOID, TEXTOID, INT8OID, BOOLOID,
-										   TIMESTAMPTZOID, BOOLOID};
+	static const Oid types[OUT_COLUMNS] = {
+		INT4OID, TEXTOID, INT4OID, TEXTOID,		   TEXTOID,
+		TEXTOID, INT8OID, BOOLOID, TIMESTAMPTZOID, BOOLOID};
 	static const int keys[] = {OUT_FAMILY,
 							   OUT_FAMILY_SIZE,
 							   OUT_DISTINCT_VALUES | SORT_DESCENDING,
@@ -322,15 +343,16 @@ sort_answer(Families *families, Sorter *ranked)
 							   OUT_SCHEMA_NAME,
 							   OUT_TABLE_NAME,
 							   OUT_COLUMN_NAME};
-	Sorter *answer = sorter_begin(&(SorterSpec){types, OUT_COLUMNS, keys, lengthof(keys),
-												families->graph->kilobytes});
+	Sorter *answer = sorter_begin(&(SorterSpec){
+		types, OUT_COLUMNS, keys, lengthof(keys), families->graph->kilobytes});
 	const TupleTableSlot *family;
 
 	for (int32 number = 1; (family = sorter_next(ranked)) != NULL; number++)
 	{
 		TupleTableSlot *row = sorter_row(answer);
 
-		families->marks[DatumGetInt32(family->tts_values[FAMILY_ROOT])] = number;
+		families->marks[DatumGetInt32(family->tts_values[FAMILY_ROOT])] =
+			number;
 		row_set(row, OUT_FAMILY, Int32GetDatum(number));
 		row_set(row, OUT_FAMILY_NAME, family->tts_values[FAMILY_NAME]);
 		row_set(row, OUT_FAMILY_SIZE, family->tts_values[FAMILY_SIZE]);
@@ -376,19 +398,22 @@ Datum
 join_families(PG_FUNCTION_ARGS)
 {
 	Catalog *catalog = catalog_find(text_argument(fcinfo, 2));
-	GraphOptions options = {.threshold = fraction_argument(fcinfo, 0, "threshold"),
-							.min_score = fraction_argument(fcinfo, 1, "min_score"),
-							.for_families = true};
+	GraphOptions options = {
+		.threshold = fraction_argument(fcinfo, 0, "threshold"),
+		.min_score = fraction_argument(fcinfo, 1, "min_score"),
+		.for_families = true};
 	int pin = query_pin();
 	Graph *graph = graph_begin(catalog, &options);
 	Families families = {graph, array_for_nodes(graph), array_for_nodes(graph),
-						 AllocSetContextCreate(CurrentMemoryContext, "family member",
+						 AllocSetContextCreate(CurrentMemoryContext,
+											   "family member",
 											   ALLOCSET_DEFAULT_SIZES)};
 
 	InitMaterializedSRF(fcinfo, 0);
 	for (int32 node = 0; node < graph->count; node++)
 		families.parents[node] = node;
-	graph_edges(graph, graph_survey(graph, link_labels, &families), link_edge, &families);
+	graph_edges(graph, graph_survey(graph, link_labels, &families), link_edge,
+				&families);
 	for (int32 node = 0; node < graph->count; node++)
 		if (component_of(families.parents, node) != node)
 			families.marks[component_of(families.parents, node)] = -1;

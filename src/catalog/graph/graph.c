@@ -1,7 +1,7 @@
 /*
  * graph.c
  *		The nodes of the join graph, and what is known of the catalog as a
- *whole.
+ *		whole.
  */
 #include "postgres.h"
 
@@ -13,7 +13,8 @@
 #include "catalog/graph/known.h"
 #include "rank/model.h"
 
-/* The nodes, the roster, and two sorts at a time with what they leave behind.
+/*
+ * The nodes, the roster, and two sorts at a time with what they leave behind.
  */
 #define MEMORY_SHARES 6
 

@@ -5,7 +5,7 @@
  * It is made in three passes.  pairs.c proposes a few targets for each column,
  * survey.c guesses from the signatures what each refers to, and edges.c then
  * takes one source at a time, verifies, and chooses with those guesses in
- *view.
+ * view.
  */
 #ifndef LSHENSEMBLE_CATALOG_GRAPH_H
 #define LSHENSEMBLE_CATALOG_GRAPH_H

@@ -56,15 +56,17 @@ sort_edge(Graph *graph, const Edge *edge, void *sorter)
 	set_side(row, OUT_FROM, check->source);
 	set_side(row, OUT_TO, check->target);
 	if (check->measure.is_known)
-		row_set(row, OUT_CONTAINMENT, Float8GetDatum(check->measure.containment));
+		row_set(row, OUT_CONTAINMENT,
+				Float8GetDatum(check->measure.containment));
 	row_set(row, OUT_VERIFIED, BoolGetDatum(check->measure.is_verified));
 	row_set(row, OUT_SCORE, Float8GetDatum(edge->score));
 	row_set(row, OWN_RANK, Float8GetDatum(rint(edge->score * SCORE_STEPS)));
 	if (!TIMESTAMP_IS_NOBEGIN(sketched_at))
 		row_set(row, OUT_SKETCHED_AT, TimestampTzGetDatum(sketched_at));
-	row_set_staleness(row, OUT_MAY_BE_STALE,
-					  staleness_of_both(entry_staleness(graph->catalog, check->source),
-										entry_staleness(graph->catalog, check->target)));
+	row_set_staleness(
+		row, OUT_MAY_BE_STALE,
+		staleness_of_both(entry_staleness(graph->catalog, check->source),
+						  entry_staleness(graph->catalog, check->target)));
 	sorter_put(sorter);
 }
 
@@ -74,16 +76,17 @@ join_graph(PG_FUNCTION_ARGS)
 	static const Oid types[ALL_COLUMNS] = {
 		TEXTOID,   TEXTOID, TEXTOID,   TEXTOID,		   TEXTOID, TEXTOID,
 		FLOAT8OID, BOOLOID, FLOAT8OID, TIMESTAMPTZOID, BOOLOID, FLOAT8OID};
-	static const int keys[] = {OWN_RANK | SORT_DESCENDING, OUT_FROM, OUT_FROM + 1,
-							   OUT_FROM + 2, OUT_TO + 1};
+	static const int keys[] = {OWN_RANK | SORT_DESCENDING, OUT_FROM,
+							   OUT_FROM + 1, OUT_FROM + 2, OUT_TO + 1};
 	Catalog *catalog = catalog_find(text_argument(fcinfo, 3));
-	GraphOptions options = {.threshold = fraction_argument(fcinfo, 0, "threshold"),
-							.verify = bool_argument(fcinfo, 1),
-							.min_score = fraction_argument(fcinfo, 2, "min_score")};
+	GraphOptions options = {
+		.threshold = fraction_argument(fcinfo, 0, "threshold"),
+		.verify = bool_argument(fcinfo, 1),
+		.min_score = fraction_argument(fcinfo, 2, "min_score")};
 	int pin = query_pin();
 	Graph *graph = graph_begin(catalog, &options);
-	Sorter *sorter = sorter_begin(
-		&(SorterSpec){types, ALL_COLUMNS, keys, lengthof(keys), graph->kilobytes});
+	Sorter *sorter = sorter_begin(&(SorterSpec){
+		types, ALL_COLUMNS, keys, lengthof(keys), graph->kilobytes});
 	const TupleTableSlot *row;
 
 	InitMaterializedSRF(fcinfo, 0);
@@ -118,8 +121,9 @@ trace_edge(Graph *graph, const Edge *edge, void *state)
 		features[i] = Float4GetDatum(edge->features->of[i]);
 	nulls[column] = edge->score < 0;
 	values[column++] = Float8GetDatum(edge->score);
-	values[column] = PointerGetDatum(construct_array(
-		features, FEATURE_COUNT, FLOAT4OID, sizeof(float), true, TYPALIGN_INT));
+	values[column] =
+		PointerGetDatum(construct_array(features, FEATURE_COUNT, FLOAT4OID,
+										sizeof(float), true, TYPALIGN_INT));
 	tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
 }
 
@@ -127,32 +131,36 @@ static const float *
 weights_argument(ArrayType *array)
 {
 	const float *weights = (const float *) ARR_DATA_PTR(array);
-	bool is_valid = !ARR_HASNULL(array) &&
-					ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) == FEATURE_COUNT;
+	bool is_valid =
+		!ARR_HASNULL(array) &&
+		ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) == FEATURE_COUNT;
 
 	for (int i = 0; is_valid && i < FEATURE_COUNT; i++)
 		is_valid = fabsf(weights[i]) < PG_INT16_MAX;
 	if (!is_valid)
-		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-						errmsg("weights must be %d small numbers", FEATURE_COUNT)));
+		ereport(ERROR,
+				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				 errmsg("weights must be %d small numbers", FEATURE_COUNT)));
 	return weights;
 }
 
 Datum
 lshensemble_trace_graph(PG_FUNCTION_ARGS)
 {
-	GraphOptions options = {.threshold = fraction_argument(fcinfo, 0, "threshold"),
-							.min_score = fraction_argument(fcinfo, 1, "min_score"),
-							.verify = true,
-							.tables_only = true,
-							.weights = weights_argument(PG_GETARG_ARRAYTYPE_P(2)),
-							.trace = PG_GETARG_BOOL(3)};
+	GraphOptions options = {
+		.threshold = fraction_argument(fcinfo, 0, "threshold"),
+		.min_score = fraction_argument(fcinfo, 1, "min_score"),
+		.verify = true,
+		.tables_only = true,
+		.weights = weights_argument(PG_GETARG_ARRAYTYPE_P(2)),
+		.trace = PG_GETARG_BOOL(3)};
 	Catalog *catalog = catalog_find(text_argument(fcinfo, 4));
 	int pin = query_pin();
 	Graph *graph = graph_begin(catalog, &options);
 
 	InitMaterializedSRF(fcinfo, 0);
-	graph_edges(graph, graph_survey(graph, NULL, NULL), trace_edge, fcinfo->resultinfo);
+	graph_edges(graph, graph_survey(graph, NULL, NULL), trace_edge,
+				fcinfo->resultinfo);
 	graph_end(graph);
 	query_unpin(pin);
 	return (Datum) 0;

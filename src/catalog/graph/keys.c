@@ -3,8 +3,8 @@
  *		A table's keys of several columns, declared or guessed.
  *
  * People put a key's columns first, or just after a serial number.  So where
- *no index declares one, the first two, three and four are taken for keys. That
- * costs nothing until some other table seems to refer to them.
+ * no index declares one, the first two, three and four are taken for keys.
+ * That costs nothing until some other table seems to refer to them.
  */
 #include "postgres.h"
 

@@ -18,7 +18,8 @@ typedef struct ListKey
 extern Entry **table_entries(const Graph *graph, int32 first);
 
 /* A List of ListKey. */
-extern List *keys_of_table(const Graph *graph, int32 first, Entry *const *entries);
+extern List *keys_of_table(const Graph *graph, int32 first,
+						   Entry *const *entries);
 extern void keys_mark_parts(Graph *graph, int32 first, Entry *const *entries);
 
 /* Reads the table for a guessed key, the first time that it is asked. */

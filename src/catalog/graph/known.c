@@ -74,9 +74,10 @@ constraint_side(Catalog *catalog, Datum relation, Datum columns)
 {
 	ArrayType *numbers = DatumGetArrayTypePCopy(columns);
 
-	return entry_of_table(catalog, DatumGetObjectId(relation),
-						  (const AttrNumber *) ARR_DATA_PTR(numbers),
-						  ArrayGetNItems(ARR_NDIM(numbers), ARR_DIMS(numbers)));
+	return entry_of_table(
+		catalog, DatumGetObjectId(relation),
+		(const AttrNumber *) ARR_DATA_PTR(numbers),
+		ArrayGetNItems(ARR_NDIM(numbers), ARR_DIMS(numbers)));
 }
 
 static void
@@ -143,7 +144,8 @@ static void
 want_node(Graph *graph, const Entry *column)
 {
 	uint64 identity = entry_part_identity(column, 0);
-	KnownNode *known = hash_search(graph->known_nodes, &identity, HASH_ENTER, NULL);
+	KnownNode *known =
+		hash_search(graph->known_nodes, &identity, HASH_ENTER, NULL);
 
 	known->node = NO_NODE;
 }
@@ -178,7 +180,8 @@ find_node(const Graph *graph, const Entry *column)
 {
 	uint64 identity;
 
-	if (column->part_count != 1 || hash_get_num_entries(graph->known_nodes) == 0)
+	if (column->part_count != 1 ||
+		hash_get_num_entries(graph->known_nodes) == 0)
 		return NULL;
 	identity = entry_part_identity(column, 0);
 	return hash_search(graph->known_nodes, &identity, HASH_FIND, NULL);
@@ -227,7 +230,8 @@ List *
 known_take(Graph *graph, const Entry *entry)
 {
 	uint64 source = entry_source_identity(entry);
-	const SourceJoins *group = hash_search(graph->known, &source, HASH_REMOVE, NULL);
+	const SourceJoins *group =
+		hash_search(graph->known, &source, HASH_REMOVE, NULL);
 
 	return group != NULL ? group->joins : NIL;
 }

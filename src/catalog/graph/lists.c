@@ -3,8 +3,9 @@
  *		The lists of a table's columns that may refer to a key of several.
  *
  * A table has too many lists of columns to try them all.  So a list starts
- *from an anchor: a column that clearly stands for one part of a key, by its
- *name or its values.  Each other part then gets the column that suits it best.
+ * from an anchor: a column that clearly stands for one part of a key, by its
+ * name or its values.  Each other part then gets the column that suits it
+ * best.
  */
 #include "postgres.h"
 
@@ -218,7 +219,8 @@ is_found(const ListFinder *finder, const Draft *draft)
 	return false;
 }
 
-/* A row that refers within its table does so by other columns than its key's.
+/*
+ * A row that refers within its table does so by other columns than its key's.
  */
 static bool
 repeats_own_row(const Draft *draft)

@@ -5,10 +5,10 @@
  * Small integers lie in every serial key, and a code may stand in every file,
  * so the pairs that reach a threshold can number columns times columns.  None
  * of them are listed.  Each source seeks a few of its hashes and the keys of
- *its name, each target offers those that it has, and one sort brings them
- *together in buckets, largest column first.  There a source takes a handful of
- *the targets before it: those nearest in size, which it fills best, and the
- * largest, which its like will have in common.
+ * its name, each target offers those that it has, and one sort brings them
+ * together in buckets, largest column first.  There a source takes a handful
+ * of the targets before it: those nearest in size, which it fills best, and
+ * the largest, which its like will have in common.
  */
 #include "postgres.h"
 
@@ -179,7 +179,8 @@ seek_values(Proposer *proposer, const Entry *entry, int32 node)
 	{
 		uint64 hash = packed_hash(hashes, i);
 
-		/* Half look from its own size up, and half from the least that fits.
+		/*
+		 * Half look from its own size up, and half from the least that fits.
 		 */
 		double size = sought % 2 == 0 && hashes.count > PLACEHOLDERS + 1
 						  ? entry->facts.distinct

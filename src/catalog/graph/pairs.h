@@ -26,7 +26,8 @@ typedef struct Pair
 typedef struct PairQueue PairQueue;
 
 extern PairQueue *queue_begin(const Graph *graph);
-extern void queue_put(PairQueue *queue, int32 source, int32 target, int origins);
+extern void queue_put(PairQueue *queue, int32 source, int32 target,
+					  int origins);
 
 /* A source's pairs, each target once.  They are good until the next call. */
 extern const Pair *queue_take(PairQueue *queue, int32 source, int *count);

@@ -35,7 +35,9 @@ struct Roster
 	MemoryContext scratch;
 	TupleTableSlot *slot;
 
-	/* A place is a pointer for the first rows, and then an offset in the file. */
+	/*
+	 * A place is a pointer for the first rows, and then an offset in the file.
+	 */
 	int32 count;
 	int32 capacity;
 	int32 in_memory;
@@ -54,8 +56,9 @@ keep_row(Roster *roster, MinimalTuple row)
 	if (roster->count == roster->capacity)
 	{
 		if (roster->count > PG_INT32_MAX / 2)
-			ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-							errmsg("the catalog has too many columns for a graph")));
+			ereport(ERROR,
+					(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+					 errmsg("the catalog has too many columns for a graph")));
 		roster->capacity += roster->capacity / 2;
 		roster->places =
 			repalloc_huge(roster->places, roster->capacity * sizeof(uint64));
@@ -63,7 +66,8 @@ keep_row(Roster *roster, MinimalTuple row)
 	roster->bytes += 2 * (size_t) row->t_len;
 	if (roster->bytes <= roster->budget)
 	{
-		roster->places[roster->count++] = (uintptr_t) memcpy(palloc(row->t_len), row, row->t_len);
+		roster->places[roster->count++] =
+			(uintptr_t) memcpy(palloc(row->t_len), row, row->t_len);
 		roster->in_memory++;
 		return;
 	}
@@ -83,10 +87,11 @@ take_row(TupleTableSlot *row, void *state)
 
 	if (roster->slot == NULL)
 		roster->slot = MakeSingleTupleTableSlot(
-			CreateTupleDescCopy(row->tts_tupleDescriptor), &TTSOpsMinimalTuple);
+			CreateTupleDescCopy(row->tts_tupleDescriptor),
+			&TTSOpsMinimalTuple);
 	MemoryContextSwitchTo(roster->scratch);
-	if (entry_read(roster->catalog, row->tts_values, row->tts_isnull, &entry) ==
-			ENTRY_USABLE &&
+	if (entry_read(roster->catalog, row->tts_values, row->tts_isnull,
+				   &entry) == ENTRY_USABLE &&
 		roster->filter(&entry, roster->state))
 		copy = ExecCopySlotMinimalTuple(row);
 	MemoryContextSwitchTo(roster->context);
@@ -135,8 +140,8 @@ static MinimalTuple
 read_row(const Roster *roster, int32 node)
 {
 	uint64 start = roster->places[node];
-	uint64 end =
-		node + 1 < roster->count ? roster->places[node + 1] : roster->file_length;
+	uint64 end = node + 1 < roster->count ? roster->places[node + 1]
+										  : roster->file_length;
 	MinimalTuple row = palloc(end - start);
 
 	if (BufFileSeek(roster->file, (int) (start / FILE_SEGMENT_BYTES),
@@ -194,7 +199,8 @@ roster_sketch(Roster *roster, int32 node, const Entry *entry)
 void
 roster_trim(Roster *roster)
 {
-	if (MemoryContextMemAllocated(roster->sketch_context, true) <= roster->budget)
+	if (MemoryContextMemAllocated(roster->sketch_context, true) <=
+		roster->budget)
 		return;
 	MemoryContextReset(roster->sketch_context);
 	roster->sketches = NULL;

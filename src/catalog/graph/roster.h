@@ -15,8 +15,8 @@ typedef struct Roster Roster;
 typedef bool (*RosterFilter)(const Entry *entry, void *state);
 
 /* Reads the catalog once.  What goes beyond `kilobytes` is kept in a file. */
-extern Roster *roster_load(Catalog *catalog, int kilobytes, RosterFilter filter,
-						   void *state);
+extern Roster *roster_load(Catalog *catalog, int kilobytes,
+						   RosterFilter filter, void *state);
 extern void roster_end(Roster *roster);
 
 /* Newly allocated. */

@@ -3,7 +3,7 @@
  *		A first guess at what each column refers to, from signatures alone.
  *
  * Choosing well takes knowing which keys refer to others, and what the parts
- *of a key refer to.  This pass finds that out, and drops the hopeless pairs.
+ * of a key refer to.  This pass finds that out, and drops the hopeless pairs.
  */
 #include "postgres.h"
 

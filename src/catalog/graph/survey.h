@@ -16,7 +16,8 @@ typedef void (*LabelHandler)(Graph *graph, Column *column, const Pair *pairs,
  * Sets each node's refers_to, and returns the pairs that are worth a second
  * look.  With a handler, pairs of labels go to it and nowhere else.
  */
-extern PairQueue *graph_survey(Graph *graph, LabelHandler handler, void *state);
+extern PairQueue *graph_survey(Graph *graph, LabelHandler handler,
+							   void *state);
 
 /* Makes one node refer to another, or to none. */
 extern void graph_set_reference(Graph *graph, int32 source, int32 target,

@@ -12,8 +12,9 @@
 char *
 text_argument(FunctionCallInfo fcinfo, int argument)
 {
-	return PG_ARGISNULL(argument) ? NULL
-								  : text_to_cstring(PG_GETARG_TEXT_PP(argument));
+	return PG_ARGISNULL(argument)
+			   ? NULL
+			   : text_to_cstring(PG_GETARG_TEXT_PP(argument));
 }
 
 bool
@@ -32,7 +33,8 @@ fraction_argument(FunctionCallInfo fcinfo, int argument, const char *name)
 				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				 errmsg("%s must be between 0 and 1", name),
 				 errdetail("The value given was %s.",
-						   PG_ARGISNULL(argument) ? "null" : float8out_internal(value)),
+						   PG_ARGISNULL(argument) ? "null"
+												  : float8out_internal(value)),
 				 errhint("For 80%%, write 0.8.")));
 	return value;
 }

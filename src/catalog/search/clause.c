@@ -42,7 +42,9 @@ in_utc(const char *value, Oid type)
 								  : value;
 }
 
-/* Of the types with a canonical text, only citext and enums are not built in. */
+/*
+ * Of the types with a canonical text, only citext and enums are not built in.
+ */
 static bool
 is_citext(Oid type)
 {
@@ -65,23 +67,27 @@ as_text(const char *value, Oid type)
 			return psprintf("to_char(%s, 'YYYY-MM-DD')", value);
 		case TIMESTAMPOID:
 		case TIMESTAMPTZOID:
-			return psprintf("regexp_replace(to_char(%s, 'YYYY-MM-DD HH24:MI:SS.US'), "
-							"'( 00:00:00)?[.]0+$|0+$', '')",
-							in_utc(value, type));
+			return psprintf(
+				"regexp_replace(to_char(%s, 'YYYY-MM-DD HH24:MI:SS.US'), "
+				"'( 00:00:00)?[.]0+$|0+$', '')",
+				in_utc(value, type));
 		case FLOAT4OID:
 		case FLOAT8OID:
 			return psprintf("%s::text::numeric::text", value);
 		case INETOID:
 			return psprintf("abbrev(%s)", value);
 		default:
-			return psprintf(is_citext(type) ? "lower(%s::text)" : "%s::text", value);
+			return psprintf(is_citext(type) ? "lower(%s::text)" : "%s::text",
+							value);
 	}
 }
 
 static const char *
-operand_sql(const char *alias, const TableColumn *own, const TableColumn *other)
+operand_sql(const char *alias, const TableColumn *own,
+			const TableColumn *other)
 {
-	const char *value = psprintf("%s.%s", quote_identifier(alias), own->value_sql);
+	const char *value =
+		psprintf("%s.%s", quote_identifier(alias), own->value_sql);
 
 	if (own->type == other->type)
 		return value;

@@ -18,12 +18,15 @@ decide(FunctionCallInfo fcinfo, JoinStatus status)
 	NamedPair pair = named_pair_begin(fcinfo, false);
 	bool was_decided;
 
-	if (entry_same_columns(pair.source, pair.target) && status != JOIN_SUGGESTED)
-		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-						errmsg("%s of %s is on both sides", pair.source->column_name,
-							   entry_source_name(pair.source)),
-						errhint("Name the column that refers, then its key.")));
-	was_decided = decision_record(pair.catalog, pair.source, pair.target, status);
+	if (entry_same_columns(pair.source, pair.target) &&
+		status != JOIN_SUGGESTED)
+		ereport(ERROR,
+				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				 errmsg("%s of %s is on both sides", pair.source->column_name,
+						entry_source_name(pair.source)),
+				 errhint("Name the column that refers, then its key.")));
+	was_decided =
+		decision_record(pair.catalog, pair.source, pair.target, status);
 	query_unpin(pair.pin);
 	return was_decided;
 }

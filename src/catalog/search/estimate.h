@@ -55,7 +55,9 @@ extern bool hash_is_placeholder(uint64 hash);
 
 extern Seeker *seeker_create(const Entry *entry, Sketch sketch);
 
-/* Its signature without placeholders, for the index.  It must not be stored. */
+/*
+ * Its signature without placeholders, for the index.  It must not be stored.
+ */
 extern Datum seeker_query(const Seeker *seeker);
 
 extern Measure seeker_measure(const Seeker *seeker, const Sketch *target);

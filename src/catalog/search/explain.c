@@ -1,6 +1,7 @@
 /*
  * explain.c
- *		explain_join: why two columns join, or do not, and how to write the join.
+ *		explain_join: why two columns join, or do not, and how to write the
+ *		join.
  */
 #include "postgres.h"
 
@@ -90,7 +91,8 @@ set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
 }
 
 static void
-set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check, int32 samples)
+set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check,
+		   int32 samples)
 {
 	ArrayType *matched;
 	ArrayType *unmatched;
@@ -102,7 +104,8 @@ set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check, int32 samp
 		row_set(row, OUT_MATCHED_VALUES, PointerGetDatum(matched));
 		row_set(row, OUT_UNMATCHED_VALUES, PointerGetDatum(unmatched));
 	}
-	if (OidIsValid(check->source->relation) && OidIsValid(check->target->relation))
+	if (OidIsValid(check->source->relation) &&
+		OidIsValid(check->target->relation))
 		row_set_text(row, OUT_JOIN_CLAUSE,
 					 join_clause_sql(check->source, check->target));
 	if (!entry_verify_unique(catalog, check->target) &&
@@ -132,10 +135,12 @@ explain_join(PG_FUNCTION_ARGS)
 	row_set(row, OUT_SKETCHED_AT,
 			TimestampTzGetDatum(
 				Min(pair.source->sketched_at, pair.target->sketched_at)));
-	row_set_staleness(row, OUT_MAY_BE_STALE,
-					  staleness_of_both(entry_staleness(pair.catalog, pair.source),
-										entry_staleness(pair.catalog, pair.target)));
-	tuple = heap_form_tuple(BlessTupleDesc(type), row->tts_values, row->tts_isnull);
+	row_set_staleness(
+		row, OUT_MAY_BE_STALE,
+		staleness_of_both(entry_staleness(pair.catalog, pair.source),
+						  entry_staleness(pair.catalog, pair.target)));
+	tuple = heap_form_tuple(BlessTupleDesc(type), row->tts_values,
+							row->tts_isnull);
 	ExecDropSingleTupleTableSlot(row);
 	query_unpin(pair.pin);
 	PG_RETURN_DATUM(HeapTupleGetDatum(tuple));

@@ -1,6 +1,7 @@
 /*
  * hits.c
- *		The entries that may hold a source's values, from the catalog's indexes.
+ *		The entries that may hold a source's values, from the catalog's
+ *		indexes.
  */
 #include "postgres.h"
 
@@ -72,9 +73,9 @@ hits_find(Catalog *catalog, const Seeker *seeker, double threshold,
 	double needed = threshold * all - seeker->placeholder_count;
 	Datum signature = seeker->entry->signature;
 	CatalogQuery query = {
-		.sql = psprintf("%s WHERE signature OPERATOR(%s.@>) %s.minhash_query($1, $2)",
-						entry_select(catalog), catalog->extension,
-						catalog->extension),
+		.sql = psprintf(
+			"%s WHERE signature OPERATOR(%s.@>) %s.minhash_query($1, $2)",
+			entry_select(catalog), catalog->extension, catalog->extension),
 		.flags = QUERY_LOOKUP};
 
 	if (others < all && others > 0 && needed > ROUNDING)
@@ -105,16 +106,18 @@ find_unseen_of_kind(Catalog *catalog, const Seeker *seeker, ValueKind kind,
 					HitHandler handler, void *state)
 {
 	CatalogQuery query = {
-		.sql = psprintf("%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(signature) < $2 "
-						"AND %2$s.lshensemble_window(signature) < 1 %3$s "
-						"ORDER BY %2$s.lshensemble_window(signature) LIMIT " MAX_UNSEEN,
-						entry_select(catalog), catalog->extension,
-						catalog->is_current ? "AND role <> 'measure'" : ""),
+		.sql = psprintf(
+			"%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(signature) < $2 "
+			"AND %2$s.lshensemble_window(signature) < 1 %3$s "
+			"ORDER BY %2$s.lshensemble_window(signature) LIMIT " MAX_UNSEEN,
+			entry_select(catalog), catalog->extension,
+			catalog->is_current ? "AND role <> 'measure'" : ""),
 		.flags = catalog->is_current ? QUERY_LOOKUP : 0};
 
 	query_add_text(&query, value_kind_name(kind));
 	query_add(&query, FLOAT8OID,
-			  Float8GetDatum(MIN_VALUES_SEEN / Max(seeker->entry->facts.distinct, 1)));
+			  Float8GetDatum(MIN_VALUES_SEEN /
+							 Max(seeker->entry->facts.distinct, 1)));
 	run(catalog, &query, handler, state);
 }
 

@@ -4,8 +4,8 @@
  *
  * Each hit is scored as it comes from the index, and only the best are kept.
  * Staleness is looked up for those alone.  To verify, the hits are first
- *sorted by the score that they would have at best, and are read in that order
- *until no further one could make the answer.
+ * sorted by the score that they would have at best, and are read in that order
+ * until no further one could make the answer.
  */
 #include "postgres.h"
 
@@ -210,7 +210,8 @@ take_answer(const Entry *target, void *state)
 		rank_target(search, &search->answers, target, &sketch, measure, false);
 }
 
-/* An estimate that falls short rules a column out only if its bound does too.
+/*
+ * An estimate that falls short rules a column out only if its bound does too.
  */
 static void
 take_candidate(const Entry *target, void *state)

@@ -18,9 +18,11 @@ typedef struct NamedPair
 } NamedPair;
 
 /*
- * Reads the arguments source, source_column, target, target_column and catalog.
- * Without `with_signatures`, a column that has no values yet will do.
+ * Reads the arguments source, source_column, target, target_column and
+ * catalog.  Without `with_signatures`, a column that has no values yet will
+ * do.
  */
-extern NamedPair named_pair_begin(FunctionCallInfo fcinfo, bool with_signatures);
+extern NamedPair named_pair_begin(FunctionCallInfo fcinfo,
+								  bool with_signatures);
 
 #endif /* LSHENSEMBLE_CATALOG_PAIR_H */

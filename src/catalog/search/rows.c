@@ -75,7 +75,8 @@ entry_values_sql(const Entry *entry)
 	return values->data;
 }
 
-/* The names of the entries' columns, each once, and each followed by `after`.
+/*
+ * The names of the entries' columns, each once, and each followed by `after`.
  */
 static char *
 column_names_sql(const Entry *const *entries, int count, const char *after)

@@ -18,7 +18,8 @@ pair_score(Pairing pairing, Measure measure, JoinStatus status,
 	features_of_pair(&pairing, features);
 	if (status != JOIN_SUGGESTED)
 		return status != JOIN_REJECTED;
-	return measure.lower * model_probability(model_odds(model_weights, features));
+	return measure.lower *
+		   model_probability(model_odds(model_weights, features));
 }
 
 #endif /* LSHENSEMBLE_CATALOG_SCORE_H */

@@ -32,8 +32,8 @@ typedef struct Check
 } Check;
 
 /*
- * Verifies the check without reading, if the catalog alone shows the answer for
- * sources that have not changed.  With `with_counts`, that has to give the
+ * Verifies the check without reading, if the catalog alone shows the answer
+ * for sources that have not changed.  With `with_counts`, that has to give the
  * counts too.
  */
 extern bool check_is_proven(Catalog *catalog, Check *check, bool with_counts);
@@ -56,11 +56,11 @@ extern void check_samples(Catalog *catalog, const Check *check,
 						  ArrayType **unmatched);
 
 /*
- * The two sides of the equality for one part of a pair, under which values match
- * as their signatures do.  Each side's columns are unqualified.
+ * The two sides of the equality for one part of a pair, under which values
+ * match as their signatures do.  Each side's columns are unqualified.
  */
 extern void check_operands(const Catalog *catalog, const Entry *source,
-						   const Entry *target, int part, const char **source_sql,
-						   const char **target_sql);
+						   const Entry *target, int part,
+						   const char **source_sql, const char **target_sql);
 
 #endif /* LSHENSEMBLE_CATALOG_VERIFY_H */

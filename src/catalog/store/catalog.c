@@ -3,8 +3,8 @@
  *		Finding, checking and creating a column catalog.
  *
  * A catalog is an ordinary table, known by the name of a constraint.  That
- *name has the version of the format, which rises only when an older release
- *would misread the rows.  Added columns do not raise it.
+ * name has the version of the format, which rises only when an older release
+ * would misread the rows.  Added columns do not raise it.
  */
 #include "postgres.h"
 
@@ -247,7 +247,8 @@ catalog_find(const char *name)
 	return catalog;
 }
 
-/* Taking it also brings this session's view of the system catalogs up to date.
+/*
+ * Taking it also brings this session's view of the system catalogs up to date.
  */
 void
 catalog_lock_name(Oid namespace, const char *name)

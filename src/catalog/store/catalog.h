@@ -19,7 +19,8 @@ typedef struct Catalog
 	bool is_current; /* it has the columns that release 1.1 added */
 	Oid types[CAT_FIELDS];
 
-	/* What one call has learnt of tables (rights.c) and people (decision.c).
+	/*
+	 * What one call has learnt of tables (rights.c) and people (decision.c).
 	 */
 	struct TableCache *tables;
 	struct Decisions *decisions;

@@ -84,8 +84,8 @@ table_name_for(const Catalog *catalog)
 }
 
 /*
- * Anyone who may create a table could plant one under this name, and choose the
- * answers or run code.  So it has to be the catalog's owner's.
+ * Anyone who may create a table could plant one under this name, and choose
+ * the answers or run code.  So it has to be the catalog's owner's.
  */
 static Oid
 find_table(const Catalog *catalog, int level)
@@ -124,7 +124,8 @@ file_side(const char *name, Datum columns)
 	entry->part_names = palloc(entry->part_count * sizeof(char *));
 	for (int i = 0; i < entry->part_count; i++)
 		entry->part_names[i] = TextDatumGetCString(names[i]);
-	entry->column_name = column_list_name(entry->part_names, entry->part_count);
+	entry->column_name =
+		column_list_name(entry->part_names, entry->part_count);
 	return entry;
 }
 
@@ -146,7 +147,8 @@ read_side(Catalog *catalog, const TupleTableSlot *row, int first)
 	attributes = ref_array_columns(PointerGetDatum(refs), &count);
 	if (count < 1 || attributes[0] <= 0)
 		return NULL;
-	return entry_of_table(catalog, ref_table(*(const int64 *) ARR_DATA_PTR(refs)),
+	return entry_of_table(catalog,
+						  ref_table(*(const int64 *) ARR_DATA_PTR(refs)),
 						  attributes, count);
 }
 
@@ -154,33 +156,39 @@ static void
 load_decision(TupleTableSlot *row, void *state)
 {
 	Decisions *decisions = state;
-	KnownJoin join = {
-		.source = read_side(decisions->catalog, row, FIRST_SIDE),
-		.target = read_side(decisions->catalog, row, FIRST_SIDE + SIDE_COLUMNS),
-		.status = DatumGetBool(row->tts_values[1]) ? JOIN_CONFIRMED : JOIN_REJECTED};
+	KnownJoin join = {.source = read_side(decisions->catalog, row, FIRST_SIDE),
+					  .target = read_side(decisions->catalog, row,
+										  FIRST_SIDE + SIDE_COLUMNS),
+					  .status = DatumGetBool(row->tts_values[1])
+									? JOIN_CONFIRMED
+									: JOIN_REJECTED};
 	uint64 identity;
 	Decision *decision;
 	bool found;
 
 	if (join.source == NULL || join.target == NULL ||
 		join.source->part_count != join.target->part_count ||
-		join.source->part_count < 1 || join.source->part_count > INDEX_MAX_KEYS)
+		join.source->part_count < 1 ||
+		join.source->part_count > INDEX_MAX_KEYS)
 		return;
 	identity = join_identity(join.source, join.target);
 	decision = hash_search(decisions->all, &identity, HASH_ENTER, &found);
 	if (found)
 		return;
-	*decision = (Decision){identity, join.status, DatumGetInt64(row->tts_values[0])};
+	*decision =
+		(Decision){identity, join.status, DatumGetInt64(row->tts_values[0])};
 	if (join.status == JOIN_CONFIRMED)
-		decisions->confirmed = lappend(
-			decisions->confirmed, memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+		decisions->confirmed =
+			lappend(decisions->confirmed,
+					memcpy(palloc(sizeof(join)), &join, sizeof(join)));
 }
 
 /* The casts make sure of the types, whatever has been done to the table. */
 static Decisions *
 load(Catalog *catalog, Oid table, int flags)
 {
-	MemoryContext caller = MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
+	MemoryContext caller =
+		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
 	Decisions *decisions = palloc0(sizeof(Decisions));
 	HASHCTL control = {.keysize = sizeof(uint64),
 					   .entrysize = sizeof(Decision),
@@ -216,17 +224,19 @@ decisions_of(Catalog *catalog)
 	if (OidIsValid(table) &&
 		pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
 	{
-		ereport(WARNING, (errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-						  errmsg("the decisions in %s are passed over",
-								 qualified_table_name(table)),
-						  errhint("Obeying them needs the SELECT privilege.")));
+		ereport(WARNING,
+				(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				 errmsg("the decisions in %s are passed over",
+						qualified_table_name(table)),
+				 errhint("Obeying them needs the SELECT privilege.")));
 		table = InvalidOid;
 	}
 	return catalog->decisions = load(catalog, table, QUERY_LOOKUP);
 }
 
 static const Decision *
-find_decision(const Decisions *decisions, const Entry *source, const Entry *target)
+find_decision(const Decisions *decisions, const Entry *source,
+			  const Entry *target)
 {
 	uint64 identity;
 
@@ -240,7 +250,8 @@ find_decision(const Decisions *decisions, const Entry *source, const Entry *targ
 JoinStatus
 decision_on(Catalog *catalog, const Entry *source, const Entry *target)
 {
-	const Decision *decision = find_decision(decisions_of(catalog), source, target);
+	const Decision *decision =
+		find_decision(decisions_of(catalog), source, target);
 
 	return decision != NULL ? decision->status : JOIN_SUGGESTED;
 }
@@ -275,12 +286,12 @@ add_side(CatalogQuery *query, const Catalog *catalog, const Entry *entry)
 	query_add_text(query, entry->schema_name);
 	query_add_text(query, entry->table_name);
 	query_add(query, TEXTARRAYOID, entry_part_names(entry));
-	query_add_pointer(
-		query, catalog->types[CAT_ATTRIBUTES],
-		OidIsValid(entry->relation)
-			? DatumGetPointer(ref_array(catalog->types[CAT_RELATION], entry->relation,
-										entry->attributes, entry->part_count))
-			: NULL);
+	query_add_pointer(query, catalog->types[CAT_ATTRIBUTES],
+					  OidIsValid(entry->relation)
+						  ? DatumGetPointer(ref_array(
+								catalog->types[CAT_RELATION], entry->relation,
+								entry->attributes, entry->part_count))
+						  : NULL);
 }
 
 bool
@@ -298,17 +309,19 @@ decision_record(Catalog *catalog, const Entry *source, const Entry *target,
 	if (!OidIsValid(table))
 		return false;
 	LockRelationOid(table, ShareRowExclusiveLock);
-	earlier = find_decision(load(catalog, table, QUERY_LATEST), source, target);
+	earlier =
+		find_decision(load(catalog, table, QUERY_LATEST), source, target);
 	if (earlier != NULL)
 	{
 		removal.sql = psprintf("DELETE FROM %s WHERE decision_id = $1",
 							   qualified_table_name(table));
 		query_add(&removal, INT8OID, Int64GetDatum(earlier->id));
 		if (query_run(&removal) == 0)
-			ereport(ERROR,
-					(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-					 errmsg("another transaction has just decided on this join"),
-					 errhint("Run this again.")));
+			ereport(
+				ERROR,
+				(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				 errmsg("another transaction has just decided on this join"),
+				 errhint("Run this again.")));
 	}
 	if (status == JOIN_SUGGESTED)
 		return earlier != NULL;

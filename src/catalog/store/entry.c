@@ -1,7 +1,7 @@
 /*
  * entry.c
  *		A row of the catalog as the caller may know it, under its present
- *names.
+ *		names.
  *
  * A column's words and role are stored.  They are worked out here only if it
  * has been renamed since, or was sketched by release 1.0.

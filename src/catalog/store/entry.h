@@ -1,7 +1,7 @@
 /*
  * entry.h
  *		A row of the catalog as the caller may know it, under its present
- *names.
+ *		names.
  */
 #ifndef LSHENSEMBLE_CATALOG_ENTRY_H
 #define LSHENSEMBLE_CATALOG_ENTRY_H
@@ -59,7 +59,8 @@ extern Entry *entry_keep(const Entry *entry);
 /* Several columns of one source as a list, without a signature or counts. */
 extern Entry *entry_of_list(const Entry *const *parts, int count);
 
-/* Columns of a table, sketched or not.  NULL unless the caller may read them.
+/*
+ * Columns of a table, sketched or not.  NULL unless the caller may read them.
  */
 extern Entry *entry_of_table(Catalog *catalog, Oid relation,
 							 const AttrNumber *attributes, int count);

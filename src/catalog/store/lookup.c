@@ -143,7 +143,8 @@ add_meaning(TupleTableSlot *row, void *state)
 			(SourceName){name, DatumGetObjectId(row->tts_values[1])};
 }
 
-/* Reversed, a path that ends in "/a" starts with "a/", and sorts below "a0".
+/*
+ * Reversed, a path that ends in "/a" starts with "a/", and sorts below "a0".
  */
 static void
 find_path_ends(const Catalog *catalog, const char *end, Meanings *meanings)

@@ -38,7 +38,9 @@ typedef struct Source
 extern SourceName source_name_argument(FunctionCallInfo fcinfo, int argument);
 extern SourceName source_name(const char *text);
 
-/* Raises an error that says what to do, unless the source is in the catalog. */
+/*
+ * Raises an error that says what to do, unless the source is in the catalog.
+ */
 extern Source *source_find(Catalog *catalog, SourceName name);
 
 /* By OID or by a file's whole name.  NULL if it is not in the catalog. */

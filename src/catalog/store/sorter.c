@@ -38,7 +38,8 @@ sorter_begin(const SorterSpec *spec)
 
 	Assert(spec->key_count <= MAX_KEYS);
 	for (int i = 0; i < spec->columns; i++)
-		TupleDescInitEntry(row, (AttrNumber) (i + 1), NULL, spec->types[i], -1, 0);
+		TupleDescInitEntry(row, (AttrNumber) (i + 1), NULL, spec->types[i], -1,
+						   0);
 	for (int i = 0; i < spec->key_count; i++)
 	{
 		int column = spec->keys[i] & ~SORT_DESCENDING;
@@ -78,7 +79,8 @@ void
 sorter_put(Sorter *sorter)
 {
 	CHECK_FOR_INTERRUPTS();
-	tuplesort_puttupleslot(sorter->state, ExecStoreVirtualTuple(sorter->input));
+	tuplesort_puttupleslot(sorter->state,
+						   ExecStoreVirtualTuple(sorter->input));
 }
 
 TupleTableSlot *

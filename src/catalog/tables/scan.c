@@ -84,7 +84,8 @@ scan_items(const Catalog *catalog, const char *from, const ScanItem *items,
 	Datum *summaries;
 	bool *nulls;
 
-	/* A worker's aggregates travel in one row, and each partition has a set.
+	/*
+	 * A worker's aggregates travel in one row, and each partition has a set.
 	 */
 	if (count >= MaxTupleAttributeNumber)
 		query_set("max_parallel_workers_per_gather", "0");

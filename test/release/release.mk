@@ -24,7 +24,7 @@ test-fresh: needs-fresh ## as root: run the demo, the tests and the package in a
 	@test/release/fresh
 
 cross-arm64: needs-arm64 ## compile and link for arm64, against Debian's packages for it
-	@test/release/arm64 $(filter-out libc6-dev,$(filter lib%-dev,$(PACKAGES_server)))
+	@test/release/arm64 $(filter-out libc6-dev,$(filter lib%-dev zlib%-dev,$(PACKAGES_server)))
 
 sanitize: needs-test ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	@COPT='-fsanitize=address,undefined -fno-sanitize-recover=all -U_FORTIFY_SOURCE -include ../../test/release/guard_palloc.h' \

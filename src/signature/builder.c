@@ -80,7 +80,10 @@ static void
 grow_seen(SignatureBuilder *builder)
 {
 	uint32 wanted = Max(builder->draft.count, 1) * SEEN_SLOTS_PER_HASH;
-	uint32 slots = pg_nextpower2_32(Min(wanted, MAX_SEEN_SLOTS));
+
+	/* A small max_size says that memory is short. */
+	uint32 most = Min(MAX_SEEN_SLOTS, builder->draft.max_size);
+	uint32 slots = pg_nextpower2_32(Min(wanted, most));
 	uint64 *seen;
 
 	if (slots <= builder->seen_mask + 1)

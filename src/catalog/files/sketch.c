@@ -150,18 +150,24 @@ store_table(FileRun *run, const char *name, const FormatTable *table,
 		.row_count = cells->row_count,
 		.column_count = cells->column_count,
 		.columns = palloc0(cells->column_count * sizeof(ColumnProfile))};
+	Jsonb *unremarkable = NULL;
 
 	for (int i = 0; i < cells->column_count; i++)
 	{
 		const CellColumn *column = &cells->columns[i];
+		bool shares = i > 0 && column->notes.first == NULL;
 
 		CHECK_FOR_INTERRUPTS();
 		source.columns[i] = (ColumnProfile){
 			.name = file_to_server(column->name),
 			.kind = cell_column_kind(column),
 			.summary = column->summary,
-			.details =
-				details_write(table, cells, i, &run->options, run->container)};
+			.details = shares && unremarkable != NULL
+						   ? unremarkable
+						   : details_write(table, cells, i, &run->options,
+										   run->container)};
+		if (shares)
+			unremarkable = source.columns[i].details;
 	}
 	profile_source(&source);
 	catalog_replace(run->catalog, &source,

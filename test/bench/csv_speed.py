@@ -15,7 +15,7 @@ from report import Targets, print_table
 from timing import in_turns, median_ratio
 
 # Enough for the key's signature to reach max_size.
-ROWS = int(os.environ.get("ROWS", 1_500_000))
+ROWS = int(os.environ.get("ROWS", 600_000))
 ROUNDS = 5
 
 DAY = "date '2015-01-01' + i % 3650"

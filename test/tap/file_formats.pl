@@ -131,6 +131,14 @@ like(
 	qr/unread:[ ]2[ ][.]xlsx,[ ]1[ ][.]csv[.]bz2,.*[ ]1[ ][.]json,/x,
 	'the CSV procedure counts other formats');
 
+for my $program (qw(gzip bzip2 xz zstd))
+{
+	my $packed = packed_by($program, $long);
+	vec($packed, 8 * (length($packed) - 500), 1) ^= 1;
+	($report) = sketched($program, 'a.csv' => $packed);
+	like($report, qr/archive[ ]is[ ]damaged/x, "$program: a flipped bit is found");
+}
+
 my $nested = $small;
 $nested = packed_by('gzip', $nested) for 1 .. 8;
 my $zeros = packed_by('gzip', "\0" x 2**23);

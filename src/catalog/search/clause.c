@@ -89,8 +89,11 @@ operand_sql(const char *alias, const TableColumn *own,
 	const char *value =
 		psprintf("%s.%s", quote_identifier(alias), own->value_sql);
 
+	/* A domain over an enum has no equality. */
 	if (own->type == other->type)
-		return value;
+		return own->declared_type != own->type && type_is_enum(own->type)
+				   ? psprintf("%s::%s", value, format_type_be(own->type))
+				   : value;
 	if (own->kind == KIND_INTEGER && other->kind == KIND_INTEGER)
 		return own->type == OIDOID ? psprintf("%s::bigint", value) : value;
 	if (is_number(own) && is_number(other))
@@ -110,6 +113,13 @@ has_own_collation(const TableColumn *column)
 		   column->collation != DEFAULT_COLLATION_OID;
 }
 
+static bool
+has_loose_collation(const TableColumn *column)
+{
+	return OidIsValid(column->collation) &&
+		   !get_collation_isdeterministic(column->collation);
+}
+
 char *
 join_condition_sql(const Entry *source, const char *source_alias,
 				   const Entry *target, const char *target_alias)
@@ -125,9 +135,11 @@ join_condition_sql(const Entry *source, const char *source_alias,
 						 operand_sql(source_alias, &from, &to),
 						 operand_sql(target_alias, &to, &from));
 
-		/* Two columns with collations of their own would conflict. */
-		if (has_own_collation(&from) && has_own_collation(&to) &&
-			from.collation != to.collation)
+		/* Signatures match bytes, and two collations would conflict. */
+		if (has_loose_collation(&from) || has_loose_collation(&to))
+			appendStringInfoString(sql, " COLLATE \"default\"");
+		else if (has_own_collation(&from) && has_own_collation(&to) &&
+				 from.collation != to.collation)
 			appendStringInfo(sql, " COLLATE %s",
 							 generate_collation_name(to.collation));
 	}

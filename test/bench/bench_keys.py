@@ -1,10 +1,12 @@
 """make bench-keys: how well join_graph() finds foreign keys that were dropped.
 
-ONLY picks groups (larger, spider, samples) or databases.
+ONLY picks groups (larger, spider, samples), databases, "scripts" or "sampling".
 """
 
 from collections.abc import Iterator
 
+import key_sampling
+import key_scripts
 from key_report import Result, report
 from key_truth import GROUPS, graph, names, sketched, variants
 from options import chosen
@@ -24,7 +26,14 @@ def run(groups: list[str], picked: list[str], targets: Targets) -> None:
 
 def main() -> None:
     targets = Targets()
-    run(GROUPS, chosen([*GROUPS, *(name for group in GROUPS for name in names(group))]), targets)
+    accuracy = [*GROUPS, *(name for group in GROUPS for name in names(group))]
+    picked = chosen([*accuracy, "scripts", "sampling"])
+    if set(picked) & set(accuracy):
+        run(GROUPS, picked, targets)
+    if "scripts" in picked:
+        key_scripts.run([*names("larger"), *names("spider")], targets)
+    if "sampling" in picked:
+        key_sampling.run(targets)
     targets.print()
 
 

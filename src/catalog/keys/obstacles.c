@@ -167,8 +167,11 @@ part_obstacle(const SchemaEdge *edge, int part)
 	if (edge_part_is_retyped(edge, part) || !have_equality(&from, &to))
 		return psprintf(
 			"%s is of type %s, which cannot refer to a key of type %s. "
-			"Give both columns one type, which is no domain over an enum.",
-			name, type_name(edge->from, &from), type_name(edge->to, &to));
+			"Give both columns %s.",
+			name, type_name(edge->from, &from), type_name(edge->to, &to),
+			from.type == to.type && type_is_enum(to.type)
+				? "the enum itself as their type"
+				: "one type that can be a key");
 	if (from.collation != to.collation &&
 		!(is_deterministic(&from) && is_deterministic(&to)))
 		return psprintf(

@@ -38,9 +38,10 @@ SCHEMA = f"""
     ALTER TABLE sale ADD PRIMARY KEY (id);
     ALTER TABLE refund ADD PRIMARY KEY (id)"""
 
-KEYS = {("customer", "store_id", "store"), ("sale", "customer_id", "customer"),
-        ("sale", "product_sku", "product"), ("sale", "store_id", "store"),
-        ("refund", "sale_id", "sale")}
+KEYS: set[tuple[str, ...]] = {
+    ("customer", "store_id", "store"), ("sale", "customer_id", "customer"),
+    ("sale", "product_sku", "product"), ("sale", "store_id", "store"),
+    ("refund", "sale_id", "sale")}
 
 
 def measure(db: Database, sample_rows: int | None) -> tuple[float, float, set[tuple[str, ...]]]:

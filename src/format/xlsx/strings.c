@@ -11,7 +11,7 @@
 #include "format/escape.h"
 #include "format/xlsx/strings.h"
 
-#define BLOCK_BYTES 2048
+#define BLOCK_BYTES 1024
 #define CACHED_BLOCKS 1024
 
 typedef struct Block

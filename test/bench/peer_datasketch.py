@@ -28,6 +28,11 @@ PARTITIONS = 32
 SKETCH_BYTES = 4 * PERMUTATIONS
 
 
+def clock() -> float:
+    """As Database.clock."""
+    return time.process_time() if os.environ.get("CLOCK") == "cpu" else time.perf_counter()
+
+
 class Ensemble:
     """The peer's side. Only datasketch's own calls are inside the clock."""
 
@@ -43,10 +48,10 @@ class Ensemble:
                         for column in columns]
 
     def sketch(self) -> float:
-        start = time.perf_counter()
+        start = clock()
         self.sketches = self.library.MinHash.bulk(self.columns,
                                                   num_perm=PERMUTATIONS)
-        return time.perf_counter() - start
+        return clock() - start
 
     def build(self, thresholds: Sequence[float]) -> tuple[float, int]:
         """Index the sketches. Returns the seconds and the bytes it took.
@@ -64,19 +69,19 @@ class Ensemble:
                 tables.update(more)
         entries = [(key, sketch, len(column)) for key, (sketch, column)
                    in enumerate(zip(self.sketches, self.columns)) if column]
-        memory, start = resident_bytes(), time.perf_counter()
+        memory, start = resident_bytes(), clock()
         self.index.index(entries)
-        return time.perf_counter() - start, resident_bytes() - memory
+        return clock() - start, resident_bytes() - memory
 
     def search(self, queries: Sequence[int],
                threshold: float) -> tuple[float, dict[int, bytes]]:
         """The seconds for all queries, and the ids, as bytes: the two NumPys may differ."""
         self.index.params = self.tunings[threshold]
-        start = time.perf_counter()
+        start = clock()
         found = [list(self.index.query(self.sketches[query],
                                        len(self.columns[query]) or 1))
                  for query in queries]
-        seconds = time.perf_counter() - start
+        seconds = clock() - start
         return seconds, {query: np.array(ids, np.int32).tobytes()
                          for query, ids in zip(queries, found)}
 

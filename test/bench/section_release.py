@@ -4,9 +4,9 @@ from database import check
 from fixtures import RELEASE, Fixtures
 from report import Cell, Targets, print_table
 from section_search import BEST, our_searches
-from timing import in_turns, median_ratio
+from timing import in_double_turns, median_ratio
 
-ROUNDS = 11
+ROUNDS = 7
 
 # How many times faster. Any other search may be a tenth slower.
 SPEEDUPS = {("spend", "@> at 0.8"): 1.8, ("spend", "@> at 0.9"): 2.5,
@@ -23,7 +23,7 @@ def run(fixtures: Fixtures, targets: Targets) -> None:
     for search, (contender, total) in our_searches(fixtures).items():
         rival, its_total = released[search]
         check(total == its_total, f"release {RELEASE} finds other rows for {search}")
-        times = in_turns({"ours": contender, RELEASE: rival}, ROUNDS)
+        times = in_double_turns({"ours": contender, RELEASE: rival}, ROUNDS)
         speedup = median_ratio(times[RELEASE], times["ours"])
         rows.append([search, *(min(seconds) * 1000 / queries for seconds in times.values()),
                      speedup, total / queries])

@@ -2,9 +2,9 @@
 
 from fixtures import RELEASE, Fixtures, containing, count_rows
 from report import Targets, print_table
-from timing import in_turns, median_ratio
+from timing import in_double_turns, median_ratio
 
-ROUNDS = 11
+ROUNDS = 7
 THRESHOLD = 0.5
 BARE = "@> alone"
 SCORED = "lshensemble_matches"
@@ -36,7 +36,7 @@ def run(fixtures: Fixtures, targets: Targets) -> None:
         fixtures.released.need_index()
         contenders[f"the same, release {RELEASE}"] = fixtures.released.contender(
             plain, total, "cols_lsh")
-    times = in_turns(contenders, ROUNDS)
+    times = in_double_turns(contenders, ROUNDS)
     print_table(f"{fixtures.name}: @> at {THRESHOLD}, with each row's containment",
                 ["", "ms", "times the search alone"],
                 [[name, min(seconds) * 1000 / len(fixtures.corpus.query_ids),

@@ -35,3 +35,12 @@ def in_turns(contenders: Mapping[str, Contender], rounds: int) -> dict[str, list
 def median_ratio(numerators: Sequence[float], denominators: Sequence[float]) -> float:
     """Of times from the same rounds, which met about the same noise."""
     return median(a / b for a, b in zip(numerators, denominators, strict=True))
+
+
+def in_double_turns(contenders: Mapping[str, Contender], rounds: int) -> dict[str, list[float]]:
+    """As in_turns, but a round is there and back, and a time the mean of both.
+
+    For work of milliseconds, where following oneself means warm caches.
+    """
+    return {name: [(there + back) / 2 for there, back in zip(times[::2], times[1::2])]
+            for name, times in in_turns(contenders, 2 * rounds).items()}

@@ -37,7 +37,7 @@ def rows_a_second(fixtures: Fixtures, indexed: bool, clients: int) -> float:
         ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
          f"--client={clients}", f"--time={SECONDS}", db.connection.dsn],
         input=f"\\set id random(0, {fixtures.corpus.count - 1})\n"
-              "INSERT INTO busy SELECT * FROM sources WHERE id = :id",
+              "INSERT INTO busy SELECT * FROM sources WHERE id = :id;\n",
         capture_output=True, text=True)
     rate = re.search(r"^tps = ([\d.]+)", report.stdout, re.MULTILINE)
     check(report.returncode == 0, f"pgbench failed:\n{report.stderr}")

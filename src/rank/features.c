@@ -267,7 +267,8 @@ weigh_names(const Pairing *pairing, Features *features)
 		of[F_COLUMN_QUALIFIED] = column == FIT_QUALIFIED;
 		of[F_COLUMN_LIKE] = column >= FIT_HEAD && column < FIT_QUALIFIED;
 	}
-	of[F_BARE_NAME] = name->stem[0] == '\0';
+	of[F_BARE_NAME] = name->stem[0] == '\0' && !source->facts->in_file &&
+					  source->facts->kind != KIND_NONE;
 	of[F_NAMES_OTHER] = pairing->names_a_table &&
 						source->own_fit != FIT_SAME && whole != FIT_SAME &&
 						!of[F_TABLE_WITH_OWN];

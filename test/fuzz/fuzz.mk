@@ -8,7 +8,7 @@ FUZZ_CC ?= clang
 FUZZ_DIR = build/fuzz
 FUZZ_ALL = $(basename $(notdir $(wildcard test/fuzz/*.c)))
 FUZZ_NAMES = $(or $(ONLY),$(FUZZ_ALL))
-FUZZ_SOURCES = $(wildcard src/signature/*.c src/forest/*.c src/file/*.c src/profile/*.c src/format/*.c src/format/*/*.c) \
+FUZZ_SOURCES = $(wildcard src/signature/*.c src/forest/*.c src/rank/*.c src/file/*.c src/profile/*.c src/format/*.c src/format/*/*.c) \
 	test/fuzz/shim/tables.c
 FUZZ_OBJECTS = $(FUZZ_SOURCES:%.c=$(FUZZ_DIR)/%.o)
 FUZZ_FLAGS = -g -O1 -fno-omit-frame-pointer -fno-strict-aliasing -fwrapv \

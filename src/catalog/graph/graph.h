@@ -16,6 +16,7 @@
 #include "catalog/store/decision.h"
 
 #define NO_NODE (-1)
+#define GRAPH_FILTER_SLOTS (256 * 1024)
 
 typedef enum NodeFlag
 {
@@ -99,6 +100,9 @@ extern int32 graph_root(const Graph *graph, int32 node, int *depth);
 
 /* Whether following references from one node leads to another. */
 extern bool graph_leads_to(const Graph *graph, int32 from, int32 to);
+
+/* Adds a table to the filters that the next two read. */
+extern void graph_count_table(Graph *graph, const char *stem);
 
 /* Whether some table has this very stem. */
 extern bool graph_names_table(const Graph *graph, const char *stem);

@@ -70,6 +70,8 @@ typedef struct Graph
 	GraphOptions options;
 	int kilobytes; /* for each of the things that take memory at one time */
 
+	int sort_kilobytes; /* for the sorts of many short rows */
+
 	Roster *roster;
 	int32 count;
 	int32 capacity;

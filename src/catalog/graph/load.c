@@ -15,6 +15,9 @@
  */
 #define MEMORY_SHARES 6
 
+/* Runs that stay in the processor's cache sort faster than one long one. */
+#define MAX_SORT_KILOBYTES (8 * 1024)
+
 #define FIRST_CAPACITY 1024
 
 typedef struct Loader
@@ -106,6 +109,7 @@ graph_begin(Catalog *catalog, const GraphOptions *options)
 	if (options->weights == NULL)
 		graph->options.weights = model_weights;
 	graph->kilobytes = maintenance_work_mem / MEMORY_SHARES;
+	graph->sort_kilobytes = Min(graph->kilobytes, MAX_SORT_KILOBYTES);
 	graph->capacity = FIRST_CAPACITY;
 	graph->nodes = palloc(graph->capacity * sizeof(GraphNode));
 	graph->table_names = palloc0(GRAPH_FILTER_SLOTS);

@@ -12,6 +12,8 @@
  */
 #include "postgres.h"
 
+#include <math.h>
+
 #include "access/detoast.h"
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
@@ -34,6 +36,9 @@
 /* A name that fits more targets than this says nothing. */
 #define MAX_NAMESAKES 24
 
+/* With so many, it is not even asked how many are large enough. */
+#define HOPELESS_CROWD (2 * MAX_NAMESAKES)
+
 /* A tiny column is tried against huge keys only if few could hold it. */
 #define MAX_UNSEEN_KEYS 10
 #define UNSEEN_KEYS_EXAMINED 256
@@ -41,6 +46,9 @@
 #define FILTER_BITS_PER_NODE 128
 #define SPACE_SHIFT 60
 #define MAX_LARGEST 2
+
+/* Those of a column and of its table, in its schema and in all. */
+#define MAX_NAMES_OFFERED (2 * 2 * MAX_STEM_KEYS)
 
 /* Sources meet only the targets of their own space. */
 typedef enum Space
@@ -77,10 +85,14 @@ typedef struct Proposer
 	Graph *graph;
 	PairQueue *queue;
 	Sorter *postings;
+	bool has_parts;
 
 	/* A bit for each key that is sought, so that few others are offered. */
 	uint8 *filter;
 	uint64 filter_mask;
+
+	/* For each byte of it, the targets that offer such a name. */
+	uint8 *namesakes;
 
 	/* Those that see least, in that order. */
 	int unseen_count;
@@ -97,34 +109,60 @@ typedef struct Bucket
 	int32 nearest_unique;
 } Bucket;
 
-/* In a bucket: larger columns first, and of one size the targets first. */
-#define ORDER_SIZE_SHIFT 32
-#define ORDER_SEEKS (INT64CONST(1) << 31)
-#define ORDER_IS_UNIQUE (INT64CONST(1) << 30)
-#define ORDER_NODE_MASK (ORDER_IS_UNIQUE - 1)
+/*
+ * A posting is two numbers.  The first settles most comparisons: the bucket,
+ * then larger columns first, and of one size the targets first.
+ */
+#define SIZE_BITS 15
+#define BUCKET_SHIFT (SIZE_BITS + 1)
+#define HASH_MASK ((UINT64CONST(1) << (SPACE_SHIFT - BUCKET_SHIFT)) - 1)
+#define SIZE_STEPS_PER_DOUBLING 512
 
 static int64
-key_in(Space space, uint64 hash)
+bucket_of(Space space, uint64 hash)
 {
-	return (int64) ((uint64) space << SPACE_SHIFT |
-					(hash & ((UINT64CONST(1) << SPACE_SHIFT) - 1)));
+	return (int64) ((uint64) space << (SPACE_SHIFT - BUCKET_SHIFT) |
+					(hash & HASH_MASK));
+}
+
+static Space
+space_of(int64 bucket)
+{
+	return (Space) (bucket >> (SPACE_SHIFT - BUCKET_SHIFT));
+}
+
+static bool
+is_of_names(Space space)
+{
+	return spaces[space].largest == 0;
 }
 
 static uint64
-filter_place(const Proposer *proposer, int64 key)
+filter_place(const Proposer *proposer, int64 bucket)
 {
-	return ((uint64) key + ((uint64) key >> SPACE_SHIFT) * 0x9E3779B9) &
+	return ((uint64) bucket + (uint64) space_of(bucket) * 0x9E3779B9) &
 		   proposer->filter_mask;
 }
 
+static uint8 *
+namesakes_in(const Proposer *proposer, int64 bucket)
+{
+	return &proposer
+				->namesakes[filter_place(proposer, bucket) / BITS_PER_BYTE];
+}
+
 static void
-post(Proposer *proposer, int64 key, double size, int64 rest)
+post(Proposer *proposer, int64 bucket, double size, bool seeks, int32 node,
+	 bool is_unique)
 {
 	TupleTableSlot *row = sorter_row(proposer->postings);
-	int64 smallness = PG_INT32_MAX - (int64) Min(Max(size, 0), PG_INT32_MAX);
+	int64 steps = (int64) (log2(Min(Max(size, 1), PG_INT32_MAX)) *
+						   SIZE_STEPS_PER_DOUBLING);
+	int64 smallness = (1 << SIZE_BITS) - 1 - steps;
 
-	row_set(row, 0, Int64GetDatum(key));
-	row_set(row, 1, Int64GetDatum(smallness << ORDER_SIZE_SHIFT | rest));
+	row_set(row, 0,
+			Int64GetDatum(bucket << BUCKET_SHIFT | smallness << 1 | seeks));
+	row_set(row, 1, Int64GetDatum((int64) node << 1 | is_unique));
 	sorter_put(proposer->postings);
 }
 
@@ -132,23 +170,26 @@ post(Proposer *proposer, int64 key, double size, int64 rest)
 static void
 seek(Proposer *proposer, Space space, uint64 hash, double size, int32 node)
 {
-	int64 key = key_in(space, hash);
-	uint64 place = filter_place(proposer, key);
+	int64 bucket = bucket_of(space, hash);
+	uint64 place = filter_place(proposer, bucket);
 
+	if (is_of_names(space) &&
+		(*namesakes_in(proposer, bucket) == 0 ||
+		 *namesakes_in(proposer, bucket) == HOPELESS_CROWD))
+		return;
 	proposer->filter[place / BITS_PER_BYTE] |= 1 << place % BITS_PER_BYTE;
-	post(proposer, key, size, ORDER_SEEKS | node);
+	post(proposer, bucket, size, true, node, false);
 }
 
 static inline void
 offer(Proposer *proposer, Space space, uint64 hash, const ColumnFacts *facts,
 	  int32 node)
 {
-	int64 key = key_in(space, hash);
-	uint64 place = filter_place(proposer, key);
+	int64 bucket = bucket_of(space, hash);
+	uint64 place = filter_place(proposer, bucket);
 
 	if (proposer->filter[place / BITS_PER_BYTE] >> place % BITS_PER_BYTE & 1)
-		post(proposer, key, facts->distinct,
-			 (facts->is_unique ? ORDER_IS_UNIQUE : 0) | node);
+		post(proposer, bucket, facts->distinct, false, node, facts->is_unique);
 }
 
 /* With orphans, placeholders and errors, a source can outnumber its target. */
@@ -194,7 +235,7 @@ seek_values(Proposer *proposer, const Entry *entry, int32 node)
 		if (flags & NODE_LABEL)
 			seek(proposer, SPACE_LABELS, hash, size, node);
 		if (flags & NODE_REFERRER && !entry->facts.in_file &&
-			!graph->options.for_families)
+			proposer->has_parts)
 			seek(proposer, SPACE_PART_VALUES, hash, size, node);
 	}
 }
@@ -230,8 +271,7 @@ seek_names(Proposer *proposer, const Entry *entry, int32 node)
 	for (int i = 0; i < count; i++)
 	{
 		seek(proposer, SPACE_KEY_NAMES, keys[i], size, node);
-		if (!proposer->graph->options.for_families)
-			seek(proposer, SPACE_PART_NAMES, keys[i], size, node);
+		seek(proposer, SPACE_PART_NAMES, keys[i], size, node);
 	}
 }
 
@@ -243,11 +283,11 @@ compare_keys(const void *a, const void *b)
 }
 
 /* A column that is unique by accident does not stand for its table. */
-static void
-offer_names(Proposer *proposer, Space space, const Entry *entry, int32 node)
+static int
+names_offered(const Proposer *proposer, Space space, const Entry *entry,
+			  uint64 *keys)
 {
 	const ColumnFacts *facts = &entry->facts;
-	uint64 keys[2 * 2 * MAX_STEM_KEYS];
 	int count = stem_keys_offered(facts->stem, keys);
 
 	if (space == SPACE_PART_NAMES || facts->key != KEY_NONE ||
@@ -255,9 +295,31 @@ offer_names(Proposer *proposer, Space space, const Entry *entry, int32 node)
 		count += stem_keys_offered(facts->table_stem, keys + count);
 	qsort(keys, count, sizeof(uint64), compare_keys);
 	count = (int) qunique(keys, count, sizeof(uint64), compare_keys);
-	count = scope_keys(proposer, entry, keys, count);
+	return scope_keys(proposer, entry, keys, count);
+}
+
+static void
+offer_names(Proposer *proposer, Space space, const Entry *entry, int32 node)
+{
+	uint64 keys[MAX_NAMES_OFFERED];
+	int count = names_offered(proposer, space, entry, keys);
+
 	for (int i = 0; i < count; i++)
-		offer(proposer, space, keys[i], facts, node);
+		offer(proposer, space, keys[i], &entry->facts, node);
+}
+
+static void
+count_names(Proposer *proposer, Space space, const Entry *entry)
+{
+	uint64 keys[MAX_NAMES_OFFERED];
+	int count = names_offered(proposer, space, entry, keys);
+
+	for (int i = 0; i < count; i++)
+	{
+		uint8 *namesakes = namesakes_in(proposer, bucket_of(space, keys[i]));
+
+		*namesakes += *namesakes < HOPELESS_CROWD;
+	}
 }
 
 static void
@@ -284,7 +346,7 @@ offer_all(Proposer *proposer, const Entry *entry, int32 node)
 	{
 		if (!(flags & spaces[space].targets))
 			continue;
-		if (space == SPACE_KEY_NAMES || space == SPACE_PART_NAMES)
+		if (is_of_names(space))
 			offer_names(proposer, space, entry, node);
 		else
 			for (uint32 i = 0; i < sketch.hashes.count; i++)
@@ -340,36 +402,46 @@ pair_with_own_key(Proposer *proposer, Entry *const *entries, int32 first,
 	}
 }
 
+/* Does, at a table's first node, what takes all of its columns. */
 static void
-seek_for_table(Proposer *proposer, int32 first, int count)
+prepare_table(Proposer *proposer, const Entry *entry, int32 first)
 {
 	Graph *graph = proposer->graph;
-	Entry **entries = table_entries(graph, first);
+	Entry **entries;
+	int count;
 
+	if (entry->facts.in_file)
+		return;
+	entries = table_entries(graph, first);
+	count = graph_source_end(graph, first) - first;
 	if (!graph->options.for_families)
 		keys_mark_parts(graph, first, entries);
 	pair_with_own_key(proposer, entries, first, count);
 	for (int i = 0; i < count; i++)
 	{
-		if (graph->nodes[first + i].flags & (NODE_REFERRER | NODE_LABEL))
-			seek_values(proposer, entries[i], first + i);
-		if (graph->nodes[first + i].flags & NODE_REFERRER)
-			seek_names(proposer, entries[i], first + i);
+		if (graph->nodes[first + i].flags & NODE_KEY)
+			count_names(proposer, SPACE_KEY_NAMES, entries[i]);
+		if (graph->nodes[first + i].flags & NODE_PART)
+		{
+			count_names(proposer, SPACE_PART_NAMES, entries[i]);
+			proposer->has_parts = true;
+		}
 	}
 }
 
 static void
-seek_for(Proposer *proposer, const Entry *entry, int32 node)
+seek_all(Proposer *proposer, const Entry *entry, int32 node)
 {
-	const Graph *graph = proposer->graph;
-
-	if (entry->facts.in_file)
-		seek_values(proposer, entry, node);
-	else if (graph->nodes[node].first == node)
-		seek_for_table(proposer, node, graph_source_end(graph, node) - node);
+	seek_values(proposer, entry, node);
+	if (proposer->graph->nodes[node].flags & NODE_REFERRER &&
+		!entry->facts.in_file)
+		seek_names(proposer, entry, node);
 }
 
-/* Visits the nodes that have one of the flags, or all of them for none. */
+/*
+ * Visits the nodes that have one of the flags, or for none each source's
+ * first.
+ */
 static void
 visit(Proposer *proposer, int flags,
 	  void (*visitor)(Proposer *proposer, const Entry *entry, int32 node))
@@ -381,7 +453,8 @@ visit(Proposer *proposer, int flags,
 
 	for (int32 node = 0; node < graph->count; node++)
 	{
-		if (flags != 0 && !(graph->nodes[node].flags & flags))
+		if (flags != 0 ? !(graph->nodes[node].flags & flags)
+					   : graph->nodes[node].first != node)
 			continue;
 		visitor(proposer, roster_entry(graph->roster, node), node);
 		MemoryContextReset(scratch);
@@ -400,11 +473,11 @@ pair_if_other(Proposer *proposer, int32 source, int32 target, int origins)
 static void
 meet(Proposer *proposer, const Bucket *bucket, int32 source)
 {
-	Space space = (Space) (bucket->key >> SPACE_SHIFT);
+	Space space = space_of(bucket->key);
 	int origins = spaces[space].origins;
 	int nearest = spaces[space].nearest;
 
-	if (spaces[space].largest == 0 && bucket->count > nearest)
+	if (is_of_names(space) && bucket->count > nearest)
 		return;
 	for (int i = 0; i < Min(bucket->count, nearest); i++)
 		pair_if_other(proposer, source, bucket->nearest[i], origins);
@@ -423,23 +496,23 @@ read_buckets(Proposer *proposer)
 
 	while ((row = sorter_next(proposer->postings)) != NULL)
 	{
-		int64 key = DatumGetInt64(row->tts_values[0]);
-		int64 order = DatumGetInt64(row->tts_values[1]);
-		int32 node = (int32) (order & ORDER_NODE_MASK);
+		int64 order = DatumGetInt64(row->tts_values[0]);
+		int64 key = order >> BUCKET_SHIFT;
+		int64 column = DatumGetInt64(row->tts_values[1]);
+		int32 node = (int32) (column >> 1);
 
 		if (key != bucket.key)
 			bucket = (Bucket){.key = key, .nearest_unique = NO_NODE};
-		if (order & ORDER_SEEKS)
+		if (order & 1)
 		{
 			meet(proposer, &bucket, node);
 			continue;
 		}
 		if (bucket.count < MAX_LARGEST)
 			bucket.largest[bucket.count] = node;
-		if (order & ORDER_IS_UNIQUE)
+		if (column & 1)
 			bucket.nearest_unique = node;
-		bucket.nearest[bucket.count++ % spaces[key >> SPACE_SHIFT].nearest] =
-			node;
+		bucket.nearest[bucket.count++ % spaces[space_of(key)].nearest] = node;
 	}
 }
 
@@ -449,19 +522,22 @@ pairs_propose(Graph *graph)
 	static const Oid types[] = {INT8OID, INT8OID};
 	static const int keys[] = {0, 1};
 	Proposer *proposer = palloc0(sizeof(Proposer));
-	uint64 bits =
-		Min((uint64) (graph->count + 1) * FILTER_BITS_PER_NODE,
-			(uint64) Min(graph->kilobytes, 256 * 1024) * 1024 * BITS_PER_BYTE);
+	uint64 bits = Min((uint64) (graph->count + 1) * FILTER_BITS_PER_NODE,
+					  (uint64) Min(graph->kilobytes / 2, 256 * 1024) * 1024 *
+						  BITS_PER_BYTE);
 	PairQueue *queue = queue_begin(graph);
 
 	proposer->graph = graph;
 	proposer->queue = queue;
 	proposer->filter_mask = pg_prevpower2_64(bits) - 1;
 	proposer->filter = palloc0((proposer->filter_mask + 1) / BITS_PER_BYTE);
+	proposer->namesakes = palloc0((proposer->filter_mask + 1) / BITS_PER_BYTE);
 	proposer->postings =
-		sorter_begin(&(SorterSpec){types, 2, keys, 2, graph->kilobytes});
+		sorter_begin(&(SorterSpec){types, 2, keys, 2, graph->sort_kilobytes});
 
-	visit(proposer, 0, seek_for);
+	visit(proposer, 0, prepare_table);
+	visit(proposer, NODE_REFERRER | NODE_LABEL, seek_all);
+	pfree(proposer->namesakes);
 	visit(proposer, NODE_KEY | NODE_PART | NODE_LABEL, offer_all);
 	if (proposer->unseen_count > 0)
 		visit(proposer, NODE_REFERRER, pair_unseen);

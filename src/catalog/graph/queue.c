@@ -4,10 +4,12 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_operator.h"
 #include "catalog/pg_type.h"
+#include "utils/tuplesort.h"
 
 #include "catalog/graph/pairs.h"
-#include "catalog/store/sorter.h"
+#include "compat.h"
 
 /* A pair is one number: its source, its target and its origins. */
 #define ORIGIN_BITS 4
@@ -15,7 +17,7 @@
 
 struct PairQueue
 {
-	Sorter *sorter;
+	Tuplesortstate *sort;
 	bool has_started;
 	int64 next; /* negative at the end */
 	int capacity;
@@ -25,16 +27,15 @@ struct PairQueue
 PairQueue *
 queue_begin(const Graph *graph)
 {
-	static const Oid types[] = {INT8OID};
-	static const int keys[] = {0};
+
 	PairQueue *queue = palloc0(sizeof(PairQueue));
 
 	if (graph->count >= 1 << (63 - TARGET_BITS - ORIGIN_BITS))
 		ereport(ERROR,
 				(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				 errmsg("the catalog has too many columns for a graph")));
-	queue->sorter =
-		sorter_begin(&(SorterSpec){types, 1, keys, 1, graph->kilobytes});
+	queue->sort = tuplesort_begin_datum(INT8OID, Int8LessOperator, InvalidOid,
+										false, graph->sort_kilobytes, NULL, 0);
 	queue->capacity = 1;
 	queue->pairs = palloc(sizeof(Pair));
 	return queue;
@@ -46,17 +47,22 @@ queue_put(PairQueue *queue, int32 source, int32 target, int origins)
 	int64 pair =
 		((int64) source << TARGET_BITS | target) << ORIGIN_BITS | origins;
 
-	row_set(sorter_row(queue->sorter), 0, Int64GetDatum(pair));
-	sorter_put(queue->sorter);
+	tuplesort_putdatum(queue->sort, Int64GetDatum(pair), false);
 }
 
 static void
 advance(PairQueue *queue)
 {
-	const TupleTableSlot *row = sorter_next(queue->sorter);
+	Datum pair;
+	bool is_null;
 
+	CHECK_FOR_INTERRUPTS();
+	if (!queue->has_started)
+		tuplesort_performsort(queue->sort);
 	queue->has_started = true;
-	queue->next = row != NULL ? DatumGetInt64(row->tts_values[0]) : -1;
+	queue->next = compat_next_sorted_datum(queue->sort, &pair, &is_null)
+					  ? DatumGetInt64(pair)
+					  : -1;
 }
 
 const Pair *
@@ -90,5 +96,5 @@ queue_take(PairQueue *queue, int32 source, int *count)
 void
 queue_end(PairQueue *queue)
 {
-	sorter_end(queue->sorter);
+	tuplesort_end(queue->sort);
 }

@@ -274,7 +274,7 @@ stem_key_whole(const char *stem)
 }
 
 static int
-common_keys(const char *stem, int length, uint64 *keys)
+common_keys(const char *stem, int length, bool loosely, uint64 *keys)
 {
 	const char *last = stem_last_word(stem);
 	int last_length = length - (int) (last - stem);
@@ -284,12 +284,12 @@ common_keys(const char *stem, int length, uint64 *keys)
 	for (int i = root - 1; i >= 0; i--)
 		if (i == 0 || (count < KEYED_WORDS && starts_word(stem, i)))
 			keys[count++] = key_of(KEY_OF_WORDS, stem + i, root - i);
-	if (last_length >= MIN_ABBREVIATION)
+	if (loosely && last_length >= MIN_ABBREVIATION)
 	{
 		keys[count++] = key_of(KEY_OF_START, last, 1);
 		keys[count++] = key_of(KEY_OF_START, last, MIN_ABBREVIATION);
 	}
-	if (last_length >= MIN_FRAGMENT)
+	if (loosely && last_length >= MIN_FRAGMENT)
 		keys[count++] =
 			key_of(KEY_OF_END, stem + length - MIN_FRAGMENT, MIN_FRAGMENT);
 
@@ -301,11 +301,11 @@ common_keys(const char *stem, int length, uint64 *keys)
 }
 
 int
-stem_keys_sought(const char *stem, uint64 *keys)
+stem_keys_sought(const char *stem, bool loosely, uint64 *keys)
 {
 	int length = (int) strlen(stem);
 	int letters = length > 0 ? length_to_compare(stem, "a") : 0;
-	int count = length > 0 ? common_keys(stem, letters, keys) : 0;
+	int count = length > 0 ? common_keys(stem, letters, loosely, keys) : 0;
 
 	for (int i = letters - 1, words = 0; i >= 0; i--)
 		if (i == 0 || (words < KEYED_WORDS && starts_word(stem, i)))
@@ -324,8 +324,9 @@ stem_keys_sought(const char *stem, uint64 *keys)
 int
 stem_keys_offered(const char *stem, uint64 *keys)
 {
-	int count =
-		stem[0] != '\0' ? common_keys(stem, (int) strlen(stem), keys) : 0;
+	int count = stem[0] != '\0'
+					? common_keys(stem, (int) strlen(stem), true, keys)
+					: 0;
 	char initials[NAME_MAX_WORDS + 1];
 
 	if (stem[0] != '\0')

@@ -34,7 +34,8 @@ extern double fit_grade(NameFit fit);
  */
 #define MAX_STEM_KEYS 16
 
-extern int stem_keys_sought(const char *stem, uint64 *keys);
+/* Without `loosely`, abbreviations and fragments are not sought. */
+extern int stem_keys_sought(const char *stem, bool loosely, uint64 *keys);
 extern int stem_keys_offered(const char *stem, uint64 *keys);
 
 /* The one of them that finds only the same stem. */

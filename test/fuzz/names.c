@@ -18,7 +18,7 @@ have_key_in_common(const char *source, const char *target)
 	uint64 offered[MAX_STEM_KEYS];
 	int offered_count = stem_keys_offered(target, offered);
 
-	for (int i = stem_keys_sought(source, sought) - 1; i >= 0; i--)
+	for (int i = stem_keys_sought(source, true, sought) - 1; i >= 0; i--)
 		for (int j = 0; j < offered_count; j++)
 			if (sought[i] == offered[j])
 				return true;

@@ -262,8 +262,12 @@ seek_names(Proposer *proposer, const Entry *entry, int32 node)
 	const ColumnFacts *facts = &entry->facts;
 	double size = least_target_size(proposer->graph, facts);
 	uint64 keys[2 * (MAX_STEM_KEYS + 2)];
+	const char *stem =
+		facts->stem[0] != '\0' ? facts->stem : facts->table_stem;
+
+	/* The very name of a table is short for no other. */
 	int count = stem_keys_sought(
-		facts->stem[0] != '\0' ? facts->stem : facts->table_stem, keys);
+		stem, !graph_names_table(proposer->graph, stem), keys);
 
 	keys[count++] =
 		stem_key_whole(psprintf("%s %s", facts->table_stem, facts->stem));

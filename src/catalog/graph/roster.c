@@ -42,6 +42,7 @@ struct Roster
 	int32 capacity;
 	int32 in_memory;
 	uint64 *places;
+	bool *is_as_stored;
 	size_t bytes;
 	BufFile *file;
 	uint64 file_length;
@@ -51,7 +52,7 @@ struct Roster
 };
 
 static void
-keep_row(Roster *roster, MinimalTuple row)
+keep_row(Roster *roster, MinimalTuple row, bool is_as_stored)
 {
 	if (roster->count == roster->capacity)
 	{
@@ -62,7 +63,10 @@ keep_row(Roster *roster, MinimalTuple row)
 		roster->capacity += roster->capacity / 2;
 		roster->places =
 			repalloc_huge(roster->places, roster->capacity * sizeof(uint64));
+		roster->is_as_stored =
+			repalloc_huge(roster->is_as_stored, roster->capacity);
 	}
+	roster->is_as_stored[roster->count] = is_as_stored;
 	roster->bytes += 2 * (size_t) row->t_len;
 	if (roster->bytes <= roster->budget)
 	{
@@ -96,7 +100,7 @@ take_row(TupleTableSlot *row, void *state)
 		copy = ExecCopySlotMinimalTuple(row);
 	MemoryContextSwitchTo(roster->context);
 	if (copy != NULL)
-		keep_row(roster, copy);
+		keep_row(roster, copy, entry.is_as_stored);
 	MemoryContextReset(roster->scratch);
 }
 
@@ -119,6 +123,7 @@ roster_load(Catalog *catalog, int kilobytes, RosterFilter filter, void *state)
 	roster->state = state;
 	roster->capacity = FIRST_CAPACITY;
 	roster->places = palloc(roster->capacity * sizeof(uint64));
+	roster->is_as_stored = palloc(roster->capacity);
 	roster->scratch = AllocSetContextCreate(roster->context, "roster row",
 											ALLOCSET_DEFAULT_SIZES);
 	roster->sketch_context = AllocSetContextCreate(
@@ -166,7 +171,10 @@ roster_entry(Roster *roster, int32 node)
 							  : read_row(roster, node),
 						  slot, false);
 	slot_getallattrs(slot);
-	entry_read(roster->catalog, slot->tts_values, slot->tts_isnull, entry);
+	if (roster->is_as_stored[node])
+		entry_read_again(slot->tts_values, slot->tts_isnull, entry);
+	else
+		entry_read(roster->catalog, slot->tts_values, slot->tts_isnull, entry);
 	ExecClearTuple(slot);
 	return entry;
 }

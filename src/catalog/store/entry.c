@@ -161,7 +161,7 @@ read_table_names(Catalog *catalog, Row row, Entry *entry)
 	const char *viewpoint;
 
 	entry->relation = ref_table(DatumGetInt64(row.values[CAT_RELATION]));
-	entry->schema_name = text_of(row, CAT_SCHEMA_NAME);
+
 	if (!row.nulls[CAT_ATTRIBUTES])
 		entry->attributes =
 			ref_array_columns(row.values[CAT_ATTRIBUTES], &count);
@@ -172,6 +172,11 @@ read_table_names(Catalog *catalog, Row row, Entry *entry)
 	for (int i = 0; i < count; i++)
 		entry->part_names[i] = entry->column_name;
 
+	if (catalog == NULL)
+	{
+		entry->column_number = entry->attributes[0];
+		return ENTRY_USABLE;
+	}
 	status = look_up_columns(catalog, entry);
 	viewpoint = table_view(catalog, entry->relation)->viewpoint;
 	if (status == ENTRY_USABLE && viewpoint != NULL &&
@@ -199,17 +204,21 @@ read_file_names(Row row, Entry *entry)
 	entry->attributes = &part->place;
 }
 
-EntryStatus
-entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
-		   Entry *entry)
+/* Without a catalog, it takes the row on trust. */
+static EntryStatus
+read_row(Catalog *catalog, Row row, Entry *entry)
 {
-	Row row = {values, nulls};
+	const Datum *values = row.values;
+	const bool *nulls = row.nulls;
+	bool is_renamed;
 	const char *table_name = text_of(row, CAT_TABLE_NAME);
 	const char *column_name = text_of(row, CAT_COLUMN_NAME);
+	const char *schema_name = text_of(row, CAT_SCHEMA_NAME);
 	EntryStatus status = ENTRY_USABLE;
 
 	*entry = (Entry){
 		.id = count_of(row, CAT_ENTRY_ID),
+		.schema_name = schema_name,
 		.table_name = table_name,
 		.column_name = column_name,
 		.type_name = text_of(row, CAT_TYPE_NAME),
@@ -228,10 +237,14 @@ entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
 	else
 		status = read_table_names(catalog, row, entry);
 
-	if (nulls[CAT_COLUMN_WORDS] || nulls[CAT_TABLE_WORDS] ||
-		(!entry->facts.in_file &&
-		 (strcmp(table_name, entry->table_name) != 0 ||
-		  strcmp(column_name, entry->column_name) != 0)))
+	is_renamed = !entry->facts.in_file && catalog != NULL &&
+				 (strcmp(table_name, entry->table_name) != 0 ||
+				  strcmp(column_name, entry->column_name) != 0);
+	entry->is_as_stored = !is_renamed && entry->part_count == 1 &&
+						  (entry->facts.in_file || catalog == NULL ||
+						   (schema_name != NULL &&
+							strcmp(schema_name, entry->schema_name) == 0));
+	if (nulls[CAT_COLUMN_WORDS] || nulls[CAT_TABLE_WORDS] || is_renamed)
 		derive_words(entry);
 	else
 	{
@@ -241,6 +254,19 @@ entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
 	}
 	return status == ENTRY_USABLE && entry->signature == 0 ? ENTRY_EMPTY
 														   : status;
+}
+
+EntryStatus
+entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
+		   Entry *entry)
+{
+	return read_row(catalog, (Row){values, nulls}, entry);
+}
+
+void
+entry_read_again(const Datum *values, const bool *nulls, Entry *entry)
+{
+	read_row(NULL, (Row){values, nulls}, entry);
 }
 
 Entry *

@@ -31,6 +31,7 @@ typedef struct Entry
 	TimestampTz sketched_at;
 	const char *source_state;
 	const char *skipped;
+	bool is_as_stored; /* its names are */
 
 	/* Perhaps toasted, and 0 if there is none. */
 	Datum signature;
@@ -55,6 +56,12 @@ extern const char *entry_select(const Catalog *catalog);
 extern EntryStatus entry_read(Catalog *catalog, const Datum *values,
 							  const bool *nulls, Entry *entry);
 extern Entry *entry_keep(const Entry *entry);
+
+/*
+ * The same, and cheaply, for a row that this call found usable and as stored.
+ */
+extern void entry_read_again(const Datum *values, const bool *nulls,
+							 Entry *entry);
 
 /* Several columns of one source as a list, without a signature or counts. */
 extern Entry *entry_of_list(const Entry *const *parts, int count);

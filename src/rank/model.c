@@ -72,6 +72,14 @@ model_probability(double odds)
 }
 
 double
+model_score(const float *weights, double probability)
+{
+	double lifted = probability * exp(Min((double) weights[F_LIFT], MAX_ODDS));
+
+	return probability < 1 ? lifted / (lifted + 1 - probability) : 1;
+}
+
+double
 model_key_weight(const Features *features)
 {
 	double odds =

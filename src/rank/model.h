@@ -17,7 +17,13 @@ extern double model_odds(const float *weights, const Features *features);
 /* The probability of a pair that has no rival. */
 extern double model_probability(double odds);
 
-/* The same, if only the keys' features counted, as a share of the best. */
+/*
+ * The probability that a chosen pair is right.  The graph as a whole removes
+ * some wrong choices, so those that remain are better than their odds.
+ */
+extern double model_score(const float *weights, double probability);
+
+/* From 0 to 1: how little the features of the keys and the roles take away. */
 extern double model_key_weight(const Features *features);
 
 /* Writes a sentence on what weighed most, for and against. */

@@ -3,9 +3,9 @@
 First it reports how each database fares under weights fitted without it.
 """
 
-from key_model import MIN_SCORE, Contests, Model, contests_of, fit, graph_under
+from key_model import MIN_SCORE, Contests, Model, contests_of, fit, fit_lift, graph_under, lifted
 from key_report import Result, report
-from key_truth import GROUPS, names, sketched, variants
+from key_truth import GROUPS, names, restored, sketched, variants
 from report import Targets
 
 
@@ -24,18 +24,34 @@ def main() -> None:
         return fit(model, Contests.joined(
             [part for name, parts in contests.items() if name != left_out for part in parts]))
 
+    # The lift is fitted to what the whole graph makes of databases that it has not seen.
+    models = {name: fitted_without(name).with_lift(0) for name in groups}
+    scored = {}
+    outcomes = []
+    for name in groups:
+        for unique_keys in variants(name):
+            with restored(name, unique_keys) as (db, truth):
+                scored[name, unique_keys] = edges = graph_under(db, models[name].weights, 0)
+                outcomes += [(name, score, verdict == "right") for edge, score in edges.items()
+                             if (verdict := truth.judge(edge)) != "neither"]
+
+    def lift_without(left_out: str | None) -> float:
+        return round(fit_lift([(score, is_right) for name, score, is_right in outcomes
+                               if name != left_out]), 2)
+
     results = []
     for name, group in groups.items():
-        weights = fitted_without(name).weights
+        lift = lift_without(name)
         for unique_keys in variants(name):
-            with sketched(name, unique_keys) as (db, truth):
-                results.append(Result(name, group, unique_keys, truth,
-                                      graph_under(db, weights, MIN_SCORE),
-                                      graph_under(db, weights, 0)))
+            with restored(name, unique_keys) as (db, truth):
+                results.append(Result(
+                    name, group, unique_keys, truth,
+                    graph_under(db, models[name].with_lift(lift).weights, MIN_SCORE),
+                    {edge: lifted(score, lift) for edge, score in scored[name, unique_keys].items()}))
     targets = Targets()
     print("Each database is judged under weights that were fitted to the others.")
     report(results, targets)
-    fitted_without(None).write()
+    fitted_without(None).with_lift(lift_without(None)).write()
     targets.print()
 
 

@@ -4,6 +4,7 @@ It is a conditional logit: of a source's targets and "none", each is chosen in
 proportion to exp(weights . features), and "none" in proportion to 1.
 """
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,7 +14,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
+from scipy.optimize import brentq, minimize
 
 from database import Database
 from key_truth import Edge, Truth
@@ -41,6 +42,11 @@ class Model:
     def read() -> "Model":
         _, names, weights, signs = zip(*FEATURE.findall(WEIGHTS_FILE.read_text()))
         return Model(list(names), np.array(weights, float), np.array(signs, float))
+
+    def with_lift(self, lift: float) -> "Model":
+        weights = self.weights.copy()
+        weights[self.names.index("LIFT")] = round(lift, 2)
+        return Model(self.names, weights, self.signs)
 
     def write(self) -> None:
         weight_of = dict(zip(self.names, self.weights))
@@ -115,3 +121,16 @@ def fit(model: Model, contests: Contests) -> Model:
     result = minimize(loss, np.where(occurs, model.signs, model.weights), jac=True,
                       method="L-BFGS-B", bounds=bounds)
     return Model(model.names, np.round(result.x, 2), model.signs)
+
+
+def lifted(score: float, lift: float) -> float:
+    """As model_score() in src/rank."""
+    raised = score * math.exp(lift)
+    return raised / (raised + 1 - score)
+
+
+def fit_lift(outcomes: Sequence[tuple[float, bool]]) -> float:
+    """The lift under which edges with these scores would be right as often as they were."""
+    right = sum(is_right for _, is_right in outcomes)
+    return float(brentq(lambda lift: sum(lifted(score, lift) for score, _ in outcomes) - right,
+                        -5, 5))

@@ -197,6 +197,7 @@ decide(Chooser *chooser, Contest *contest)
 
 	contest->winner =
 		candidates_choose(graph, contest->rivals, &contest->score);
+	contest->score = model_score(graph->options.weights, contest->score);
 	foreach(cell, contest->rivals)
 	{
 		Candidate *rival = lfirst(cell);

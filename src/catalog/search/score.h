@@ -19,7 +19,8 @@ pair_score(Pairing pairing, Measure measure, JoinStatus status,
 	if (status != JOIN_SUGGESTED)
 		return status != JOIN_REJECTED;
 	return measure.lower *
-		   model_probability(model_odds(model_weights, features));
+		   model_score(model_weights,
+					   model_probability(model_odds(model_weights, features)));
 }
 
 #endif /* LSHENSEMBLE_CATALOG_SCORE_H */

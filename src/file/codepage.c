@@ -3,8 +3,8 @@
  *		Encodings of one byte a character, as tables.
  *
  * PostgreSQL fills the table of Windows-1252, the commonest, and iconv those
- *that PostgreSQL lacks.  As on Windows, an unassigned byte is a control
- *character.
+ * that PostgreSQL lacks.  As on Windows, an unassigned byte is a control
+ * character.
  */
 #include "postgres.h"
 
@@ -112,7 +112,8 @@ code_page_convert(const CodePage *page, const char *bytes, int length,
 	{
 		const Character *character;
 
-		/* Copies eight bytes, and keeps those that come before any to convert.
+		/*
+		 * Copies eight bytes, and keeps those that come before any to convert.
 		 */
 		if (end - bytes >= (int) sizeof(uint64))
 		{

@@ -168,8 +168,10 @@ count_chunk(Census *census, const char *chunk, int stop, int length)
 	return at;
 }
 
-/* UTF-8, Windows-1252, a mixture or a legacy encoding.  `chunk` is scratch
- * space. */
+/*
+ * UTF-8, Windows-1252, a mixture or a legacy encoding.  `chunk` is scratch
+ * space.
+ */
 static int
 narrow_encoding(const FileInput *input, char *chunk, FileNotes *notes)
 {

@@ -3,8 +3,8 @@
  *		Which encoding a file has that is neither Unicode nor Windows-1252.
  *
  * uchardet proposes one.  It knows neither DOS's code page nor the
- *Macintosh's, and errs on a few words, so each candidate must also turn the
- *text into letters.
+ * Macintosh's, and errs on a few words, so each candidate must also turn the
+ * text into letters.
  */
 #include "postgres.h"
 
@@ -166,7 +166,8 @@ judge_text(const char *text, Sense *sense)
 	}
 }
 
-/* Decodes the input, and judges it unless `sense` is NULL.  False if invalid.
+/*
+ * Decodes the input, and judges it unless `sense` is NULL.  False if invalid.
  */
 static bool
 try_encoding(const FileInput *input, int encoding, Sense *sense)

@@ -9,7 +9,8 @@
 
 typedef struct FileSpool FileSpool;
 
-/* An error's cleanup removes its temporary file, as file_spool_close() does.
+/*
+ * An error's cleanup removes its temporary file, as file_spool_close() does.
  */
 extern FileSpool *file_spool_create(void);
 extern void file_spool_write(FileSpool *spool, const void *bytes, int length);

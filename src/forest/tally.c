@@ -260,7 +260,8 @@ tally_clear(Tally *tally, uint32 to)
 	{
 		uint32 *counts = tally->counts + (Size) block * TALLY_BLOCK;
 
-		/* Compilers would clear a whole block with a slow string instruction.
+		/*
+		 * Compilers would clear a whole block with a slow string instruction.
 		 */
 		memset(counts, 0, TALLY_BLOCK / 2 * sizeof(uint32));
 		memset(counts + TALLY_BLOCK / 2, 0, TALLY_BLOCK / 2 * sizeof(uint32));

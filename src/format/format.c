@@ -39,7 +39,8 @@ format_file(char *name, FileInput content)
 	return part;
 }
 
-/* macOS puts a ._NAME beside each file, and Excel a ~$NAME beside an open one.
+/*
+ * macOS puts a ._NAME beside each file, and Excel a ~$NAME beside an open one.
  */
 bool
 format_is_known(const char *name)
@@ -110,7 +111,8 @@ compare_parts(const void *a, const void *b)
 	return order != 0 ? order : first < second ? -1 : first > second;
 }
 
-/* Of members of one name, the last stands, as it would if they were unpacked.
+/*
+ * Of members of one name, the last stands, as it would if they were unpacked.
  */
 static void
 sort_parts(FormatContent *content)

@@ -213,8 +213,10 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 		descents += trees_read(
 			root, &shape, (Node *) lfirst_node(RestrictInfo, cell)->clause);
 
-	/* Trees that share a leaf are found together, and absent ones cost
-	 * nothing. */
+	/*
+	 * Trees that share a leaf are found together, and absent ones cost
+	 * nothing.
+	 */
 	descents = Min(descents * shape.segments,
 				   searches * shape.segment_pages * TREES_PER_LEAF);
 	*selectivity =

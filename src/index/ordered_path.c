@@ -49,7 +49,8 @@ find_share_function(Oid schema, Oid minhash)
 	return function.fn_addr == lshensemble_share ? oid : InvalidOid;
 }
 
-/* The executor would detoast the query anew for each partition, and keep all.
+/*
+ * The executor would detoast the query anew for each partition, and keep all.
  */
 static void
 share_query(IndexPath *path)

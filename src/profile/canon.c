@@ -1,7 +1,7 @@
 /*
  * canon.c
  *		The canonical text of a cell, once it is settled how its column is
- *read.
+ *		read.
  */
 #include "postgres.h"
 

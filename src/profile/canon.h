@@ -1,7 +1,7 @@
 /*
  * canon.h
  *		The canonical text of a cell, once it is settled how its column is
- *read.
+ *		read.
  */
 #ifndef LSHENSEMBLE_PROFILE_CANON_H
 #define LSHENSEMBLE_PROFILE_CANON_H

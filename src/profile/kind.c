@@ -18,7 +18,8 @@ is_common(int64 cells, int64 among)
 	return cells > 0 && cells * CODES_AMONG_NUMBERS >= among;
 }
 
-/* Why a column that is mostly numbers or dates is text all the same; or NULL.
+/*
+ * Why a column that is mostly numbers or dates is text all the same; or NULL.
  */
 static const char *
 reason_for_codes(const CellColumn *column, CellKind kind,

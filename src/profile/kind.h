@@ -7,7 +7,8 @@
 
 #include "profile/column.h"
 
-/* Fills in the readings but for their conventions, and starts the notes anew.
+/*
+ * Fills in the readings but for their conventions, and starts the notes anew.
  */
 extern void cell_choose_kinds(CellColumn *columns, int count,
 							  const CellOptions *options,

@@ -23,7 +23,8 @@
 #define FIRST_REVIEW 2
 #endif
 
-/* The sizes fit maintenance_work_mem unless a file has thousands of columns.
+/*
+ * The sizes fit maintenance_work_mem unless a file has thousands of columns.
  */
 #define LEAST_MEMORY_LIMIT (256 * 1024 * 1024)
 

@@ -13,7 +13,8 @@
 #include "profile/kind.h"
 #include "profile/reading.h"
 
-/* One date or decimal among so many values of a text column is worth a word.
+/*
+ * One date or decimal among so many values of a text column is worth a word.
  */
 #define TYPED_AMONG_TEXT 10
 

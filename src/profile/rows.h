@@ -19,7 +19,8 @@ typedef struct RowSource
 	/* The next row, good until the next call; or NULL. */
 	const CellRow *(*next)(struct RowSource *source);
 
-	/* Adds to `notes`, unless NULL, what was odd in the rows that were read.
+	/*
+	 * Adds to `notes`, unless NULL, what was odd in the rows that were read.
 	 */
 	void (*end)(struct RowSource *source, FileNotes *notes);
 

@@ -16,7 +16,8 @@
 
 #define MAX_FLAGS 3
 
-/* A letter in the first sixteen is then too early for an exponent or a unit.
+/*
+ * A letter in the first sixteen is then too early for an exponent or a unit.
  */
 #define LEAST_DIGEST_BYTES 28
 

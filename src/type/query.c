@@ -165,7 +165,8 @@ minhash_query(PG_FUNCTION_ARGS)
 	query = make_query(shared_fetch(fcinfo->flinfo, 0, PG_GETARG_DATUM(0)),
 					   PG_GETARG_FLOAT8(1));
 
-	/* Each partition's index scan calls once, and would flatten its own copy.
+	/*
+	 * Each partition's index scan calls once, and would flatten its own copy.
 	 */
 	if (is_first && toast_raw_datum_size(query) >= SHARED_MIN_BYTES)
 		return shared_copy(query);

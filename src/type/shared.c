@@ -9,7 +9,7 @@
  *
  * Each partition of a table has call sites of its own, so the copies are
  * shared.  Each counts the memory contexts that hold it, and goes with the
- *last.
+ * last.
  */
 #include "postgres.h"
 

@@ -17,10 +17,9 @@ extern Datum shared_copy(Datum value);
  * Both take over fn_extra, for arguments 0 and 1 of the call site.  They
  * return a value that is not on disk as it is.
  *
- * The first fetches a value that the site has met twice running, or that is
- * in memory already; the result is
- * valid until its next call.  The second fetches any, and that is valid for as
- * long as the current context.
+ * The first fetches a value that the site has met twice running, or that is in
+ * memory already; the result is valid until its next call.  The second fetches
+ * any, and that is valid for as long as the current context.
  */
 extern Datum shared_recall(FmgrInfo *call_site, int argument, Datum value);
 extern Datum shared_fetch(FmgrInfo *call_site, int argument, Datum value);

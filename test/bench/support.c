@@ -79,7 +79,8 @@ bench_column(PG_FUNCTION_ARGS)
 										  FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
 }
 
-/* bench_evict(relation): writes out its pages, and takes them out of buffers.
+/*
+ * bench_evict(relation): writes out its pages, and takes them out of buffers.
  */
 Datum
 bench_evict(PG_FUNCTION_ARGS)

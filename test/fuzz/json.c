@@ -1,7 +1,7 @@
 /*
  * json.c
  *		Fuzzes the reading of JSON.  An input that starts with "!" is JSON
- *Lines.
+ *		Lines.
  */
 #include "postgres.h"
 

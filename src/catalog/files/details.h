@@ -3,9 +3,8 @@
  *		What the catalog remembers of how a file was read.
  *
  * A file's rows have no relation, and its name as their table_name.  The
- *details of each hold the column's notes, and those of the first
- *describe the file too.  Only what was read from the server's disk has a
- *source_state.
+ * details of each hold the column's notes, and those of the first describe the
+ * file too.  Only what was read from the server's disk has a source_state.
  */
 #ifndef LSHENSEMBLE_CATALOG_FILES_DETAILS_H
 #define LSHENSEMBLE_CATALOG_FILES_DETAILS_H

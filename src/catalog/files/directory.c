@@ -1,7 +1,7 @@
 /*
  * directory.c
  *		sketch_directory and sketch_csv_directory: bringing a catalog up to
- *date with a directory on the server.
+ *		date with a directory on the server.
  */
 #include "postgres.h"
 

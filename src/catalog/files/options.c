@@ -3,7 +3,7 @@
  *		The options of the routines that read files, checked.
  *
  * They come as named arguments or as the keys of an object, which are made
- *into such arguments first.
+ * into such arguments first.
  */
 #include "postgres.h"
 

@@ -4,7 +4,7 @@
  *
  * `name` and `state` are a row's table_name and source_state.  None of this
  * raises an error for want of rights, and each costs a stat() at most for a
- *plain file.
+ * plain file.
  */
 #ifndef LSHENSEMBLE_CATALOG_FILES_REREAD_H
 #define LSHENSEMBLE_CATALOG_FILES_REREAD_H

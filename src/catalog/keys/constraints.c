@@ -77,7 +77,8 @@ name_is_taken(const List *keys, const Entry *columns, const char *name)
 		get_relname_relid(name, get_rel_namespace(columns->relation)));
 }
 
-/* Not "key", as PostgreSQL may have used that on a server that we cannot see.
+/*
+ * Not "key", as PostgreSQL may have used that on a server that we cannot see.
  */
 static const char *
 choose_index_name(const List *keys, const Entry *columns)
@@ -144,7 +145,8 @@ plan_addition(List **keys, SchemaEdge *edge)
 					   is_valid ? "" : " NOT VALID");
 }
 
-/* MATCH FULL also refuses a row with only some NULLs, which nothing counted.
+/*
+ * MATCH FULL also refuses a row with only some NULLs, which nothing counted.
  */
 static bool
 counts_decide(const SchemaEdge *edge, Form_pg_constraint constraint)

@@ -109,8 +109,10 @@ place_obstacle(const SchemaTable *from, const SchemaTable *to)
 	return NULL;
 }
 
-/* The key's operator family has to compare the two, or else a cast be
- * implicit. */
+/*
+ * The key's operator family has to compare the two, or else a cast be
+ * implicit.
+ */
 static bool
 have_equality(const TableColumn *from, const TableColumn *to)
 {
@@ -304,7 +306,8 @@ unique_key_obstacle(const SchemaEdge *edge)
 	return rows_obstacle(table, edge->target);
 }
 
-/* Types of one class are equal when their canonical texts are.  Others vary.
+/*
+ * Types of one class are equal when their canonical texts are.  Others vary.
  */
 static Oid
 equality_class(Oid type)

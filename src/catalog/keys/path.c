@@ -22,7 +22,8 @@ PG_FUNCTION_INFO_V1(join_path);
 
 #define JOIN_COST 1.0
 
-/* Times the log of the score: at 0.6 an edge costs as much as two sure ones.
+/*
+ * Times the log of the score: at 0.6 an edge costs as much as two sure ones.
  */
 #define DOUBT_COST 2.0
 

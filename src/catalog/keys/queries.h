@@ -7,7 +7,8 @@
 
 #include "catalog/keys/schema.h"
 
-/* Whether a part's types differ on a foreign server in a way that is hidden.
+/*
+ * Whether a part's types differ on a foreign server in a way that is hidden.
  */
 extern bool edge_part_is_retyped(const SchemaEdge *edge, int part);
 

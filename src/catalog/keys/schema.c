@@ -22,7 +22,8 @@
 #include "catalog/keys/schema.h"
 #include "rank/model.h"
 
-/* The share of a source's values that a target has to hold, as in join_graph.
+/*
+ * The share of a source's values that a target has to hold, as in join_graph.
  */
 #define THRESHOLD 0.95
 
@@ -346,7 +347,8 @@ schema_relation_named(Catalog *catalog, SourceName name)
 	return source->relation;
 }
 
-/* For each table, the edges to the nearest of these; -1 if that is too many.
+/*
+ * For each table, the edges to the nearest of these; -1 if that is too many.
  */
 static int *
 measure_distances(const SchemaModel *model, const List *relations, int limit)

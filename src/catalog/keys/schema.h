@@ -44,7 +44,8 @@ typedef struct SchemaTable
 	const RemoteTable *remote;
 	Oid server; /* InvalidOid for this database */
 
-	/* The SchemaColumns that the caller may read, after schema_load_columns.
+	/*
+	 * The SchemaColumns that the caller may read, after schema_load_columns.
 	 */
 	List *columns;
 } SchemaTable;

@@ -365,7 +365,8 @@ finish_row(CsvReader *reader)
 	reader->line += reader->parsed_lines;
 }
 
-/* The first of either byte.  The text has one, and eight bytes of room after.
+/*
+ * The first of either byte.  The text has one, and eight bytes of room after.
  */
 static inline char *
 find_either(char *next, char first, char second)

@@ -4,7 +4,7 @@
  *
  * Blank rows and runs of comments cut a grid into blocks.  The longest is the
  * main table if it has a header of its own.  Else it is the rest of a table
- *that starts higher up, and the grid is read from its top.
+ * that starts higher up, and the grid is read from its top.
  */
 #include "postgres.h"
 

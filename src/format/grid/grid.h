@@ -33,7 +33,8 @@ typedef struct Grid
 	/* The next row that is not blank, good until the next call; or NULL. */
 	const CellRow *(*next)(void *scan);
 
-	/* Adds to `notes`, unless NULL, what was odd in the rows that were read.
+	/*
+	 * Adds to `notes`, unless NULL, what was odd in the rows that were read.
 	 */
 	void (*end)(void *scan, FileNotes *notes);
 

@@ -17,7 +17,8 @@
 /* Headers such as "area,total,0,1,2" have any number of numbers in them. */
 #define MAX_VOTES_OF_NUMBERS 4
 
-/* Numbers that count up are a hint of a header from so many on, and a proof.
+/*
+ * Numbers that count up are a hint of a header from so many on, and a proof.
  */
 #define LEAST_STEPS 3
 #define SURE_STEPS 5

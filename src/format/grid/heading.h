@@ -13,7 +13,8 @@
  */
 extern FileNotes heading_shift(GridSample *sample, int top);
 
-/* The names from the header at `*top` and a row beside it, if they make one.
+/*
+ * The names from the header at `*top` and a row beside it, if they make one.
  */
 extern CellRow heading_join(GridSample *sample, int *top, int *bottom,
 							FileNotes *notes);

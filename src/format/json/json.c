@@ -3,7 +3,7 @@
  *		A JSON file as a table.
  *
  * Each record is a row.  A nested object gives dotted names, and an array is
- *one cell of JSON text.
+ * one cell of JSON text.
  */
 #include "postgres.h"
 

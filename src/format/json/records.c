@@ -3,8 +3,8 @@
  *		Finds the objects of a JSON file that are its rows.
  *
  * They follow one another, or fill an array.  A file that is one object, such
- *as a FeatureCollection or the answer of a web service, has them in the
- *longest array of objects that is in no other array.
+ * as a FeatureCollection or the answer of a web service, has them in the
+ * longest array of objects that is in no other array.
  */
 #include "postgres.h"
 

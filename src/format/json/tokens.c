@@ -4,7 +4,7 @@
  *
  * PostgreSQL's parser wants the whole document in memory, so only its lexer is
  * used, on a window that moves.  Strings are unescaped here: the lexer would
- *give \u00E9 in the database's encoding, and refuse \u0000.
+ * give \u00E9 in the database's encoding, and refuse \u0000.
  */
 #include "postgres.h"
 

@@ -3,8 +3,8 @@
  *		A sheet of a workbook as a table.
  *
  * Its rows are those that a CSV file saved from it would have, but for the
- *blank columns on the left.  A merged cell has its value in its first cell
- *alone.
+ * blank columns on the left.  A merged cell has its value in its first cell
+ * alone.
  */
 #include "postgres.h"
 

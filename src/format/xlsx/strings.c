@@ -3,8 +3,8 @@
  *		A workbook's strings, shared and inline.
  *
  * The shared ones are nearly all of a workbook's text, so they are spooled.
- *Cells ask for them mostly in order, or for a few again and again, and a small
- *cache of blocks serves both.
+ * Cells ask for them mostly in order, or for a few again and again, and a
+ * small cache of blocks serves both.
  */
 #include "postgres.h"
 

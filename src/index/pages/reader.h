@@ -83,7 +83,8 @@ extern const void *reader_pin_ahead(Reader *reader, BlockNumber block,
 /* Asks the kernel to start reading a page, unless it is in a buffer. */
 extern void reader_prefetch(Reader *reader, BlockNumber block);
 
-/* Locks any page exclusively.  reader_page then checks it, with no new lock.
+/*
+ * Locks any page exclusively.  reader_page then checks it, with no new lock.
  */
 extern Buffer reader_lock_unchecked(Reader *reader, BlockNumber block);
 

@@ -109,7 +109,8 @@ space_sweep(Relation index, BufferAccessStrategy strategy)
 				 strategy);
 }
 
-/* With the map empty: do the listed owners leave much of the file unexplained?
+/*
+ * With the map empty: do the listed owners leave much of the file unexplained?
  */
 static bool
 has_lost_pages(Relation index, BlockNumber blocks)
@@ -222,7 +223,8 @@ space_write_page(PageWriter *writer, PageKind kind, int level,
 	GenericXLogFinish(record);
 	UnlockReleaseBuffer(buffer);
 
-	/* Others would take the pages that the metapage does not count for lost.
+	/*
+	 * Others would take the pages that the metapage does not count for lost.
 	 */
 	if (++writer->pages % COUNT_EVERY == 0)
 	{

@@ -23,7 +23,8 @@ typedef struct Fetcher
 	MemoryContext scratch; /* for one comparison */
 } Fetcher;
 
-/* The caller has the table locked.  Set the snapshot before the first fetch.
+/*
+ * The caller has the table locked.  Set the snapshot before the first fetch.
  */
 extern void fetcher_begin(Fetcher *fetcher, Relation index);
 extern void fetcher_end(Fetcher *fetcher);

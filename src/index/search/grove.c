@@ -23,7 +23,8 @@ first_hash(const Groves *groves, const Grove *grove)
 	return query_hash(groves->query, grove->first);
 }
 
-/* Moves to the leaf that has grove->next, and returns it as fence_find does.
+/*
+ * Moves to the leaf that has grove->next, and returns it as fence_find does.
  */
 static inline const Fence *
 descend(Groves *groves, Grove *grove, uint32 *count)
@@ -104,7 +105,8 @@ groves_find(Groves *groves, uint32 trees, uint32 from, bool singly)
 	}
 }
 
-/* Returns the grove's first row in the leaf at or above branch.to, or NO_ROW.
+/*
+ * Returns the grove's first row in the leaf at or above branch.to, or NO_ROW.
  */
 static uint32
 count_in_leaf(Groves *groves, const Grove *grove, Branch branch)

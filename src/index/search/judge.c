@@ -124,7 +124,8 @@ read_directories(Segment *segment, Finalists *finalists)
 	reader_unlock(reader);
 }
 
-/* Could the trees that were not counted change what is to be said of the row?
+/*
+ * Could the trees that were not counted change what is to be said of the row?
  */
 static inline bool
 is_in_doubt(const Searcher *searcher, const Row *row, Overlap overlap,

@@ -19,7 +19,8 @@ typedef struct Match
 {
 	uint64 key; /* the TID as a number, then a bit that asks for a recheck */
 
-	/* The row's Overlap.  Unless the search needs scores, `shared` may be low.
+	/*
+	 * The row's Overlap.  Unless the search needs scores, `shared` may be low.
 	 */
 	uint64 query : COUNT_BITS;
 	uint64 other : COUNT_BITS;

@@ -4,9 +4,8 @@
  *
  * Each step is a search for the best scores below those of the step before,
  * until one comes down to 0.  A last step finds the rest: the rows that share
- * no hash, and NULLs.  A
- * row's score does not depend on where it is stored, so merges between steps
- * neither lose nor repeat a row that the snapshot sees.
+ * no hash, and NULLs.  A row's score does not depend on where it is stored, so
+ * merges between steps neither lose nor repeat a row that the snapshot sees.
  */
 #include "postgres.h"
 

@@ -52,7 +52,8 @@ lshensemble_overlaps(PG_FUNCTION_ARGS)
 
 PG_FUNCTION_INFO_V1(lshensemble_overlap_bound);
 
-/* The upper bound for such a row if the last argument is true, else the lower.
+/*
+ * The upper bound for such a row if the last argument is true, else the lower.
  */
 Datum
 lshensemble_overlap_bound(PG_FUNCTION_ARGS)

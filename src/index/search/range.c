@@ -1,7 +1,7 @@
 /*
  * range.c
  *		A search of one segment, and the range of its rows that is being
- *counted.
+ *		counted.
  */
 #include "postgres.h"
 

@@ -1,7 +1,7 @@
 /*
  * range.h
  *		A search of one segment, and the range of its rows that is being
- *counted.
+ *		counted.
  */
 #ifndef LSHENSEMBLE_RANGE_H
 #define LSHENSEMBLE_RANGE_H

@@ -17,7 +17,8 @@ rows_in_a_range(void)
 	return Min((Size) work_mem * 1024 / TALLY_MEMORY_PER_ROW, MAX_RANGE_ROWS);
 }
 
-/* Narrows the rows from *from up to *to to the partitions that need a search.
+/*
+ * Narrows the rows from *from up to *to to the partitions that need a search.
  */
 static bool
 narrow_to_plans(const Range *range, uint32 *from, uint32 *to)

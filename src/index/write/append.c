@@ -3,9 +3,9 @@
  *		Adds rows to the open pending list, and seals it.
  *
  * The lock on the list's last page orders the inserts.  Whoever has it, and
- *then finds in the metapage that it still is the open list's last, may add a
- *row there or a page after it.  Only a row that takes several pages needs
- *more: the append lock, to keep its fragments together.
+ * then finds in the metapage that it still is the open list's last, may add a
+ * row there or a page after it.  Only a row that takes several pages needs
+ * more: the append lock, to keep its fragments together.
  */
 #include "postgres.h"
 

@@ -11,8 +11,10 @@
 
 extern bool pending_is_full(Relation index, uint32 pages);
 
-/* For an insert that has filled the list.  It leaves that to any other at
- * work. */
+/*
+ * For an insert that has filled the list.  It leaves that to any other at
+ * work.
+ */
 extern void maintain_after_insert(Relation index);
 
 /*

@@ -19,7 +19,8 @@
 /* For `after`, below: no owner has this id. */
 #define ALL_SEGMENTS 0
 
-/* By the time that they may take.  Inserts wait for none after MERGE_BRIEFLY.
+/*
+ * By the time that they may take.  Inserts wait for none after MERGE_BRIEFLY.
  */
 typedef enum MergeGoal
 {

@@ -91,6 +91,16 @@ SELECT graph_of($$
     CREATE TABLE asset_detail (token uuid PRIMARY KEY); INSERT INTO asset_detail TABLE asset$$,
     '{asset_detail.token -> asset.token}', 'of two keys with the same values, only one refers');
 
+CREATE TABLE client (id int PRIMARY KEY);
+INSERT INTO client SELECT generate_series(1, 90);
+CREATE TABLE ticket AS
+SELECT i AS id, CASE WHEN i <= 6 THEN 700 + i ELSE 1 + i % 90 END AS client_id FROM generate_series(1, 100000) i;
+CALL sketch_tables();
+SELECT is_empty('SELECT edges()', 'six strange values of ninety-six fall short of the graph''s threshold');
+SELECT results_eq('SELECT from_columns, to_table, orphan_rows::int FROM suggest_foreign_keys()',
+                  $$VALUES ('{client_id}'::text[], 'client', 6)$$, 'but by their rows they are orphans');
+DROP TABLE client, ticket;
+
 CREATE TABLE account (id uuid PRIMARY KEY);
 INSERT INTO account SELECT md5(i::text)::uuid FROM generate_series(1, 50) i;
 SELECT format('CREATE TABLE side%s AS SELECT row_number() OVER ()::int AS n, id AS holder FROM account', n)

@@ -277,7 +277,12 @@ weigh_names(const Pairing *pairing, Features *features)
 	if (!marked && source->facts->kind == KIND_INTEGER &&
 		!source->facts->is_oid)
 	{
-		of[F_UNMARKED_NUMBER] = table != FIT_SAME && column != FIT_SAME;
+		/*
+		 * users.posts counts posts, though it has their table's name.
+		 */
+		of[F_UNMARKED_NUMBER] =
+			(table != FIT_SAME || name->is_plural) && column != FIT_SAME;
+
 		of[F_PLURAL] = name->is_plural;
 	}
 }

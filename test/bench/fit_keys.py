@@ -47,7 +47,8 @@ def main() -> None:
                 results.append(Result(
                     name, group, unique_keys, truth,
                     graph_under(db, models[name].with_lift(lift).weights, MIN_SCORE),
-                    {edge: lifted(score, lift) for edge, score in scored[name, unique_keys].items()}))
+                    {edge: lifted(score, lift)
+                     for edge, score in scored[name, unique_keys].items()}))
     targets = Targets()
     print("Each database is judged under weights that were fitted to the others.")
     report(results, targets)

@@ -47,7 +47,7 @@ facts_from(const uint8 *bytes, const char *stem, const char *table_stem)
 static void
 check_score_rises(const Referrer *source, const ColumnFacts *target)
 {
-	double before = -INFINITY;
+	double before PG_USED_FOR_ASSERTS_ONLY = -INFINITY;
 
 	for (int step = 0; step <= STEPS; step++)
 	{

@@ -38,12 +38,6 @@ typedef enum KeyClass
 	KEY_OF_PEOPLE
 } KeyClass;
 
-static bool
-is_digit(char c)
-{
-	return c >= '0' && c <= '9';
-}
-
 /* What drop_plural takes off a word, or changes. */
 static bool
 is_plural_letter(char c)

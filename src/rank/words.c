@@ -68,12 +68,6 @@ static const char actor_stems[] =
 static const char people_stems[] = " user person emploi staff account member ";
 
 static bool
-is_digit(char c)
-{
-	return c >= '0' && c <= '9';
-}
-
-static bool
 is_upper(char c)
 {
 	return c >= 'A' && c <= 'Z';

@@ -40,4 +40,10 @@ extern bool stem_is_actor(const char *stem);   /* owner, created_by */
 
 extern const char *stem_last_word(const char *stem);
 
+static inline bool
+is_digit(char c)
+{
+	return c >= '0' && c <= '9';
+}
+
 #endif /* LSHENSEMBLE_RANK_WORDS_H */

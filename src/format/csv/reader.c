@@ -20,6 +20,7 @@
 
 #include "file/encoding.h"
 #include "format/csv/reader.h"
+#include "format/memory.h"
 
 /* Bounds on the work of mending a row. */
 #define MEND_QUOTES 32
@@ -52,12 +53,6 @@ struct CsvReader
 	int parsed_bytes;
 	int parsed_lines;
 };
-
-static void *
-reallocate(void *memory, size_t size)
-{
-	return memory != NULL ? repalloc(memory, size) : palloc(size);
-}
 
 static void
 refuse_size(const CsvReader *reader, const char *what, int limit)
@@ -506,7 +501,7 @@ csv_reader_start(const FileInput *input, const CsvDialect *dialect,
 
 	/* With palloc, an error that jumps out of libcsv leaks nothing. */
 	csv_init(&reader->parser, 0);
-	csv_set_realloc_func(&reader->parser, reallocate);
+	csv_set_realloc_func(&reader->parser, format_realloc);
 	csv_set_free_func(&reader->parser, pfree);
 	csv_set_blk_size(&reader->parser, FILE_CHUNK_BYTES);
 	csv_set_delim(&reader->parser, dialect->delimiter);

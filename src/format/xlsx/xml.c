@@ -9,6 +9,7 @@
 
 #include "utils/memutils.h"
 
+#include "format/memory.h"
 #include "format/table.h"
 #include "format/xlsx/xml.h"
 
@@ -19,12 +20,6 @@
 /* It also remembers the name of every attribute.  A row may need half this. */
 #define MAX_GROWTH (4 * FORMAT_MAX_ROW_BYTES)
 
-static void *
-reallocate(void *memory, size_t size)
-{
-	return memory != NULL ? repalloc(memory, size) : palloc(size);
-}
-
 static void
 release(void *memory)
 {
@@ -32,8 +27,8 @@ release(void *memory)
 		pfree(memory);
 }
 
-static const XML_Memory_Handling_Suite memory_functions = {palloc, reallocate,
-														   release};
+static const XML_Memory_Handling_Suite memory_functions = {
+	palloc, format_realloc, release};
 
 static void
 refuse_excess(const char *what)

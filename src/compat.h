@@ -60,6 +60,13 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
  */
 #define compat_row_argument(n) ((HeapTupleHeader) PG_GETARG_VARLENA_P(n))
 
+/*
+ * So too with pg_mblen_cstr, the successor of the deprecated pg_mblen.  Like
+ * it, this never passes the end of the string, and every release has it.
+ */
+#define compat_mblen_cstr(text)                                               \
+	pg_encoding_mblen_bounded(GetDatabaseEncoding(), text)
+
 #if PG_VERSION_NUM >= 150000
 #define compat_create_shared_file(set, name)                                  \
 	BufFileCreateFileSet(&(set)->fs, name)

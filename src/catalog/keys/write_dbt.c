@@ -16,6 +16,7 @@
 #include "catalog/keys/queries.h"
 #include "catalog/keys/writers.h"
 #include "catalog/search/rows.h"
+#include "compat.h"
 
 #define PLAIN_CHARACTERS "abcdefghijklmnopqrstuvwxyz0123456789_"
 
@@ -42,14 +43,14 @@ name_sql(const char *name)
 	bool has_escape = false;
 
 	for (const char *at = quote_identifier(name); *at != '\0';
-		 at += pg_mblen(at))
+		 at += compat_mblen_cstr(at))
 	{
 		unsigned code = code_to_escape(at);
 
 		if (code != 0)
 			appendStringInfo(sql, "\\%04X", code);
 		else
-			appendBinaryStringInfo(sql, at, pg_mblen(at));
+			appendBinaryStringInfo(sql, at, compat_mblen_cstr(at));
 		has_escape |= code != 0;
 	}
 	return has_escape ? psprintf("U&%s", sql->data) : sql->data;

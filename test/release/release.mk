@@ -1,6 +1,6 @@
 # Packages, and the checks that precede a release.
 
-.PHONY: deb dist test-packages test-versions test-fresh cross-arm64 sanitize
+.PHONY: deb dist test-packages test-versions test-asserts test-fresh cross-arm64 sanitize
 
 VERSIONS = 14 15 16 17 18
 
@@ -19,6 +19,9 @@ test-packages: needs-test deb dist ## install the package, the archive and a clo
 
 test-versions: needs-test ## build with -Werror and test on PostgreSQL 14 to 18 (VERSIONS= picks some)
 	@ONLY='$(ONLY)' test/release/versions $(VERSIONS)
+
+test-asserts: needs-asserts ## run the tests on a PostgreSQL built with assertions
+	@PG_CONFIG=$$(test/release/assert-server) && COPT=-Werror test/server test/harness/run $(ONLY)
 
 test-fresh: needs-fresh ## as root: run the demo, the tests and the package in a new Debian root
 	@test/release/fresh

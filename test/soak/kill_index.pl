@@ -1,113 +1,214 @@
-# Six clients write, vacuum and compare searches with sequential scans, until
-# the server is killed.  After each recovery the index is verified, and they
-# start again.  SEED fixes what each client does, and when and how each kill
-# comes, but not how the clients interleave.
+# Six clients write, vacuum and compare searches with sequential scans, and a
+# seventh does so under short timeouts, until the server is killed.  A standby
+# is searched all the while.  After each recovery both are verified, and the
+# clients start again.  SEED fixes what each client does, and when and how each
+# kill comes, but not how the clients interleave.
+#
+# Merges soon replace all that release 1.0 wrote, so each hundred kills take
+# another index that it began.
 use strict;
 use warnings;
 
+use lib 'test/soak';
+
+use File::Basename qw(dirname);
 use Gate;
-use PostgreSQL::Test::Utils;
+use List::Util qw(min);
+use POSIX      qw(ceil);
+use Release    qw(install_new_files);
+use Soak       qw($SEED pick count crash new_log_lines complaints report);
 use Test::More;
+use TestNode    qw(start_standby);
 use Time::HiRes qw(sleep);
-use Workload    qw(start_workload_node start_clients kill_backend is_sound leaks_no_page);
+use Workload    qw(start_workload_node wait_until start_clients run_clients start_hasty_client wait_for_replay
+  is_sound leaks_no_page);
 
-my $seed = int($ENV{SEED} // 1);
-my $kills = int($ENV{KILLS} // 200);
-my $rows = 3000;
+my $KILLS = int($ENV{KILLS} // 200);
+my $KILLS_AN_INDEX = 100;
+my $INDEXES = ceil($KILLS / $KILLS_AN_INDEX);
+my $ROWS = 3000;
 
-my %WEIGHTS =
-  (put => 60, long => 10, abort => 10, update => 20, delete => 20, compare => 70, vacuum => 4, compact => 1);
+my %WRITES = (put => 60, long => 10, abort => 10, update => 20, delete => 20, vacuum => 4);
+my %WEIGHTS = (%WRITES, compact => 1, compare => 60, order => 6);
+my @HASTY = qw(put put put long long abort update delete vacuum compact compare order);
 my @STEPS = qw(append-page flush-sealed flush-page flush-written flush-published
   merge-page merge-written merge-published reclaim delete-page);
 
-# What the server says of a crash, and when VACUUM displaces autovacuum.
-my $EXPECTED = join '|', map { quotemeta }
-  ('the database system is', 'terminating connection', 'connection to client lost', 'canceling autovacuum task');
+# Leaves in a schema of its own an index with segments, dead rows, pending rows
+# and half a flush or merge.
+sub begin_index
+{
+	my ($node, $number) = @_;
+	my $step = pick(qw(append-page flush-page flush-written merge-page merge-written));
 
-my $node = start_workload_node(
-	'soak',
-	extra => ['--data-checksums'],
+	$node->safe_psql('postgres', "SELECT make_table('busy', $ROWS)");
+	run_clients($node, \%WRITES, "index $number is begun", rows => $ROWS, seed => $SEED + $number,
+		pgbench => ['--transactions=100']);
+
+	my $gate = Gate->new($node, $step);
+	$gate->stop_at($step, "SELECT put_rows('busy', 1, $ROWS)");
+	$gate->sql('SELECT pg_terminate_backend(' . ($gate->waiting)[0] . ', 60000)');
+	$gate->finish;
+	$node->safe_psql('postgres', "CREATE SCHEMA begun_$number; ALTER TABLE busy SET SCHEMA begun_$number");
+	return;
+}
+
+sub start_primary
+{
+	diag "Without git's history there is no release 1.0, so this one begins the indexes." if !$ENV{RELEASE_BINDIR};
+	my $old = start_workload_node(
+		'release',
+		install_path => $ENV{RELEASE_BINDIR} ? dirname($ENV{RELEASE_BINDIR}) : undef,
+		allows_streaming => 1,
+		extra => ['--data-checksums'],
+		conf => q{
+			shared_buffers = 8MB
+			max_wal_size = 48MB
+			min_wal_size = 32MB
+			autovacuum_naptime = 1s
+			log_checkpoints = off});
+	begin_index($old, $_) for 1 .. $INDEXES;
+
+	my $node = install_new_files($old);
+	$node->safe_psql('postgres', 'ALTER EXTENSION lshensemble UPDATE');
+	$node->safe_psql('postgres', "ALTER TABLE begun_$_.busy SET (autovacuum_enabled = off)") for 1 .. $INDEXES;
+	$node->safe_psql('postgres', q{SELECT pg_create_physical_replication_slot('standby', true)});
+	return $node;
+}
+
+my $primary = start_primary();
+
+# Replay waits for a snapshot rather than cancel it.
+my $standby = start_standby(
+	$primary, 'standby',
 	conf => q{
-		shared_buffers = 8MB
-		max_wal_size = 48MB
-		min_wal_size = 32MB
-		bgwriter_lru_maxpages = 100
-		autovacuum = on
-		autovacuum_naptime = 1s
-		log_checkpoints = off});
-$node->safe_psql('postgres', "SELECT make_table('busy', $rows)");
-
-my %count;
-
-sub pick
-{
-	my @choices = @_;
-	return $choices[ rand @choices ];
-}
-
-sub crash
-{
-	my ($how, $victim) = @_;
-
-	$count{"kills by $how"}++;
-	return kill_backend($node, $victim) if $how eq 'SIGKILL';
-	$node->stop('immediate');
-	return $node->start;
-}
+		primary_slot_name = standby
+		max_standby_streaming_delay = -1
+		wal_receiver_status_interval = 1s
+		wal_retrieve_retry_interval = 50ms});
 
 # In every other round the clients stop at a step, and the kill waits for that.
 sub work_until_killed
 {
 	my ($round) = @_;
-	my ($step, $how, $seconds) = (pick(@STEPS), pick('SIGKILL', 'immediate stop'), 0.2 + rand 1.6);
+	my $step = pick(@STEPS);
+	my $hasty = start_hasty_client($primary, \@HASTY, $ROWS);
 	local $ENV{PGOPTIONS} = "-c lshensemble.pause_at=$step";
-	my $gate = Gate->new($node);
-	my $clients =
-	  start_clients($node, \%WEIGHTS, rows => $rows, seed => $seed * 1_000_000 + $round,
+	my $gate = Gate->new($primary);
+	my $clients = start_clients($primary, \%WEIGHTS, rows => $ROWS, seed => $SEED * 1_000_000 + $round,
 		pgbench => [qw(--client=6 --time=600)]);
 
-	sleep $seconds;
+	sleep 0.2 + rand 1.6;
 	if ($round % 2 == 0)
 	{
 		$gate->close_at($step);
 		$gate->wait_for(1);
-		$count{'kills at a chosen step'}++;
+		count('kills at a chosen step', 1);
 	}
-	crash($how, $gate->sql('SELECT pg_backend_pid()'));
-	$clients->{process}->kill_kill;
+	crash($primary, $gate->sql('SELECT pg_backend_pid()'));
+	$_->kill_kill for $clients->{process}, $hasty;
 	$gate->finish;
 	return;
 }
 
-srand $seed;
-for my $round (1 .. $kills)
+# Adds a node's log to the counts, and returns what should not be in it.
+sub read_log
 {
-	work_until_killed($round);
-	is_sound($node, 'busy', "kill $round") or last;
-	diag "$round of $kills kills" if $round % 20 == 0;
+	my ($node, $where, @expected) = @_;
+	my @lines = new_log_lines($node);
+
+	for (@lines)
+	{
+		count("searches compared $where", 1) if /LOG:\s+both[ ]found/x;
+		count("ordered scans compared $where", 1) if /LOG:\s+both[ ]ordered/x;
+		count('rows in those answers', $1) if /LOG:\s+both[ ]\w+[ ](\d+)/x;
+		count('searches outrun by replay', 1) if /LOG:\s+outrun/x;
+		count('statements that timed out', 1) if /ERROR:.*statement[ ]timeout/x;
+	}
+	return complaints(\@lines, @expected);
 }
 
-$node->safe_psql('postgres', 'ALTER SYSTEM SET autovacuum = off; ALTER SYSTEM SET bgwriter_lru_maxpages = 0');
-$node->restart;
-leaks_no_page($node, 'busy', 'no page is lost');
-is_sound($node, 'busy', 'the index is sound at the end');
-
-my @log = split /\n/x, slurp_file($node->logfile);
-my @unexpected = grep { /\b(?:WARNING|ERROR|FATAL|PANIC):\s++(?!$EXPECTED)|terminated[ ]by[ ]signal[ ](?!9)/x } @log;
-is(join("\n", @unexpected), q{}, 'no wrong answer and no unexpected error');
-
-for (@log)
+sub logs_are_clean
 {
-	my ($found) = /LOG:\s+both[ ]found[ ](\d+)/x or next;
-	$count{'searches compared'}++;
-	$count{'rows found by them'} += $found;
+	my ($name) = @_;
+	my $complaints =
+	  read_log($primary, 'on the primary', 'canceling autovacuum task', 'canceling statement due to statement timeout',
+		'replication slot "standby" is active')
+	  . read_log($standby, 'on the standby', 'could not receive data from WAL stream',
+		'could not send data to WAL stream', 'could not connect to the primary server',
+		'streaming replication receiver', 'could not send end-of-streaming', 'could not start WAL streaming',
+		'could not receive database system identifier', 'could not clear search path');
+	return is($complaints, q{}, "$name: no wrong answer and no unexpected error");
 }
-@count{ 'transactions that wrote', 'lists and segments made', 'final index size in kB' } = split /[|]/x,
-  $node->safe_psql(
-	'postgres', q{
-	SELECT age(xmin), (SELECT max(segment) FROM lshensemble_info('busy_sig')), pg_relation_size(indexrelid) / 1024
-	FROM pg_index WHERE indexrelid = 'busy_sig'::regclass});
-diag sprintf '%-26s %d', $_, $count{$_} for sort keys %count;
-diag "seed $seed, " . (time - $^T) . ' seconds';
+
+# lshensemble_verify wants replay paused.
+sub standby_is_sound
+{
+	my ($name) = @_;
+	my $rows = 'SELECT count(*), sum(hashtext(id || coalesce(md5(sig::bytea), $$$$))) FROM busy';
+
+	wait_for_replay($primary, $standby, q{});
+	wait_until('replay has paused',
+		sub { $standby->safe_psql('postgres', 'SELECT pg_get_wal_replay_pause_state() FROM pg_wal_replay_pause()') eq 'paused' });
+	return is_sound($standby, 'busy', "$name: the standby is sound")
+	  && is(
+		$standby->safe_psql('postgres', "$rows, pg_wal_replay_resume()"),
+		$primary->safe_psql('postgres', $rows),
+		"$name: and has the primary's rows");
+}
+
+# Switches the processes that may hold a page while leaks_no_page counts them.
+sub set_background_work
+{
+	my ($autovacuum, $pages) = @_;
+
+	$primary->append_conf('postgresql.conf', "autovacuum = $autovacuum\nbgwriter_lru_maxpages = $pages");
+	$primary->restart;
+	return;
+}
+
+# With feedback, replay runs beside the standby's searches.  Without it, VACUUM
+# removes rows sooner.
+sub soak_index
+{
+	my ($number) = @_;
+	my $before = ($number - 1) * $KILLS_AN_INDEX;
+
+	$standby->append_conf('postgresql.conf', 'hot_standby_feedback = ' . $number % 2);
+	$standby->reload;
+	set_background_work('on', 100);
+	wait_for_replay($primary, $standby,
+		"ALTER TABLE begun_$number.busy SET SCHEMA public; ALTER TABLE busy RESET (autovacuum_enabled)");
+
+	my $reader = start_clients($standby, { standby => 1 }, rows => $ROWS, seed => $SEED + $number,
+		pgbench => [qw(--rate=15 --latency-limit=1000 --time=86400)]);
+	for my $round ($before + 1 .. min($before + $KILLS_AN_INDEX, $KILLS))
+	{
+		work_until_killed($round);
+		is_sound($primary, 'busy', "kill $round: the primary is sound");
+		standby_is_sound("kill $round");
+		logs_are_clean("kill $round");
+		$reader->{process}->pump_nb;
+		unlike($reader->{output}, qr/aborted|error/x, "kill $round: the standby's client goes on");
+		last if !Test::More->builder->is_passing;
+		diag "$round of $KILLS kills" if $round % 20 == 0;
+	}
+	$reader->{process}->kill_kill;
+
+	set_background_work('off', 0);
+	leaks_no_page($primary, 'busy', "index $number has lost no page");
+	is_sound($primary, 'busy', "index $number is sound at the end");
+	count('lists and segments made', $primary->safe_psql('postgres', q{SELECT max(segment) FROM lshensemble_info('busy_sig')}));
+	$primary->safe_psql('postgres', 'DROP TABLE busy');
+	return logs_are_clean("the end of index $number");
+}
+
+for my $number (1 .. $INDEXES)
+{
+	soak_index($number);
+	last if !Test::More->builder->is_passing;
+}
+report('statements that timed out',
+	map { ("searches compared on the $_", "ordered scans compared on the $_") } qw(primary standby));
 
 done_testing();

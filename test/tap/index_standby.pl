@@ -6,7 +6,7 @@ use warnings;
 use Gate;
 use Test::More;
 use TestNode qw(start_standby);
-use Workload qw(start_workload_node wait_until start_clients finish_clients is_sound leaks_no_page);
+use Workload qw(start_workload_node start_clients finish_clients wait_for_replay is_sound leaks_no_page);
 
 my $primary = start_workload_node('primary', allows_streaming => 1, conf => 'wal_consistency_checking = generic');
 my $standby = start_standby($primary, 'standby', conf => 'hot_standby_feedback = on');
@@ -14,12 +14,7 @@ my $standby = start_standby($primary, 'standby', conf => 'hot_standby_feedback =
 sub replay
 {
 	my ($sql) = @_;
-	my $end = $primary->safe_psql('postgres',
-		"$sql; SELECT FROM pg_current_xact_id(); SELECT pg_current_wal_flush_lsn()") =~ s/\A.*\n//srx;
-
-	wait_until('the standby has caught up',
-		sub { $standby->safe_psql('postgres', "SELECT pg_last_wal_replay_lsn() >= '$end'") eq 't' });
-	return;
+	return wait_for_replay($primary, $standby, $sql);
 }
 
 replay(q{SELECT make_table('busy', 500), make_table('unlogged', 10, 'UNLOGGED'); SELECT put_rows('busy', 501, 100)});

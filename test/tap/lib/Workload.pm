@@ -13,7 +13,7 @@ use TestNode    qw(start_node);
 use Time::HiRes qw(sleep time);
 
 our @EXPORT_OK = qw(start_workload_node wait_until start_clients run_clients finish_clients
-  kill_backend is_sound leaks_no_page);
+  start_hasty_client kill_backend wait_for_replay is_sound leaks_no_page);
 
 # No two can deadlock: a client either takes rows in order, or skips those that
 # are locked.
@@ -28,6 +28,8 @@ my %SCRIPTS = (
 	vacuum => q{VACUUM (INDEX_CLEANUP on, TRUNCATE off) busy},
 	compact => q{SELECT lshensemble_compact('busy_sig')},
 	compare => q{SELECT compare('busy', :n)},
+	order => q{SELECT compare_order('busy', :n)},
+	standby => q{SELECT compare_on_standby('busy', :n)},
 	verify => q{SELECT lshensemble_verify('busy_sig')});
 
 # start_workload_node(NAME, ...) takes the arguments of start_node.  Autovacuum
@@ -95,8 +97,28 @@ sub run_clients
 	return finish_clients(start_clients($node, $weights, %options), $name);
 }
 
+# start_hasty_client(NODE, [SCRIPT...], ROWS) returns a psql that runs thousands
+# of those, each with a timeout of some milliseconds.  pgbench would stop at the
+# first error.
+sub start_hasty_client
+{
+	my ($node, $names, $rows) = @_;
+	my $file = $node->basedir . '/hasty';
+
+	unlink $file;
+	append_to_file(
+		$file,
+		join q{},
+		map {
+			sprintf "\\set id %d\n\\set n %d\nSET statement_timeout = %d;\n%s;\n",
+			  1 + rand $rows, rand 100_000, 2**rand 6, $SCRIPTS{ $names->[ rand @{$names} ] }
+		} 1 .. 3000);
+	return IPC::Run::start([ 'psql', '--no-psqlrc', "--file=$file", $node->connstr('postgres') ], '>&', '/dev/null');
+}
+
 # Kills one backend with SIGKILL, and waits until the server has recovered,
-# which empties unlogged tables.
+# which empties unlogged tables.  The query is an argument: a psql that is
+# refused exits without reading its input, and writing that would break a pipe.
 sub kill_backend
 {
 	my ($node, $pid) = @_;
@@ -104,7 +126,20 @@ sub kill_backend
 	$node->safe_psql('postgres', 'CREATE UNLOGGED TABLE IF NOT EXISTS alive (); INSERT INTO alive DEFAULT VALUES');
 	kill 'KILL', $pid or die "could not kill backend $pid: $!\n";
 	wait_until('the server has recovered',
-		sub { ($node->psql('postgres', 'SELECT count(*) FROM alive'))[1] eq '0' });
+		sub { ($node->psql('postgres', q{}, extra_params => ['--command=SELECT count(*) FROM alive']))[1] eq '0' });
+	return;
+}
+
+# wait_for_replay(PRIMARY, STANDBY, SQL) runs the SQL on the primary, and waits
+# until the standby has replayed all up to there.
+sub wait_for_replay
+{
+	my ($primary, $standby, $sql) = @_;
+	my $end = $primary->safe_psql('postgres',
+		"$sql; SELECT FROM pg_current_xact_id(); SELECT pg_current_wal_flush_lsn()") =~ s/\A.*\n//srx;
+
+	wait_until('the standby has caught up',
+		sub { $standby->safe_psql('postgres', "SELECT pg_last_wal_replay_lsn() >= '$end'") eq 't' });
 	return;
 }
 

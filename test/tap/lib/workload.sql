@@ -88,6 +88,37 @@ BEGIN
     RETURN cardinality(found);
 END $$;
 
+-- The same for an ordered scan that runs to its end, through many searches: each
+-- row comes once, with its own ctid, and none is nearer than the one before.
+CREATE FUNCTION compare_order(tab regclass, n int) RETURNS int LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    q minhash := coalesce(signature(n), signature(1));
+    query text := format($query$
+        SELECT (ctid, id, distance, coalesce(distance, 2) >= lag(coalesce(distance, 2), 1, 0::float8) OVER ())
+        FROM (SELECT ctid, id, sig <->> $1 AS distance FROM %s %s ORDER BY distance OFFSET 0) AS ordered$query$,
+        tab, ('{"", "WHERE sig @> minhash_query($1, $2)", "WHERE id % 3 = 0"}'::text[])[n % 3 + 1]);
+    expected text[] := found_by('sequential', tab, query, q, 0.2);
+    found text[];
+BEGIN
+    PERFORM set_config('enable_sort', 'off', true);
+    found := found_by('index', tab, query, q, 0.2);
+    PERFORM set_config('enable_sort', 'on', true);
+    IF found <> expected THEN
+        RAISE 'wrong answer to ordered scan % of %: % rows for %', n, tab, cardinality(found), cardinality(expected);
+    END IF;
+    RAISE LOG 'both ordered % rows', cardinality(found);
+    RETURN cardinality(found);
+END $$;
+
+-- Replay may outrun a search.
+CREATE FUNCTION compare_on_standby(tab regclass, n int) RETURNS int LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN CASE WHEN n % 11 = 0 THEN compare_order(tab, n) ELSE compare(tab, n) END;
+EXCEPTION WHEN serialization_failure THEN
+    RAISE LOG 'outrun by replay';
+    RETURN NULL;
+END $$;
+
 -- The first twenty searches are each operator at each threshold.
 CREATE FUNCTION is_sound(tab regclass) RETURNS bool LANGUAGE sql AS $$
     SELECT lshensemble_verify(indexrelid) FROM pg_index WHERE indrelid = tab AND indisvalid AND NOT indisprimary;

@@ -1,0 +1,157 @@
+// Divides many tables into a few groups of related ones, for an overview.
+//
+// Hubs, which a large share of the tables refer to, are set aside first: they
+// would pull all the rest into one group. The rest go by schema or by the first
+// word of their names if the edges agree with that, and otherwise by the edges.
+"use strict";
+
+/**
+ * @typedef {object} Group
+ * @property {string} name
+ * @property {Source[]} tables Those with the most neighbours first.
+ * @property {"tables" | "hub" | "unjoined"} kind
+ */
+
+const MAX_GROUPS = 14;
+const MIN_GROUP_TABLES = 3;
+
+/** A hub has this many tables that refer to it, and more in a large schema. */
+const MIN_HUB_REFERRERS = 8;
+const HUB_REFERRERS_PER_ROOT = 1.5;
+
+/** Names divide a schema if they cover so much of it, and keep so many of its edges within groups. */
+const NAMED_TABLES_SHARE = 0.75;
+const NAMED_EDGES_SHARE = 0.5;
+
+/** @type {(name: string, tables: Source[], kind?: Group["kind"]) => Group} */
+const newGroup = (name, tables, kind = "tables") => ({
+  name,
+  kind,
+  tables: ranked(tables, (table) => neighbours(table).length),
+});
+
+/** @param {Source[]} tables */
+function edgesAmong(tables) {
+  const inside = new Set(tables);
+  return tables.flatMap((table) => table.edges.filter(({ from, to }) => from === table && inside.has(to)));
+}
+
+/** @param {Source[]} tables */
+function findHubs(tables) {
+  const least = Math.max(MIN_HUB_REFERRERS, HUB_REFERRERS_PER_ROOT * Math.sqrt(tables.length));
+  const referrers = (/** @type {Edge[]} */ edges) => distinct(edges.map(({ from }) => from)).length;
+  return ranked(groupBy(edgesAmong(tables), ({ to }) => to), ([, edges]) => referrers(edges))
+    .filter(([, edges]) => referrers(edges) >= least)
+    .slice(0, MAX_GROUPS / 2)
+    .map(([hub]) => hub);
+}
+
+/**
+ * Each table's schema or, within one, its name up to the first word that not all share.
+ * @param {Source[]} tables
+ */
+function namePrefixes(tables) {
+  if (tables.some(({ schema }) => schema !== tables[0].schema)) return tables.map(({ schema }) => `${schema}.*`);
+  const words = tables.map(({ name }) => name.split(/(?<=[_ -])|(?<=\p{Ll})(?=\p{Lu})/u));
+  let shared = 0;
+  while (words.every((name) => name.length > shared + 1 && name[shared] === words[0][shared])) shared++;
+  return words.map((name) => `${name.slice(0, shared + 1).join("").replace(/[_ -]$/, "")}*`);
+}
+
+/**
+ * @param {Source[]} tables
+ * @returns {Group[]} None if the names say little of the edges.
+ */
+function groupsByName(tables) {
+  const prefixes = namePrefixes(tables);
+  const prefixOf = new Map(tables.map((table, i) => [table, prefixes[i]]));
+  const groups = [...groupBy(tables, (table) => prefixOf.get(table) ?? "")]
+    .filter(([, members]) => members.length >= MIN_GROUP_TABLES)
+    .map(([prefix, members]) => newGroup(prefix, members));
+  const edges = edgesAmong(tables).filter(({ from, to }) => from !== to);
+  const within = edges.filter(({ from, to }) => prefixOf.get(from) === prefixOf.get(to));
+
+  const covers = sum(groups, (group) => group.tables.length) >= NAMED_TABLES_SHARE * tables.length;
+  return groups.length > 1 && covers && within.length >= NAMED_EDGES_SHARE * edges.length ? groups : [];
+}
+
+/** @param {Source[]} tables */
+function groupsByEdges(tables) {
+  const numbers = new Map(tables.map((table, i) => [table, i]));
+  const graph = tables.map(
+    (table) => new Map(neighbours(table).flatMap((other) => (numbers.has(other) ? [[numbers.get(other) ?? 0, 1]] : []))),
+  );
+  const community = findCommunities(graph);
+  return [...groupBy(tables.keys(), (i) => community[i]).values()]
+    .filter((members) => members.length >= MIN_GROUP_TABLES)
+    .map((members) => {
+      const [centre] = ranked(members, (i) => graph[i].size);
+      return newGroup(`Around ${tables[centre].label}`, members.map((i) => tables[i]));
+    });
+}
+
+/** @param {Group[]} groups */
+const groupOfEach = (groups) => new Map(groups.flatMap((group) => group.tables.map((table) => [table, group])));
+
+/**
+ * Finds a place for the tables that no group has: with a neighbour, or else
+ * with the others that hang from the same table.
+ * @param {Source[]} tables
+ * @param {Group[]} groups
+ */
+function adoptStrays(tables, groups) {
+  const groupOf = groupOfEach(groups);
+  const strays = tables.filter((table) => !groupOf.has(table));
+  /** @type {Source[]} */
+  const others = [];
+  const anchorOf = (/** @type {Source} */ table) =>
+    ranked(neighbours(table), (other) => (groupOf.has(other) ? Number.MAX_VALUE : other.edges.length)).at(0);
+
+  for (const [anchor, members] of groupBy(strays, anchorOf)) {
+    const group = anchor && groupOf.get(anchor);
+    if (group) group.tables.push(...members);
+    else if (anchor && members.length >= MIN_GROUP_TABLES) groups.push(newGroup(`Joined to ${anchor.label}`, members));
+    else others.push(...members);
+  }
+  if (others.length > 0) groups.push(newGroup("Other tables", others));
+}
+
+/**
+ * Merges the smallest group into its closest small one, until few are left.
+ * @param {Group[]} groups
+ * @returns {Group[]} The largest first.
+ */
+function mergeSmallest(groups) {
+  const roomy = (2 * sum(groups, ({ tables }) => tables.length)) / MAX_GROUPS;
+  for (;;) {
+    groups = ranked(groups, ({ tables }) => tables.length);
+    if (groups.length <= MAX_GROUPS) return groups;
+
+    const [smallest] = groups.splice(-1);
+    const near = new Set(smallest.tables.flatMap(neighbours));
+    const [host] = ranked(groups.reverse(), ({ tables }) =>
+      tables.length + smallest.tables.length > roomy ? 0 : tables.filter((table) => near.has(table)).length,
+    );
+    const name = `${host.name.replace(/ and more$/, "")} and more`;
+    Object.assign(host, newGroup(name, host.tables.concat(smallest.tables)));
+  }
+}
+
+/**
+ * @param {Source[]} tables
+ * @returns {Group[]} Each table is in one of them.
+ */
+function divideTables(tables) {
+  const hubs = findHubs(tables);
+  const unjoined = tables.filter(({ edges }) => edges.length === 0);
+  const joined = tables.filter((table) => table.edges.length > 0 && !hubs.includes(table));
+  const groups = joined.length > 0 ? groupsByName(joined) : [];
+
+  if (groups.length === 0) groups.push(...groupsByEdges(joined));
+  adoptStrays(joined, groups);
+  return [
+    ...mergeSmallest(groups),
+    ...hubs.map((hub) => newGroup(hub.label, [hub], "hub")),
+    ...(unjoined.length > 0 ? [newGroup("Without joins", unjoined, "unjoined")] : []),
+  ];
+}

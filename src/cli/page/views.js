@@ -1,0 +1,181 @@
+// The view for each address: a diagram or a sheet, and the panel beside it.
+"use strict";
+
+/**
+ * @typedef {object} View
+ * @property {string} tab
+ * @property {Child[]} panel
+ * @property {Diagram} [diagram]
+ * @property {Child[]} [legend]
+ * @property {Child[]} [sheet] In place of a diagram.
+ */
+
+/** The most tables that are drawn together for one who asks, or if they cannot be divided. */
+const MAX_TABLES_DRAWN = 80;
+
+const CARD_LINES = 3;
+
+/** @type {WeakMap<Source[], Group[]>} */
+const divisions = new WeakMap();
+
+/**
+ * @param {Source[]} tables
+ * @returns {Group[]} None if they fit one diagram, or do not divide.
+ */
+function groupsOf(tables) {
+  let groups = divisions.get(tables);
+  if (!groups) {
+    groups = tables.length > MAX_BOXES ? divideTables(tables) : [];
+    divisions.set(tables, groups);
+  }
+  return groups.length > 1 ? groups : [];
+}
+
+/**
+ * Goes down through the groups within groups.
+ * @param {Model} model
+ * @param {(groups: Group[], depth: number) => number} choose
+ * @returns {{path: string, name: string, tables: Source[]}[]} First the whole schema.
+ */
+function descend(model, choose) {
+  const steps = [{ path: "", name: "All tables", tables: model.tables }];
+  for (let depth = 0; ; depth++) {
+    const groups = groupsOf(steps[depth].tables);
+    const number = choose(groups, depth);
+    if (!groups[number] || groups[number].kind === "hub") return steps;
+    steps.push({ ...groups[number], path: `${steps[depth].path}${number}.` });
+  }
+}
+
+/** @param {ReturnType<typeof descend>} steps */
+const trail = (steps) =>
+  steps.length > 0 && html("p", { class: "trail" }, steps.flatMap(({ path, name }, i) => [i > 0 && " › ", link({ group: path }, name)]));
+
+/** @param {Source[]} sources */
+const sourcesSheet = (sources) =>
+  grid(sources, {
+    Name: sourceLink,
+    Rows: ({ rows, skipped }) => (skipped ? quiet(skipped) : rows),
+    Columns: ({ columns }) => columns.length,
+    [sources[0]?.schema === null ? "Families" : "Joins"]: ({ schema, edges, members }) =>
+      (schema === null ? members : edges).length,
+  });
+
+/** @type {(model: Model, place: Record<string, string>) => View} */
+function groupView(model, place) {
+  const numbers = place.group?.split(".") ?? [];
+  const steps = descend(model, (_, depth) => parseInt(numbers[depth]));
+  const { path, name, tables } = steps[steps.length - 1];
+  const mayDraw = tables.length <= MAX_TABLES_DRAWN;
+  const groups = place.whole && mayDraw ? [] : groupsOf(tables);
+  /** @type {(hint: string, edgePlace?: Record<string, string>) => Child[]} */
+  const panel = (hint, edgePlace) => [trail(steps.slice(0, -1)), ...tablesPanel(name, tables, hint, edgePlace)];
+
+  if (groups.length > 0) {
+    const hrefOf = (/** @type {Group} */ group) =>
+      address(group.kind === "hub" ? sourcePlace(group.tables[0]) : { group: `${path}${groups.indexOf(group)}.` });
+    const diagram = overviewDiagram(groups, hrefOf);
+    const isPartial = diagram.lines.some(({ isHidden }) => isHidden);
+    const legend = [
+      legendEntry("bundle", isPartial ? "the most joins; point at a group for all" : "joins between groups"),
+      groups.some(({ kind }) => kind === "hub") && html("span", {}, html("i", { class: "hub" }), "a table that many refer to"),
+      mayDraw && link({ group: path, whole: "1" }, `Draw all ${tables.length} tables`),
+    ];
+    return { tab: "map", diagram, legend, panel: panel("Related tables are grouped. Click a group to open it, or a table for its neighbours.") };
+  }
+  if (tables.length > MAX_BOXES && (!mayDraw || tables.every(({ edges }) => edges.length === 0)))
+    return { tab: "map", sheet: [sourcesSheet(tables)], panel: panel("Click a table for its columns and neighbours.") };
+
+  const hint = "An arrow points from a column to the key that it refers to. Click one for its reason and SQL, or a table for its neighbours.";
+  return { tab: "map", diagram: groupDiagram(tables, place), legend: edgeLegend(), panel: panel(hint, place) };
+}
+
+/** @type {(model: Model, table: Source, found: string | null) => View} */
+function tableView(model, table, found) {
+  const steps = descend(model, (groups) => groups.findIndex(({ tables }) => tables.includes(table)));
+  const panel = sourcePanel(table, found, trail(steps));
+  return { tab: "map", diagram: neighboursDiagram(table), legend: edgeLegend(), panel };
+}
+
+/** @type {(model: Model) => View} */
+function edgesView({ tables, edges }) {
+  const place = { list: "joins" };
+  const doubt = (/** @type {Edge} */ edge) => Number(edge.status === "suggested") - edge.score;
+  const sheet = grid(ranked(edges, doubt), {
+    Join: (edge) => link({ ...place, edge: edge.id }, edgeLabel(edge)),
+    Status: badge,
+    Orphans: (edge) => edge.orphan_rows,
+  });
+  return { tab: "joins", sheet: [sheet], panel: tablesPanel("All joins", tables, "The least certain come first.", place) };
+}
+
+/** @type {(family: Family, widest: number) => HTMLElement} */
+function familyCard(family, widest) {
+  const { id, name, members, sources } = family;
+  const partners = partnersOf(family).slice(0, CARD_LINES);
+  return html(
+    "a",
+    { class: "card", href: address({ family: id }) },
+    html("h3", {}, name),
+    svg("svg", { class: "bar" }, svg("rect", { width: `${(100 * sources.length) / widest}%`, height: "100%" })),
+    html("p", {}, html("b", {}, sourcesText(sources)), `, up to ${counted(members[0]?.values ?? 0, "value")}`),
+    sources.slice(0, CARD_LINES).map(({ label }) => html("p", { class: "quiet", title: label }, label)),
+    partners.length > 0 && html("p", {}, `Beside ${distinct(partners.map(([other]) => other.name)).join(", ")}`),
+  );
+}
+
+/** @type {(model: Model) => View} */
+function familiesView(model) {
+  const widest = greatest(model.families, ({ sources }) => sources.length);
+  const cards = paged(html("div", { class: "cards" }), model.families, (family) => familyCard(family, widest));
+  const none = html("p", { class: "empty" }, "No columns of these files were found to join.");
+  return { tab: "families", sheet: [widest > 0 ? cards : none], panel: filesPanel(model) };
+}
+
+/** @type {(family: Family) => View} */
+function familyView(family) {
+  const sheet = grid(family.members, {
+    In: ({ source }) => sourceLink(source),
+    Column: ({ column }) => column,
+    Values: ({ values }) => values,
+    Rows: ({ source }) => source.rows,
+    Unique: ({ isUnique }) => isUnique && "yes",
+  });
+  return { tab: "families", sheet: [sheet], panel: familyPanel(family) };
+}
+
+/** @type {(file: Source, found: string | null) => View} */
+const fileView = (file, found) => ({
+  tab: "files",
+  diagram: fileDiagram(file),
+  legend: [legendEntry("bundle", "from a column to its family")],
+  panel: sourcePanel(file, found, html("p", { class: "trail" }, link({ list: "files" }, "Files"))),
+});
+
+/** @type {() => View} */
+const emptyView = () => ({
+  tab: "",
+  sheet: [html("p", { class: "empty" }, "There are no tables or files to show.")],
+  panel: [snippet("Add some, then write the map again", command("add", "FOLDER"))],
+});
+
+/**
+ * An address that leads nowhere, as an old one may, gives the first view.
+ * @type {(model: Model, place: Record<string, string>) => View}
+ */
+function viewAt(model, place) {
+  const { tables, files } = model;
+  const table = tables.find(({ id }) => id === place.table);
+  const file = files.find(({ id }) => id === place.file);
+  const family = model.families.find(({ id }) => id === place.family);
+
+  if (table) return tableView(model, table, place.column ?? null);
+  if (file) return fileView(file, place.column ?? null);
+  if (family) return familyView(family);
+  if (place.list === "joins") return edgesView(model);
+  if (place.list === "tables")
+    return { tab: "tables", sheet: [sourcesSheet(tables)], panel: tablesPanel("All tables", tables, null) };
+  if (place.list === "files") return { tab: "files", sheet: [sourcesSheet(files)], panel: filesPanel(model) };
+  if (tables.length > 0 && place.list !== "families") return groupView(model, place);
+  return files.length > 0 ? familiesView(model) : emptyView();
+}

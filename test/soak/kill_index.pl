@@ -34,6 +34,18 @@ my @HASTY = qw(put put put long long abort update delete vacuum compact compare 
 my @STEPS = qw(append-page flush-sealed flush-page flush-written flush-published
   merge-page merge-written merge-published reclaim delete-page);
 
+# The server takes a timeout that comes while it parses for the user's request.
+my @FROM_THE_PRIMARY = (
+	'canceling autovacuum task',
+	'canceling statement due to statement timeout',
+	'canceling statement due to user request',
+	'replication slot "standby" is active');
+
+# It loses the primary at any point of their exchange.
+my @FROM_THE_STANDBY = map { "could not $_" } 'connect to the primary server', 'clear search path',
+  'receive database system identifier', 'start WAL streaming', 'receive data from WAL stream',
+  'send data to WAL stream', 'send end-of-streaming message';
+
 # Leaves in a schema of its own an index with segments, dead rows, pending rows
 # and half a flush or merge.
 sub begin_index
@@ -131,14 +143,10 @@ sub read_log
 sub logs_are_clean
 {
 	my ($name) = @_;
-	my $complaints =
-	  read_log($primary, 'on the primary', 'canceling autovacuum task', 'canceling statement due to statement timeout',
-		'replication slot "standby" is active')
-	  . read_log($standby, 'on the standby', 'could not receive data from WAL stream',
-		'could not send data to WAL stream', 'could not connect to the primary server',
-		'streaming replication receiver', 'could not send end-of-streaming', 'could not start WAL streaming',
-		'could not receive database system identifier', 'could not clear search path');
-	return is($complaints, q{}, "$name: no wrong answer and no unexpected error");
+	my @complaints = (
+		read_log($primary, 'on the primary', @FROM_THE_PRIMARY),
+		read_log($standby, 'on the standby', @FROM_THE_STANDBY));
+	return is(join(q{}, @complaints), q{}, "$name: no wrong answer and no unexpected error");
 }
 
 # lshensemble_verify wants replay paused.

@@ -14,6 +14,7 @@
 #include "catalog/pg_type.h"
 #include "optimizer/plancat.h"
 #include "storage/bufmgr.h"
+#include "storage/lmgr.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/guc.h"
@@ -133,9 +134,13 @@ estimated_rows(Oid relation)
 char *
 table_sample_sql(Oid relation, int64 rows)
 {
-	char *name = qualified_table_name(relation);
-	double all = estimated_rows(relation);
+	char *name;
+	double all;
 
+	/* find_all_inheritors locks only the table's descendants. */
+	LockRelationOid(relation, AccessShareLock);
+	name = qualified_table_name(relation);
+	all = estimated_rows(relation);
 	if (all < 0)
 		return psprintf("%s LIMIT " INT64_FORMAT, name, rows);
 	if ((double) rows > MAX_SAMPLE_SHARE * all)

@@ -22,7 +22,8 @@ extern int64 scan_items(const Catalog *catalog, const char *from,
 
 /*
  * What follows FROM to read about so many of a table's rows.  NULL if the
- * table is known to have no more than those.
+ * table is known to have no more than those.  Locks the table against changes
+ * to its definition.
  */
 extern char *table_sample_sql(Oid relation, int64 rows);
 

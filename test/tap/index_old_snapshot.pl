@@ -9,7 +9,7 @@ use Test::More;
 use Workload qw(start_workload_node);
 
 plan skip_all => 'this version has no old_snapshot_threshold'
-  if check_pg_config('#define PG_MAJORVERSION_NUM (1[7-9]|[2-9][0-9])');
+  if !grep { /^old_snapshot_threshold\t/x } split /\n/x, (run_command([qw(postgres --describe-config)]))[0];
 
 # At this setting a snapshot is too old after five seconds.
 my $node = start_workload_node('old_snapshot', conf => 'old_snapshot_threshold = 0');

@@ -1,4 +1,5 @@
-# Reads the SQL examples out of the manual's pages.
+# Reads the SQL examples out of the manual's pages, and compares the output that
+# a page shows with psql's.
 package Manual;
 
 use strict;
@@ -6,14 +7,20 @@ use warnings;
 
 use Exporter qw(import);
 
-our @EXPORT_OK = qw(sql_of);
+our @EXPORT_OK = qw(examples_of sql_of missing_from);
 
-# sql_of(PAGE [, HEADING])
+my $BODY = qr/\n((?:.*\n)*?)[ ]*```$/mx;
+my $COMMAND = qr/\A\s*(?:[\$]|make|lshensemble)[ ]/x;
+
+# examples_of(PAGE [, HEADING])
 #
-# Returns a page's ```sql blocks, joined: all, or those of one "##" section.
-sub sql_of
+# Returns {sql, shown, line} for each ```sql block of a page, or of one "##"
+# section.  "shown" is the ```text block that follows with no words between,
+# unless that holds commands for a shell.
+sub examples_of
 {
 	my ($page, $heading) = @_;
+	my @examples;
 
 	open my $file, '<', $page or die "$page: $!\n";
 	my $text = do { local $/ = undef; <$file> };
@@ -23,7 +30,57 @@ sub sql_of
 		($text) = $text =~ /^\#\#[ ]\Q$heading\E\n(.*?)(?:^\#\#[ ]|\z)/msx
 		  or die "$page has no section \"$heading\"\n";
 	}
-	return join q{}, $text =~ /^[ ]*```sql\n(.*?)^[ ]*```$/gmsx;
+	while ($text =~ /^[ ]*```sql$BODY(?:\s*```text$BODY)?/gmx)
+	{
+		my %example = (sql => $1, shown => $2, line => 1 + substr($text, 0, $-[0]) =~ tr/\n//);
+
+		delete $example{shown} if ($example{shown} // q{}) =~ $COMMAND;
+		push @examples, \%example;
+	}
+	return @examples;
+}
+
+# sql_of(PAGE [, HEADING]) returns their SQL, joined.
+sub sql_of
+{
+	my @where = @_;
+	return join q{}, map { $_->{sql} } examples_of(@where);
+}
+
+# Without what a page need not copy: padding, the length of a table's rule, the
+# mark of a value's next line, and the place of a message in the script.
+sub plain
+{
+	my ($text) = @_;
+
+	$text =~ s/^psql:\S+[ ]//gmx;
+	$text =~ s/^[ ]*-[-+]+-$/---/gmx;
+	$text =~ s/[ ]*[+]?(?:$|(?=[|]))//gmx;
+	$text =~ s/^[ ]+//gmx;
+	$text =~ s/[ ]+/ /gx;
+	return $text;
+}
+
+# missing_from(PRINTED, SHOWN)
+#
+# Returns the first paragraph of SHOWN that psql did not print, as whole lines
+# and after the paragraph before.  A table has to have all its rows, but a line
+# "..." stands for any lines of its paragraph.
+sub missing_from
+{
+	my ($printed, $shown) = @_;
+
+	$printed = plain($printed);
+	for my $paragraph (grep { /\S/x } split /^\s*\n/mx, $shown)
+	{
+		my @lines = split /\n/x, plain($paragraph);
+		my $pattern = join q{}, map { $_ eq '...' ? '(?:.+\n)*?' : quotemeta($_) . '\n' } @lines;
+		my $is_open_table = grep({ $_ eq '---' } @lines) && $lines[-1] !~ /\A[(]\d+[ ]rows?[)]\z/x;
+
+		$pattern .= '(?=[(]\d+[ ]rows?[)]$|$)' if $is_open_table;
+		return $paragraph if $printed !~ /^$pattern/gmx;
+	}
+	return;
 }
 
 1;

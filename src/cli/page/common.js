@@ -78,7 +78,10 @@ function groupBy(items, keyOf) {
  * @type {<T>(items: Iterable<T>) => [T, number][]}
  */
 const tally = (items) =>
-  ranked(groupBy(items, (item) => item), ([, same]) => same.length).map(([item, same]) => [item, same.length]);
+  ranked(
+    groupBy(items, (item) => item),
+    ([, same]) => same.length,
+  ).map(([item, same]) => [item, same.length]);
 
 /** @param {number | null} number */
 const figure = (number) => number?.toLocaleString("en") ?? "";

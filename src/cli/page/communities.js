@@ -20,7 +20,7 @@ function settleNodes(graph) {
   const community = graph.map((_, node) => node);
   const mass = [...degrees];
 
-  for (let hasMoved = total > 0; hasMoved; ) {
+  for (let hasMoved = total > 0; hasMoved;) {
     hasMoved = false;
     for (const [node, links] of graph.entries()) {
       const pull = new Map([[community[node], 0]]);

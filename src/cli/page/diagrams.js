@@ -12,7 +12,7 @@ const MAX_LINES = 24;
 const LISTED_ROWS = { all: 72, least: 3, most: 12 };
 
 /** An overview draws all its lines up to so many for each box, and else the heaviest. */
-const LINES_PER_GROUP = 1.4;
+const LINES_PER_GROUP = 1.25;
 
 /** @param {Edge} edge */
 const scoreText = (edge) => (edge.status === "suggested" ? edge.score.toFixed(2) : "");
@@ -54,7 +54,7 @@ function tablesDiagram(tables, edges, place) {
   const lines = edges.map((edge, i) => {
     const fromRow = rowOf(edge.from, edge.fromColumns, edge);
     const ends = { from: boxOf(edge.from), to: boxOf(edge.to), fromRow, toRow: toRows[i] };
-    return { ...ends, edge, label: edgeLabel(edge), classes: edgeClasses(edge), href: fromRow.href };
+    return { ...ends, edge, isArrow: true, label: edgeLabel(edge), classes: edgeClasses(edge), href: fromRow.href };
   });
   for (const table of tables)
     for (const edge of table.edges)
@@ -65,7 +65,8 @@ function tablesDiagram(tables, edges, place) {
 /** @type {(tables: Source[], place: Record<string, string>) => Diagram} */
 function groupDiagram(tables, place) {
   const leaving = tables.flatMap((table) => table.edges.filter(({ from }) => from === table));
-  const hasRoom = leaving.length <= MAX_LINES && distinct([...tables, ...leaving.map(({ to }) => to)]).length <= MAX_BOXES;
+  const hasRoom =
+    leaving.length <= MAX_LINES && distinct([...tables, ...leaving.map(({ to }) => to)]).length <= MAX_BOXES;
   return tablesDiagram(tables, hasRoom ? leaving : edgesAmong(tables), place);
 }
 
@@ -87,15 +88,17 @@ function listedRows(sources, boxCount) {
   const room = clamp(Math.floor(LISTED_ROWS.all / boxCount), LISTED_ROWS.least, LISTED_ROWS.most);
   const shown = sources.length > room ? sources.slice(0, room - 1) : sources;
   const rows = shown.map((source) => ({ label: source.label, href: address(sourcePlace(source)) }));
-  return shown === sources ? rows : [...rows, { label: `and ${figure(sources.length - shown.length)} more`, classes: "more" }];
+  return shown === sources
+    ? rows
+    : [...rows, { label: `and ${figure(sources.length - shown.length)} more`, classes: "more" }];
 }
 
 /**
- * Hides light lines, but none that alone connects two parts.
+ * Hides the last lines, but none that alone connects two parts.
  * @param {Box[]} boxes
- * @param {Line[]} lines The heaviest first.
+ * @param {Line[]} lines Those to keep first.
  */
-function hideLightLines(boxes, lines) {
+function hideSpareLines(boxes, lines) {
   let parts = boxes.map((_, i) => i);
   const spare = lines.filter(({ from, to }) => {
     const [one, other] = [parts[boxes.indexOf(from)], parts[boxes.indexOf(to)]];
@@ -126,13 +129,16 @@ function overviewDiagram(groups, hrefOf) {
     .map(({ from, to }) => [numbers.get(from) ?? 0, numbers.get(to) ?? 0])
     .filter(([from, to]) => from !== to);
   const bundles = groupBy(crossing, (ends) => [...ends].sort().join()).values();
-  const lines = ranked(bundles, ({ length }) => length).map((bundle) => {
-    const [[from]] = tally(bundle.map(([from]) => from));
-    const to = bundle[0][0] + bundle[0][1] - from;
+
+  // That a group joins a hub is no news, so those lines are the first to go.
+  const interest = (/** @type {number[][]} */ bundle) =>
+    bundle.length - (bundle[0].some((i) => groups[i].kind === "hub") ? crossing.length : 0);
+  const lines = ranked(bundles, interest).map((bundle) => {
+    const [from, to] = bundle[0];
     const label = `${counted(bundle.length, "join")} between ${groups[from].name} and ${groups[to].name}`;
     return { from: boxes[from], to: boxes[to], label, classes: "bundle", weight: 1 + Math.log2(bundle.length) };
   });
-  hideLightLines(boxes, lines);
+  hideSpareLines(boxes, lines);
   return { boxes, lines };
 }
 
@@ -148,13 +154,24 @@ function fileDiagram(file) {
     note: sourcesText(sources),
     href: address({ family: id }),
     classes: "group",
-    rows: listedRows(sources.filter((source) => source !== file), 2 * families.length),
+    rows: listedRows(
+      sources.filter((source) => source !== file),
+      2 * families.length,
+    ),
   }));
   const rows = members.map(({ column, values }) => ({ label: column, note: counted(values, "value") }));
   const from = { label: file.label, classes: "centre", rows };
   const lines = members.map(({ family, column }, i) => {
     const to = boxes[families.indexOf(family)];
-    return { from, fromRow: rows[i], to, label: `${column} is in the family ${family.name}`, classes: "bundle", weight: 2 };
+    return {
+      from,
+      fromRow: rows[i],
+      to,
+      isArrow: true,
+      label: `${column} is in the family ${family.name}`,
+      classes: "bundle",
+      weight: 2,
+    };
   });
   return { boxes: [from, ...boxes], lines };
 }

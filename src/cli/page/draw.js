@@ -14,12 +14,13 @@
  * @typedef {object} Line
  * @property {Box} from
  * @property {Box} to
- * @property {Row} [fromRow] Or else the box's heading.
+ * @property {Row} [fromRow] Or else the middle of the box.
  * @property {Row} [toRow]
  * @property {string} label
  * @property {string} classes
  * @property {string} [href]
- * @property {Edge} [edge] Gives it an arrowhead.
+ * @property {Edge} [edge]
+ * @property {boolean} [isArrow]
  * @property {number} [weight] Its width.
  * @property {boolean} [isHidden] It only tells which boxes to light up together.
  *
@@ -29,6 +30,7 @@
 
 const HEADING_HEIGHT = 26;
 const ROW_HEIGHT = 19;
+const ROWS_MARGIN = 2;
 const PADDING = 9;
 const MIN_BOX_WIDTH = 90;
 const MAX_BOX_WIDTH = 290;
@@ -66,16 +68,18 @@ function boxSize(box) {
   const rows = greatest(box.rows, (row) => textWidth(row.label, FONTS.row) + noteWidth(row));
   return {
     width: clamp(Math.max(heading, rows) + 2 * PADDING, MIN_BOX_WIDTH, MAX_BOX_WIDTH),
-    height: HEADING_HEIGHT + (box.rows.length > 0 ? box.rows.length * ROW_HEIGHT + 4 : 0),
+    height: HEADING_HEIGHT + (box.rows.length > 0 ? box.rows.length * ROW_HEIGHT + 2 * ROWS_MARGIN : 0),
   };
 }
 
 /**
- * How far the middle of a row, or of the heading, is below the box's top.
- * @type {(box: Box, row?: Row) => number}
+ * How far the middle of a row is below the box's top.
+ * @type {(box: Box, row: Row) => number}
  */
-const rowLevel = (box, row) =>
-  row ? HEADING_HEIGHT + 2 + (box.rows.indexOf(row) + 0.5) * ROW_HEIGHT : HEADING_HEIGHT / 2;
+const rowLevel = (box, row) => HEADING_HEIGHT + ROWS_MARGIN + (box.rows.indexOf(row) + 0.5) * ROW_HEIGHT;
+
+/** @type {(box: Box, row?: Row) => number} */
+const endLevel = (box, row) => (row ? rowLevel(box, row) : boxSize(box).height / 2);
 
 /** @type {(row: Row, font: string, y: number, width: number) => Child[]} */
 function drawText(row, font, y, width) {
@@ -110,7 +114,7 @@ const drawBox = (box, { x, y, width, height }, rows) =>
       "a",
       { class: "heading", href: box.href },
       svg("rect", { width, height: HEADING_HEIGHT, rx: 5 }),
-      drawText(box, FONTS.heading, rowLevel(box), width),
+      drawText(box, FONTS.heading, HEADING_HEIGHT / 2, width),
     ),
     rows,
     svg("rect", { class: "outline", width, height, rx: 5 }),
@@ -126,7 +130,7 @@ function drawLine(line, route) {
   let d = `M${startX} ${startY}`;
   for (let i = 1; i < route.length; i++) {
     const [[lastX, lastY], [, y]] = [route[i - 1], route[i]];
-    const x = route[i][0] + (line.edge && i === route.length - 1 ? back : 0);
+    const x = route[i][0] + (line.isArrow && i === route.length - 1 ? back : 0);
     const bend = startX === endX ? startX + LOOP_WIDTH : (lastX + x) / 2;
     d += i % 2 ? `C${bend} ${lastY} ${bend} ${y} ${x} ${y}` : `H${x}`;
   }
@@ -138,7 +142,7 @@ function drawLine(line, route) {
     svg("title", {}, line.label),
     svg("path", { class: "reach", d }),
     svg("path", { class: "stroke", d }),
-    line.edge && svg("path", { class: "arrow", d: `M${endX} ${endY}l${back} -4v8z` }),
+    line.isArrow && svg("path", { class: "arrow", d: `M${endX} ${endY}l${back} -4v8z` }),
     line.classes.includes("orphaned") && svg("circle", { class: "orphans", cx: startX, cy: startY, r: 4.5 }),
   );
 }
@@ -150,26 +154,58 @@ function drawLine(line, route) {
 function layOutDiagram({ boxes, lines }) {
   const all = lines
     .filter(({ isHidden }) => !isHidden)
-    .map(({ from, to, fromRow, toRow }) => ({
+    .map(({ from, to, fromRow, toRow, isArrow = false }) => ({
       from: boxes.indexOf(from),
       to: boxes.indexOf(to),
-      fromY: rowLevel(from, fromRow),
-      toY: rowLevel(to, toRow),
+      fromY: endLevel(from, fromRow),
+      toY: endLevel(to, toRow),
+      isArrow,
     }));
   const links = all.filter(({ from, to }) => from !== to);
   const layout = layOut({ boxes: boxes.map(boxSize), links });
   /** @type {(link: Link) => Route} */
   const loop = ({ from, fromY, toY }) => {
     const { x, y, width } = layout.frames[from];
-    return [[x + width, y + fromY], [x + width, y + toY]];
+    return [
+      [x + width, y + fromY],
+      [x + width, y + toY],
+    ];
   };
   return { ...layout, routes: all.map((link) => layout.routes[links.indexOf(link)] ?? loop(link)) };
+}
+
+/**
+ * Sorts each box's rows by where their lines go, so that those do not cross at the box.
+ * @param {Diagram} diagram
+ * @param {Layout} layout Its routes are corrected.
+ */
+function untangleRows({ boxes, lines }, { frames, routes }) {
+  const ends = lines
+    .filter(({ isHidden }) => !isHidden)
+    .flatMap(({ from, to, fromRow, toRow }, i) => [
+      { box: from, row: fromRow, point: routes[i][0], next: routes[i][1] },
+      { box: to, row: toRow, point: routes[i][routes[i].length - 1], next: routes[i][routes[i].length - 2] },
+    ]);
+  for (const [i, box] of boxes.entries()) {
+    const own = ends.filter((end) => end.box === box);
+    const byRow = groupBy(own, ({ row }) => row);
+    const movable = box.rows.filter((row) => byRow.has(row) && !row.classes?.includes("primary"));
+    const sorted = ranked(movable, (row) => {
+      const together = byRow.get(row) ?? [];
+      return -sum(together, ({ next }) => next[1]) / together.length;
+    });
+    box.rows = box.rows.map((row) => sorted[movable.indexOf(row)] ?? row);
+    for (const { row, point } of own) point[1] = frames[i].y + endLevel(box, row);
+  }
 }
 
 /** @type {(diagram: Diagram) => Drawing} */
 function draw(diagram) {
   const { boxes, lines } = diagram;
-  const { width, height, frames, routes } = layOutDiagram(diagram);
+  const layout = layOutDiagram(diagram);
+  const { width, height, frames, routes } = layout;
+  untangleRows(diagram, layout);
+
   /** @type {Map<Row | Line | undefined, SVGElement>} */
   const drawn = new Map();
   /** @type {(item: Row | Line, element: SVGElement) => SVGElement} */
@@ -179,7 +215,14 @@ function draw(diagram) {
     "g",
     {},
     boxes.map((box, i) =>
-      keep(box, drawBox(box, frames[i], box.rows.map((row) => keep(row, drawRow(box, row, frames[i].width))))),
+      keep(
+        box,
+        drawBox(
+          box,
+          frames[i],
+          box.rows.map((row) => keep(row, drawRow(box, row, frames[i].width))),
+        ),
+      ),
     ),
     lines.filter(({ isHidden }) => !isHidden).map((line, i) => keep(line, drawLine(line, routes[i]))),
   );

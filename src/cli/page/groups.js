@@ -40,7 +40,10 @@ function edgesAmong(tables) {
 function findHubs(tables) {
   const least = Math.max(MIN_HUB_REFERRERS, HUB_REFERRERS_PER_ROOT * Math.sqrt(tables.length));
   const referrers = (/** @type {Edge[]} */ edges) => distinct(edges.map(({ from }) => from)).length;
-  return ranked(groupBy(edgesAmong(tables), ({ to }) => to), ([, edges]) => referrers(edges))
+  return ranked(
+    groupBy(edgesAmong(tables), ({ to }) => to),
+    ([, edges]) => referrers(edges),
+  )
     .filter(([, edges]) => referrers(edges) >= least)
     .slice(0, MAX_GROUPS / 2)
     .map(([hub]) => hub);
@@ -55,7 +58,13 @@ function namePrefixes(tables) {
   const words = tables.map(({ name }) => name.split(/(?<=[_ -])|(?<=\p{Ll})(?=\p{Lu})/u));
   let shared = 0;
   while (words.every((name) => name.length > shared + 1 && name[shared] === words[0][shared])) shared++;
-  return words.map((name) => `${name.slice(0, shared + 1).join("").replace(/[_ -]$/, "")}*`);
+  return words.map(
+    (name) =>
+      `${name
+        .slice(0, shared + 1)
+        .join("")
+        .replace(/[_ -]$/, "")}*`,
+  );
 }
 
 /**
@@ -79,14 +88,18 @@ function groupsByName(tables) {
 function groupsByEdges(tables) {
   const numbers = new Map(tables.map((table, i) => [table, i]));
   const graph = tables.map(
-    (table) => new Map(neighbours(table).flatMap((other) => (numbers.has(other) ? [[numbers.get(other) ?? 0, 1]] : []))),
+    (table) =>
+      new Map(neighbours(table).flatMap((other) => (numbers.has(other) ? [[numbers.get(other) ?? 0, 1]] : []))),
   );
   const community = findCommunities(graph);
   return [...groupBy(tables.keys(), (i) => community[i]).values()]
     .filter((members) => members.length >= MIN_GROUP_TABLES)
     .map((members) => {
       const [centre] = ranked(members, (i) => graph[i].size);
-      return newGroup(`Around ${tables[centre].label}`, members.map((i) => tables[i]));
+      return newGroup(
+        `Around ${tables[centre].label}`,
+        members.map((i) => tables[i]),
+      );
     });
 }
 
@@ -94,26 +107,35 @@ function groupsByEdges(tables) {
 const groupOfEach = (groups) => new Map(groups.flatMap((group) => group.tables.map((table) => [table, group])));
 
 /**
- * Finds a place for the tables that no group has: with a neighbour, or else
- * with the others that hang from the same table.
+ * Puts each stray into a group that has one of its neighbours.
  * @param {Source[]} tables
  * @param {Group[]} groups
+ * @returns {Source[]} The tables that are still in none.
  */
 function adoptStrays(tables, groups) {
   const groupOf = groupOfEach(groups);
-  const strays = tables.filter((table) => !groupOf.has(table));
-  /** @type {Source[]} */
-  const others = [];
-  const anchorOf = (/** @type {Source} */ table) =>
-    ranked(neighbours(table), (other) => (groupOf.has(other) ? Number.MAX_VALUE : other.edges.length)).at(0);
+  return tables.filter((table) => {
+    if (groupOf.has(table)) return false;
+    const host = groupOf.get(neighbours(table).find((other) => groupOf.has(other)) ?? table);
+    host?.tables.push(table);
+    return !host;
+  });
+}
 
-  for (const [anchor, members] of groupBy(strays, anchorOf)) {
-    const group = anchor && groupOf.get(anchor);
-    if (group) group.tables.push(...members);
-    else if (anchor && members.length >= MIN_GROUP_TABLES) groups.push(newGroup(`Joined to ${anchor.label}`, members));
-    else others.push(...members);
-  }
-  if (others.length > 0) groups.push(newGroup("Other tables", others));
+/**
+ * Gathers tables by the one outside them that they hang from: of several, the least common.
+ * @param {Source[]} tables
+ */
+function groupsByAnchor(tables) {
+  const inside = new Set(tables);
+  const anchorOf = (/** @type {Source} */ table) =>
+    ranked(
+      neighbours(table).filter((other) => !inside.has(other)),
+      ({ edges }) => -edges.length,
+    ).at(0);
+  return [...groupBy(tables, anchorOf)].flatMap(([anchor, members]) =>
+    anchor && members.length >= MIN_GROUP_TABLES ? [newGroup(`Joined to ${anchor.label}`, members)] : [],
+  );
 }
 
 /**
@@ -143,12 +165,14 @@ function mergeSmallest(groups) {
  */
 function divideTables(tables) {
   const hubs = findHubs(tables);
-  const unjoined = tables.filter(({ edges }) => edges.length === 0);
-  const joined = tables.filter((table) => table.edges.length > 0 && !hubs.includes(table));
+  const unjoined = tables.filter((table) => !isJoined(table));
+  const joined = tables.filter((table) => isJoined(table) && !hubs.includes(table));
   const groups = joined.length > 0 ? groupsByName(joined) : [];
 
   if (groups.length === 0) groups.push(...groupsByEdges(joined));
-  adoptStrays(joined, groups);
+  groups.push(...groupsByAnchor(adoptStrays(joined, groups)));
+  const others = adoptStrays(joined, groups);
+  if (others.length > 0) groups.push(newGroup("Other tables", others));
   return [
     ...mergeSmallest(groups),
     ...hubs.map((hub) => newGroup(hub.label, [hub], "hub")),

@@ -1,6 +1,6 @@
 // The first step of a layout: which box goes into which layer, from left to right.
 //
-// No link may stay within a layer. Links should be short and point to the right,
+// No link may stay within a layer. Links should be short and arrows point right,
 // but a long chain is folded and a tall layer spread out, to suit a screen.
 "use strict";
 
@@ -54,9 +54,9 @@ function foldedLayers(graph, count, random) {
   const heights = Array(count).fill(0);
   for (const [box, layer] of layers.entries()) heights[layer] += tall[box];
 
-  const linkCost = (/** @type {Link} */ { from, to }) => {
+  const linkCost = (/** @type {Link} */ { from, to, isArrow }) => {
     const span = layers[to] - layers[from];
-    return span === 0 ? COST_WITHIN_LAYER : Math.abs(span) + (span < 0 ? COST_LEFTWARD : 0);
+    return span === 0 ? COST_WITHIN_LAYER : Math.abs(span) + (isArrow && span < 0 ? COST_LEFTWARD : 0);
   };
   const costAround = (/** @type {number} */ box) =>
     sum(linksOf[box], linkCost) + COST_PER_EXCESS_PIXEL * sum(heights, (height) => Math.max(0, height - room));

@@ -7,7 +7,7 @@
 /**
  * @typedef {{width: number, height: number}} Size
  * @typedef {Size & {x: number, y: number}} Frame
- * @typedef {{from: number, to: number, fromY: number, toY: number}} Link Its ends are below the boxes' tops.
+ * @typedef {{from: number, to: number, fromY: number, toY: number, isArrow: boolean}} Link Y is from a box's top.
  * @typedef {{boxes: Size[], links: Link[]}} Graph No link joins a box to itself.
  * @typedef {[x: number, y: number][]} Route Curves and level stretches, in turn.
  * @typedef {Size & {frames: Frame[], routes: Route[]}} Layout
@@ -16,8 +16,8 @@
 /** The room for a diagram on a laptop. */
 const SCREEN = { width: 1000, height: 620 };
 
-const BOX_GAP = 18;
-const LAYER_GAP = 60;
+/** The gap between two layers grows with the steepest curve in it. */
+const LAYER_GAP = { least: 54, most: 120, perDrop: 0.3 };
 const PART_GAP = 36;
 
 /** Each count of layers near the best is tried so many times, and fewer for a large graph. */
@@ -29,6 +29,14 @@ const FLAWS = { crossing: 0.35, leftward: 0.45, lane: 0.1 };
 
 /** @param {Size} size */
 const scaleOnScreen = ({ width, height }) => Math.min(SCREEN.width / width, SCREEN.height / height);
+
+/** @param {Slot[]} layer */
+function gapAfter(layer) {
+  const drop = greatest(layer, ({ y, ties }) =>
+    greatest(ties[1], (tie) => Math.abs(tie.other.y + tie.there - y - tie.here)),
+  );
+  return Math.round(clamp(LAYER_GAP.perDrop * drop, LAYER_GAP.least, LAYER_GAP.most));
+}
 
 /**
  * @param {Graph} graph
@@ -42,10 +50,16 @@ function layOutLayers(graph, layerOf) {
 
   const widths = layers.map(() => 0);
   for (const [box, layer] of layerOf.entries()) widths[layer] = Math.max(widths[layer], graph.boxes[box].width);
-  const lefts = widths.map((_, layer) => sum(widths.slice(0, layer), (width) => width + LAYER_GAP));
-  const width = sum(widths, (width) => width + LAYER_GAP) - LAYER_GAP;
+  const lefts = [0];
+  for (const [i, layer] of layers.slice(0, -1).entries()) lefts.push(lefts[i] + widths[i] + gapAfter(layer));
+  const width = lefts[layers.length - 1] + widths[layers.length - 1];
 
-  const frames = slots.map(({ y, height }, box) => ({ x: lefts[layerOf[box]], y, width: widths[layerOf[box]], height }));
+  const frames = slots.map(({ y, height }, box) => ({
+    x: lefts[layerOf[box]],
+    y,
+    width: widths[layerOf[box]],
+    height,
+  }));
   const routes = graph.links.map(({ from, to, fromY, toY }, link) => {
     const step = Math.sign(layerOf[to] - layerOf[from]);
     const levels = [slots[from].y + fromY, ...lanes[link].map(({ y }) => y), slots[to].y + toY];
@@ -53,7 +67,10 @@ function layOutLayers(graph, layerOf) {
       .flatMap((y, i) => {
         const layer = layerOf[from] + i * step;
         /** @type {Route} */
-        const ends = [[lefts[layer], y], [lefts[layer] + widths[layer], y]];
+        const ends = [
+          [lefts[layer], y],
+          [lefts[layer] + widths[layer], y],
+        ];
         return step > 0 ? ends : ends.reverse();
       })
       .slice(1, -1);
@@ -61,7 +78,7 @@ function layOutLayers(graph, layerOf) {
 
   const flaws =
     FLAWS.crossing * crossings +
-    FLAWS.leftward * graph.links.filter(({ from, to }) => layerOf[to] < layerOf[from]).length +
+    FLAWS.leftward * graph.links.filter(({ from, to, isArrow }) => isArrow && layerOf[to] < layerOf[from]).length +
     FLAWS.lane * lanes.flat().length;
   const merit = Math.log(Math.min(1, scaleOnScreen({ width, height }))) - flaws / (graph.links.length || 1);
   return { width, height, frames, routes, merit };
@@ -70,7 +87,7 @@ function layOutLayers(graph, layerOf) {
 /** @param {Graph} graph A connected one. */
 function layOutPart(graph) {
   const { boxes } = graph;
-  const pitch = sum(boxes, ({ width }) => width) / boxes.length + LAYER_GAP;
+  const pitch = sum(boxes, ({ width }) => width) / boxes.length + LAYER_GAP.least;
   const area = pitch * sum(boxes, ({ height }) => height + BOX_GAP);
   const filling = Math.round(Math.sqrt((area * SCREEN.width) / SCREEN.height) / pitch);
   const trials = Math.ceil(TRIALS * Math.min(1, BOXES_FOR_ALL_TRIALS / boxes.length) ** 2);
@@ -137,7 +154,9 @@ function layOut(graph) {
   for (const [i, { boxes, own, frames, routes }] of parts.entries()) {
     const { x: left, y: top } = packing.frames[i];
     frames.forEach((frame, j) => (layout.frames[boxes[j]] = { ...frame, x: frame.x + left, y: frame.y + top }));
-    routes.forEach((route, j) => (layout.routes[graph.links.indexOf(own[j])] = route.map(([x, y]) => [x + left, y + top])));
+    routes.forEach(
+      (route, j) => (layout.routes[graph.links.indexOf(own[j])] = route.map(([x, y]) => [x + left, y + top])),
+    );
   }
   return layout;
 }

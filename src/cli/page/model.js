@@ -186,6 +186,9 @@ const LIKELY_SCORE = 0.9;
 const edgeClasses = (edge) =>
   edge.status + (edge.score < LIKELY_SCORE ? " doubtful" : "") + (edge.orphan_rows ? " orphaned" : "");
 
+/** @param {Source} table */
+const isJoined = ({ edges }) => edges.length > 0;
+
 /**
  * The other tables that an edge joins to it.
  * @param {Source} table

@@ -17,16 +17,31 @@ const edgeItem = (edge, place, text) => [link({ ...place, edge: edge.id }, text)
 function tablesPanel(title, tables, hint, place) {
   const edges = tables.flatMap((table) => table.edges.filter(({ from }) => from === table));
   const statuses = tally(edges.map(({ status }) => status));
-  const doubtful = ranked(edges.filter(({ score }) => score < LIKELY_SCORE), ({ score }) => -score);
-  const orphaned = ranked(edges.filter((edge) => edge.orphan_rows), (edge) => edge.orphan_rows ?? 0);
+  const doubtful = ranked(
+    edges.filter(({ score }) => score < LIKELY_SCORE),
+    ({ score }) => -score,
+  );
+  const orphaned = ranked(
+    edges.filter((edge) => edge.orphan_rows),
+    (edge) => edge.orphan_rows ?? 0,
+  );
   const item = (/** @type {Edge} */ edge) => edgeItem(edge, place ?? sourcePlace(edge.from), edgeLabel(edge));
   return [
     html("h2", {}, title),
     html("p", {}, `${counted(tables.length, "table")} with ${counted(edges.length, "join")}`),
-    html("p", {}, statuses.map(([status, count]) => html("span", { class: `badge ${status}` }, `${figure(count)} ${status}`))),
+    html(
+      "p",
+      {},
+      statuses.map(([status, count]) => html("span", { class: `badge ${status}` }, `${figure(count)} ${status}`)),
+    ),
     html("p", { class: "quiet" }, hint),
     listing("Least certain", doubtful, item),
     listing("With orphans", orphaned, item),
+    listing(
+      "Without joins",
+      tables.filter((table) => !isJoined(table) && table.members.length === 0),
+      (table) => [sourceLink(table), quiet(table.rows === 0 && "empty")],
+    ),
   ];
 }
 
@@ -47,22 +62,34 @@ function sourcePanel(source, found, trail) {
     html("p", {}, source.skipped ? `It was not read: ${source.skipped}.` : size.filter(Boolean).join(", ")),
     others + source.members.length === 0 && html("p", { class: "quiet" }, "Nothing else was found to join it."),
     others > MAX_NEIGHBOURS &&
-      html("p", { class: "quiet" }, `${MAX_NEIGHBOURS} of its ${figure(others)} neighbours are drawn. All are listed here.`),
-    listing("Refers to", source.edges.filter(({ from }) => from === source), (edge) =>
-      edgeItem(edge, place, `${edge.fromColumns.join(", ")} → ${edge.to.label}`),
+      html(
+        "p",
+        { class: "quiet" },
+        `${MAX_NEIGHBOURS} of its ${figure(others)} neighbours are drawn. All are listed here.`,
+      ),
+    listing(
+      "Refers to",
+      source.edges.filter(({ from }) => from === source),
+      (edge) => edgeItem(edge, place, `${edge.fromColumns.join(", ")} → ${edge.to.label}`),
     ),
-    listing("Referred to by", source.edges.filter(({ to }) => to === source), (edge) =>
-      edgeItem(edge, place, sideLabel(edge.from, edge.fromColumns)),
+    listing(
+      "Referred to by",
+      source.edges.filter(({ to }) => to === source),
+      (edge) => edgeItem(edge, place, sideLabel(edge.from, edge.fromColumns)),
     ),
     listing("In families", source.members, ({ column, family }) => [
       link({ family: family.id }, column),
       quiet(sourcesText(family.sources)),
     ]),
     source.schema === null && column && snippet("Find what joins to it", command("find", source.id, column)),
-    listing("Columns", ranked(source.columns, ({ name }) => Number(name === found)), ({ name, type }) => [
-      html(name === found ? "mark" : "span", {}, source.primary.includes(name) ? html("u", {}, name) : name),
-      quiet(type),
-    ]),
+    listing(
+      "Columns",
+      ranked(source.columns, ({ name }) => Number(name === found)),
+      ({ name, type }) => [
+        html(name === found ? "mark" : "span", {}, source.primary.includes(name) ? html("u", {}, name) : name),
+        quiet(type),
+      ],
+    ),
   ];
 }
 
@@ -89,7 +116,10 @@ function edgePanel(edge, place) {
       {},
       fact("Cardinality", edge.cardinality),
       fact("Rows", figure(rows)),
-      fact("Orphans", orphans ? html("b", { class: "warning" }, figure(orphans)) : orphans === 0 ? "none" : "not counted"),
+      fact(
+        "Orphans",
+        orphans ? html("b", { class: "warning" }, figure(orphans)) : orphans === 0 ? "none" : "not counted",
+      ),
       fact("Placeholders", placeholders ? figure(placeholders) : null),
     ),
     snippet("Constraint", edge.add_constraint),
@@ -132,13 +162,22 @@ function familyPanel(family) {
 /** @type {(model: Model) => Child[]} */
 function filesPanel({ files, families, folder }) {
   const joined = files.filter(({ members }) => members.length > 0);
-  const hint = "A family is a set of columns that share their values. Files that have one in common can be joined on it.";
+  const hint =
+    "A family is a set of columns that share their values. Files that have one in common can be joined on it.";
   return [
     html("h2", {}, counted(files.length, "file")),
     folder && html("p", { class: "quiet" }, folder),
     html("p", {}, `${figure(joined.length)} of them in ${counted(families.length, "family", "families")}`),
     html("p", { class: "quiet" }, hint),
-    listing("Not read", files.filter(({ skipped }) => skipped), sourceLink),
-    listing("In no family", files.filter(({ skipped, members }) => !skipped && members.length === 0), sourceLink),
+    listing(
+      "Not read",
+      files.filter(({ skipped }) => skipped),
+      sourceLink,
+    ),
+    listing(
+      "In no family",
+      files.filter(({ skipped, members }) => !skipped && members.length === 0),
+      sourceLink,
+    ),
   ];
 }

@@ -34,9 +34,17 @@ function grid(items, columns) {
   const classes = cells.map((cell) => items.some((item) => typeof cell(item) === "number") && "number");
   const row = (/** @type {T} */ item) => {
     const values = cells.map((cell) => cell(item)).map((value) => (typeof value === "number" ? figure(value) : value));
-    return html("tr", {}, values.map((value, i) => html("td", { class: classes[i] }, value)));
+    return html(
+      "tr",
+      {},
+      values.map((value, i) => html("td", { class: classes[i] }, value)),
+    );
   };
-  const head = html("tr", {}, Object.keys(columns).map((heading, i) => html("th", { class: classes[i] }, heading)));
+  const head = html(
+    "tr",
+    {},
+    Object.keys(columns).map((heading, i) => html("th", { class: classes[i] }, heading)),
+  );
   const body = html("tbody");
   return paged(body, items, row, html("table", {}, html("thead", {}, head), body));
 }
@@ -54,8 +62,16 @@ const listing = (title, items, render) =>
     paged(html("ul"), items, (item) => html("li", {}, render(item))),
   );
 
-/** @type {(place: Record<string, string>, ...children: Child[]) => HTMLElement} */
-const link = (place, ...children) => html("a", { href: address(place) }, children);
+/**
+ * A long name may break after a dot, a slash or an underscore.
+ * @type {(place: Record<string, string>, text: string) => HTMLElement}
+ */
+const link = (place, text) =>
+  html(
+    "a",
+    { href: address(place) },
+    text.split(/(?<=[./_])/).flatMap((part) => [part, html("wbr")]),
+  );
 
 /** @param {Source} source */
 const sourceLink = (source) => link(sourcePlace(source), source.label);
@@ -83,7 +99,12 @@ const shellWord = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAl
 
 /** @type {(verb: string, ...operands: string[]) => string} */
 const command = (verb, ...operands) =>
-  ["lshensemble", verb, ...(operands.some((word) => word.startsWith("-")) ? ["--"] : []), ...operands.map(shellWord)].join(" ");
+  [
+    "lshensemble",
+    verb,
+    ...(operands.some((word) => word.startsWith("-")) ? ["--"] : []),
+    ...operands.map(shellWord),
+  ].join(" ");
 
 /**
  * Text to copy, or nothing if there is none.
@@ -113,7 +134,12 @@ function legendEntry(classes, text) {
     classes === "orphaned"
       ? svg("circle", { class: "orphans", cx: 18, cy: 6, r: 4.5 })
       : svg("path", { class: "stroke", d: "M1 6H24", "stroke-width": classes === "bundle" && 3 });
-  return html("span", {}, svg("svg", { class: `line ${classes}`, width: 25, height: 12, "aria-hidden": "true" }, sample), text);
+  return html(
+    "span",
+    {},
+    svg("svg", { class: `line ${classes}`, width: 25, height: 12, "aria-hidden": "true" }, sample),
+    text,
+  );
 }
 
 const edgeLegend = () => [

@@ -74,7 +74,8 @@ function startSearch(model) {
   const search = () => {
     const hits = findMatches((all ??= findables(model)), input.value);
     const left = hits.length - HITS_SHOWN;
-    const note = hits.length === 0 ? "Nothing has such a name." : left > 0 && `${figure(left)} more. Add a word to narrow them.`;
+    const note =
+      hits.length === 0 ? "Nothing has such a name." : left > 0 && `${figure(left)} more. Add a word to narrow them.`;
     items = hits.slice(0, HITS_SHOWN).map(hitItem);
     list.replaceChildren(...items, ...(note ? [html("p", { class: "quiet" }, note)] : []));
     setOpen(input.value.trim() !== "");

@@ -14,7 +14,11 @@
  * @typedef {{other: Slot, here: number, there: number}} Tie The numbers are distances from the slots' tops.
  */
 
-const LANE_GAP = 9;
+const BOX_GAP = 18;
+
+/** Between two links, a link and a box, and two boxes. */
+const SLOT_GAPS = [8, 13, BOX_GAP];
+
 const ORDER_SWEEPS = 8;
 const HEIGHT_SWEEPS = 24;
 
@@ -114,7 +118,7 @@ function packedTops(layer) {
   const tops = [0];
   for (const [i, { height }] of layer.entries()) {
     const next = layer[i + 1];
-    tops.push(tops[i] + height + (!next ? 0 : height > 0 && next.height > 0 ? BOX_GAP : LANE_GAP));
+    tops.push(tops[i] + height + (next ? SLOT_GAPS[Math.sign(height) + Math.sign(next.height)] : 0));
   }
   return tops;
 }

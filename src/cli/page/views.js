@@ -25,7 +25,7 @@ const divisions = new WeakMap();
 function groupsOf(tables) {
   let groups = divisions.get(tables);
   if (!groups) {
-    groups = tables.length > MAX_BOXES ? divideTables(tables) : [];
+    groups = tables.filter(isJoined).length > MAX_BOXES ? divideTables(tables) : [];
     divisions.set(tables, groups);
   }
   return groups.length > 1 ? groups : [];
@@ -49,7 +49,12 @@ function descend(model, choose) {
 
 /** @param {ReturnType<typeof descend>} steps */
 const trail = (steps) =>
-  steps.length > 0 && html("p", { class: "trail" }, steps.flatMap(({ path, name }, i) => [i > 0 && " › ", link({ group: path }, name)]));
+  steps.length > 0 &&
+  html(
+    "p",
+    { class: "trail" },
+    steps.flatMap(({ path, name }, i) => [i > 0 && " › ", link({ group: path }, name)]),
+  );
 
 /** @param {Source[]} sources */
 const sourcesSheet = (sources) =>
@@ -66,7 +71,8 @@ function groupView(model, place) {
   const numbers = place.group?.split(".") ?? [];
   const steps = descend(model, (_, depth) => parseInt(numbers[depth]));
   const { path, name, tables } = steps[steps.length - 1];
-  const mayDraw = tables.length <= MAX_TABLES_DRAWN;
+  const drawn = tables.length > MAX_BOXES ? tables.filter(isJoined) : tables;
+  const mayDraw = drawn.length <= MAX_TABLES_DRAWN;
   const groups = place.whole && mayDraw ? [] : groupsOf(tables);
   /** @type {(hint: string, edgePlace?: Record<string, string>) => Child[]} */
   const panel = (hint, edgePlace) => [trail(steps.slice(0, -1)), ...tablesPanel(name, tables, hint, edgePlace)];
@@ -77,17 +83,24 @@ function groupView(model, place) {
     const diagram = overviewDiagram(groups, hrefOf);
     const isPartial = diagram.lines.some(({ isHidden }) => isHidden);
     const legend = [
-      legendEntry("bundle", isPartial ? "the most joins; point at a group for all" : "joins between groups"),
-      groups.some(({ kind }) => kind === "hub") && html("span", {}, html("i", { class: "hub" }), "a table that many refer to"),
-      mayDraw && link({ group: path, whole: "1" }, `Draw all ${tables.length} tables`),
+      legendEntry("bundle", isPartial ? "main joins; point at a group for all" : "joins between groups"),
+      groups.some(({ kind }) => kind === "hub") &&
+        html("span", {}, html("i", { class: "hub" }), "a table that many refer to"),
+      mayDraw && link({ group: path, whole: "1" }, `Draw all ${drawn.length} joined tables`),
     ];
-    return { tab: "map", diagram, legend, panel: panel("Related tables are grouped. Click a group to open it, or a table for its neighbours.") };
+    return {
+      tab: "map",
+      diagram,
+      legend,
+      panel: panel("Related tables are grouped. Click a group to open it, or a table for its neighbours."),
+    };
   }
-  if (tables.length > MAX_BOXES && (!mayDraw || tables.every(({ edges }) => edges.length === 0)))
+  if (!mayDraw || drawn.length === 0)
     return { tab: "map", sheet: [sourcesSheet(tables)], panel: panel("Click a table for its columns and neighbours.") };
 
-  const hint = "An arrow points from a column to the key that it refers to. Click one for its reason and SQL, or a table for its neighbours.";
-  return { tab: "map", diagram: groupDiagram(tables, place), legend: edgeLegend(), panel: panel(hint, place) };
+  const hint =
+    "An arrow points from a column to the key that it refers to. Click one for its reason and SQL, or a table for its neighbours.";
+  return { tab: "map", diagram: groupDiagram(drawn, place), legend: edgeLegend(), panel: panel(hint, place) };
 }
 
 /** @type {(model: Model, table: Source, found: string | null) => View} */
@@ -106,28 +119,57 @@ function edgesView({ tables, edges }) {
     Status: badge,
     Orphans: (edge) => edge.orphan_rows,
   });
-  return { tab: "joins", sheet: [sheet], panel: tablesPanel("All joins", tables, "The least certain come first.", place) };
+  return {
+    tab: "joins",
+    sheet: [sheet],
+    panel: tablesPanel("All joins", tables, "The least certain come first.", place),
+  };
 }
 
-/** @type {(family: Family, widest: number) => HTMLElement} */
-function familyCard(family, widest) {
+/**
+ * Many families have one name, such as "code". The words that most of their
+ * sources' names have, and few others do, tell them apart.
+ * @param {Source[]} all
+ * @returns {(family: Family) => string[]}
+ */
+function tellingWords(all) {
+  const wordsOf = (/** @type {Source} */ { label }) =>
+    distinct(
+      label
+        .toLowerCase()
+        .replace(/\.\w+$/, "")
+        .match(/\p{L}{4,}/gu) ?? [],
+    );
+  const everywhere = new Map(tally(all.flatMap(wordsOf)));
+  return ({ sources }) =>
+    tally(sources.flatMap(wordsOf))
+      .filter(([word]) => everywhere.get(word) !== all.length)
+      .filter(([word, count]) => 2 * count > Math.max(sources.length, everywhere.get(word) ?? 0, 2))
+      .slice(0, CARD_LINES)
+      .map(([word]) => word);
+}
+
+/** @type {(family: Family, widest: number, words: string[]) => HTMLElement} */
+function familyCard(family, widest, words) {
   const { id, name, members, sources } = family;
-  const partners = partnersOf(family).slice(0, CARD_LINES);
+  const step = Math.max(1, Math.floor(sources.length / CARD_LINES));
+  const samples = sources.filter((_, i) => i % step === 0).slice(0, CARD_LINES);
   return html(
     "a",
     { class: "card", href: address({ family: id }) },
-    html("h3", {}, name),
+    html("h3", {}, name, quiet(words.join(", "))),
     svg("svg", { class: "bar" }, svg("rect", { width: `${(100 * sources.length) / widest}%`, height: "100%" })),
     html("p", {}, html("b", {}, sourcesText(sources)), `, up to ${counted(members[0]?.values ?? 0, "value")}`),
-    sources.slice(0, CARD_LINES).map(({ label }) => html("p", { class: "quiet", title: label }, label)),
-    partners.length > 0 && html("p", {}, `Beside ${distinct(partners.map(([other]) => other.name)).join(", ")}`),
+    samples.map(({ label }) => html("p", { class: "quiet", title: label }, label.replace(/^.*\//s, ""))),
   );
 }
 
 /** @type {(model: Model) => View} */
 function familiesView(model) {
   const widest = greatest(model.families, ({ sources }) => sources.length);
-  const cards = paged(html("div", { class: "cards" }), model.families, (family) => familyCard(family, widest));
+  const wordsOf = tellingWords([...model.tables, ...model.files]);
+  const card = (/** @type {Family} */ family) => familyCard(family, widest, wordsOf(family));
+  const cards = paged(html("div", { class: "cards" }), model.families, card);
   const none = html("p", { class: "empty" }, "No columns of these files were found to join.");
   return { tab: "families", sheet: [widest > 0 ? cards : none], panel: filesPanel(model) };
 }

@@ -128,6 +128,8 @@ COMMENT ON FUNCTION lshensemble_drop_duplicates IS 'internal: keeps the newest r
 CREATE FUNCTION lshensemble_upgrade_catalog(catalog regclass) RETURNS void
     LANGUAGE plpgsql STRICT
 AS $$
+DECLARE
+    signature text;
 BEGIN
     EXECUTE format('ALTER TABLE %s ADD role text, ADD column_words text, ADD table_words text, '
                    'ADD named_as_key bool, ADD is_sample bool, ADD loose_signature %s.minhash',
@@ -138,9 +140,11 @@ BEGIN
     -- catalog was empty could scan the whole of either in place of the other.
     EXECUTE format('CREATE INDEX ON %s (left(reverse(table_name), 200) COLLATE "C") '
                    'WHERE source_kind = ''file''', catalog);
-    EXECUTE format('CREATE INDEX ON %1$s (value_kind, %2$s.lshensemble_window(signature)) '
-                   'WHERE %2$s.lshensemble_window(signature) < 1 AND role <> ''measure''',
-                   catalog, '@extschema@');
+    FOREACH signature IN ARRAY ARRAY['signature', 'loose_signature'] LOOP
+        EXECUTE format('CREATE INDEX ON %1$s (value_kind, %2$s.lshensemble_window(%3$s)) '
+                       'WHERE %2$s.lshensemble_window(%3$s) < 1 AND role <> ''measure''',
+                       catalog, '@extschema@', signature);
+    END LOOP;
 
     PERFORM @extschema@.lshensemble_drop_duplicates(catalog);
     EXECUTE format($update$

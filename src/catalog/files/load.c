@@ -94,11 +94,7 @@ lshensemble_load_file(PG_FUNCTION_ARGS)
 	pin = query_pin();
 	file = stored_file_find(catalog, text_to_cstring(PG_GETARG_TEXT_PP(0)));
 	query_unpin(pin);
-	if (file->changed)
-	{
-		stored_file_open(file);
-		stored_file_close(file);
-	}
+	stored_file_refresh(file);
 	if (file->column_count == 0)
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 						errmsg("file \"%s\" is now empty", file->name)));

@@ -188,3 +188,12 @@ stored_file_close(StoredFile *file)
 		format_close(lfirst(cell));
 	disk_close(&file->input);
 }
+
+void
+stored_file_refresh(StoredFile *file)
+{
+	if (!file->changed)
+		return;
+	stored_file_open(file);
+	stored_file_close(file);
+}

@@ -37,4 +37,7 @@ extern StoredFile *stored_file_find(Catalog *catalog, const char *name);
 extern void stored_file_open(StoredFile *file);
 extern void stored_file_close(StoredFile *file);
 
+/* Only finds the columns anew, if need be. */
+extern void stored_file_refresh(StoredFile *file);
+
 #endif /* LSHENSEMBLE_CATALOG_FILES_STORED_H */

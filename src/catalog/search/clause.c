@@ -120,6 +120,44 @@ has_loose_collation(const TableColumn *column)
 		   !get_collation_isdeterministic(column->collation);
 }
 
+/* Signatures match bytes, and two collations would conflict. */
+static const char *
+collation_sql(const TableColumn *from, const TableColumn *to)
+{
+	if (has_loose_collation(from) || has_loose_collation(to))
+		return " COLLATE \"default\"";
+	if (has_own_collation(from) && has_own_collation(to) &&
+		from->collation != to->collation)
+		return psprintf(" COLLATE %s", generate_collation_name(to->collation));
+	return "";
+}
+
+/* citext's own = is found only on a search_path that has its schema. */
+static const char *
+portable_operand_sql(const JoinOperand *own, const JoinOperand *other,
+					 const char *fold)
+{
+	const char *text;
+
+	if (fold == NULL && !is_citext(own->column.type))
+		return operand_sql(own->alias, &own->column, &other->column);
+	text = as_text(
+		psprintf("%s.%s", quote_identifier(own->alias), own->column.value_sql),
+		own->column.type);
+	return fold != NULL && own->column.kind == KIND_TEXT
+			   ? psprintf("%s(%s)", fold, text)
+			   : text;
+}
+
+char *
+join_equality_sql(const JoinOperand *from, const JoinOperand *to,
+				  const char *fold)
+{
+	return psprintf("%s = %s%s", portable_operand_sql(from, to, fold),
+					portable_operand_sql(to, from, fold),
+					collation_sql(&from->column, &to->column));
+}
+
 char *
 join_condition_sql(const Entry *source, const char *source_alias,
 				   const Entry *target, const char *target_alias)
@@ -131,17 +169,10 @@ join_condition_sql(const Entry *source, const char *source_alias,
 		TableColumn from = entry_part(source, i);
 		TableColumn to = entry_part(target, i);
 
-		appendStringInfo(sql, "%s%s = %s", i > 0 ? " AND " : "",
+		appendStringInfo(sql, "%s%s = %s%s", i > 0 ? " AND " : "",
 						 operand_sql(source_alias, &from, &to),
-						 operand_sql(target_alias, &to, &from));
-
-		/* Signatures match bytes, and two collations would conflict. */
-		if (has_loose_collation(&from) || has_loose_collation(&to))
-			appendStringInfoString(sql, " COLLATE \"default\"");
-		else if (has_own_collation(&from) && has_own_collation(&to) &&
-				 from.collation != to.collation)
-			appendStringInfo(sql, " COLLATE %s",
-							 generate_collation_name(to.collation));
+						 operand_sql(target_alias, &to, &from),
+						 collation_sql(&from, &to));
 	}
 	return sql->data;
 }

@@ -10,7 +10,6 @@
 
 #include "catalog/search/estimate.h"
 #include "compat.h"
-#include "signature/estimate.h"
 #include "signature/hash.h"
 #include "signature/intersect.h"
 #include "type/minhash.h"
@@ -64,7 +63,7 @@ sketch_open(Datum minhash)
 	return sketch;
 }
 
-static bool
+bool
 sketch_keeps(const Sketch *sketch, uint64 hash)
 {
 	uint32 place = packed_count_below(sketch->hashes, hash);
@@ -139,13 +138,19 @@ hashes_below(const Sketch *sketch, uint64 limit)
 	return below;
 }
 
+Overlap
+sketch_overlap(const Sketch *source, const Sketch *target)
+{
+	PackedHashes own = hashes_below(source, target->head.theta);
+	PackedHashes other = hashes_below(target, source->head.theta);
+
+	return (Overlap){own.count, other.count, packed_count_shared(own, other)};
+}
+
 Measure
 seeker_measure(const Seeker *seeker, const Sketch *target)
 {
-	PackedHashes own = hashes_below(&seeker->sketch, target->head.theta);
-	PackedHashes other = hashes_below(target, seeker->sketch.head.theta);
-	Overlap overlap = {own.count, other.count,
-					   packed_count_shared(own, other)};
+	Overlap overlap = sketch_overlap(&seeker->sketch, target);
 	Signature query = seeker->sketch.head;
 	Signature excused = query;
 	uint32 sample = overlap.query;

@@ -7,6 +7,7 @@
 
 #include "catalog/store/entry.h"
 #include "rank/features.h"
+#include "signature/estimate.h"
 #include "signature/format.h"
 
 /* 0, -1 and '' often mean "none", so a target is excused for lacking them. */
@@ -51,6 +52,8 @@ typedef struct Seeker
 
 /* The sketch may point into the datum. */
 extern Sketch sketch_open(Datum minhash);
+extern bool sketch_keeps(const Sketch *sketch, uint64 hash);
+extern Overlap sketch_overlap(const Sketch *source, const Sketch *target);
 extern bool hash_is_placeholder(uint64 hash);
 
 extern Seeker *seeker_create(const Entry *entry, Sketch sketch);

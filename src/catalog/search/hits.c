@@ -65,17 +65,17 @@ run(Catalog *catalog, CatalogQuery *query, HitHandler handler, void *state)
  * one value will do.
  */
 void
-hits_find(Catalog *catalog, const Seeker *seeker, double threshold,
-		  HitHandler handler, void *state)
+hits_find(Catalog *catalog, CatalogField field, const Seeker *seeker,
+		  double threshold, HitHandler handler, void *state)
 {
 	double all = seeker->sketch.head.count;
 	double others = all - seeker->placeholder_count;
 	double needed = threshold * all - seeker->placeholder_count;
 	Datum signature = seeker->entry->signature;
 	CatalogQuery query = {
-		.sql = psprintf(
-			"%s WHERE signature OPERATOR(%s.@>) %s.minhash_query($1, $2)",
-			entry_select(catalog), catalog->extension, catalog->extension),
+		.sql = psprintf("%s WHERE %s OPERATOR(%s.@>) %s.minhash_query($1, $2)",
+						entry_select(catalog), catalog_field_name(field),
+						catalog->extension, catalog->extension),
 		.flags = QUERY_LOOKUP};
 
 	if (others < all && others > 0 && needed > ROUNDING)
@@ -102,35 +102,32 @@ may_lie_within(const ColumnFacts *source, const ColumnFacts *target)
 }
 
 static void
-find_unseen_of_kind(Catalog *catalog, const Seeker *seeker, ValueKind kind,
-					HitHandler handler, void *state)
+find_unseen_of_kind(Catalog *catalog, CatalogField field, ValueKind kind,
+					double window, HitHandler handler, void *state)
 {
 	CatalogQuery query = {
 		.sql = psprintf(
-			"%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(signature) < $2 "
-			"AND %2$s.lshensemble_window(signature) < 1 %3$s "
-			"ORDER BY %2$s.lshensemble_window(signature) LIMIT " MAX_UNSEEN,
+			"%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(%4$s) < $2 "
+			"AND %2$s.lshensemble_window(%4$s) < 1 %3$s "
+			"ORDER BY %2$s.lshensemble_window(%4$s) LIMIT " MAX_UNSEEN,
 			entry_select(catalog), catalog->extension,
-			catalog->is_current ? "AND role <> 'measure'" : ""),
+			catalog->is_current ? "AND role <> 'measure'" : "",
+			catalog_field_name(field)),
 		.flags = catalog->is_current ? QUERY_LOOKUP : 0};
 
 	query_add_text(&query, value_kind_name(kind));
-	query_add(&query, FLOAT8OID,
-			  Float8GetDatum(MIN_VALUES_SEEN /
-							 Max(seeker->entry->facts.distinct, 1)));
+	query_add(&query, FLOAT8OID, Float8GetDatum(window));
 	run(catalog, &query, handler, state);
 }
 
 void
-hits_find_unseen(Catalog *catalog, const Seeker *seeker, HitHandler handler,
-				 void *state)
+hits_find_unseen(Catalog *catalog, CatalogField field, ValueKind own,
+				 double window, HitHandler handler, void *state)
 {
-	ValueKind own = seeker->entry->facts.kind;
-
 	for (ValueKind kind = KIND_INTEGER; kind <= KIND_ROW; kind++)
 		if (kind == own || (own != KIND_ROW && kind == KIND_TEXT) ||
 			(own == KIND_TEXT && kind != KIND_ROW && kind != KIND_BOOLEAN))
-			find_unseen_of_kind(catalog, seeker, kind, handler, state);
+			find_unseen_of_kind(catalog, field, kind, window, handler, state);
 }
 
 static void

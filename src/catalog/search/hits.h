@@ -14,16 +14,19 @@
  */
 typedef void (*HitHandler)(const Entry *target, void *state);
 
-extern void hits_find(Catalog *catalog, const Seeker *seeker, double threshold,
+/* `field` is CAT_SIGNATURE or CAT_LOOSE_SIGNATURE. */
+extern void hits_find(Catalog *catalog, CatalogField field,
+					  const Seeker *seeker, double threshold,
 					  HitHandler handler, void *state);
 
 /*
- * The columns of the source's kind whose signatures see too small a share of
- * their values to be sure of meeting the source's: a key of millions, against
- * a handful.  Only a few hundred are looked at, those that see least.
+ * The columns of the source's kind whose signatures see a smaller share of all
+ * values than `window`, and so may not meet the source's: a key of millions,
+ * against a handful.  Only a few hundred are looked at, those that see least.
  */
-extern void hits_find_unseen(Catalog *catalog, const Seeker *seeker,
-							 HitHandler handler, void *state);
+extern void hits_find_unseen(Catalog *catalog, CatalogField field,
+							 ValueKind own, double window, HitHandler handler,
+							 void *state);
 
 /*
  * With fewer of a source's values expected in its window, a target is unseen.

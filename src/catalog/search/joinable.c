@@ -374,14 +374,17 @@ search_catalog(FunctionCallInfo fcinfo, Catalog *catalog, const Entry *source,
 	search.seeker = seeker_create(source, sketch_open(source->signature));
 	if (verify && entry_unreadable(source) == NULL)
 	{
-		hits_find(catalog, search.seeker,
+		hits_find(catalog, CAT_SIGNATURE, search.seeker,
 				  Max(threshold - DOUBT, threshold / 2), take_candidate,
 				  &search);
-		hits_find_unseen(catalog, search.seeker, take_unseen, &search);
+		hits_find_unseen(catalog, CAT_SIGNATURE, source->facts.kind,
+						 MIN_VALUES_SEEN / Max(source->facts.distinct, 1),
+						 take_unseen, &search);
 		verify_candidates(&search);
 	}
 	else
-		hits_find(catalog, search.seeker, threshold, take_answer, &search);
+		hits_find(catalog, CAT_SIGNATURE, search.seeker, threshold,
+				  take_answer, &search);
 	return_answers(fcinfo, &search);
 }
 

@@ -55,13 +55,7 @@ entry_part(const Entry *entry, int part)
 		return table_column(entry->relation, entry->attributes[part]);
 	name = file_column_identifier(entry->part_names[part],
 								  (uint16) entry->attributes[part]);
-	return (TableColumn){.name = name,
-						 .value_sql = quote_identifier(name),
-						 .declared_type = TEXTOID,
-						 .modifier = -1,
-						 .type = TEXTOID,
-						 .collation = DEFAULT_COLLATION_OID,
-						 .kind = KIND_TEXT};
+	return column_of_type(name, TEXTOID, -1, DEFAULT_COLLATION_OID);
 }
 
 char *

@@ -271,8 +271,8 @@ source_column(const Source *source, const char *name)
 	return NULL;
 }
 
-static int
-list_columns(const Source *source)
+int
+source_columns_detail(const Source *source)
 {
 	StringInfo names = makeStringInfo();
 	int count = 0;
@@ -316,7 +316,7 @@ source_entry(const Catalog *catalog, const Source *source, const char *name)
 			(errcode(ERRCODE_UNDEFINED_COLUMN),
 			 errmsg("column catalog %s has no column \"%s\" of %s",
 					catalog->name, name, source->name),
-			 list_columns(source),
+			 source_columns_detail(source),
 			 OidIsValid(source->relation)
 				 ? errhint(
 					   "Give the name without quotes. If the column is new, run CALL sketch_tables().")

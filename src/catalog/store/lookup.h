@@ -54,6 +54,9 @@ extern const SourceColumn *source_column(const Source *source,
 extern Entry *source_entry(const Catalog *catalog, const Source *source,
 						   const char *name);
 
+/* For ereport: a detail that lists the columns. */
+extern int source_columns_detail(const Source *source);
+
 /* The names in "(a, b)"; NIL if it is not such a list. */
 extern List *parse_column_list(const char *text);
 

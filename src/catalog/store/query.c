@@ -232,6 +232,8 @@ query_run(CatalogQuery *query)
 		PushActiveSnapshot(GetLatestSnapshot());
 	}
 	SPI_connect();
+	if (query->rows != NULL)
+		SPI_register_relation(query->rows);
 	if (query->flags & QUERY_LOOKUP)
 		rows = look_up(query, caller);
 	else

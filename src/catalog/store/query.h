@@ -6,6 +6,7 @@
 #define LSHENSEMBLE_CATALOG_QUERY_H
 
 #include "executor/tuptable.h"
+#include "utils/queryenvironment.h"
 
 #define QUERY_MAX_ARGUMENTS 8
 
@@ -33,6 +34,7 @@ typedef struct CatalogQuery
 	int flags;
 	RowHandler handler; /* or NULL */
 	void *state;
+	EphemeralNamedRelation rows; /* that the SQL may name, or NULL */
 
 	int count;
 	Oid types[QUERY_MAX_ARGUMENTS];

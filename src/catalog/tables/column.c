@@ -65,24 +65,14 @@ kind_of_type(Oid type)
 }
 
 TableColumn
-table_column(Oid relation, AttrNumber attribute)
+column_of_type(const char *name, Oid type, int32 modifier, Oid collation)
 {
-	HeapTuple tuple = SearchSysCacheCopyAttNum(relation, attribute);
-	Form_pg_attribute form;
-	TableColumn column;
-
-	if (!HeapTupleIsValid(tuple))
-		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_COLUMN),
-						errmsg("the column does not exist"),
-						errhint("It may just have been dropped.")));
-	form = (Form_pg_attribute) GETSTRUCT(tuple);
-	column =
-		(TableColumn){.name = NameStr(form->attname),
-					  .value_sql = quote_identifier(NameStr(form->attname)),
-					  .declared_type = form->atttypid,
-					  .modifier = form->atttypmod,
-					  .type = getBaseType(form->atttypid),
-					  .collation = form->attcollation};
+	TableColumn column = {.name = name,
+						  .value_sql = quote_identifier(name),
+						  .declared_type = type,
+						  .modifier = modifier,
+						  .type = getBaseType(type),
+						  .collation = collation};
 
 	/* The text of regclass follows the search_path.  Its number joins. */
 	if (is_oid_alias(column.type))
@@ -92,6 +82,21 @@ table_column(Oid relation, AttrNumber attribute)
 	}
 	column.kind = kind_of_type(column.type);
 	return column;
+}
+
+TableColumn
+table_column(Oid relation, AttrNumber attribute)
+{
+	HeapTuple tuple = SearchSysCacheCopyAttNum(relation, attribute);
+	Form_pg_attribute form;
+
+	if (!HeapTupleIsValid(tuple))
+		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_COLUMN),
+						errmsg("the column does not exist"),
+						errhint("It may just have been dropped.")));
+	form = (Form_pg_attribute) GETSTRUCT(tuple);
+	return column_of_type(NameStr(form->attname), form->atttypid,
+						  form->atttypmod, form->attcollation);
 }
 
 static List *

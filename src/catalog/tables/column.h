@@ -29,6 +29,9 @@ typedef struct TableKey
 	AttrNumber attributes[INDEX_MAX_KEYS];
 } TableKey;
 
+extern TableColumn column_of_type(const char *name, Oid type, int32 modifier,
+								  Oid collation);
+
 /* Raises an error if the column is gone. */
 extern TableColumn table_column(Oid relation, AttrNumber attribute);
 

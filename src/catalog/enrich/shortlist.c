@@ -1,0 +1,434 @@
+/*
+ * shortlist.c
+ *		The tables and files that join to a key, best first.
+ *
+ * The index finds the sources that hold the key's rarest part, and their other
+ * columns' signatures give each a promise: the score that it has at best.  The
+ * most promising is settled and put back with its true score, until a settled
+ * one comes to the top.  So few are read that are not returned, and a short
+ * answer is the head of a long one.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "lib/pairingheap.h"
+#include "utils/hsearch.h"
+#include "utils/memutils.h"
+
+#include "catalog/enrich/about.h"
+#include "catalog/enrich/copies.h"
+#include "catalog/enrich/gain.h"
+#include "catalog/enrich/shortlist.h"
+#include "catalog/search/hits.h"
+#include "compat.h"
+
+/* Targets that are read although a signature sees nothing of the key. */
+#define MAX_UNSEEN 20
+
+/* The index is asked for less than is needed, since it only estimates. */
+#define INDEX_SLACK 0.5
+#define ANY_VALUE 1e-9
+
+/* Far more columns hold a run of numbers or dates than as many words. */
+#define RARITY_OF_WORDS 1000
+
+/* What is left of the score of a loose match, and of one without a query. */
+#define LOOSE_FACTOR 0.95
+#define UNREADABLE_FACTOR 0.5
+
+typedef struct Target
+{
+	uint64 identity; /* the key of Shortlist.targets */
+	Oid relation;
+	char *name;
+	double relevance; /* to the caller's words */
+	Content content;
+	struct Target *next_alike; /* of the same shape */
+	bool is_answered;
+} Target;
+
+typedef struct Shape
+{
+	uint64 shape;
+	Target *first;
+} Shape;
+
+typedef struct Candidate
+{
+	pairingheap_node node;
+	Target *target;
+	Match *match;
+	int number; /* among its target's */
+	double score;
+	bool is_settled;
+	Outcome outcome;
+} Candidate;
+
+struct Shortlist
+{
+	const SourceKey *key;
+	const KeyPart *rarest;
+	TableSearch search;
+	MemoryContext context;
+	MemoryContext scratch;
+	HTAB *targets;
+	HTAB *shapes;
+	pairingheap *candidates;
+	int unseen;
+};
+
+static double
+score_of(const Candidate *candidate, KeyForm form, double kept, double fan_out,
+		 double gain)
+{
+	double fit = kept / Max(fan_out, 1);
+
+	return candidate->target->relevance * candidate->match->meaning * fit *
+		   fit * gain * (form == FORM_LOOSE ? LOOSE_FACTOR : 1);
+}
+
+/*
+ * The keys that match may repeat less than the target's others do.  They are
+ * given the benefit of half that doubt, or every ledger would have to be read.
+ */
+static double
+promise_of(const Candidate *candidate, double gain)
+{
+	const Match *match = candidate->match;
+	double promise = 0;
+
+	for (KeyForm form = 0; form < FORMS; form++)
+		promise =
+			Max(promise, score_of(candidate, form, match->prospects[form].kept,
+								  sqrt(match->fan_out), gain));
+	return promise;
+}
+
+/* Of equals, and so of copies, a table comes first and then the shorter name.
+ */
+static int
+compare_candidates(const pairingheap_node *a, const pairingheap_node *b,
+				   void *state)
+{
+	const Candidate *first = pairingheap_const_container(Candidate, node, a);
+	const Candidate *second = pairingheap_const_container(Candidate, node, b);
+	int order;
+
+	if (first->score != second->score)
+		return first->score > second->score ? 1 : -1;
+	order = OidIsValid(first->target->relation) -
+			OidIsValid(second->target->relation);
+	if (order == 0)
+		order = (int) strlen(second->target->name) -
+				(int) strlen(first->target->name);
+	if (order == 0)
+		order = strcmp(second->target->name, first->target->name);
+	return order != 0 ? order : second->number - first->number;
+}
+
+/* NULL if it has gone. */
+static const Source *
+load_target(const Shortlist *list, const Target *target)
+{
+	return source_load(list->key->catalog, target->relation, target->name);
+}
+
+static void
+note_shape(Shortlist *list, Target *target, const Source *source)
+{
+	Shape *shape;
+	bool found;
+
+	target->content = content_begin(source);
+	if (target->content.shape == 0)
+		return;
+	shape =
+		hash_search(list->shapes, &target->content.shape, HASH_ENTER, &found);
+	target->next_alike = found ? shape->first : NULL;
+	shape->first = target;
+}
+
+static void
+add_candidates(Shortlist *list, Target *target, const Source *source)
+{
+	const SourceKey *key = list->key;
+	List *matches = matches_find(key, source);
+	ListCell *cell;
+
+	if (matches == NIL ||
+		(target->relevance = about_share(list->search.about, source)) == 0)
+		return;
+	note_shape(list, target, source);
+	foreach(cell, matches)
+	{
+		Candidate *candidate =
+			MemoryContextAllocZero(list->context, sizeof(Candidate));
+
+		candidate->target = target;
+		candidate->number = foreach_current_index(cell);
+		candidate->match = MemoryContextAlloc(list->context, match_size(key));
+		memcpy(candidate->match, lfirst(cell), match_size(key));
+		candidate->score = promise_of(
+			candidate,
+			gain_of(gain_columns(key, candidate->match, source, NULL)));
+		pairingheap_add(list->candidates, &candidate->node);
+	}
+}
+
+static Target *
+add_target(Shortlist *list, uint64 identity, Oid relation, const char *name)
+{
+	Target *target = hash_search(list->targets, &identity, HASH_ENTER, NULL);
+
+	*target =
+		(Target){identity, relation, MemoryContextStrdup(list->context, name)};
+	return target;
+}
+
+static void
+take_hit(const Entry *column, void *state)
+{
+	Shortlist *list = state;
+	uint64 identity = entry_source_identity(column);
+	Target *target;
+	const Source *source;
+
+	if (entry_same_source(column, list->key->whole) ||
+		hash_search(list->targets, &identity, HASH_FIND, NULL) != NULL ||
+		!match_admits(list->rarest, column))
+		return;
+	target = add_target(list, identity, column->relation,
+						entry_source_name(column));
+	if ((source = load_target(list, target)) != NULL)
+		add_candidates(list, target, source);
+}
+
+static double
+rarity_of(const KeyPart *part)
+{
+	const ColumnFacts *facts = &part->entry->facts;
+	bool has_words = (facts->kind == KIND_TEXT && !facts->has_range) ||
+					 facts->kind == KIND_UUID;
+
+	return (1 + part->forms[FORM_EXACT].need * facts->distinct) *
+		   (has_words ? RARITY_OF_WORDS : 1);
+}
+
+static void
+search_index(Shortlist *list, CatalogField field, KeyForm form)
+{
+	const PartValues *values = &list->rarest->forms[form];
+	const Seeker *seeker = values->seeker;
+
+	hits_find(list->key->catalog, field, seeker,
+			  Max(INDEX_SLACK * values->need, ANY_VALUE), take_hit, list);
+	if (list->search.verify && list->key->keys != NULL &&
+		seeker->sketch.hashes.count > 0)
+		hits_find_unseen(list->key->catalog, field, seeker->entry->facts.kind,
+						 (double) (packed_hash(seeker->sketch.hashes, 0) + 1) /
+							 (double) HASH_LIMIT,
+						 take_hit, list);
+}
+
+/* Text that folding leaves alone has no loose signature, only its exact one.
+ */
+static void
+search_catalog(Shortlist *list)
+{
+	const SourceKey *key = list->key;
+	const Entry *rarest;
+
+	list->rarest = &key->parts[0];
+	for (int i = 1; i < key->part_count; i++)
+		if (rarity_of(&key->parts[i]) > rarity_of(list->rarest))
+			list->rarest = &key->parts[i];
+	rarest = list->rarest->entry;
+
+	search_index(list, CAT_SIGNATURE, FORM_EXACT);
+	if (rarest->loose != 0)
+		search_index(list, CAT_SIGNATURE, FORM_LOOSE);
+	if (key->catalog->is_current && (rarest->facts.kind == KIND_TEXT ||
+									 rarest->facts.kind == KIND_INTEGER))
+		search_index(list, CAT_LOOSE_SIGNATURE, FORM_LOOSE);
+}
+
+static HTAB *
+table_by_hash(size_t entry_size)
+{
+	HASHCTL control = {.keysize = sizeof(uint64),
+					   .entrysize = entry_size,
+					   .hcxt = CurrentMemoryContext};
+
+	return hash_create("joinable tables", 256, &control,
+					   HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+}
+
+Shortlist *
+shortlist_begin(const SourceKey *key, const TableSearch *search)
+{
+	Shortlist *list = palloc(sizeof(Shortlist));
+	const Source *only = search->only;
+
+	*list = (Shortlist){
+		.key = key,
+		.search = *search,
+		.context = CurrentMemoryContext,
+		.scratch = AllocSetContextCreate(
+			CurrentMemoryContext, "joinable table", ALLOCSET_DEFAULT_SIZES),
+		.targets = table_by_hash(sizeof(Target)),
+		.shapes = table_by_hash(sizeof(Shape)),
+		.candidates = pairingheap_allocate(compare_candidates, NULL)};
+	if (only != NULL)
+		add_candidates(list, add_target(list, 0, only->relation, only->name),
+					   only);
+	else
+		search_catalog(list);
+	return list;
+}
+
+double
+shortlist_promise(const Shortlist *list)
+{
+	return pairingheap_is_empty(list->candidates)
+			   ? -1
+			   : pairingheap_container(Candidate, node,
+									   pairingheap_first(list->candidates))
+					 ->score;
+}
+
+/* Gives it its true score, which is never above its promise.  False if it is
+ * no answer. */
+static bool
+settle_candidate(Shortlist *list, Candidate *candidate)
+{
+	const SourceKey *key = list->key;
+	const Source *source = load_target(list, candidate->target);
+	const Entry *columns[INDEX_MAX_KEYS];
+	Outcome outcome;
+
+	if (source == NULL ||
+		!match_columns(key, candidate->match, source, columns) ||
+		(candidate->match->is_unseen && ++list->unseen > MAX_UNSEEN))
+		return false;
+	outcome = settle_match(key, candidate->match, source, columns,
+						   list->search.enough, list->search.verify);
+	if (outcome.containment == 0 || outcome.containment < key->threshold)
+		return false;
+	candidate->score =
+		Min(candidate->score,
+			score_of(candidate, outcome.form, outcome.kept, outcome.fan_out,
+					 gain_of(gain_columns(key, candidate->match, source,
+										  outcome.known))));
+	if (outcome.obstacle != NULL)
+		candidate->score *= UNREADABLE_FACTOR;
+
+	MemoryContextSwitchTo(list->context);
+	outcome.known = bms_copy(outcome.known);
+	if (outcome.obstacle != NULL)
+		outcome.obstacle = pstrdup(outcome.obstacle);
+	candidate->outcome = outcome;
+	candidate->is_settled = true;
+	return true;
+}
+
+static bool
+is_copy(const Shortlist *list, Target *target, const Source *source,
+		Target *other)
+{
+	Content *own = &target->content;
+	Content *content = &other->content;
+	const Source *twin;
+
+	content_add_values(own, source);
+	if ((content->has_values && content->values != own->values) ||
+		(twin = load_target(list, other)) == NULL)
+		return false;
+	content_add_values(content, twin);
+	if (content->values != own->values)
+		return false;
+	if (list->search.verify)
+	{
+		content_add_rows(own, list->key->catalog, source);
+		content_add_rows(content, list->key->catalog, twin);
+	}
+	return own->rows != 0 && content->rows != 0 ? own->rows == content->rows
+												: own->is_telling;
+}
+
+static int
+compare_names(const ListCell *a, const ListCell *b)
+{
+	return strcmp(lfirst(a), lfirst(b));
+}
+
+/* They will get no answer of their own. */
+static List *
+take_copies(Shortlist *list, Target *target, const Source *source)
+{
+	const Shape *shape =
+		hash_search(list->shapes, &target->content.shape, HASH_FIND, NULL);
+	List *names = NIL;
+
+	for (Target *other = shape != NULL ? shape->first : NULL; other != NULL;
+		 other = other->next_alike)
+	{
+		MemoryContext caller;
+
+		CHECK_FOR_INTERRUPTS();
+		if (other->is_answered)
+			continue;
+		caller = MemoryContextSwitchTo(list->scratch);
+		other->is_answered = is_copy(list, target, source, other);
+		MemoryContextSwitchTo(caller);
+		MemoryContextReset(list->scratch);
+		if (other->is_answered)
+			names = lappend(names, other->name);
+	}
+	list_sort(names, compare_names);
+	return names;
+}
+
+static bool
+make_answer(Shortlist *list, const Candidate *candidate, TableAnswer *answer)
+{
+	*answer = (TableAnswer){.target = load_target(list, candidate->target),
+							.outcome = candidate->outcome,
+							.score = candidate->score};
+	if (answer->target == NULL ||
+		!match_columns(list->key, candidate->match, answer->target,
+					   answer->columns))
+		return false;
+	candidate->target->is_answered = true;
+	answer->added = gain_columns(list->key, candidate->match, answer->target,
+								 candidate->outcome.known);
+	answer->copies = take_copies(list, candidate->target, answer->target);
+	return true;
+}
+
+bool
+shortlist_next(Shortlist *list, TableAnswer *answer)
+{
+	while (!pairingheap_is_empty(list->candidates))
+	{
+		Candidate *candidate = pairingheap_container(
+			Candidate, node, pairingheap_remove_first(list->candidates));
+		MemoryContext caller = CurrentMemoryContext;
+
+		CHECK_FOR_INTERRUPTS();
+		if (candidate->target->is_answered)
+			continue;
+		if (candidate->is_settled)
+		{
+			if (make_answer(list, candidate, answer))
+				return true;
+			continue;
+		}
+		MemoryContextSwitchTo(list->scratch);
+		if (settle_candidate(list, candidate))
+			pairingheap_add(list->candidates, &candidate->node);
+		MemoryContextSwitchTo(caller);
+		MemoryContextReset(list->scratch);
+	}
+	return false;
+}

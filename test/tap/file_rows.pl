@@ -49,6 +49,10 @@ END
 is( sql(q{SET TimeZone = 'Asia/Tokyo'; SELECT * FROM read_file('sales.csv') AS t (betrag numeric(6, 2), tag timestamptz)}),
 	"1200.50|2024-05-01 19:30:00+09\n7.00|2024-06-01 09:00:00+09\n|",
 	'some columns, in any order, case and type');
+is( sql(<<'END'), '6|12', 'one call is scanned again for each file, and its rows are numbered');
+SELECT count(*), sum(ordinality) FROM (VALUES ('sales.csv'), ('a/sales.csv')) f (name),
+       ROWS FROM (read_file(name) AS ("Stadt" text, "Zahl" text)) WITH ORDINALITY t
+END
 my $cut = substr $long, 0, 61;
 is( loaded($node, 'names.csv'),
 	qq{${cut}_1 bigint|${cut}_2 bigint|xmin_3 bigint|x"; -- bigint|A bigint|a bigint\n1|2|3|4|5|6},

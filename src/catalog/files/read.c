@@ -256,6 +256,20 @@ name_the_place(void *argument)
 				   (long long) reader->line, reader->target->column->name);
 }
 
+/* The executor frees the result's description, which is its own till copied.
+ */
+static void
+begin_result(FunctionCallInfo fcinfo)
+{
+	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
+	MemoryContext caller;
+
+	InitMaterializedSRF(fcinfo, 0);
+	caller = MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
+	result->setDesc = CreateTupleDescCopy(result->setDesc);
+	MemoryContextSwitchTo(caller);
+}
+
 Datum
 lshensemble_read_file(PG_FUNCTION_ARGS)
 {
@@ -275,7 +289,7 @@ lshensemble_read_file(PG_FUNCTION_ARGS)
 				(errcode(ERRCODE_SYNTAX_ERROR),
 				 errmsg("read_file needs a list of columns"),
 				 errhint("Write FROM read_file(...) AS t(name type, ...).")));
-	InitMaterializedSRF(fcinfo, 0);
+	begin_result(fcinfo);
 	reader.shown_name = file_for_client(reader.file->name);
 
 	error_context_stack = &context;

@@ -5,14 +5,11 @@
 const MAX_BOXES = 24;
 const MAX_NEIGHBOURS = 40;
 
-/** A group's edges to tables outside it are lines while there are so few in all, and else notes. */
-const MAX_LINES = 24;
+/** Beyond this, an overview leaves lines out, and a group's edges to tables outside it become notes. */
+const LINES_PER_BOX = 1.3;
 
 /** The rows that the boxes of an overview share, and the least and the most for each. */
 const LISTED_ROWS = { all: 72, least: 3, most: 12 };
-
-/** An overview draws all its lines up to so many for each box, and else the heaviest. */
-const LINES_PER_GROUP = 1.25;
 
 /** @param {Edge} edge */
 const scoreText = (edge) => (edge.status === "suggested" ? edge.score.toFixed(2) : "");
@@ -65,8 +62,8 @@ function tablesDiagram(tables, edges, place) {
 /** @type {(tables: Source[], place: Record<string, string>) => Diagram} */
 function groupDiagram(tables, place) {
   const leaving = tables.flatMap((table) => table.edges.filter(({ from }) => from === table));
-  const hasRoom =
-    leaving.length <= MAX_LINES && distinct([...tables, ...leaving.map(({ to }) => to)]).length <= MAX_BOXES;
+  const boxCount = distinct([...tables, ...leaving.map(({ to }) => to)]).length;
+  const hasRoom = boxCount <= MAX_BOXES && leaving.length <= LINES_PER_BOX * boxCount;
   return tablesDiagram(tables, hasRoom ? leaving : edgesAmong(tables), place);
 }
 
@@ -105,7 +102,7 @@ function hideSpareLines(boxes, lines) {
     parts = parts.map((part) => (part === one ? other : part));
     return one === other;
   });
-  const room = Math.floor(LINES_PER_GROUP * boxes.length) - (lines.length - spare.length);
+  const room = Math.floor(LINES_PER_BOX * boxes.length) - (lines.length - spare.length);
   for (const line of spare.slice(room)) line.isHidden = true;
 }
 

@@ -92,10 +92,15 @@ const sourcesText = (sources) =>
     .join(" and ");
 
 /**
- * Quoted for any POSIX shell.
+ * Quoted for any POSIX shell. A terminal would obey a pasted control character,
+ * even within quotes, so printf makes those.
  * @param {string} word
  */
-const shellWord = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+function shellWord(word) {
+  if (/^[\w./-]+$/.test(word)) return word;
+  const printed = (/** @type {string} */ control) => `'"$(printf '\\${control.charCodeAt(0).toString(8)}')"'`;
+  return `'${word.replaceAll("'", "'\\''").replace(/[\x01-\x09\x0b-\x1f\x7f]/g, printed)}'`;
+}
 
 /** @type {(verb: string, ...operands: string[]) => string} */
 const command = (verb, ...operands) =>

@@ -1,7 +1,10 @@
 // The search box: tables, files and columns by any part of their names.
 "use strict";
 
-/** @typedef {{source: Source, column: string | null, name: string, context: string}} Findable The last two are folded. */
+/**
+ * `name` is its own and `context` its source's, both folded.
+ * @typedef {{source: Source, column: string | null, name: string, context: string}} Findable
+ */
 
 const HITS_SHOWN = 50;
 

@@ -99,7 +99,7 @@ function groupView(model, place) {
     return { tab: "map", sheet: [sourcesSheet(tables)], panel: panel("Click a table for its columns and neighbours.") };
 
   const hint =
-    "An arrow points from a column to the key that it refers to. Click one for its reason and SQL, or a table for its neighbours.";
+    "An arrow points from a column to its key. Click one for its reason and SQL, or a table for its neighbours.";
   return { tab: "map", diagram: groupDiagram(drawn, place), legend: edgeLegend(), panel: panel(hint, place) };
 }
 

@@ -8,6 +8,7 @@
 #include "utils/guc.h"
 
 #include "compat.h"
+#include "file/disk.h"
 #include "index/options.h"
 #include "index/pages/pause.h"
 
@@ -21,5 +22,6 @@ _PG_init(void)
 {
 	options_init();
 	pause_init();
+	disk_init();
 	MarkGUCPrefixReserved("lshensemble");
 }

@@ -18,6 +18,7 @@
 #include "pgstat.h"
 #include "storage/fd.h"
 #include "utils/acl.h"
+#include "utils/guc.h"
 
 #include "file/disk.h"
 #include "file/path.h"
@@ -27,12 +28,28 @@
 #define st_ctim st_ctimespec
 #endif
 
+/* A folder that holds a file of this name is not entered. */
+#define IGNORE_MARK ".nosketch"
+
 typedef struct OpenFile
 {
 	int descriptor;
+	int content; /* the same, or that of a converted copy */
 	char *state;
 	bool progress;
 } OpenFile;
+
+static char *converted_files = NULL;
+
+void
+disk_init(void)
+{
+	DefineCustomStringVariable(
+		"lshensemble.converted_files",
+		"For the lshensemble command: a folder of copies that are read in place of files.",
+		NULL, &converted_files, "", PGC_SUSET, GUC_NOT_IN_SAMPLE, NULL, NULL,
+		NULL);
+}
 
 bool
 disk_may_read(void)
@@ -85,8 +102,8 @@ read_file(const FileInput *input, int64 offset, char *buffer, int length)
 
 	for (int done = 0; done < length;)
 	{
-		ssize_t count = pread(file->descriptor, buffer + done, length - done,
-							  offset + done);
+		ssize_t count =
+			pread(file->content, buffer + done, length - done, offset + done);
 
 		if (count == 0)
 			refuse_changed();
@@ -109,6 +126,16 @@ start_progress(int64 size)
 	pgstat_progress_update_param(PROGRESS_COPY_BYTES_TOTAL, size);
 }
 
+/* The name outlasts a move of the file, but no change to it. */
+static char *
+converted_path(const struct stat *status)
+{
+	return psprintf(
+		"%s/%llu-%lld-%lld.%09ld", converted_files,
+		(unsigned long long) status->st_ino, (long long) status->st_size,
+		(long long) status->st_mtim.tv_sec, status->st_mtim.tv_nsec);
+}
+
 FileInput
 disk_open(const char *path, bool progress)
 {
@@ -125,6 +152,14 @@ disk_open(const char *path, bool progress)
 		ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
 						errmsg("file is not a regular file")));
 	file->state = state_of(&status);
+
+	file->content = *converted_files != '\0'
+						? OpenTransientFile(converted_path(&status), O_RDONLY)
+						: -1;
+	if (file->content < 0)
+		file->content = file->descriptor;
+	else if (fstat(file->content, &status) < 0)
+		refuse_unreadable();
 
 	file->progress = progress;
 	if (progress)
@@ -150,6 +185,8 @@ disk_close(const FileInput *input)
 	if (strcmp(state_of(&status), file->state) != 0)
 		refuse_changed();
 	CloseTransientFile(file->descriptor);
+	if (file->content != file->descriptor)
+		CloseTransientFile(file->content);
 	if (file->progress)
 		pgstat_progress_end_command();
 }
@@ -190,7 +227,7 @@ list_directory(List **entries, DIR *directory, const char *path)
 		else if (lstat(child, &status) == 0 && S_ISLNK(status.st_mode))
 			*entries = add_entry(*entries, child, NULL,
 								 "links to directories are not followed");
-		else
+		else if (stat(psprintf("%s/" IGNORE_MARK, child), &status) < 0)
 			folders = lappend(folders, child);
 	}
 	FreeDir(directory);
@@ -215,8 +252,11 @@ disk_list(const char *root)
 {
 	List *folders = list_make1(pstrdup(root));
 	List *entries = NIL;
+	struct stat status;
 
 	disk_require_rights();
+	if (stat(root, &status) == 0 && S_ISREG(status.st_mode))
+		return add_entry(NIL, pstrdup(root), state_of(&status), NULL);
 	for (int i = 0; i < list_length(folders); i++)
 	{
 		char *path = list_nth(folders, i);

@@ -18,6 +18,8 @@ typedef struct DiskEntry
 	const char *problem; /* why the folder was not entered, or NULL */
 } DiskEntry;
 
+extern void disk_init(void);
+
 /* Has the role the rights of pg_read_server_files?  The rest need them. */
 extern bool disk_may_read(void);
 extern void disk_require_rights(void);
@@ -25,7 +27,7 @@ extern void disk_require_rights(void);
 /* One spelling for each directory: absolute, and without a closing slash. */
 extern char *disk_root(const char *given);
 
-/* A DiskEntry for all that is below the directory. */
+/* A DiskEntry for all that is below a directory, or one for a file. */
 extern List *disk_list(const char *root);
 
 /*

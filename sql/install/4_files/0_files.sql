@@ -30,3 +30,12 @@ COMMENT ON FUNCTION read_file IS 'the rows of a file in the column catalog, as t
 CREATE PROCEDURE load_file(name text, into_table text, catalog text = 'column_catalog')
     AS 'MODULE_PATHNAME', 'lshensemble_load_file' LANGUAGE c;
 COMMENT ON PROCEDURE load_file IS 'creates a table with the rows of a file in the column catalog';
+
+CREATE FUNCTION lshensemble_file_state(name text) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_file_state IS
+    'internal: a file''s size and times, with which its source_state begins; NULL unless the caller can read it';
+
+CREATE FUNCTION lshensemble_file_is_known(name text) RETURNS bool
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION lshensemble_file_is_known IS 'internal: whether sketch_directory tries a file of this name';

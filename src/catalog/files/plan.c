@@ -89,8 +89,10 @@ DirectoryPlan
 plan_directory(FileRun *run, const char *root)
 {
 	List *entries = disk_list(root);
-	char *prefix =
-		strcmp(root, "/") == 0 ? "/" : psprintf("%s/", path_to_name(root));
+	char *name = path_to_name(root);
+	char *prefix = strcmp(root, "/") == 0 ? "/" : psprintf("%s/", name);
+	bool is_file = entries != NIL &&
+				   strcmp(((DiskEntry *) linitial(entries))->name, name) == 0;
 	Planner planner = {
 		.run = run,
 		.count = list_length(entries),
@@ -98,7 +100,7 @@ plan_directory(FileRun *run, const char *root)
 	CatalogQuery query = {
 		.sql = psprintf(
 			"SELECT DISTINCT table_name COLLATE \"C\", source_state COLLATE \"C\" FROM %s "
-			"WHERE relation IS NULL AND source_state IS NOT NULL AND starts_with(table_name, $1) ORDER BY 1",
+			"WHERE relation IS NULL AND source_state IS NOT NULL AND starts_with(table_name || '/', $1) ORDER BY 1",
 			run->catalog->name),
 		.flags = QUERY_VOLATILE,
 		.handler = take_known,
@@ -106,7 +108,8 @@ plan_directory(FileRun *run, const char *root)
 	DirectoryPlan plan = {0};
 	ListCell *cell;
 
-	run->pattern_offset = (int) strlen(prefix);
+	run->pattern_offset =
+		(int) (is_file ? strrchr(name, '/') + 1 - name : (int) strlen(prefix));
 	for (int i = 0; i < planner.count; i++)
 		planner.files[i].entry = list_nth(entries, i);
 	qsort(planner.files, planner.count, sizeof(PlannedFile), compare_files);
@@ -121,7 +124,7 @@ plan_directory(FileRun *run, const char *root)
 		PlannedFile *file = &planner.files[i];
 
 		CHECK_FOR_INTERRUPTS();
-		if (!is_wanted(run, file->entry))
+		if (!is_file && !is_wanted(run, file->entry))
 			unread_count(&run->unread, file->entry->name);
 		else if (file->known == NIL || file->changed)
 			plan.due = lappend(plan.due, file);

@@ -8,7 +8,7 @@ EXTENSION = lshensemble
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENSION).control)
 
 MODULE_big = $(EXTENSION)
-OBJS := $(patsubst %.c,%.o,$(call find,src/*.c src/*/*.c src/*/*/*.c))
+OBJS := $(patsubst %.c,%.o,$(filter-out src/cli/%,$(call find,src/*.c src/*/*.c src/*/*/*.c)))
 PG_CPPFLAGS = -I$(TOP)src
 SHLIB_LINK = -larchive -lcsv -lexpat -luchardet -lutf8proc -lz -lm
 override with_llvm = no
@@ -29,7 +29,7 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 # Debian's and Ubuntu's names; NN is PostgreSQL's major version.  A target
 # that depends on needs-GROUP has PACKAGES_GROUP installed first.
 PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libuchardet-dev libxxhash-dev \
-	libutf8proc-dev zlib1g-dev postgresql-NN postgresql-server-dev-NN
+	libutf8proc-dev zlib1g-dev libpq-dev postgresql-NN postgresql-server-dev-NN
 PACKAGES_test = $(PACKAGES_server) git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap graphviz libyaml-libyaml-perl
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy postgresql-NN-plpgsql-check
@@ -55,8 +55,8 @@ MAKEOVERRIDES := $(if $(DB)$(CSV),,$(MAKEOVERRIDES))
 PG_CONFIG ?= pg_config
 export DB CSV DATA PG_CONFIG
 
-all: ## build the extension (PG_CONFIG= picks the server, COPT= adds compiler flags)
-install: ## install it into that server
+all: ## build the extension and the command (PG_CONFIG= picks the server, COPT= adds compiler flags)
+install: ## install both with that server
 installcheck: ## run the pg_regress and isolation tests on a running server that has it
 clean: ## remove all that was built
 
@@ -89,6 +89,8 @@ $(OBJS): %.o: %.c $(TOP)Makefile
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
 -include $(OBJS:.o=.d)
+
+include $(TOP)src/cli/cli.mk
 
 # The directories are prerequisites so that removing a part counts as a change.
 $(NEW_SCRIPT): $(addprefix $(TOP),$(SCRIPT_PARTS) $(sort $(dir $(SCRIPT_PARTS))))

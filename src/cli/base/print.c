@@ -1,0 +1,313 @@
+/*
+ * print.c
+ *		Writes rows.  In each format, a cell stays text to whatever reads it.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/base/message.h"
+#include "cli/base/output.h"
+#include "cli/base/print.h"
+#include "cli/base/session.h"
+
+#define DIGITS "0123456789"
+#define GAP 2
+
+/* The OIDs of built-in types never change. */
+#define BOOL_TYPE 16
+#define IS_JSON_TYPE(type) ((type) == 114 || (type) == 3802)
+#define IS_NUMBER_TYPE(type)                                                  \
+	((type) == 20 || (type) == 21 || (type) == 23 || (type) == 700 ||         \
+	 (type) == 701 || (type) == 1700)
+
+/* As JSON writes numbers, but for leading zeros. */
+static bool
+is_number(const char *text)
+{
+	size_t digits;
+
+	text += *text == '-';
+	if ((digits = strspn(text, DIGITS)) == 0)
+		return false;
+	text += digits;
+	if (*text == '.' && (digits = strspn(text + 1, DIGITS)) > 0)
+		text += 1 + digits;
+	if (*text == 'e' || *text == 'E')
+	{
+		text += 1 + (text[1] == '-' || text[1] == '+');
+		if ((digits = strspn(text, DIGITS)) == 0)
+			return false;
+		text += digits;
+	}
+	return *text == '\0';
+}
+
+/* Some spreadsheets skip spaces, and some take the full-width signs too. */
+static bool
+could_be_formula(const char *cell)
+{
+	static const char *const signs[] = {"=",	  "+",		"-",	 "@",
+										"\t",	  "\r",		"\n",	 "\uFF1D",
+										"\uFF0B", "\uFF0D", "\uFF20"};
+
+	cell += strspn(cell, " ");
+	for (int i = 0; i < COUNT_OF(signs); i++)
+		if (*cell == *signs[i] && text_starts(cell, signs[i]))
+			return !is_number(cell);
+	return false;
+}
+
+/* As with COPY, NULL is nothing and the empty string is "". */
+static void
+write_csv_cell(FILE *out, const char *cell, bool guard)
+{
+	bool disarm = guard && could_be_formula(cell);
+
+	if (!disarm && *cell != '\0' && strpbrk(cell, ",;\t\"\r\n") == NULL)
+	{
+		fputs(cell, out);
+		return;
+	}
+	fputs(disarm ? "\"'" : "\"", out);
+	for (; *cell != '\0'; cell++)
+	{
+		if (*cell == '"')
+			fputc('"', out);
+		fputc(*cell, out);
+	}
+	fputc('"', out);
+}
+
+/* Row -1 is the header. */
+static void
+write_csv_row(FILE *out, const PGresult *rows, int row, bool guard)
+{
+	for (int i = 0; i < PQnfields(rows); i++)
+	{
+		const char *cell =
+			row < 0 ? PQfname(rows, i) : result_text(rows, row, i);
+
+		if (i > 0)
+			fputc(',', out);
+		if (cell != NULL && row >= 0 && PQftype(rows, i) == BOOL_TYPE)
+			cell = *cell == 't' ? "true" : "false";
+		if (cell != NULL)
+			write_csv_cell(out, cell, guard);
+	}
+	fputc('\n', out);
+}
+
+static void
+write_json_string(FILE *out, const char *text)
+{
+	fputc('"', out);
+	for (; *text != '\0'; text++)
+	{
+		if (*text == '"' || *text == '\\')
+			fprintf(out, "\\%c", *text);
+		else if (*text == '\n')
+			fputs("\\n", out);
+		else if ((unsigned char) *text < ' ' || *text == '\x7F')
+			fprintf(out, "\\u%04X", (unsigned) *text);
+		else
+			fputc(*text, out);
+	}
+	fputc('"', out);
+}
+
+static void
+write_json_row(FILE *out, const PGresult *rows, int row)
+{
+	fputc('{', out);
+	for (int i = 0; i < PQnfields(rows); i++)
+	{
+		const char *cell = result_text(rows, row, i);
+		Oid type = PQftype(rows, i);
+
+		fputs(i > 0 ? ", " : "", out);
+		write_json_string(out, PQfname(rows, i));
+		fputs(": ", out);
+		if (cell == NULL)
+			fputs("null", out);
+		else if (type == BOOL_TYPE)
+			fputs(*cell == 't' ? "true" : "false", out);
+		else if (IS_JSON_TYPE(type) ||
+				 (IS_NUMBER_TYPE(type) && is_number(cell)))
+			fputs(cell, out);
+		else
+			write_json_string(out, cell);
+	}
+	fputc('}', out);
+}
+
+/* `done` counts the rows that were written, and is -1 before the header. */
+static void
+write_rows(FILE *out, PrintFormat format, const PGresult *rows, long *done)
+{
+	if (*done < 0 && format != PRINT_JSON)
+		write_csv_row(out, rows, -1, format == PRINT_CSV);
+	if (*done < 0)
+		*done = 0;
+	for (int row = 0; row < PQntuples(rows); row++, ++*done)
+	{
+		if (format != PRINT_JSON)
+			write_csv_row(out, rows, row, format == PRINT_CSV);
+		else
+		{
+			fputs(*done == 0 ? "[\n  " : ",\n  ", out);
+			write_json_row(out, rows, row);
+		}
+	}
+	if (format == PRINT_JSON && PQresultStatus(rows) != PGRES_SINGLE_TUPLE)
+		fputs(*done == 0 ? "[]\n" : "\n]\n", out);
+	output_check();
+}
+
+static char *
+shown_cell(const PGresult *rows, int row, int column)
+{
+	return text_harmless(
+		row < 0 ? PQfname(rows, column) : PQgetvalue(rows, row, column), "");
+}
+
+static int
+column_width(const PGresult *rows, int column)
+{
+	int widest = 0;
+
+	for (int row = -1; row < PQntuples(rows); row++)
+	{
+		char *cell = shown_cell(rows, row, column);
+		int width = text_width(cell);
+
+		widest = width > widest ? width : widest;
+		free(cell);
+	}
+	return widest;
+}
+
+/* Spaces are owed until some text follows them. */
+static void
+write_line(FILE *out, const PGresult *rows, int row, const int *widths)
+{
+	int owed = 0;
+
+	for (int i = 0; i < PQnfields(rows); i++)
+	{
+		char *cell = shown_cell(rows, row, i);
+		int spare = widths[i] - text_width(cell);
+		int before = IS_NUMBER_TYPE(PQftype(rows, i)) ? spare : 0;
+
+		owed += before;
+		if (*cell != '\0')
+		{
+			fprintf(out, "%*s%s", owed, "", cell);
+			owed = 0;
+		}
+		owed += spare - before + GAP;
+		free(cell);
+	}
+	fputc('\n', out);
+}
+
+static void
+write_rule(FILE *out, const int *widths, int count)
+{
+	for (int i = 0; i < count; i++)
+	{
+		fprintf(out, "%*s", i > 0 ? GAP : 0, "");
+		for (int j = 0; j < widths[i]; j++)
+			fputc('-', out);
+	}
+	fputc('\n', out);
+}
+
+/* For rows that would wrap: the first cell, and below it the others. */
+static void
+write_records(FILE *out, const PGresult *rows)
+{
+	for (int row = 0; row < PQntuples(rows); row++)
+	{
+		int used = output_width();
+
+		fprintf(out, "%s%s", row > 0 ? "\n" : "", shown_cell(rows, row, 0));
+		for (int i = 1; i < PQnfields(rows); i++)
+		{
+			char *field = text_format("%s: %s", shown_cell(rows, -1, i),
+									  shown_cell(rows, row, i));
+			int width = 2 * GAP + text_width(field);
+
+			if (PQgetlength(rows, row, i) == 0)
+				continue;
+			if (used + width > output_width())
+			{
+				fputc('\n', out);
+				used = 0;
+			}
+			fprintf(out, "%*s%s", 2 * GAP, "", field);
+			used += width;
+		}
+		fputc('\n', out);
+	}
+}
+
+static void
+write_table(FILE *out, const PGresult *rows)
+{
+	int count = PQnfields(rows);
+	int *widths = calloc(count + 1, sizeof(int));
+	int total = -GAP;
+
+	if (widths == NULL)
+		fail_system("could not lay out a table");
+	for (int i = 0; i < count; i++)
+		total += (widths[i] = column_width(rows, i)) + GAP;
+	if (output_width() > 0 && total > output_width())
+		write_records(out, rows);
+	else
+	{
+		write_line(out, rows, -1, widths);
+		write_rule(out, widths, count);
+		for (int row = 0; row < PQntuples(rows); row++)
+			write_line(out, rows, row, widths);
+	}
+	free(widths);
+}
+
+void
+print_result(FILE *out, PrintFormat format, const PGresult *rows)
+{
+	long done = -1;
+
+	if (format == PRINT_TABLE)
+		write_table(out, rows);
+	else
+		write_rows(out, format, rows, &done);
+}
+
+void
+print_query(FILE *out, PrintFormat format, const char *sql)
+{
+	PGresult *result;
+	long done = -1;
+
+	if (!PQsendQuery(session, sql))
+		session_fail();
+	if (format != PRINT_TABLE)
+		PQsetSingleRowMode(session);
+	while ((result = PQgetResult(session)) != NULL)
+	{
+		ExecStatusType status = PQresultStatus(query_check(result));
+
+		if (status == PGRES_COPY_IN || status == PGRES_COPY_OUT)
+			fail("Give it to psql: lshensemble sql <SCRIPT",
+				 "COPY cannot use standard input or output here");
+		if (status == PGRES_TUPLES_OK && format == PRINT_TABLE)
+			write_table(out, result);
+		else if (status == PGRES_TUPLES_OK || status == PGRES_SINGLE_TUPLE)
+			write_rows(out, format, result, &done);
+		if (status != PGRES_SINGLE_TUPLE)
+			done = -1;
+		PQclear(result);
+	}
+}

@@ -1,0 +1,25 @@
+/*
+ * print.h
+ *		Rows as a table, as CSV or as JSON.
+ */
+#ifndef LSHENSEMBLE_CLI_PRINT_H
+#define LSHENSEMBLE_CLI_PRINT_H
+
+#include <libpq-fe.h>
+#include <stdio.h>
+
+typedef enum PrintFormat
+{
+	PRINT_TABLE,
+	PRINT_CSV,
+	PRINT_RAW_CSV, /* even a cell that a spreadsheet would run is untouched */
+	PRINT_JSON
+} PrintFormat;
+
+/* `out` is from output_open(). */
+extern void print_result(FILE *out, PrintFormat format, const PGresult *rows);
+
+/* Runs statements.  Unless it is for a table, it holds one row at a time. */
+extern void print_query(FILE *out, PrintFormat format, const char *sql);
+
+#endif /* LSHENSEMBLE_CLI_PRINT_H */

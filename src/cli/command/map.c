@@ -1,0 +1,207 @@
+/*
+ * map.c
+ *		lshensemble map: the foreign keys of tables, and the families of files.
+ */
+#include "cli/base/message.h"
+#include "cli/base/output.h"
+#include "cli/base/session.h"
+#include "cli/command/command.h"
+#include "cli/command/diagram.h"
+#include "cli/source/names.h"
+#include "cli/source/sources.h"
+#include "cli/store/passwords.h"
+#include "cli/store/store.h"
+
+#define FAMILIES_SHOWN 20
+
+/* Each side is as confirm and reject take it. */
+static const char keys_for_people[] =
+	"SELECT concat_ws('.', CASE WHEN qualify THEN from_schema END, from_table, lshensemble_key_name(from_columns)) AS \"from\", "
+	"       concat_ws('.', CASE WHEN qualify THEN to_schema END, to_table, lshensemble_key_name(to_columns)) AS \"to\", "
+	"       status, round(score::numeric, 2) AS score, nullif(orphan_rows, 0) AS orphans "
+	"FROM suggest_foreign_keys(), (SELECT count(DISTINCT schema_name) > 1 FROM column_catalog) s (qualify) "
+	"ORDER BY 1, 2";
+
+static const char keys_for_programs[] =
+	"SELECT from_schema, from_table, to_json(from_columns) AS from_columns, "
+	"       to_schema, to_table, to_json(to_columns) AS to_columns, status, score, reason, cardinality, "
+	"       source_rows, orphan_rows, placeholder_rows, add_constraint, orphan_query "
+	"FROM suggest_foreign_keys()";
+
+static const char families_in_brief[] =
+	"WITH members AS (SELECT * FROM join_families()), "
+	"names AS (SELECT family, column_name, row_number() OVER (PARTITION BY family ORDER BY count(*) DESC, column_name) AS place "
+	"          FROM members WHERE column_name <> family_name GROUP BY 1, 2), "
+	"others AS (SELECT family, string_agg(left(column_name, 24), ', ' ORDER BY place) FILTER (WHERE place <= 2) || "
+	"                          CASE WHEN count(*) > 2 THEN ', ...' ELSE '' END AS names FROM names GROUP BY 1) "
+	"SELECT left(family_name, 28) AS family, count(DISTINCT (schema_name, table_name)) AS sources, "
+	"       max(distinct_values) AS \"values\", names AS \"also named\" "
+	"FROM members m LEFT JOIN others USING (family) GROUP BY m.family, family_name, names "
+	"HAVING bool_or(schema_name IS NULL) ORDER BY m.family LIMIT $1";
+
+static const char members_for_people[] =
+	"SELECT " SHOWN_NAME_SQL
+	" AS source, column_name AS \"column\", distinct_values AS \"values\", "
+	"       family || ' ' || family_name AS family "
+	"FROM join_families() f ORDER BY f.family, distinct_values DESC, 1, 2";
+
+static void
+print_or_say(FILE *out, const PGresult *rows, const char *otherwise)
+{
+	if (PQntuples(rows) > 0)
+		print_result(out, PRINT_TABLE, rows);
+	else
+		fprintf(out, "%s\n", otherwise);
+}
+
+static void
+print_overview(FILE *out, bool has_tables, bool has_files)
+{
+	const PGresult *families;
+
+	if (has_tables)
+		print_or_say(out, query(keys_for_people, NO_PARAMETERS),
+					 "No foreign key was found.");
+	if (!has_files)
+		return;
+	families = query(families_in_brief,
+					 PARAMETERS(text_format("%d", FAMILIES_SHOWN)));
+	fputs(has_tables ? "\n" : "", out);
+	print_or_say(out, families, "No columns of the files share their values.");
+	if (PQntuples(families) == FAMILIES_SHOWN)
+		fputs(
+			"These are the most widespread families. --families lists all, with their columns.\n",
+			out);
+}
+
+static void
+print_members(FILE *out, PrintFormat format)
+{
+	PGresult *members;
+
+	if (format != PRINT_TABLE)
+	{
+		print_query(out, format, "SELECT * FROM join_families()");
+		return;
+	}
+	members = query(members_for_people, NO_PARAMETERS);
+	names_shorten(members, 0);
+	print_or_say(out, members, "No columns share their values.");
+}
+
+static void
+write_map(const Options *options, const char *diagram, PrintFormat format,
+		  const char *title)
+{
+	const PGresult *kinds = query(
+		"SELECT bool_or(source_kind <> 'file'), bool_or(source_kind = 'file') "
+		"FROM column_catalog WHERE column_name IS NOT NULL",
+		NO_PARAMETERS);
+	bool has_tables = text_equal(result_text(kinds, 0, 0), "t");
+	bool has_files = text_equal(result_text(kinds, 0, 1), "t");
+	FILE *out;
+
+	if (!has_tables && !has_files)
+		fail(
+			"\"lshensemble status\" shows what was added and what was skipped.",
+			"there is no table or file to map");
+	if (diagram != NULL && !has_tables && !text_equal(diagram, "html"))
+		fail(
+			"For the families of files, write .html or .csv.",
+			"a map in %s shows the foreign keys of a database, and here are only files",
+			diagram);
+
+	out = output_open(options->output);
+	message_progress("looking for joins");
+	if (diagram != NULL)
+		diagram_write(diagram, title, out);
+	else if (options->families || (format != PRINT_TABLE && !has_tables))
+		print_members(out, format);
+	else if (format == PRINT_TABLE)
+		print_overview(out, has_tables, has_files);
+	else
+		print_query(out, format, keys_for_programs);
+	output_close();
+}
+
+/* A connection or a path is added first.  A name is mapped as it was left. */
+static Selection
+open_scope(const Options *options)
+{
+	Source source = source_examine(options->arguments.items[0], options);
+	bool is_new = source.path != NULL || source.connection != NULL;
+	const char *name = source.text;
+	Selection scope;
+
+	if (options->server != NULL)
+		fail_usage("with --server, map takes no argument");
+	source_require_store(&source, options);
+	store_open(options, is_new);
+	if (is_new || options_limit_reading(options))
+	{
+		session_take_turn();
+		name = source_add(&source, options);
+		session_end_turn();
+	}
+	scope =
+		source.path != NULL ? (Selection){.path = name} : names_select(name);
+	if (scope.table != NULL)
+		fail("\"lshensemble find\" lists what joins to one table.",
+			 "map takes a database or a folder, and \"%s\" is a table", name);
+	return scope;
+}
+
+/* Under another name than its own, a schema needs narrowing even if alone. */
+static void
+narrow_to(Selection scope)
+{
+	if (query_bool("SELECT true FROM column_catalog WHERE " SELECTED_SQL
+				   " IS NOT TRUE "
+				   "UNION ALL SELECT true FROM lshensemble_store.schemas "
+				   "WHERE name = ANY ($1) AND name <> own_name LIMIT 1",
+				   SELECTED(scope)))
+	{
+		session_take_turn();
+		query_script("BEGIN");
+		query("CALL lshensemble_store.narrow($1, $2)",
+			  PARAMETERS(scope.database, scope.path));
+	}
+}
+
+static const char *
+title_of(Selection scope)
+{
+	if (!session_is_store)
+		return PQdb(session);
+	return query_text(
+		"SELECT coalesce($1, substring($2 FROM '[^/]*$'), string_agg(name, ', ' ORDER BY name), '') "
+		"FROM (SELECT name FROM lshensemble_store.databases UNION "
+		"      SELECT substring(name FROM '[^/]*$') FROM lshensemble_store.paths LIMIT 5) sources",
+		PARAMETERS(scope.database, scope.path));
+}
+
+void
+command_map(const Options *options)
+{
+	const char *diagram = diagram_format(options);
+	PrintFormat format =
+		diagram == NULL ? options_format(options, PRINT_TABLE) : PRINT_TABLE;
+	Selection scope = {0};
+
+	if (diagram != NULL && options->families)
+		fail_usage("--families goes with the formats table, csv and json");
+	if (options->arguments.count == 0 && options_limit_reading(options))
+		fail_usage(
+			"--schema, --exclude, --sample and --set need something to read");
+	if (options->arguments.count == 0)
+		store_open(options, false);
+	else
+		scope = open_scope(options);
+	if (scope.path == NULL)
+		passwords_lend_missing(scope.database);
+	if (options->arguments.count > 0)
+		narrow_to(scope);
+
+	/* The end of the session rolls back the narrowing. */
+	write_map(options, diagram, format, title_of(scope));
+}

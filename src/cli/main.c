@@ -1,0 +1,130 @@
+/*
+ * main.c
+ *		The lshensemble command: checks the command line, and runs a command.
+ */
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/base/connection.h"
+#include "cli/base/message.h"
+#include "cli/base/output.h"
+#include "cli/base/session.h"
+#include "cli/command/command.h"
+#include "cli/store/keeper.h"
+
+#define ANY_COMMAND "store server idle"
+#define PRINTING " format output raw"
+#define READING " schema exclude sample set"
+
+typedef struct Command
+{
+	const char *name;
+	void (*run)(const Options *options);
+	int least_arguments;
+	int most_arguments;
+	const char *arguments;
+	const char *options;
+} Command;
+
+static const Command commands[] = {
+	{"add", command_add, 0, INT_MAX, "[FOLDER | FILE | CONNECTION]...",
+	 "from" READING PRINTING},
+	{"find", command_find, 1, INT_MAX, "SOURCE [COLUMN...]",
+	 "threshold limit about estimate set" PRINTING},
+	{"join", command_join, 1, INT_MAX, "SOURCE [COLUMN...] --with NAME",
+	 "with set" PRINTING},
+	{"map", command_map, 0, 1, "[CONNECTION | FOLDER | NAME]",
+	 "families" READING PRINTING},
+	{"confirm", command_confirm, 2, 2, "A.COLUMN B.COLUMN", ""},
+	{"reject", command_reject, 2, 2, "A.COLUMN B.COLUMN", ""},
+	{"status", command_status, 0, 1, "[NAME]", PRINTING},
+	{"forget", command_forget, 1, 2, "NAME, or A.COLUMN B.COLUMN", ""},
+	{"sql", command_sql, 0, 1, "[STATEMENT]", PRINTING},
+	{"stop", command_stop, 0, 0, "no argument", ""},
+};
+
+static const Command *
+find_command(const char *name)
+{
+	if (name == NULL)
+		fail_usage("no command was given");
+	for (int i = 0; i < COUNT_OF(commands); i++)
+		if (text_equal(name, commands[i].name))
+			return &commands[i];
+	if (connection_is_meant(name))
+		fail_usage("a command comes first, as in: lshensemble map CONNECTION");
+	fail_usage("there is no command \"%s\"", name);
+}
+
+static void
+check_usage(const Command *command, const Options *options)
+{
+	TextList arguments = options->arguments;
+
+	if (arguments.count < command->least_arguments ||
+		arguments.count > command->most_arguments)
+		fail_usage("%s takes %s", command->name, command->arguments);
+	for (int i = 0; i < options->given.count; i++)
+	{
+		const char *name = options->given.items[i];
+
+		if (!text_among(name, ANY_COMMAND) &&
+			!text_among(name, command->options))
+			fail_usage("%s has no option --%s", command->name, name);
+		if (options->server != NULL && text_among(name, "store idle from"))
+			fail_usage("--%s is for a store, and cannot go with --server",
+					   name);
+	}
+
+	/* An error would quote it as the name of a table. */
+	if (arguments.count > 0 && connection_is_secret(arguments.items[0]) &&
+		!text_among(command->name, "add map sql"))
+		fail_usage("%s takes %s, and no connection string", command->name,
+				   command->arguments);
+}
+
+/* Or else the first files to be opened would be taken for them. */
+static void
+fill_standard_descriptors(void)
+{
+	int descriptor;
+
+	while ((descriptor = open("/dev/null", O_RDONLY)) >= 0 &&
+		   descriptor <= STDERR_FILENO)
+		continue;
+	if (descriptor >= 0)
+		close(descriptor);
+}
+
+int
+main(int argc, char **argv)
+{
+	Options options;
+
+	if (argc == 3 && text_equal(argv[1], KEEPER_ARGUMENT))
+		return keeper_main(argv[2]);
+
+	fill_standard_descriptors();
+	options = options_parse(argc, argv);
+	if (options.help || text_equal(options.command, "help"))
+		options_help();
+	else if (options.version)
+		puts("lshensemble " EXTENSION_VERSION " (PostgreSQL " SERVER_MAJOR
+			 ")");
+	else
+	{
+		const Command *command = find_command(options.command);
+
+		check_usage(command, &options);
+		atexit(output_abandon);
+		session_handle_signals();
+		command->run(&options);
+		message_end_progress();
+		PQfinish(session);
+	}
+	if (fflush(stdout) != 0)
+		fail_system("could not write to standard output");
+	return EXIT_SUCCESS;
+}

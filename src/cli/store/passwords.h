@@ -1,0 +1,24 @@
+/*
+ * passwords.h
+ *		How the store's server gets the passwords of other databases.
+ */
+#ifndef LSHENSEMBLE_CLI_PASSWORDS_H
+#define LSHENSEMBLE_CLI_PASSWORDS_H
+
+#include <libpq-fe.h>
+
+/* The password with which this connection was made. */
+extern void passwords_lend(PGconn *connection);
+
+/* To a database of the store's.  NULL, with a warning, if that fails. */
+extern PGconn *passwords_reconnect(const char *database,
+								   const char *description);
+
+/*
+ * Those that the server lacks, of one database or for NULL of all.  The
+ * command may not come to read them, so it goes on without those that are not
+ * found.
+ */
+extern void passwords_lend_missing(const char *database);
+
+#endif /* LSHENSEMBLE_CLI_PASSWORDS_H */

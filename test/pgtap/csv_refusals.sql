@@ -34,8 +34,11 @@ FROM unnest(ARRAY[
     'first_line => 3, last_line => 2', $$date_order => 'DDMM'$$, $$decimal_mark => ';'$$,
     $$text_columns => '{a}', date_columns => '{a}'$$, 'earliest_year => 0', 'size => 0', 'size => 64, max_size => 32']) options;
 
+-- "make sanitize" pads each allocation to 8 kB.
+SELECT $$SET maintenance_work_mem = '4GB'$$ WHERE current_setting('sanitize.pads_allocations', true) = 'on' \gexec
 SELECT is((SELECT count(*) FROM minhash_csv(utf8(repeat('c,', 32767) || E'c\n' || repeat('1,', 32767) || '1'))),
           32768::int8, 'the most columns');
+RESET maintenance_work_mem;
 SELECT throws_ok($$SELECT * FROM minhash_csv(utf8(repeat('c,', 32768) || 'c'))$$, '54000',
                  'row at line 1 has more than the limit of 32768 columns', 'a column too many');
 SELECT is((sketched(utf8(E'id,name\n1,' || repeat(repeat('x', 1024), 16 * 1024)), $$delimiter => ','$$)).signatures[2],

@@ -99,6 +99,15 @@ my $standby = start_standby(
 		wal_receiver_status_interval = 1s
 		wal_retrieve_retry_interval = 50ms});
 
+# A client ends at its first error.
+sub are_running
+{
+	my ($clients) = @_;
+
+	$clients->{process}->pump_nb;
+	return $clients->{process}->pumpable;
+}
+
 # In every other round the clients stop at a step, and the kill waits for that.
 sub work_until_killed
 {
@@ -114,7 +123,7 @@ sub work_until_killed
 	if ($round % 2 == 0)
 	{
 		$gate->close_at($step);
-		$gate->wait_for(1);
+		wait_until("a client has come to $step", sub { $gate->waiting || !are_running($clients) });
 		count('kills at a chosen step', 1);
 	}
 	crash($primary, $gate->sql('SELECT pg_backend_pid()'));
@@ -196,8 +205,7 @@ sub soak_index
 		is_sound($primary, 'busy', "kill $round: the primary is sound");
 		standby_is_sound("kill $round");
 		logs_are_clean("kill $round");
-		$reader->{process}->pump_nb;
-		unlike($reader->{output}, qr/aborted|error/x, "kill $round: the standby's client goes on");
+		ok(are_running($reader), "kill $round: the standby's client goes on");
 		last if !Test::More->builder->is_passing;
 		diag "$round of $KILLS kills" if $round % 20 == 0;
 	}

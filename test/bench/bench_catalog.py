@@ -5,7 +5,9 @@ from functools import partial
 
 import bench_keys
 import catalog_codes
+import catalog_enrich
 import catalog_growth
+import catalog_panels
 import catalog_scale
 import catalog_tables
 import catalog_tiny
@@ -18,6 +20,8 @@ SECTIONS: dict[str, Callable[[Targets], None]] = {
     "tables": catalog_tables.run,
     "search": catalog_codes.run_search,
     "recall": catalog_codes.run_recall,
+    "enrich": catalog_enrich.run,
+    "panels": catalog_panels.run,
     "growth": catalog_growth.run,
     "scale": catalog_scale.run,
 }

@@ -2,7 +2,7 @@
 
 .PHONY: bench-catalog bench-keys fit-keys
 
-bench-catalog: needs-bench ## measure how well and how fast joins are found (ONLY= TABLES=1000 VERBOSE= CLOCK=)
+bench-catalog: needs-bench ## measure how well and how fast joins are found (ONLY= TABLES=1000 FILES=10000 VERBOSE= CLOCK=)
 	@CLOCK=$(or $(CLOCK),cpu) SERVER_OPTIONS="$(BENCH_SETTINGS) $$SERVER_OPTIONS" \
 		test/server $(PYTHON) test/bench/bench_catalog.py
 

@@ -5,7 +5,7 @@
 \ir ../fixtures/catalog.sql
 \o
 RESET search_path;
-SELECT plan(9);
+SELECT plan(10);
 
 CREATE VIEW expected (edge) AS VALUES
     ('Town.("Country Code", region_number) -> region.(country, number)'), ('Town.Country Code -> country.code'),
@@ -15,6 +15,8 @@ CREATE VIEW expected (edge) AS VALUES
 SELECT set_eq('SELECT edges()', 'TABLE expected', 'the graph of a restored catalog');
 SELECT results_eq($$SELECT table_name, column_name, containment FROM joinable_columns('visits.csv', 'Land', 0.9)$$,
                   $$VALUES ('country', 'code', 1::float8)$$, 'a search');
+SELECT results_eq($$SELECT table_name, key_columns, verified FROM joinable_table('"Town"', NULL, 'country')$$,
+                  $$VALUES ('country', '{code}'::text[], true)$$, 'a table that joins');
 SELECT results_eq('SELECT file_name, delimiter, row_count::int FROM csv_report()',
                   $$VALUES ('visits.csv', ';', 5)$$, 'the report on its files');
 

@@ -69,8 +69,13 @@ like(joined('mine', q{'{year, country}'}, 'sun.jsonl'), qr/^MALI[|]2019[|]0.25[|
 like(joined('book.xlsx/S', q{'{day}'}, 'sun'), qr/^2020-03-03[|]3.5[|]Peru[|]2019[|]3.25$/mx, 'a sheet with a table');
 like(messages($node, q{SELECT joinable_tables('mine.csv', NULL)}), qr/NOTICE: +joining on [(]country, year[)]/, 'a notice names the likely key');
 
-is(sql(q{SELECT table_name, column_name, containment FROM joinable_columns('sun.jsonl', '(c, y)', verify => true) WHERE table_name = 'it''s rain.csv'}),
-	q{it's rain.csv|("Land", "Jahr")|1}, 'joinable_columns takes a list of a file');
+my $LISTS = 'SELECT table_name, column_name, containment, distinct_values, verified FROM joinable_columns';
+is(sql("$LISTS('sun.jsonl', '(y, c)', verify => true) ORDER BY 1"), <<'END' =~ s/\n\z//rx, 'joinable_columns takes a list of a file');
+it's rain.csv|("Jahr", "Land")|1|8|t
+old.zip/copies/of/rain.csv|("Jahr", "Land")|1|8|t
+sun|(y, c)|1|8|t
+END
+is(sql("$LISTS('mine', '(country, year)')"), 'mine.csv|(country, year)|1|6|f', 'and finds one, as it is written');
 is(sql(q{SELECT containment, verified, matched_values[1] FROM explain_join('sun.jsonl', '(c, y)', 'it''s rain.csv', '("Land", "Jahr")')}),
 	'1|t|Chile, 2019', 'and so does explain_join');
 
@@ -95,5 +100,7 @@ for my $case (
 	is(sql($call), 'f|t|t', "$source with $target is an estimate");
 	like(messages($node, $call), qr/NOTICE:.*(?-x:$notice)/x, 'and a notice says why');
 }
+
+like(messages($node, "$LISTS('sun', '(c, y)')"), qr/2 lists of columns are left out/, 'joinable_columns counts the lists that it cannot read');
 
 done_testing;

@@ -1,5 +1,5 @@
 /*
- * joinable.c
+ * joinable_columns.c
  *		joinable_columns: the columns that hold a source's values, best first.
  *
  * Each hit is scored as it comes from the index, and only the best are kept.
@@ -17,6 +17,7 @@
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
 
+#include "catalog/joinable/lists.h"
 #include "catalog/search/arguments.h"
 #include "catalog/search/hits.h"
 #include "catalog/search/rows.h"
@@ -244,7 +245,7 @@ take_unseen(const Entry *target, void *state)
 }
 
 static void
-verify_batch(Search *search, Entry **targets, int count)
+verify_batch(Search *search, const Entry *const *targets, int count)
 {
 	Check checks[BATCH] = {0};
 	Sketch sketches[BATCH];
@@ -268,6 +269,12 @@ verify_batch(Search *search, Entry **targets, int count)
 }
 
 static void
+take_verified(const Entry *target, void *state)
+{
+	verify_batch(state, &target, 1);
+}
+
+static void
 verify_candidates(Search *search)
 {
 	MemoryContext scratch =
@@ -276,7 +283,7 @@ verify_candidates(Search *search)
 	int size = search->answers.limit == NO_LIMIT
 				   ? BATCH
 				   : Min(search->answers.limit, BATCH);
-	Entry *targets[BATCH];
+	const Entry *targets[BATCH];
 	int count = 0;
 	int doubtful = 0;
 	int64 last_id = 0;
@@ -360,9 +367,10 @@ return_answers(FunctionCallInfo fcinfo, Search *search)
 	ranking_end(&search->answers);
 }
 
+/* `whole` is the table or file of the source, if it has one. */
 static void
-search_catalog(FunctionCallInfo fcinfo, Catalog *catalog, const Entry *source,
-			   double threshold, bool verify, int32 limit)
+search_catalog(FunctionCallInfo fcinfo, Catalog *catalog, const Source *whole,
+			   const Entry *source, double threshold, bool verify, int32 limit)
 {
 	Search search = {.catalog = catalog,
 					 .threshold = threshold,
@@ -385,6 +393,9 @@ search_catalog(FunctionCallInfo fcinfo, Catalog *catalog, const Entry *source,
 	else
 		hits_find(catalog, CAT_SIGNATURE, search.seeker, threshold,
 				  take_answer, &search);
+	if (source->part_count > 1)
+		unstored_lists_find(catalog, whole, source, threshold,
+							verify ? take_verified : take_answer, &search);
 	return_answers(fcinfo, &search);
 }
 
@@ -396,12 +407,13 @@ joinable_columns(PG_FUNCTION_ARGS)
 	double threshold = fraction_argument(fcinfo, 2, "threshold");
 	int32 limit = limit_argument(fcinfo, 5, "max_results");
 	int pin = query_pin();
+	const Source *source = source_find(catalog, name);
 
 	InitMaterializedSRF(fcinfo, 0);
-	search_catalog(fcinfo, catalog,
-				   source_columns_named(catalog, source_find(catalog, name),
-										text_argument(fcinfo, 1), true),
-				   threshold, bool_argument(fcinfo, 3), limit);
+	search_catalog(
+		fcinfo, catalog, source,
+		source_columns_named(catalog, source, text_argument(fcinfo, 1), true),
+		threshold, bool_argument(fcinfo, 3), limit);
 	query_unpin(pin);
 	return (Datum) 0;
 }
@@ -428,7 +440,7 @@ joinable_columns_of_signature(PG_FUNCTION_ARGS)
 		source.facts.distinct =
 			(double) signature_cardinality(head.count, head.theta);
 	}
-	search_catalog(fcinfo, catalog, &source, threshold, false, limit);
+	search_catalog(fcinfo, catalog, NULL, &source, threshold, false, limit);
 	query_unpin(pin);
 	return (Datum) 0;
 }

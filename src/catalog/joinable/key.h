@@ -3,10 +3,10 @@
  *		The columns of a source that a caller wants to join on, and their
  *		values.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_KEY_H
-#define LSHENSEMBLE_CATALOG_ENRICH_KEY_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_KEY_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_KEY_H
 
-#include "catalog/enrich/side.h"
+#include "catalog/joinable/side.h"
 #include "catalog/search/estimate.h"
 
 /* So many keys are tried against the signatures of each target. */
@@ -96,4 +96,4 @@ extern char *key_condition_sql(const SourceKey *key, Side *source,
 							   Side *target, const Entry *const *columns,
 							   KeyForm form);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_KEY_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_KEY_H */

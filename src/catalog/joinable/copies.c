@@ -8,7 +8,7 @@
 #include "common/hashfn.h"
 #include "lib/stringinfo.h"
 
-#include "catalog/enrich/copies.h"
+#include "catalog/joinable/copies.h"
 #include "catalog/search/estimate.h"
 #include "catalog/search/rows.h"
 

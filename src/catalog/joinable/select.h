@@ -2,10 +2,10 @@
  * select.h
  *		The query that gives a source's rows with the columns of a target.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_SELECT_H
-#define LSHENSEMBLE_CATALOG_ENRICH_SELECT_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_SELECT_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_SELECT_H
 
-#include "catalog/enrich/key.h"
+#include "catalog/joinable/key.h"
 
 /*
  * `columns` are the target's for the key.  `added`, a List of its Entries, is
@@ -16,4 +16,4 @@ extern char *enriched_rows_sql(const SourceKey *key, const Source *target,
 							   const Entry *const *columns, KeyForm form,
 							   List **added);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_SELECT_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_SELECT_H */

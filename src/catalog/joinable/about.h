@@ -2,8 +2,8 @@
  * about.h
  *		Whether the names of a table and its columns have some words.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_ABOUT_H
-#define LSHENSEMBLE_CATALOG_ENRICH_ABOUT_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_ABOUT_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_ABOUT_H
 
 #include "catalog/store/lookup.h"
 
@@ -14,4 +14,4 @@ extern List *about_words(const char *text);
 /* The share of those that the source has, or 1 if there are none. */
 extern double about_share(List *words, const Source *source);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_ABOUT_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_ABOUT_H */

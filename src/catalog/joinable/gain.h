@@ -2,10 +2,10 @@
  * gain.h
  *		The columns that a target would add to the source, and their worth.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_GAIN_H
-#define LSHENSEMBLE_CATALOG_ENRICH_GAIN_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_GAIN_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_GAIN_H
 
-#include "catalog/enrich/match.h"
+#include "catalog/joinable/match.h"
 
 /* A column of the target whose values look like those of one of the source. */
 typedef struct Echo
@@ -30,4 +30,4 @@ extern double gain_of(List *columns);
 extern List *gain_echoes(const SourceKey *key, List *columns,
 						 double containment);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_GAIN_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_GAIN_H */

@@ -3,10 +3,10 @@
  *		What a join with one target comes to, by reading it where that is
  *		wanted and possible.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_SETTLE_H
-#define LSHENSEMBLE_CATALOG_ENRICH_SETTLE_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_SETTLE_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_SETTLE_H
 
-#include "catalog/enrich/match.h"
+#include "catalog/joinable/match.h"
 
 typedef struct Outcome
 {
@@ -30,4 +30,4 @@ extern Outcome settle_match(const SourceKey *key, const Match *match,
 							const Source *target, const Entry *const *columns,
 							double enough, bool verify);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_SETTLE_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_SETTLE_H */

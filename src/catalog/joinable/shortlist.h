@@ -2,10 +2,10 @@
  * shortlist.h
  *		The tables and files that join to a key, best first.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_SHORTLIST_H
-#define LSHENSEMBLE_CATALOG_ENRICH_SHORTLIST_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_SHORTLIST_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_SHORTLIST_H
 
-#include "catalog/enrich/settle.h"
+#include "catalog/joinable/settle.h"
 
 typedef struct Shortlist Shortlist;
 
@@ -39,4 +39,4 @@ extern double shortlist_promise(const Shortlist *list);
  */
 extern bool shortlist_next(Shortlist *list, TableAnswer *answer);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_SHORTLIST_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_SHORTLIST_H */

@@ -2,12 +2,12 @@
  * likely.h
  *		The columns that may be a source's key, for a caller who names none.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_LIKELY_H
-#define LSHENSEMBLE_CATALOG_ENRICH_LIKELY_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_LIKELY_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_LIKELY_H
 
 #include "catalog/store/lookup.h"
 
 /* A few Lists of names, the likeliest first.  It may scan the source once. */
 extern List *likely_keys(Catalog *catalog, const Source *source);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_LIKELY_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_LIKELY_H */

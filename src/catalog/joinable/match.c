@@ -8,7 +8,7 @@
  */
 #include "postgres.h"
 
-#include "catalog/enrich/match.h"
+#include "catalog/joinable/match.h"
 #include "catalog/store/decision.h"
 #include "compat.h"
 

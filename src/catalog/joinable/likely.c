@@ -4,7 +4,7 @@
  */
 #include "postgres.h"
 
-#include "catalog/enrich/likely.h"
+#include "catalog/joinable/likely.h"
 #include "catalog/search/rows.h"
 #include "catalog/tables/scan.h"
 

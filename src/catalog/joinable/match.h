@@ -2,10 +2,10 @@
  * match.h
  *		Which columns of a target may stand for the key, by their signatures.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_MATCH_H
-#define LSHENSEMBLE_CATALOG_ENRICH_MATCH_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_MATCH_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_MATCH_H
 
-#include "catalog/enrich/key.h"
+#include "catalog/joinable/key.h"
 
 /* What reading the target may show, in one form.  All 0 if nothing. */
 typedef struct Prospect
@@ -46,4 +46,4 @@ extern List *matches_find(const SourceKey *key, const Source *target);
 extern bool match_columns(const SourceKey *key, const Match *match,
 						  const Source *target, const Entry **columns);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_MATCH_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_MATCH_H */

@@ -16,7 +16,7 @@
 #include "tsearch/ts_utils.h"
 #include "utils/builtins.h"
 
-#include "catalog/enrich/about.h"
+#include "catalog/joinable/about.h"
 #include "compat.h"
 #include "profile/fold.h"
 #include "type/scalar.h"

@@ -9,8 +9,8 @@
 
 #include "lib/stringinfo.h"
 
-#include "catalog/enrich/gain.h"
-#include "catalog/enrich/settle.h"
+#include "catalog/joinable/gain.h"
+#include "catalog/joinable/settle.h"
 #include "catalog/search/rows.h"
 
 /* Joined rows in which two columns are compared. */

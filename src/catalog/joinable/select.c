@@ -12,7 +12,7 @@
 #include "utils/builtins.h"
 #include "utils/hsearch.h"
 
-#include "catalog/enrich/select.h"
+#include "catalog/joinable/select.h"
 
 /* With the key's columns and a row's number, either side still fits a list. */
 #define MAX_COLUMNS (MaxHeapAttributeNumber - INDEX_MAX_KEYS - 1)

@@ -11,7 +11,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "catalog/enrich/side.h"
+#include "catalog/joinable/side.h"
 #include "catalog/files/reread.h"
 #include "catalog/files/stored.h"
 #include "catalog/store/ref.h"

@@ -5,8 +5,8 @@
  * The order of the rows and of the columns does not count, nor do the columns'
  * names, nor whether either is a table or a file.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_COPIES_H
-#define LSHENSEMBLE_CATALOG_ENRICH_COPIES_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_COPIES_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_COPIES_H
 
 #include "catalog/store/lookup.h"
 
@@ -31,4 +31,4 @@ extern void content_add_values(Content *content, const Source *source);
 extern void content_add_rows(Content *content, Catalog *catalog,
 							 const Source *source);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_COPIES_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_COPIES_H */

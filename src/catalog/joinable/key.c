@@ -14,7 +14,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "catalog/enrich/key.h"
+#include "catalog/joinable/key.h"
 #include "catalog/search/rows.h"
 #include "compat.h"
 #include "profile/fold.h"

@@ -4,7 +4,7 @@
  */
 #include "postgres.h"
 
-#include "catalog/enrich/gain.h"
+#include "catalog/joinable/gain.h"
 #include "compat.h"
 
 /* A full column is worth 1, and these are worth so much of that. */
@@ -16,7 +16,10 @@
 #define ECHO_SHARE 0.8
 
 /* Under different names, fewer values are the same by chance. */
-#define MIN_ECHO_VALUES 8
+#define MIN_ECHO_VALUES 4
+
+/* With fewer, only the rows can tell. */
+#define MIN_SURE_VALUES 8
 
 /* They have to fit in one select list. */
 #define MAX_ECHOES 512
@@ -123,7 +126,7 @@ is_surely_same(const Entry *source, const Entry *target)
 {
 	const ColumnFacts *to = &target->facts;
 
-	return to->distinct >= MIN_ECHO_VALUES &&
+	return to->distinct >= MIN_SURE_VALUES &&
 		   2 * to->distinct >= (double) target->value_count &&
 		   (is_named_so(source, target) || !column_is_serial(to));
 }

@@ -2,8 +2,8 @@
  * side.h
  *		A table or a file as one side of a join, with its columns' own types.
  */
-#ifndef LSHENSEMBLE_CATALOG_ENRICH_SIDE_H
-#define LSHENSEMBLE_CATALOG_ENRICH_SIDE_H
+#ifndef LSHENSEMBLE_CATALOG_JOINABLE_SIDE_H
+#define LSHENSEMBLE_CATALOG_JOINABLE_SIDE_H
 
 #include "nodes/bitmapset.h"
 
@@ -48,4 +48,4 @@ extern char *side_from_sql(const Side *side);
  */
 extern char *side_ordered_from_sql(const Side *side, const char **order);
 
-#endif /* LSHENSEMBLE_CATALOG_ENRICH_SIDE_H */
+#endif /* LSHENSEMBLE_CATALOG_JOINABLE_SIDE_H */

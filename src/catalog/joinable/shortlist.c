@@ -2,11 +2,10 @@
  * shortlist.c
  *		The tables and files that join to a key, best first.
  *
- * The index finds the sources that hold the key's rarest part, and their other
- * columns' signatures give each a promise: the score that it has at best.  The
- * most promising is settled and put back with its true score, until a settled
- * one comes to the top.  So few are read that are not returned, and a short
- * answer is the head of a long one.
+ * The signatures of a source's columns give it a promise: the score that it
+ *has at best.  The most promising is settled and put back with its true score,
+ *until a settled one comes to the top.  So few are read that are not returned,
+ *and a short answer is the head of a long one.
  */
 #include "postgres.h"
 
@@ -16,22 +15,15 @@
 #include "utils/hsearch.h"
 #include "utils/memutils.h"
 
-#include "catalog/enrich/about.h"
-#include "catalog/enrich/copies.h"
-#include "catalog/enrich/gain.h"
-#include "catalog/enrich/shortlist.h"
-#include "catalog/search/hits.h"
+#include "catalog/joinable/about.h"
+#include "catalog/joinable/copies.h"
+#include "catalog/joinable/gain.h"
+#include "catalog/joinable/holders.h"
+#include "catalog/joinable/shortlist.h"
 #include "compat.h"
 
 /* Targets that are read although a signature sees nothing of the key. */
 #define MAX_UNSEEN 20
-
-/* The index is asked for less than is needed, since it only estimates. */
-#define INDEX_SLACK 0.5
-#define ANY_VALUE 1e-9
-
-/* Far more columns hold a run of numbers or dates than as many words. */
-#define RARITY_OF_WORDS 1000
 
 /* What is left of the score of a loose match, and of one without a query. */
 #define LOOSE_FACTOR 0.95
@@ -39,7 +31,6 @@
 
 typedef struct Target
 {
-	uint64 identity; /* the key of Shortlist.targets */
 	Oid relation;
 	char *name;
 	double relevance; /* to the caller's words */
@@ -68,11 +59,9 @@ typedef struct Candidate
 struct Shortlist
 {
 	const SourceKey *key;
-	const KeyPart *rarest;
 	TableSearch search;
 	MemoryContext context;
 	MemoryContext scratch;
-	HTAB *targets;
 	HTAB *shapes;
 	pairingheap *candidates;
 	int unseen;
@@ -150,15 +139,22 @@ note_shape(Shortlist *list, Target *target, const Source *source)
 }
 
 static void
-add_candidates(Shortlist *list, Target *target, const Source *source)
+add_candidates(const Source *source, void *state)
 {
+	Shortlist *list = state;
 	const SourceKey *key = list->key;
 	List *matches = matches_find(key, source);
+	double relevance =
+		matches != NIL ? about_share(list->search.about, source) : 0;
+	Target *target;
 	ListCell *cell;
 
-	if (matches == NIL ||
-		(target->relevance = about_share(list->search.about, source)) == 0)
+	if (relevance == 0)
 		return;
+	target = MemoryContextAlloc(list->context, sizeof(Target));
+	*target =
+		(Target){source->relation,
+				 MemoryContextStrdup(list->context, source->name), relevance};
 	note_shape(list, target, source);
 	foreach(cell, matches)
 	{
@@ -176,99 +172,13 @@ add_candidates(Shortlist *list, Target *target, const Source *source)
 	}
 }
 
-static Target *
-add_target(Shortlist *list, uint64 identity, Oid relation, const char *name)
-{
-	Target *target = hash_search(list->targets, &identity, HASH_ENTER, NULL);
-
-	*target =
-		(Target){identity, relation, MemoryContextStrdup(list->context, name)};
-	return target;
-}
-
-static void
-take_hit(const Entry *column, void *state)
-{
-	Shortlist *list = state;
-	uint64 identity = entry_source_identity(column);
-	Target *target;
-	const Source *source;
-
-	if (entry_same_source(column, list->key->whole) ||
-		hash_search(list->targets, &identity, HASH_FIND, NULL) != NULL ||
-		!match_admits(list->rarest, column))
-		return;
-	target = add_target(list, identity, column->relation,
-						entry_source_name(column));
-	if ((source = load_target(list, target)) != NULL)
-		add_candidates(list, target, source);
-}
-
-static double
-rarity_of(const KeyPart *part)
-{
-	const ColumnFacts *facts = &part->entry->facts;
-	bool has_words = (facts->kind == KIND_TEXT && !facts->has_range) ||
-					 facts->kind == KIND_UUID;
-
-	return (1 + part->forms[FORM_EXACT].need * facts->distinct) *
-		   (has_words ? RARITY_OF_WORDS : 1);
-}
-
-static void
-search_index(Shortlist *list, CatalogField field, KeyForm form)
-{
-	const PartValues *values = &list->rarest->forms[form];
-	const Seeker *seeker = values->seeker;
-
-	hits_find(list->key->catalog, field, seeker,
-			  Max(INDEX_SLACK * values->need, ANY_VALUE), take_hit, list);
-	if (list->search.verify && list->key->keys != NULL &&
-		seeker->sketch.hashes.count > 0)
-		hits_find_unseen(list->key->catalog, field, seeker->entry->facts.kind,
-						 (double) (packed_hash(seeker->sketch.hashes, 0) + 1) /
-							 (double) HASH_LIMIT,
-						 take_hit, list);
-}
-
-/* Text that folding leaves alone has no loose signature, only its exact one.
- */
-static void
-search_catalog(Shortlist *list)
-{
-	const SourceKey *key = list->key;
-	const Entry *rarest;
-
-	list->rarest = &key->parts[0];
-	for (int i = 1; i < key->part_count; i++)
-		if (rarity_of(&key->parts[i]) > rarity_of(list->rarest))
-			list->rarest = &key->parts[i];
-	rarest = list->rarest->entry;
-
-	search_index(list, CAT_SIGNATURE, FORM_EXACT);
-	if (rarest->loose != 0)
-		search_index(list, CAT_SIGNATURE, FORM_LOOSE);
-	if (key->catalog->is_current && (rarest->facts.kind == KIND_TEXT ||
-									 rarest->facts.kind == KIND_INTEGER))
-		search_index(list, CAT_LOOSE_SIGNATURE, FORM_LOOSE);
-}
-
-static HTAB *
-table_by_hash(size_t entry_size)
-{
-	HASHCTL control = {.keysize = sizeof(uint64),
-					   .entrysize = entry_size,
-					   .hcxt = CurrentMemoryContext};
-
-	return hash_create("joinable tables", 256, &control,
-					   HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
-}
-
 Shortlist *
 shortlist_begin(const SourceKey *key, const TableSearch *search)
 {
 	Shortlist *list = palloc(sizeof(Shortlist));
-	const Source *only = search->only;
+	HASHCTL control = {.keysize = sizeof(uint64),
+					   .entrysize = sizeof(Shape),
+					   .hcxt = CurrentMemoryContext};
 
 	*list = (Shortlist){
 		.key = key,
@@ -276,14 +186,14 @@ shortlist_begin(const SourceKey *key, const TableSearch *search)
 		.context = CurrentMemoryContext,
 		.scratch = AllocSetContextCreate(
 			CurrentMemoryContext, "joinable table", ALLOCSET_DEFAULT_SIZES),
-		.targets = table_by_hash(sizeof(Target)),
-		.shapes = table_by_hash(sizeof(Shape)),
+		.shapes = hash_create("shapes", 256, &control,
+							  HASH_ELEM | HASH_BLOBS | HASH_CONTEXT),
 		.candidates = pairingheap_allocate(compare_candidates, NULL)};
-	if (only != NULL)
-		add_candidates(list, add_target(list, 0, only->relation, only->name),
-					   only);
+	if (search->only != NULL)
+		add_candidates(search->only, list);
 	else
-		search_catalog(list);
+		holders_find(key, search->verify && key->keys != NULL, add_candidates,
+					 list);
 	return list;
 }
 

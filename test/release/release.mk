@@ -14,7 +14,7 @@ dist: needs-dist ## build a PGXN archive of the last commit in build/
 	@mkdir -p build
 	git archive --prefix=$(RELEASE)/ --output=build/$(RELEASE).zip HEAD
 
-test-packages: needs-test deb dist ## install the package, the archive and a clone, and run the manual on each
+test-packages: needs-test deb dist ## install the package, the archive and a clone, and run the manual and the command on each
 	@test/release/packages build/$(RELEASE).zip
 
 test-versions: needs-test ## build with -Werror and test on PostgreSQL 14 to 18 (VERSIONS= picks some)
@@ -23,7 +23,7 @@ test-versions: needs-test ## build with -Werror and test on PostgreSQL 14 to 18 
 test-asserts: needs-asserts ## run the tests on a PostgreSQL built with assertions
 	@PG_CONFIG=$$(test/release/assert-server) && COPT=-Werror test/server test/harness/run $(ONLY)
 
-test-fresh: needs-fresh ## as root: run the demo, the tests and the package in a new Debian root
+test-fresh: needs-fresh ## as root: make a Debian root, where a user with sudo runs the demo, the tests and the package
 	@test/release/fresh
 
 cross-arm64: needs-arm64 ## compile and link for arm64, against Debian's packages for it

@@ -11,8 +11,8 @@
 
 #include "catalog/joinable/about.h"
 #include "catalog/joinable/likely.h"
-#include "catalog/joinable/shortlist.h"
 #include "catalog/joinable/select.h"
+#include "catalog/joinable/shortlist.h"
 #include "catalog/search/arguments.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"

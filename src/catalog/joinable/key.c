@@ -269,7 +269,7 @@ find_need(SourceKey *key, int part)
 void
 key_read(SourceKey *key)
 {
-	KeyScan scan = {key};
+	KeyScan scan = {.key = key};
 	ErrorData *error;
 
 	if (key->obstacle != NULL)

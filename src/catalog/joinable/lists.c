@@ -40,7 +40,7 @@ try_match(ListSearch *search, const Source *holder, const Match *match)
 {
 	const SourceKey *key = search->key;
 	const Entry *columns[INDEX_MAX_KEYS];
-	ListJob job = {key->catalog, holder};
+	ListJob job = {.catalog = key->catalog, .holder = holder};
 	ErrorData *error;
 
 	if (match->prospects[FORM_EXACT].most == 0 || match->is_unseen ||

@@ -12,8 +12,7 @@
 #include "catalog/store/decision.h"
 #include "compat.h"
 
-/* The best columns for each part, and the ways to combine them that are tried.
- */
+/* The best columns for each part, and the combinations that are tried. */
 #define MAX_FITS 6
 #define MAX_TRIES 256
 #define MAX_MATCHES 12
@@ -393,11 +392,6 @@ try_chosen(Matcher *matcher)
 static void
 choose_columns(Matcher *matcher, int part)
 {
-	if (part == matcher->key->part_count)
-	{
-		try_chosen(matcher);
-		return;
-	}
 	for (int i = 0; i < matcher->parts[part].count; i++)
 	{
 		const Fit *fit = &matcher->parts[part].fits[i];
@@ -409,15 +403,20 @@ choose_columns(Matcher *matcher, int part)
 		for (int earlier = 0; earlier < part; earlier++)
 			is_free &= matcher->chosen[earlier]->column != fit->column;
 		matcher->chosen[part] = fit;
-		if (is_free)
+		if (!is_free)
+			continue;
+		if (part + 1 < matcher->key->part_count)
 			choose_columns(matcher, part + 1);
+		else
+			try_chosen(matcher);
 	}
 }
 
 List *
 matches_find(const SourceKey *key, const Source *target)
 {
-	Matcher matcher = {key, palloc(key->part_count * sizeof(PartFits))};
+	Matcher matcher = {.key = key,
+					   .parts = palloc(key->part_count * sizeof(PartFits))};
 
 	for (int i = 0; i < key->part_count; i++)
 	{

@@ -179,7 +179,11 @@ Outcome
 settle_match(const SourceKey *key, const Match *match, const Source *target,
 			 const Entry *const *columns, double enough, bool verify)
 {
-	Settling settling = {key, match, target, columns, enough};
+	Settling settling = {.key = key,
+						 .match = match,
+						 .target = target,
+						 .columns = columns,
+						 .enough = enough};
 	const char *obstacle = entry_unreadable(columns[0]);
 	bool reads = verify && key->keys != NULL && obstacle == NULL;
 	ErrorData *error =

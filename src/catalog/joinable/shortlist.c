@@ -153,8 +153,9 @@ add_candidates(const Source *source, void *state)
 		return;
 	target = MemoryContextAlloc(list->context, sizeof(Target));
 	*target =
-		(Target){source->relation,
-				 MemoryContextStrdup(list->context, source->name), relevance};
+		(Target){.relation = source->relation,
+				 .name = MemoryContextStrdup(list->context, source->name),
+				 .relevance = relevance};
 	note_shape(list, target, source);
 	foreach(cell, matches)
 	{

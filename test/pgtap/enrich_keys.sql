@@ -110,6 +110,7 @@ CREATE TABLE panel AS SELECT 'Isle ' || md5(c::text) AS isle, 'I' || c AS isle_c
 FROM generate_series(1, 12) c, generate_series(1990, 1999) year;
 CREATE TABLE my_panel AS SELECT isle, isle_code, unit, year, random() AS boats FROM panel;
 CREATE TABLE my_series AS SELECT isle, year FROM panel WHERE isle_code = 'I1';
+CREATE TABLE my_latest AS SELECT DISTINCT isle, 1999 AS year FROM panel;
 CREATE TABLE my_list AS SELECT 900000 + row_number() OVER () AS row_id, code FROM register LIMIT 50;
 CREATE TABLE my_keyed (band int, isle text, code text, PRIMARY KEY (code, band));
 INSERT INTO my_keyed SELECT band, 'Isle ' || md5('1'), code FROM register LIMIT 50;
@@ -117,6 +118,8 @@ CREATE TABLE my_measures AS SELECT random() AS x, random() < 0.5 AS y FROM gener
 CALL sketch_tables();
 SELECT is(likely('my_panel'), '{isle, year}', 'the first columns that tell the rows apart');
 SELECT is(likely('my_series'), '{isle, year}', 'one series keeps its name');
+SELECT is((SELECT key_columns FROM joinable_table('my_latest', NULL, 'panel')), '{isle, year}',
+          'a unique name takes its year along, where it alone would multiply rows');
 SELECT is(likely('my_list'), '{code}', 'a key that joins to nothing gives way');
 SELECT is((SELECT key_columns FROM joinable_table('my_keyed', NULL, 'register')), '{code, band}', 'a declared key');
 

@@ -3,8 +3,8 @@
  *		Whether the names of a table and its columns have some words.
  *
  * Words are folded, and then stemmed by default_text_search_config.  Its
- *parser would take a path or co2_per_capita for one word, so they are split
- *here.
+ * parser would take a path or co2_per_capita for one word, so they are
+ * split here.
  */
 #include "postgres.h"
 

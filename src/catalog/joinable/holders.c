@@ -3,8 +3,8 @@
  *		The tables and files that may hold a key, from the catalog's indexes.
  *
  * Only one part is searched for.  Nearly every file has the years of a key,
- *and it is cheaper to look for them among the columns of the few with its
- *places.
+ * and it is cheaper to look for them among the columns of the few with its
+ * places.
  */
 #include "postgres.h"
 

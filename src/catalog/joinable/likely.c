@@ -72,7 +72,13 @@ likelihood_of(const Entry *column)
 			   : LIKELY_UNIQUE_OTHER;
 }
 
-/* A date tells the rows of one series apart, but joins better with its name.
+static bool
+is_time(const Entry *column)
+{
+	return column->facts.role == ROLE_DATE || column->facts.role == ROLE_YEAR;
+}
+
+/* A date tells a series' rows apart, but joins better with the series' name.
  */
 static bool
 may_be_part(const Entry *column)
@@ -80,9 +86,8 @@ may_be_part(const Entry *column)
 	ColumnRole role = column->facts.role;
 
 	return column->part_count == 1 && is_filled(column) &&
-		   (role == ROLE_DATE || role == ROLE_YEAR ||
-			((role == ROLE_CODE || role == ROLE_LABEL) &&
-			 !column->facts.is_unique));
+		   (is_time(column) || ((role == ROLE_CODE || role == ROLE_LABEL) &&
+								!column->facts.is_unique));
 }
 
 static void
@@ -164,6 +169,26 @@ compare_columns(const ListCell *a, const ListCell *b)
 	return (first->id > second->id) - (first->id < second->id);
 }
 
+/* One row for each country still meets a series of them by its year. */
+static List *
+with_its_date(const Entry *key, const Source *source)
+{
+	ListCell *cell;
+
+	if (key->part_count > 1 || is_time(key))
+		return NIL;
+	foreach(cell, source->columns)
+	{
+		const SourceColumn *column = lfirst(cell);
+
+		if (column->status == ENTRY_USABLE && is_time(column->entry) &&
+			may_be_part(column->entry))
+			return list_make2(unconstify(char *, key->column_name),
+							  unconstify(char *, column->entry->column_name));
+	}
+	return NIL;
+}
+
 List *
 likely_keys(Catalog *catalog, const Source *source)
 {
@@ -194,5 +219,8 @@ likely_keys(Catalog *catalog, const Source *source)
 		list = unique_list(catalog, source);
 	if (list != NIL)
 		keys = list_insert_nth(keys, before_list, list);
+	else if (columns != NIL &&
+			 (list = with_its_date(linitial(columns), source)) != NIL)
+		keys = list_insert_nth(keys, 1, list);
 	return list_truncate(keys, MAX_LIKELY);
 }

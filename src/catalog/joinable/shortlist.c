@@ -3,9 +3,9 @@
  *		The tables and files that join to a key, best first.
  *
  * The signatures of a source's columns give it a promise: the score that it
- *has at best.  The most promising is settled and put back with its true score,
- *until a settled one comes to the top.  So few are read that are not returned,
- *and a short answer is the head of a long one.
+ * has at best.  The most promising is settled and put back with its true
+ * score, until a settled one comes to the top.  So few are read that are not
+ * returned, and a short answer is the head of a long one.
  */
 #include "postgres.h"
 

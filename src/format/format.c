@@ -192,7 +192,9 @@ refuse_misnamed(const FormatPart *part, bool unpacked)
 
 	if (part->content.size == 0 || strcmp(extension, "xls") == 0)
 		return;
-	if (named != NULL)
+
+	/* The command's copy of a Parquet file is compressed CSV. */
+	if (named != NULL && !(unpacked && strcmp(extension, "parquet") == 0))
 		refuse_kind(named);
 	if (!unpacked && IS_AMONG(extension, packed_extensions))
 	{

@@ -50,11 +50,14 @@ run_duckdb(const char *duckdb, int source, int copy)
 								 .descriptor_count = 5,
 								 .descriptors = {-1, -1, errors, source, copy},
 								 .orphan_signal = SIGKILL}));
-	const char *complaint = message_one_line(process_read(errors));
+	char *complaint = process_read(errors);
 
 	close(errors);
 	if (status == 0)
 		return NULL;
+
+	/* The other lines quote our statement. */
+	complaint[strcspn(complaint, "\n")] = '\0';
 	return *complaint != '\0' ? complaint
 							  : text_format("exit status %d", status);
 }

@@ -49,11 +49,12 @@ connection_setting(const char *string, const char *keyword)
 static bool
 has_spilled(const char *uri)
 {
-	const char *host = connection_setting(uri, "host");
+	const char *user = strstr(uri, "://") + strlen("://");
+	const char *host = user + strcspn(user, "@/");
 	const char *port = connection_setting(uri, "port");
-	const char *path = strchr(strstr(uri, "://") + strlen("://"), '/');
+	const char *path = strchr(user, '/');
 
-	return (host != NULL && *host != '\0' && strchr(host + 1, '@') != NULL) ||
+	return (*host == '@' && host[1 + strcspn(host + 1, "@/?")] == '@') ||
 		   (port != NULL && port[strspn(port, "0123456789,")] != '\0') ||
 		   (path != NULL && path[strcspn(path, "@?")] == '@');
 }
@@ -83,8 +84,7 @@ connection_string(const char *given)
 	return given;
 }
 
-/* What comes after "dbname" overrides the string, and what is before yields.
- */
+/* The string overrides what is before "dbname", and yields to the rest. */
 static PGconn *
 attempt(const char *string, const char *password)
 {

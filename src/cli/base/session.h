@@ -48,8 +48,7 @@ extern bool session_has_catalog(void);
 extern void session_take_turn(void);
 extern void session_end_turn(void);
 
-/* Sketching skips a source that it cannot store.  On a full disk, this fails.
- */
+/* Fails if sketching has skipped a source because the disk was full. */
 extern void session_check_disk(void);
 
 #endif /* LSHENSEMBLE_CLI_SESSION_H */

@@ -15,8 +15,7 @@
 #include "cli/source/sources.h"
 #include "cli/store/store.h"
 
-/* One that is out of reach may come back, so it is kept.  Returns how many
- * are. */
+/* Returns how many are out of reach.  They may come back, and are kept. */
 static int
 refresh_all(const Options *options)
 {

@@ -1,7 +1,6 @@
 /*
  * diagram.c
- *		Writes what export_joins() gives, Graphviz's picture of it, or the
- *page.
+ *		Writes what export_joins() gives, a picture of that, or the page.
  */
 #include <signal.h>
 #include <string.h>
@@ -11,6 +10,7 @@
 #include "cli/base/process.h"
 #include "cli/base/session.h"
 #include "cli/command/diagram.h"
+#include "cli/page/page.h"
 
 #define ROWS "table csv json"
 #define EXPORTS "sql mermaid dbml dbt dot"
@@ -93,6 +93,12 @@ diagram_write(const char *format, const char *title, FILE *out)
 	bool is_picture = text_among(format, PICTURES);
 	const char *text;
 
+	if (text_equal(format, "html"))
+	{
+		if (!page_write(session, title, out))
+			session_fail();
+		return;
+	}
 	text = query_text("SELECT export_joins($1)",
 					  PARAMETERS(is_picture ? "dot" : format));
 	if (is_picture)

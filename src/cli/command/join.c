@@ -43,6 +43,15 @@ command_join(const Options *options)
 	if (PQntuples(plan) == 0)
 		fail("Name other columns, or see what \"lshensemble find\" lists.",
 			 "\"%s\" holds none of the keys of \"%s\"", options->with, given);
+
+	/* A notice has named the source, and the reason. */
+	if (result_text(plan, 0, 0) == NULL)
+		fail(
+			session_is_store
+				? "Bring it back in reach, and run \"lshensemble add\"."
+				: "Put the files where the server can read them, or leave out --server.",
+			"\"%s\" and \"%s\" cannot be joined unless both can be read",
+			given, options->with);
 	print_query(output_open(options->output), format, result_text(plan, 0, 0));
 	output_close();
 	message("note", "%s", result_text(plan, 0, 1));

@@ -34,16 +34,15 @@ static const char families_in_brief[] =
 	"          FROM members WHERE column_name <> family_name GROUP BY 1, 2), "
 	"others AS (SELECT family, string_agg(left(column_name, 24), ', ' ORDER BY place) FILTER (WHERE place <= 2) || "
 	"                          CASE WHEN count(*) > 2 THEN ', ...' ELSE '' END AS names FROM names GROUP BY 1) "
-	"SELECT left(family_name, 28) AS family, count(DISTINCT (schema_name, table_name)) AS sources, "
+	"SELECT m.family, left(family_name, 28) AS name, count(DISTINCT (schema_name, table_name)) AS sources, "
 	"       max(distinct_values) AS \"values\", names AS \"also named\" "
 	"FROM members m LEFT JOIN others USING (family) GROUP BY m.family, family_name, names "
 	"HAVING bool_or(schema_name IS NULL) ORDER BY m.family LIMIT $1";
 
 static const char members_for_people[] =
-	"SELECT " SHOWN_NAME_SQL
-	" AS source, column_name AS \"column\", distinct_values AS \"values\", "
-	"       family || ' ' || family_name AS family "
-	"FROM join_families() f ORDER BY f.family, distinct_values DESC, 1, 2";
+	"SELECT family, column_name AS \"column\", distinct_values AS \"values\", " SHOWN_NAME_SQL
+	" AS source "
+	"FROM join_families() ORDER BY family, distinct_values DESC, 4, 2";
 
 static void
 print_or_say(FILE *out, const PGresult *rows, const char *otherwise)
@@ -85,7 +84,7 @@ print_members(FILE *out, PrintFormat format)
 		return;
 	}
 	members = query(members_for_people, NO_PARAMETERS);
-	names_shorten(members, 0);
+	names_shorten(members, 3);
 	print_or_say(out, members, "No columns share their values.");
 }
 

@@ -3,6 +3,7 @@
  *		lshensemble sql: runs a statement, or psql, where the catalog is.
  */
 #include <fcntl.h>
+#include <pg_config_manual.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -19,13 +20,22 @@
 #include "cli/store/programs.h"
 #include "cli/store/store.h"
 
-/* The other commands leave public out, so that a bare name is never a guess.
- */
+/* Other commands leave public out, so that a bare name is never a guess. */
 #define SEARCH_PATH "lshensemble,public"
 
 static void
 leave_to_psql(int unused)
 {
+}
+
+/* Before version 16, psql cannot start in a folder with so long a path. */
+static void
+leave_deep_folder(void)
+{
+	char path[MAXPGPATH];
+
+	if (getcwd(path, sizeof(path)) == NULL && chdir("/") < 0)
+		fail_system("could not leave the current folder");
 }
 
 /* This waits, because the store runs only while a command holds its lock. */
@@ -38,6 +48,7 @@ run_psql(void)
 		.environment = process_environment("PGSERVICEFILE PGSYSCONFDIR"),
 		.descriptor_count = FOLDER_DESCRIPTOR + 1,
 		.descriptors = {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO, -1},
+		.prepare = leave_deep_folder,
 		.orphan_signal = SIGTERM};
 
 	text_append(&arguments, psql.program);

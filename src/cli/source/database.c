@@ -18,8 +18,7 @@
 #define SKETCH_TABLES                                                         \
 	"CALL sketch_tables($1, exclude => nullif($2, ''), sample_rows => $3)"
 
-/* Some poolers refuse the setting.  The foreign tables still take no writes.
- */
+/* Some poolers refuse the setting.  Foreign tables still take no writes. */
 static const char *
 made_read_only(PGconn *connection, const char *description)
 {

@@ -1,7 +1,6 @@
 /*
  * upload.c
- *		Passes files to sketch_file(), where the server cannot read them
- *itself.
+ *		Passes files to sketch_file(), where the server cannot read them.
  */
 #include <fcntl.h>
 #include <sys/mman.h>

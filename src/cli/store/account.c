@@ -74,8 +74,7 @@ account_give_file(int descriptor)
 		fail(ROOT_HINT, "could not give a file to the user nobody: %m");
 }
 
-/* A copy of a store is all root's.  The top comes last, as the sign of done.
- */
+/* A copied store is all root's.  The top comes last, as the sign of done. */
 void
 account_give_folder(const char *path)
 {

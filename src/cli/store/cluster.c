@@ -68,12 +68,18 @@ write_mark(const char *file, const char *text)
 	close(descriptor);
 }
 
+/* A link in its place is refused, before what it leads to is changed. */
 static void
 make_folder(const char *name, mode_t mode)
 {
-	if ((mkdir(folder_path(name), mode) < 0 && errno != EEXIST) ||
-		chmod(folder_path(name), mode) < 0)
+	int descriptor;
+
+	if (mkdir(folder_path(name), mode) < 0 && errno != EEXIST)
 		fail_system("could not create the store \"%s\"", folder_name);
+	descriptor = folder_open_file(name, O_RDONLY);
+	if (fchmod(descriptor, mode) < 0)
+		fail_system("could not create the store \"%s\"", folder_name);
+	close(descriptor);
 }
 
 static void
@@ -84,8 +90,7 @@ prepare_initdb(void)
 	account_assume();
 }
 
-/* Under another name until it is whole.  Small WAL files keep a store small.
- */
+/* Under another name until it is whole.  Small WAL files keep it small. */
 static void
 create(int server_lock, int log)
 {
@@ -109,7 +114,6 @@ create(int server_lock, int log)
 	message_progress("creating the store %s", folder_name);
 	write_mark(PATH_IGNORE_MARK, "");
 	write_mark(".gitignore", "*\n");
-	make_folder(CONVERTED_FOLDER, 0755);
 	path_remove(folder_path(NEW_DATA_FOLDER));
 	make_folder(NEW_DATA_FOLDER, 0700);
 	account_give_folder(folder_path(NEW_DATA_FOLDER));

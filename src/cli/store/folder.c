@@ -42,6 +42,10 @@ folder_open_file(const char *file, int flags)
 	int descriptor =
 		openat(folder_descriptor, file, flags | O_CLOEXEC | O_NOFOLLOW, 0600);
 
+	if (descriptor < 0 && errno == ELOOP)
+		fail(
+			"To keep a store on another disk, link to all of it or use --store.",
+			"\"%s/%s\" is a symbolic link", folder_name, file);
 	if (descriptor < 0)
 		fail_to_open(text_format("/%s", file));
 	return descriptor;
@@ -106,8 +110,7 @@ folder_open(const char *path, bool create)
 	if (folder_descriptor < 0)
 		fail_to_open("");
 
-	/* In this order: another command may be creating it, with that file first.
-	 */
+	/* In this order: a command that is creating it makes that file first. */
 	is_new = is_empty();
 	if (!is_new && access(folder_path(USE_LOCK), F_OK) < 0)
 		fail("Name a new or empty folder with --store.",

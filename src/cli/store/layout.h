@@ -28,8 +28,7 @@
 /* What was added and decided, readable without a server. */
 #define NOTES_FILE "notes.json"
 
-/* The descriptors of the server.  The keeper has the store's for the data's.
- */
+/* The first is the store's folder in the keeper, and data in the server. */
 #define FOLDER_DESCRIPTOR 3
 #define LOCK_DESCRIPTOR 4
 #define PASSWORDS_DESCRIPTOR 5

@@ -122,8 +122,10 @@ PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
 needs-%:
 	@test/harness/packages $(or $(PACKAGES_$*),$(error there is no PACKAGES_$*))
 
-demo: needs-server ## print the joins in pg_catalog, in DB=<connection string> or in CSV=<folder>
-	@test/server test/demo/run
+# Not "all" as a prerequisite: PGXS may only just have been installed.
+demo: needs-server ## show the command at work, or map DB=<connection string> or CSV=<folder>
+	@$(MAKE) -s --no-print-directory -j "$$(nproc)" all
+	@docs/demo/run ./lshensemble
 
 test: needs-test ## run the tests on a throwaway server (ONLY='name name' picks some)
 	@test/server test/harness/run $(ONLY)

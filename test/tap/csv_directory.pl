@@ -3,7 +3,6 @@ use strict;
 use warnings;
 
 use File::Path qw(make_path);
-use IPC::Run   ();
 use POSIX      qw(mkfifo);
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -139,26 +138,18 @@ SELECT column_name, signature = minhash_of(ARRAY[U&'Montr\00E9al'])
 FROM minhash_csv('\xe282ac0a4d6f6e7472c3a9616c', header_line => 1);
 END
 
-# Returns whether "make demo CSV=..." succeeded, and all that it printed.
-sub demo
+put('notes.txt', "id,name\n1,x\n");
+put('notes.txt.csv', "id,name\n1,x\n");
+for my $name ('notes.txt.csv', 'notes.txt')
 {
-	my ($database, $path) = @_;
-	my $output;
-
-	$node->safe_psql('postgres', "CREATE DATABASE $database");
-	local @ENV{qw(PGHOST PGPORT PGDATABASE DB CSV)} = ($node->host, $node->port, $database, q{}, $path);
-	return (IPC::Run::run([ 'bash', 'test/demo/run' ], '>&', \$output), $output);
+	my (undef, undef, $messages) = $node->psql('postgres', "CALL sketch_directory('$folder/$name', 'single')");
+	like($messages, qr/1[ ]sketched,[ ]0[ ]skipped,[ ]0[ ]unchanged,[ ]0[ ]forgotten/x, "the path of one file reads it: $name");
 }
 
-put('wards.csv', join "\n", 'code', map { "E0500080$_" } 1 .. 9);
-put('2024/cases.csv', join "\n", 'Cases by ward', 'ward;cases', map { "E0500080$_;3" } 1 .. 8);
-my ($succeeded, $output) = demo('shown', $folder);
-ok($succeeded, 'the demo runs') or diag $output;
-is_deeply(
-	[ $output =~ /^ \s+ 1 \s [|] \s (\w+) \s+ [|] \s+ \d+ \s [|] \s (\S+csv)/gmx ],
-	[ 'code', 'wards.csv', 'ward', '2024/cases.csv' ],
-	'and prints the files that join');
-($succeeded, $output) = demo('missing', "$folder/missing");
-ok(!$succeeded && $output =~ /is[ ]not[ ]a[ ]folder/x, 'or says that there is no folder');
+make_path("$folder/aside/below");
+put($_, "id,name\n1,x\n") for 'aside/.nosketch', 'aside/below/b.csv';
+my $aside = q{SELECT count(*) FROM file_report('marked') WHERE file_name ~ 'aside'};
+is($node->safe_psql('postgres', "CALL sketch_directory('$folder', 'marked'); $aside"), 0, 'a marked folder is not entered');
+is($node->safe_psql('postgres', "CALL sketch_directory('$folder/aside', 'marked'); $aside"), 1, 'unless it is named');
 
 done_testing;

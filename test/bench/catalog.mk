@@ -1,4 +1,4 @@
-# docs/benchmarks.md explains these targets, and docs/joins.md has the results.
+# docs/benchmarks.md explains these targets, and has the results.
 
 .PHONY: bench-catalog bench-keys fit-keys
 

@@ -1,4 +1,4 @@
-"""make bench-csv: docs/files.md explains the sections."""
+"""make bench-csv: docs/benchmarks.md has the results."""
 
 import csv_corpora
 import csv_formats

@@ -42,6 +42,21 @@ my %rows = (
 			formats => [ 'General', 'General', '0.00E+00', '000', '00\-00\-00', '[Red]0%' ]),
 		"a numeric|b numeric|c bigint|d text|e date|f numeric\n1.234|1.1|123457000000|007|2015-11-20|0.05"
 	],
+
+	# Google Sheets and Apache POI store 37 as 37.0, and 12345678 as 1.2345678E7.
+	doubles => [
+		workbook(
+			sheet_xml(
+				[qw(zip code 2020.0 2021.0)],
+				[ @{ styled('2134.0') }, 'A12', '17.0', '193.0' ],
+				[ @{ styled('501.0') }, '37.0', '27.0', '293.0' ],
+				[ @{ styled('1.2345678E7') }, 'B7', '37.0', '393.0' ],
+				[ @{ styled('7.0') }, '<c><v>1.2345678E7</v></c>', '47.0', '493.0' ],
+				[ @{ styled('0.0') }, 'C9', '57.0', '593.0' ]),
+			formats => ['00000']),
+		"zip text|code text|2020 bigint|2021 bigint\n02134|A12|17|193\n00501|37|27|293\n"
+		  . "12345678|B7|37|393\n00007|12345678|47|493\n00000|C9|57|593"
+	],
 	strings => [
 		workbook(
 			sheet_xml(

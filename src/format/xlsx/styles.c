@@ -237,6 +237,15 @@ append_code(const char *mask, const char *digits, StringInfo out)
 			out, *(*mask != '0' || excess++ < 0 ? mask : digits++));
 }
 
+/* Is the text other than a sheet shows? 37 may be stored as 37.0 or 3.7E1. */
+static bool
+needs_rewriting(const char *stored, size_t length)
+{
+	return strpbrk(stored, "eE") != NULL ||
+		   (strchr(stored, '.') != NULL &&
+			(length > SHOWN_DIGITS || stored[length - 1] == '0'));
+}
+
 bool
 xlsx_append_number(const XlsxStyles *styles, int style, const char *stored,
 				   StringInfo out)
@@ -245,16 +254,11 @@ xlsx_append_number(const XlsxStyles *styles, int style, const char *stored,
 							  ? styles->by_style.items[style]
 							  : (NumberFormat){0};
 	size_t length = strlen(stored);
-	bool whole = strspn(stored, "0123456789") == length;
 	bool moment =
 		format.meaning != MEANS_NUMBER && format.meaning != MEANS_CODE;
+	char shown[SHOWN_DIGITS + sizeof("-.e+308")];
 
-	if (format.meaning == MEANS_CODE && whole)
-	{
-		append_code(format.mask, stored, out);
-		return false;
-	}
-	if (moment || (length > SHOWN_DIGITS && strpbrk(stored, ".eE") != NULL))
+	if (moment || needs_rewriting(stored, length))
 	{
 		char *end;
 		double number = strtod(stored, &end);
@@ -263,9 +267,15 @@ xlsx_append_number(const XlsxStyles *styles, int style, const char *stored,
 		{
 			if (moment && append_moment(styles, format.meaning, number, out))
 				return false;
-			appendStringInfo(out, "%.*g", SHOWN_DIGITS, number);
-			return true;
+			length =
+				snprintf(shown, sizeof(shown), "%.*g", SHOWN_DIGITS, number);
+			stored = shown;
 		}
+	}
+	if (format.meaning == MEANS_CODE && strspn(stored, "0123456789") == length)
+	{
+		append_code(format.mask, stored, out);
+		return false;
 	}
 	appendBinaryStringInfo(out, stored, (int) length);
 	return true;

@@ -50,6 +50,17 @@ budget_add_members(UnpackBudget *budget, int count)
 }
 
 void
+budget_add_name(UnpackBudget *budget, const char *name)
+{
+	int length = (int) strlen(name);
+
+	if (length > UNPACK_MAX_NAME_BYTES - budget->name_bytes)
+		refuse(psprintf("has names that together pass the limit of %d MB",
+						UNPACK_MAX_NAME_BYTES / MEGABYTE));
+	budget->name_bytes += length;
+}
+
+void
 budget_check_depth(int depth)
 {
 	if (depth > UNPACK_MAX_DEPTH)

@@ -17,12 +17,16 @@
 #define UNPACK_MAX_MEMBERS 100000
 #define UNPACK_MAX_DEPTH 8
 
+/* Names stay in memory, and each part's repeats those of its archives. */
+#define UNPACK_MAX_NAME_BYTES (64 * MEGABYTE)
+
 /* Shared by a file and all the archives inside it. */
 typedef struct UnpackBudget
 {
 	int64 file_size;
 	int64 unpacked; /* bytes, at all levels together */
 	int members;
+	int name_bytes;
 } UnpackBudget;
 
 /* Each raises an error with SQLSTATE 54000 past a limit. */
@@ -30,6 +34,7 @@ extern void budget_check_size(const UnpackBudget *budget, int64 bytes);
 extern void budget_add_bytes(UnpackBudget *budget, int count);
 extern void budget_check_ratio(int64 packed, int64 unpacked);
 extern void budget_add_members(UnpackBudget *budget, int count);
+extern void budget_add_name(UnpackBudget *budget, const char *name);
 extern void budget_check_depth(int depth);
 
 #endif /* LSHENSEMBLE_FILE_BUDGET_H */

@@ -22,7 +22,7 @@ static const char *const packed_extensions[] = {"xlsx", "xlsm", "zip", "tar",
 
 typedef struct MemberFilter
 {
-	const char *archive_name;
+	const FormatPart *archive;
 	FormatFilter wants;
 	void *argument;
 } MemberFilter;
@@ -82,11 +82,15 @@ static bool
 wants_member(const char *name, void *argument)
 {
 	const MemberFilter *filter = argument;
+	char *own = path_to_name(name);
+	char *whole = psprintf("%s/%s", filter->archive->name, own);
+	bool wanted;
 
-	return xlsx_is_part(name) ||
-		   filter->wants(
-			   psprintf("%s/%s", filter->archive_name, path_to_name(name)),
-			   filter->argument);
+	budget_add_name(filter->archive->budget, whole);
+	wanted = xlsx_is_part(name) || filter->wants(whole, filter->argument);
+	pfree(own);
+	pfree(whole);
+	return wanted;
 }
 
 static FormatPart *
@@ -143,8 +147,13 @@ list_sheets(FormatContent *content, const FormatPart *parent)
 
 	content->parts = palloc(workbook->sheet_count * sizeof(FormatPart));
 	for (int i = 0; i < workbook->sheet_count; i++)
-		add_part(content, parent, file_to_server(workbook->sheets[i].name))
-			->sheet = &workbook->sheets[i];
+	{
+		FormatPart *part = add_part(content, parent,
+									file_to_server(workbook->sheets[i].name));
+
+		budget_add_name(parent->budget, part->name);
+		part->sheet = &workbook->sheets[i];
+	}
 }
 
 static void
@@ -258,7 +267,7 @@ format_open(const FormatPart *part, const FormatOptions *options,
 			FormatFilter wants, void *argument)
 {
 	FormatContent *content = palloc0(sizeof(FormatContent));
-	MemberFilter filter = {part->name, wants, argument};
+	MemberFilter filter = {part, wants, argument};
 
 	if (part->problem != NULL)
 		ereport(ERROR, (errcode(ERRCODE_BAD_COPY_FILE_FORMAT),

@@ -143,11 +143,13 @@ my $nested = $small;
 $nested = packed_by('gzip', $nested) for 1 .. 8;
 my $zeros = packed_by('gzip', "\0" x 2**23);
 my $member = substr tarred('a.txt' => q{}), 0, 512;
+my $named = substr tarred("\xE9" x 4000 => q{}), 0, -1024;
 ($report) = sketched(
 	'limits',
 	'deep.csv.gz' => $nested,
 	'deeper.csv.gz' => packed_by('gzip', $nested),
 	'many.tar.zst' => packed_by('zstd', $member x 100_001),
+	'names.tar.zst' => packed_by('zstd', $named x 5000),
 	'ratio.csv.gz' => $zeros x 128,
 	'ratio.csv.zst' => packed_by('zstd', "\0" x 2**23) x 128,
 	'size.tar' => huge(tarred('a.csv' => 'x')));
@@ -155,6 +157,7 @@ is($report, <<'END' =~ s/\n\z//rx, 'limits');
 deep.csv.gz|1
 deeper.csv.gz|archive is nested deeper than the limit of 8 levels
 many.tar.zst|archive has more than the limit of 100000 members
+names.tar.zst|archive has names that together pass the limit of 64 MB
 ratio.csv.gz|archive expands past the limit of 500 times its size
 ratio.csv.zst|archive expands past the limit of 500 times its size
 size.tar|archive expands past the limit of 100 GB

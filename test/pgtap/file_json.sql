@@ -40,6 +40,9 @@ SELECT has('several arrays', 'a.json', '{"fields": [{"x": 0}], "rows": [{"id": 1
            '%only the longest, "rows"%');
 SELECT has('one object', 'a.json', '{"id": 1}', 'id: 1', '%read as one row');
 SELECT has('one line', 'a.jsonl', '{"id": 1, "tags": [{"x": 2}]}', 'id: 1 / tags: [{"x":2}]');
+SELECT has('a feature that is not GeoJSON''s', 'a.jsonl',
+           '{"type": "Feature", "id": 1, "properties": {"size": 3}} {"type": "Bug", "id": 2}',
+           'type: Feature|Bug / id: 1|2 / properties.size: 3');
 SELECT has('a key twice', 'a.json', '[{"id": 1, "id": 2}]', 'id: 2', 'line 1: %"id" twice%');
 SELECT has('tokens that straddle chunks, padded by ' || pad, 'a.json',
            repeat(' ', pad) || repeat('{"n":-12.5e1,"s":"\u00e9€","t":false}', 4000), 'n: -125 / s: é€ / t: false')

@@ -105,13 +105,14 @@ find_array(const FileInput *input, int encoding, FileNotes *notes)
 	return survey.token;
 }
 
-/* Has the record the member "type": "Feature", and properties? */
+/* Has the record "type": "Feature", a geometry and properties? */
 static bool
 is_feature(JsonTokens *tokens)
 {
 	static const char feature[] = "\"Feature\"";
 	StringInfoData key;
 	bool typed = false;
+	bool has_geometry = false;
 	bool has_properties = false;
 
 	initStringInfo(&key);
@@ -120,11 +121,12 @@ is_feature(JsonTokens *tokens)
 	{
 		typed |= strcmp(key.data, "type") == 0 &&
 				 strncmp(tokens->text, feature, strlen(feature)) == 0;
+		has_geometry |= strcmp(key.data, "geometry") == 0;
 		has_properties |= strcmp(key.data, "properties") == 0;
 		json_walk_value(tokens, 1, NULL);
 		resetStringInfo(&key);
 	}
-	return typed && has_properties;
+	return typed && has_geometry && has_properties;
 }
 
 JsonLayout

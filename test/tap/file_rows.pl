@@ -66,7 +66,7 @@ for my $case (
 	[ q{read_file('sales.csv') AS t (betrag sure)}, 'does not allow null.*line 6' ],
 	[ q{read_file('twin.csv') AS t (id int)}, 'names 2 tables or files' ],
 	[ q{read_file('none.csv') AS t (id int)}, 'no table or sketched file' ],
-	[ q{read_file('empty.csv') AS t (id int)}, 'cannot be read again: file is empty' ],
+	[ q{read_file('empty.csv') AS t (id int)}, 'empty.csv" was skipped: file is empty' ],
 	[ q{read_file('sent.csv') AS t (id int)}, 'cannot be read again: it came as bytes' ],
 	[ q{(SELECT read_file('sales.csv')) s}, 'needs a list of columns' ])
 {

@@ -89,8 +89,9 @@ stored_file_find(Catalog *catalog, const char *name)
 		read_rows(catalog, file->name, &rows);
 	}
 	if (rows.names == NIL)
-		refuse(file->name, ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
-			   rows.skipped);
+		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+						errmsg("file \"%s\" was skipped: %s", file->name,
+							   rows.skipped)));
 	if ((obstacle = file_obstacle(file->name, rows.state, &code)) != NULL)
 		refuse(file->name, code, obstacle);
 

@@ -57,7 +57,7 @@ disk_may_read(void)
 	return has_privs_of_role(GetUserId(), ROLE_PG_READ_SERVER_FILES);
 }
 
-void
+static void
 disk_require_rights(void)
 {
 	if (!disk_may_read())

@@ -22,7 +22,6 @@ extern void disk_init(void);
 
 /* Has the role the rights of pg_read_server_files?  The rest need them. */
 extern bool disk_may_read(void);
-extern void disk_require_rights(void);
 
 /* One spelling for each directory: absolute, and without a closing slash. */
 extern char *disk_root(const char *given);

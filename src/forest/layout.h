@@ -73,11 +73,12 @@ StaticAssertDecl(sizeof(Directory) <= PAYLOAD_SIZE, "Directory is a payload");
  * A leaf is a LeafHeader, its marks, and then chunks.  A chunk holds up to
  * CHUNK_ENTRIES entries of one tree; its numbers are little-endian:
  *
- *		1 byte          tag: bits 0-2 are H, bits 3-4 are R - 1, bits 5-7 are G
- *		H bytes         the hash, less that of the leaf's chunk before, if any
- *		R bytes          the first row 1 byte            the number of entries;
- *		absent, and 1, if G is 0 G bytes         for each further entry: its
- *		row less the one before depth - 1   for each entry: its labels
+ * - 1 byte: a tag, whose bits 0-2 are H, bits 3-4 R - 1 and bits 5-7 G
+ * - H bytes: the hash, less that of the leaf's chunk before, if any
+ * - R bytes: the first row
+ * - 1 byte: the number of entries; absent, and 1, if G is 0
+ * - G bytes for each further entry: its row less the one before
+ * - depth - 1 bytes for each entry: its labels
  *
  * A mark is (hash << 16 | offset among the chunks) of a chunk where a search
  * can start.  The first chunk has one, and so does each chunk that starts

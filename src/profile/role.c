@@ -166,8 +166,8 @@ profile_role(const ColumnFacts *facts, const NameReading *name, bool coded)
  * A file's codes and labels join whether or not they are unique.  In a table
  * that has a key, other whole numbers and times are unique by accident.
  */
-bool
-profile_may_be_key(const ColumnFacts *facts)
+static bool
+may_be_key(const ColumnFacts *facts)
 {
 	if (facts->role == ROLE_MEASURE || facts->role == ROLE_FLAG)
 		return false;
@@ -278,7 +278,7 @@ finish_signatures(ColumnProfile *column)
 
 	if (summary->plan.by_role && facts->role == ROLE_MEASURE)
 		builder_shrink(summary->exact, MEASURE_SIZE, MEASURE_MAX_SIZE);
-	else if (summary->plan.by_role && !profile_may_be_key(facts))
+	else if (summary->plan.by_role && !may_be_key(facts))
 		builder_shrink(summary->exact, SIGNATURE_DEFAULT_SIZE, KEY_MAX_SIZE);
 	column->signature = builder_finish(summary->exact);
 	if (summary->loose != NULL && facts->kind == KIND_TEXT)

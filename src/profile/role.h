@@ -54,9 +54,6 @@ extern void profile_source(SourceProfile *source);
 extern ColumnRole profile_role(const ColumnFacts *facts,
 							   const NameReading *name, bool coded);
 
-/* Whether its role earns a column the largest signature. */
-extern bool profile_may_be_key(const ColumnFacts *facts);
-
 /* The words that the catalog stores; NULL for KIND_NONE and its like. */
 extern const char *value_kind_name(ValueKind kind);
 extern const char *column_role_name(ColumnRole role);

@@ -1,6 +1,6 @@
 -- Searching and ranking.
 \ir catalog/helpers.sql
-SELECT no_plan();
+SELECT plan(43);
 
 CREATE TABLE shippers (id int PRIMARY KEY);
 INSERT INTO shippers VALUES (1), (2), (3);

@@ -1,6 +1,6 @@
 -- Tables that cannot have a foreign key, or not as it stands.
 \ir keys/helpers.sql
-SELECT no_plan();
+SELECT plan(31);
 
 CREATE SCHEMA s;
 SET search_path = s, public;

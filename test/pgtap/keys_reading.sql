@@ -1,6 +1,6 @@
 -- What is read, and how often: exclude, sample_rows, and verifying.
 \ir keys/helpers.sql
-SELECT no_plan();
+SELECT plan(21);
 
 CREATE FUNCTION sketched() RETURNS text[] LANGUAGE plpgsql AS $$
 BEGIN

@@ -66,7 +66,7 @@ FROM suggestions WHERE edge = 'shelf_plan(customer_id) -> customer(id)' \gset
 
 \connect :"home"
 SET client_min_messages = warning;
-SELECT no_plan();
+SELECT plan(27);
 
 CREATE TABLE abroad AS SELECT * FROM unnest(:'rows'::at_home[]);
 SELECT is(count(*), 13::bigint, 'there are edges to compare') FROM at_home;

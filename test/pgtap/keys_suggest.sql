@@ -1,7 +1,7 @@
 -- suggest_foreign_keys: its counts, and that its SQL does what it says.
 \ir keys/helpers.sql
 \ir keys/shop.sql
-SELECT no_plan();
+SELECT plan(32);
 
 CALL sketch_tables('{shop}');
 CREATE TABLE found AS TABLE suggestions;

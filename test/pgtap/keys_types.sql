@@ -1,6 +1,6 @@
 -- Keys between every two types.  The oracle is PostgreSQL's own ALTER TABLE.
 \ir keys/helpers.sql
-SELECT no_plan();
+SELECT plan(6);
 
 CREATE EXTENSION citext;
 CREATE SCHEMA s;

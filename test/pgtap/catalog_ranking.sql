@@ -45,4 +45,18 @@ CALL sketch_tables();
 SELECT set_eq('SELECT edges()', ARRAY['posts.created_by -> app_users.id', 'posts.owner_id -> app_users.id'],
               'a role refers to people, and a plural counts');
 
+CREATE SCHEMA registry;
+CREATE SCHEMA ledger;
+SELECT format($$CREATE DOMAIN %1$s.whole AS int;
+                CREATE TABLE %1$s.thing AS SELECT generate_series(1, 50) AS id;
+                CREATE TABLE %1$s.uses AS SELECT (1 + i %% 30)::%1$s.whole AS thing FROM generate_series(1, 200) i$$, name)
+FROM unnest('{registry, ledger}'::text[]) name \gexec
+CALL sketch_tables();
+SELECT is((explain_join('registry.uses', 'thing', 'registry.thing', 'id')).score,
+          (explain_join('ledger.uses', 'thing', 'ledger.thing', 'id')).score,
+          'a type is not one like regclass because its schema begins so');
+
+SELECT throws_ok($$SELECT lshensemble_stem_similarity(repeat('a', 1000), 'a')$$, '22023', NULL,
+                 'a text that is too long to be a stem is refused');
+
 SELECT * FROM finish();

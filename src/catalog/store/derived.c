@@ -56,12 +56,25 @@ lshensemble_marks_key(PG_FUNCTION_ARGS)
 	PG_RETURN_BOOL(read_argument(fcinfo, name_read).marks_key);
 }
 
+/* Comparing takes quadratic time, and cannot be interrupted. */
+static char *
+stem_argument(FunctionCallInfo fcinfo, int argument)
+{
+	char *stem = text_to_cstring(PG_GETARG_TEXT_PP(argument));
+
+	if (strlen(stem) >= (size_t) STEM_BYTES)
+		ereport(ERROR,
+				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				 errmsg("a stem has at most %d bytes", STEM_BYTES - 1),
+				 errhint("Make one of a name with lshensemble_stem().")));
+	return stem;
+}
+
 Datum
 lshensemble_stem_similarity(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_FLOAT8(
-		fit_grade(stem_fit(text_to_cstring(PG_GETARG_TEXT_PP(0)),
-						   text_to_cstring(PG_GETARG_TEXT_PP(1)))));
+	PG_RETURN_FLOAT8(fit_grade(
+		stem_fit(stem_argument(fcinfo, 0), stem_argument(fcinfo, 1))));
 }
 
 /* For a row from release 1.0.  A missing range is NaN. */

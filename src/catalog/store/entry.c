@@ -79,6 +79,14 @@ number_of(Row row, CatalogField field)
 		DirectFunctionCall1(numeric_float8_no_overflow, row.values[field]));
 }
 
+/* A type that is not built in has its schema, which may be "registry". */
+static bool
+names_oid_type(const char *type)
+{
+	return strcmp(type, "oid") == 0 ||
+		   (strncmp(type, "reg", 3) == 0 && strchr(type, '.') == NULL);
+}
+
 static void
 read_facts(Row row, Entry *entry)
 {
@@ -89,8 +97,8 @@ read_facts(Row row, Entry *entry)
 	facts->role = NAMED_IN(row, CAT_ROLE, column_role_named);
 	facts->key = NAMED_IN(row, CAT_KEY_KIND, key_kind_named);
 	facts->in_file = row.nulls[CAT_RELATION];
-	facts->is_oid = facts->kind == KIND_INTEGER && type != NULL &&
-					(strcmp(type, "oid") == 0 || strncmp(type, "reg", 3) == 0);
+	facts->is_oid =
+		facts->kind == KIND_INTEGER && type != NULL && names_oid_type(type);
 	facts->is_unique = is_true(row, CAT_IS_UNIQUE);
 	facts->is_sample = is_true(row, CAT_IS_SAMPLE);
 	facts->rows = (double) count_of(row, CAT_ROW_COUNT);

@@ -114,7 +114,7 @@ BEGIN
             FROM (SELECT entry_id, row_number() OVER (
                              PARTITION BY %2$s.lshensemble_ref_table(relation),
                                           CASE WHEN relation IS NULL THEN table_name COLLATE "C" END,
-                                          column_name COLLATE "C"
+                                          column_name COLLATE "C", cardinality(attributes)
                              ORDER BY entry_id DESC) AS age
                   FROM %1$s) entries
             WHERE age > 1)$delete$, catalog, '@extschema@');

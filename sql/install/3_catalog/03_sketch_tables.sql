@@ -144,7 +144,7 @@ BEGIN
                           WHERE k.conrelid = c.oid AND k.conname ~ '^lshensemble_[a-z]+_format_')
           AND CASE WHEN $3 OR c.oid IN (SELECT @extschema@.lshensemble_ref_table(relation)
                                         FROM $query$ || catalog || $query$ WHERE relation IS NOT NULL
-                                        GROUP BY 1, column_name HAVING count(*) > 1)
+                                        GROUP BY 1, column_name, cardinality(attributes) HAVING count(*) > 1)
                         OR (e.details->'sample_rows' IS NOT NULL AND
                             e.details->'sample_rows' IS DISTINCT FROM to_jsonb($6))
                         OR e.details - 'sample_rows' IS DISTINCT FROM

@@ -333,6 +333,18 @@ give_contest(Chooser *chooser, const Contest *contest)
 	}
 }
 
+/* A column may have the name of a list, "(a, b)". */
+static const Entry *
+stored_entry(const Source *source, const char *name, int part_count)
+{
+	const SourceColumn *column = source_column(source, name);
+
+	return column != NULL && column->status != ENTRY_HIDDEN &&
+				   column->entry->part_count == part_count
+			   ? column->entry
+			   : NULL;
+}
+
 /*
  * What the catalog has of a known join's side.  A table that it lacks still
  * has its names, but a file has nothing, and gives NULL.
@@ -343,20 +355,16 @@ stored_side(Catalog *catalog, const Entry *side)
 	Source *source = source_load(catalog, side->relation, side->table_name);
 	const Entry *fallback = side->facts.in_file ? NULL : side;
 	const Entry *parts[INDEX_MAX_KEYS];
-	const SourceColumn *column;
+	const Entry *whole;
 
 	if (source == NULL)
 		return fallback;
-	column = source_column(source, side->column_name);
-	if (column != NULL)
-		return column->status != ENTRY_HIDDEN ? column->entry : fallback;
+	whole = stored_entry(source, side->column_name, side->part_count);
+	if (whole != NULL)
+		return whole;
 	for (int i = 0; i < side->part_count; i++)
-	{
-		column = source_column(source, side->part_names[i]);
-		if (column == NULL || column->status == ENTRY_HIDDEN)
+		if ((parts[i] = stored_entry(source, side->part_names[i], 1)) == NULL)
 			return fallback;
-		parts[i] = column->entry;
-	}
 	return entry_of_list(parts, side->part_count);
 }
 

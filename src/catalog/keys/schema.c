@@ -82,17 +82,6 @@ add_sketched_table(TupleTableSlot *row, void *model)
 		add_table(model, relation);
 }
 
-static int
-parts_in_key(const TableKey *key, const Entry *columns)
-{
-	int held = 0;
-
-	for (int i = 0; i < key->count; i++)
-		for (int j = 0; j < columns->part_count; j++)
-			held += key->attributes[i] == columns->attributes[j];
-	return held;
-}
-
 const TableKey *
 schema_key_on(const SchemaTable *table, const Entry *columns)
 {
@@ -104,7 +93,7 @@ schema_key_on(const SchemaTable *table, const Entry *columns)
 		const TableKey *key = lfirst(cell);
 
 		if (key->count == columns->part_count &&
-			parts_in_key(key, columns) == key->count &&
+			table_key_lies_in(key, columns->attributes, columns->part_count) &&
 			(best == NULL || key->is_immediate))
 			best = key;
 	}

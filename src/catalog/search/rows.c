@@ -129,12 +129,8 @@ key_within(const Entry *list)
 	foreach(cell, table_keys(list->relation))
 	{
 		const TableKey *key = lfirst(cell);
-		int held = 0;
 
-		for (int i = 0; i < key->count; i++)
-			for (int j = 0; j < list->part_count; j++)
-				held += key->attributes[i] == list->attributes[j];
-		if (held == key->count)
+		if (table_key_lies_in(key, list->attributes, list->part_count))
 			kind = Max(kind, key->kind);
 	}
 	return kind;

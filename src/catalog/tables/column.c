@@ -99,6 +99,24 @@ table_column(Oid relation, AttrNumber attribute)
 						  form->atttypmod, form->attcollation);
 }
 
+static bool
+is_among(AttrNumber attribute, const AttrNumber *attributes, int count)
+{
+	for (int i = 0; i < count; i++)
+		if (attributes[i] == attribute)
+			return true;
+	return false;
+}
+
+bool
+table_key_lies_in(const TableKey *key, const AttrNumber *attributes, int count)
+{
+	for (int i = 0; i < key->count; i++)
+		if (!is_among(key->attributes[i], attributes, count))
+			return false;
+	return true;
+}
+
 static List *
 add_key(List *keys, HeapTuple tuple)
 {
@@ -111,11 +129,18 @@ add_key(List *keys, HeapTuple tuple)
 		return keys;
 	key = palloc0(sizeof(TableKey));
 	key->kind = index->indisprimary ? KEY_PRIMARY : KEY_UNIQUE;
-	key->is_immediate = index->indimmediate;
-	for (; key->count < index->indnkeyatts; key->count++)
-		if ((key->attributes[key->count] = index->indkey.values[key->count]) <=
-			0)
+	for (int i = 0; i < index->indnkeyatts; i++)
+	{
+		AttrNumber attribute = index->indkey.values[i];
+
+		if (attribute <= 0)
 			return keys;
+		if (!is_among(attribute, key->attributes, key->count))
+			key->attributes[key->count++] = attribute;
+	}
+	/* An index that has a column twice serves no foreign key. */
+	key->is_immediate =
+		index->indimmediate && key->count == index->indnkeyatts;
 
 	foreach(cell, keys)
 	{

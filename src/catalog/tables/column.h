@@ -41,6 +41,10 @@ extern TableColumn table_column(Oid relation, AttrNumber attribute);
  */
 extern List *table_keys(Oid relation);
 
+/* Whether some columns include all of the key's. */
+extern bool table_key_lies_in(const TableKey *key,
+							  const AttrNumber *attributes, int count);
+
 /* An index does not cover the rows that its table inherits. */
 extern bool table_keys_hold(Oid relation);
 

@@ -20,6 +20,12 @@ typedef enum ValueKind
 	KIND_ROW
 } ValueKind;
 
+static inline bool
+kind_is_number(ValueKind kind)
+{
+	return kind == KIND_INTEGER || kind == KIND_NUMBER;
+}
+
 typedef enum ColumnRole
 {
 	ROLE_NONE,	  /* there are no values */
@@ -73,6 +79,20 @@ static inline bool
 column_is_declared_key(const ColumnFacts *column)
 {
 	return column->key >= KEY_UNIQUE;
+}
+
+static inline bool
+column_is_dated(const ColumnFacts *column)
+{
+	return column->role == ROLE_DATE || column->role == ROLE_YEAR;
+}
+
+/* Whether their ranges show that two columns share no value. */
+static inline bool
+columns_lie_apart(const ColumnFacts *a, const ColumnFacts *b)
+{
+	return a->has_range && b->has_range &&
+		   (a->greatest < b->least || a->least > b->greatest);
 }
 
 /* Whether its values are whole numbers within a known range. */

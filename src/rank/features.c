@@ -74,16 +74,10 @@ column_is_label(const ColumnFacts *column)
 			column->role == ROLE_LABEL);
 }
 
-static bool
-is_date(const ColumnFacts *column)
-{
-	return column->role == ROLE_DATE || column->role == ROLE_YEAR;
-}
-
 bool
 column_is_series(const ColumnFacts *column)
 {
-	return column->distinct >= MIN_LABELS && is_date(column);
+	return column->distinct >= MIN_LABELS && column_is_dated(column);
 }
 
 static double
@@ -385,7 +379,7 @@ weigh_target_key(const Pairing *pairing, float *of)
 
 	if (source->in_file || target->in_file)
 	{
-		bool dates = is_date(source) && is_date(target);
+		bool dates = column_is_dated(source) && column_is_dated(target);
 
 		of[F_FILE_LABELS] = column_is_label(source) && column_is_label(target);
 		of[F_NO_LABELS] = of[F_FILE_LABELS] ? 0 : dates ? 0.5f : 1;
@@ -426,7 +420,7 @@ weigh_types(const Pairing *pairing, Features *features)
 	of[F_DATE_KEY] = source->kind == KIND_DATETIME &&
 					 target->kind == KIND_DATETIME &&
 					 !column_is_own_key(source) && column_is_own_key(target);
-	of[F_DATES] = is_date(source) && !of[F_DATE_KEY];
+	of[F_DATES] = column_is_dated(source) && !of[F_DATE_KEY];
 	of[F_OTHER_KIND] = source->kind != target->kind &&
 					   source->kind != KIND_NONE && !is_named(features);
 	of[F_OTHER_TYPE] = !pairing->same_type && source->kind == target->kind &&

@@ -35,12 +35,6 @@ const float model_weights[FEATURE_COUNT] = {
 #undef FEATURE
 };
 
-const char *const model_feature_names[FEATURE_COUNT] = {
-#define FEATURE(name, weight, sign, phrase) #name,
-#include "rank/weights.h"
-#undef FEATURE
-};
-
 static const char *const phrases[FEATURE_COUNT] = {
 #define FEATURE(name, weight, sign, phrase) (phrase),
 #include "rank/weights.h"

@@ -7,9 +7,8 @@
 
 #include "rank/features.h"
 
-/* The weights of weights.h, and the features' names. */
+/* The weights of weights.h. */
 extern const float model_weights[FEATURE_COUNT];
-extern const char *const model_feature_names[FEATURE_COUNT];
 
 /* The log of the odds that the pair is a reference, rather than none is. */
 extern double model_odds(const float *weights, const Features *features);

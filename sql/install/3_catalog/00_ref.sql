@@ -1,4 +1,4 @@
--- How the column catalog refers to tables and columns: see src/catalog/ref.c.
+-- How the column catalog refers to tables and columns: see src/catalog/store/ref.c.
 
 CREATE TYPE lshensemble_ref;
 
@@ -19,12 +19,7 @@ CREATE TYPE lshensemble_ref (
     LIKE = int8
 );
 
-CREATE FUNCTION lshensemble_make_ref(relation oid, attribute int2)
-    RETURNS lshensemble_ref
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 CREATE FUNCTION lshensemble_ref_table(lshensemble_ref) RETURNS oid
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-CREATE FUNCTION lshensemble_ref_column(lshensemble_ref) RETURNS int2
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 CREATE FUNCTION lshensemble_column_names(lshensemble_ref[]) RETURNS text[]
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
@@ -35,11 +30,7 @@ COMMENT ON FUNCTION lshensemble_ref_in IS 'internal: text input';
 COMMENT ON FUNCTION lshensemble_ref_out IS 'internal: text output';
 COMMENT ON FUNCTION lshensemble_ref_recv IS 'internal: binary input';
 COMMENT ON FUNCTION lshensemble_ref_send IS 'internal: binary output';
-COMMENT ON FUNCTION lshensemble_make_ref IS
-    'internal: a reference to a column, or with attribute 0 to its table';
 COMMENT ON FUNCTION lshensemble_ref_table IS
     'internal: the OID of the table referred to';
-COMMENT ON FUNCTION lshensemble_ref_column IS
-    'internal: the number of the column referred to';
 COMMENT ON FUNCTION lshensemble_column_names IS
     'internal: the present names of some columns; NULL if one is gone';

@@ -35,10 +35,8 @@ is_out_of_reach(const Graph *graph, const ColumnFacts *source,
 
 	return (1 - COUNT_ERROR) * admission * (source->distinct - PLACEHOLDERS) >
 			   target->distinct ||
-		   (admission > 0 && !source->in_file && source->has_range &&
-			target->has_range &&
-			(source->greatest < target->least ||
-			 source->least > target->greatest));
+		   (admission > 0 && !source->in_file &&
+			columns_lie_apart(source, target));
 }
 
 /* This spares fetching the signatures of most serial keys. */

@@ -134,13 +134,6 @@ have_equality(const TableColumn *from, const TableColumn *to)
 }
 
 static bool
-is_deterministic(const TableColumn *column)
-{
-	return !OidIsValid(column->collation) ||
-		   get_collation_isdeterministic(column->collation);
-}
-
-static bool
 is_virtual(const Entry *side, int part)
 {
 	return compat_column_is_virtual(
@@ -175,7 +168,7 @@ part_obstacle(const SchemaEdge *edge, int part)
 				? "the enum itself as their type"
 				: "one type that can be a key");
 	if (from.collation != to.collation &&
-		!(is_deterministic(&from) && is_deterministic(&to)))
+		(column_collates_loosely(&from) || column_collates_loosely(&to)))
 		return psprintf(
 			"%s and its key have collations that disagree on what is equal. "
 			"Give both one collation.",

@@ -69,7 +69,7 @@ edge_no_placeholder_sql(const SchemaEdge *edge, const char *value)
 		return NULL;
 	if (column.type == OIDOID)
 		return psprintf("%s::oid <> 0", value);
-	if (column.kind == KIND_INTEGER || column.kind == KIND_NUMBER)
+	if (kind_is_number(column.kind))
 		return psprintf("%s NOT IN (0, -1)", value);
 	return column.kind == KIND_TEXT
 			   ? psprintf("%s::text NOT IN " PLACEHOLDERS_SQL, value)

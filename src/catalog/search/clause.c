@@ -29,12 +29,6 @@ is_instant(Oid type)
 	return type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID;
 }
 
-static bool
-is_number(const TableColumn *column)
-{
-	return column->kind == KIND_INTEGER || column->kind == KIND_NUMBER;
-}
-
 static const char *
 in_utc(const char *value, Oid type)
 {
@@ -96,7 +90,7 @@ operand_sql(const char *alias, const TableColumn *own,
 				   : value;
 	if (own->kind == KIND_INTEGER && other->kind == KIND_INTEGER)
 		return own->type == OIDOID ? psprintf("%s::bigint", value) : value;
-	if (is_number(own) && is_number(other))
+	if (kind_is_number(own->kind) && kind_is_number(other->kind))
 		return own->type == NUMERICOID
 				   ? value
 				   : psprintf("%s%s::numeric", value,
@@ -113,18 +107,11 @@ has_own_collation(const TableColumn *column)
 		   column->collation != DEFAULT_COLLATION_OID;
 }
 
-static bool
-has_loose_collation(const TableColumn *column)
-{
-	return OidIsValid(column->collation) &&
-		   !get_collation_isdeterministic(column->collation);
-}
-
 /* Signatures match bytes, and two collations would conflict. */
 static const char *
 collation_sql(const TableColumn *from, const TableColumn *to)
 {
-	if (has_loose_collation(from) || has_loose_collation(to))
+	if (column_collates_loosely(from) || column_collates_loosely(to))
 		return " COLLATE \"default\"";
 	if (has_own_collation(from) && has_own_collation(to) &&
 		from->collation != to->collation)

@@ -93,8 +93,7 @@ hits_find(Catalog *catalog, CatalogField field, const Seeker *seeker,
 bool
 may_lie_within(const ColumnFacts *source, const ColumnFacts *target)
 {
-	if (source->has_range && target->has_range &&
-		(source->greatest < target->least || source->least > target->greatest))
+	if (columns_lie_apart(source, target))
 		return false;
 	return source->kind == target->kind ||
 		   (target->is_unique &&

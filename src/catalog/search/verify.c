@@ -77,7 +77,7 @@ static bool
 is_plain_text(const TableColumn *column)
 {
 	return (column->type == TEXTOID || column->type == VARCHAROID) &&
-		   get_collation_isdeterministic(column->collation);
+		   !column_collates_loosely(column);
 }
 
 static const char *
@@ -90,7 +90,7 @@ canonical_sql(const Catalog *catalog, const TableColumn *column)
 }
 
 /* The target stays as it is where it can, so that its index serves. */
-void
+static void
 check_operands(const Catalog *catalog, const Entry *source,
 			   const Entry *target, int part, const char **source_sql,
 			   const char **target_sql)
@@ -139,8 +139,7 @@ counts_sql(const Catalog *catalog, const Check *check, const Sides *sides)
 	ValueKind kind = entry_part(check->source, 0).kind;
 	const char *excused =
 		check->source->part_count == 1 &&
-				(kind == KIND_INTEGER || kind == KIND_NUMBER ||
-				 kind == KIND_TEXT)
+				(kind_is_number(kind) || kind == KIND_TEXT)
 			? psprintf(
 				  "%s.lshensemble_canonical_text(%s) IN " PLACEHOLDERS_SQL,
 				  catalog->extension, sides->names)

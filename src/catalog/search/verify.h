@@ -55,12 +55,4 @@ extern void check_samples(Catalog *catalog, const Check *check,
 						  const int32 *limit, ArrayType **matched,
 						  ArrayType **unmatched);
 
-/*
- * The two sides of the equality for one part of a pair, under which values
- * match as their signatures do.  Each side's columns are unqualified.
- */
-extern void check_operands(const Catalog *catalog, const Entry *source,
-						   const Entry *target, int part,
-						   const char **source_sql, const char **target_sql);
-
 #endif /* LSHENSEMBLE_CATALOG_VERIFY_H */

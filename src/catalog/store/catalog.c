@@ -87,8 +87,8 @@ qualified_table_name(Oid relation)
 	return quote_qualified_identifier(schema, name);
 }
 
-Oid
-catalog_extension_schema(void)
+static Oid
+extension_schema(void)
 {
 	Relation extensions = table_open(ExtensionRelationId, AccessShareLock);
 	ScanKeyData key;
@@ -123,7 +123,7 @@ new_catalog(void)
 	Catalog *catalog = palloc0(sizeof(Catalog));
 	Oid *types = catalog->types;
 
-	catalog->extension_schema = catalog_extension_schema();
+	catalog->extension_schema = extension_schema();
 	catalog->extension =
 		quote_identifier(get_namespace_name(catalog->extension_schema));
 	for (int i = 0; i < CAT_FIELDS; i++)

@@ -51,9 +51,6 @@ extern void catalog_check_owner(const char *name, Oid owner);
 /* Makes other sessions wait before they create a table of this name. */
 extern void catalog_lock_name(Oid namespace, const char *name);
 
-/* The schema of the extension. */
-extern Oid catalog_extension_schema(void);
-
 /* A table's name, quoted and qualified.  Raises an error if it is gone. */
 extern char *qualified_table_name(Oid relation);
 

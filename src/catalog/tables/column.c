@@ -84,6 +84,13 @@ column_of_type(const char *name, Oid type, int32 modifier, Oid collation)
 	return column;
 }
 
+bool
+column_collates_loosely(const TableColumn *column)
+{
+	return OidIsValid(column->collation) &&
+		   !get_collation_isdeterministic(column->collation);
+}
+
 TableColumn
 table_column(Oid relation, AttrNumber attribute)
 {

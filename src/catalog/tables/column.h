@@ -32,6 +32,9 @@ typedef struct TableKey
 extern TableColumn column_of_type(const char *name, Oid type, int32 modifier,
 								  Oid collation);
 
+/* Whether its collation takes some different texts for equal. */
+extern bool column_collates_loosely(const TableColumn *column);
+
 /* Raises an error if the column is gone. */
 extern TableColumn table_column(Oid relation, AttrNumber attribute);
 

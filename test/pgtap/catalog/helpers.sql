@@ -32,3 +32,12 @@ EXCEPTION WHEN OTHERS THEN
     RETURN SQLSTATE || ': ' || hint;
 END
 $$;
+
+CREATE FUNCTION rows_of(query text) RETURNS bigint LANGUAGE plpgsql AS $$
+DECLARE
+    count bigint;
+BEGIN
+    EXECUTE format('SELECT count(*) FROM (%s) q', query) INTO count;
+    RETURN count;
+END
+$$;

@@ -1,15 +1,6 @@
 -- Shared by the tests of joinable_tables.
 \ir ../catalog/helpers.sql
 
-CREATE FUNCTION rows_of(query text) RETURNS bigint LANGUAGE plpgsql AS $$
-DECLARE
-    count bigint;
-BEGIN
-    EXECUTE format('SELECT count(*) FROM (%s) q', query) INTO count;
-    RETURN count;
-END
-$$;
-
 -- The answers whose query does not give the rows that their figures promise.
 CREATE FUNCTION disagreeing(source regclass, key text[], threshold float8 DEFAULT 0.8) RETURNS SETOF text
     LANGUAGE plpgsql AS $$

@@ -7,15 +7,6 @@ SELECT format('%s(%s) -> %s(%s)', from_table, array_to_string(from_columns, ', '
               to_table, array_to_string(to_columns, ', ')) AS edge, *
 FROM suggest_foreign_keys();
 
-CREATE FUNCTION rows_of(query text) RETURNS bigint LANGUAGE plpgsql AS $$
-DECLARE
-    count bigint;
-BEGIN
-    EXECUTE format('SELECT count(*) FROM (%s) q', query) INTO count;
-    RETURN count;
-END
-$$;
-
 -- 'runs', or the error.  What the statement did is undone.
 CREATE FUNCTION outcome(statement text) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN

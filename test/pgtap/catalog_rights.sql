@@ -36,6 +36,9 @@ SELECT set_eq($$SELECT from_table FROM join_graph(min_score => 0) UNION
                 SELECT to_table FROM join_graph(min_score => 0) UNION
                 SELECT table_name FROM join_families()$$, '{codes, staff}'::text[],
               'so do the graph and the families');
+SELECT is(ARRAY(SELECT name FROM unnest('{codes, staff, forbidden, guarded}'::text[]) name
+                WHERE lshensemble_rows_state(name::regclass) LIKE 'rows %'), '{codes}',
+          'a checksum of rows is only for those who may read all of them');
 SELECT matches(advice(statement), expected, statement) FROM (VALUES
     ($$SELECT joinable_columns('staff', 'secret')$$, '^55000'),
     ($$SELECT joinable_columns('staff', '(badge, secret)')$$, '^55000'),

@@ -1,6 +1,6 @@
 -- Tables that cannot have a foreign key, or not as it stands.
 \ir keys/helpers.sql
-SELECT plan(31);
+SELECT plan(32);
 
 CREATE SCHEMA s;
 SET search_path = s, public;
@@ -84,6 +84,15 @@ SELECT sketch_table('pg_am', 'system'), sketch_table('pg_opclass', 'system') \gs
 SELECT confirm_join('pg_opclass', 'opcmethod', 'pg_am', 'oid', 'system') \gset
 SELECT matches((SELECT add_constraint FROM suggest_foreign_keys(catalog => 'system') WHERE status = 'confirmed'),
                '^-- .*is a system catalog', 'a system catalog');
+
+-- A declared key does not bind a child table.
+CREATE SCHEMA i;
+CREATE TABLE i.parent (id int REFERENCES s.keyed);
+CREATE TABLE i.child () INHERITS (i.parent);
+INSERT INTO i.child VALUES (1), (99);
+CALL sketch_tables('{i}', 'inherited');
+SELECT results_eq($$SELECT status, orphan_rows, rows_of(orphan_query) FROM suggest_foreign_keys(catalog => 'inherited')$$,
+                  $$VALUES ('declared', 1::bigint, 1::bigint)$$, 'a child''s orphans are counted');
 
 -- MATCH FULL refuses a row that no count shows.
 CREATE SCHEMA m;

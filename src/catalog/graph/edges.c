@@ -368,6 +368,7 @@ stored_side(Catalog *catalog, const Entry *side)
 	return entry_of_list(parts, side->part_count);
 }
 
+/* A constraint does not cover the rows that its table inherits. */
 static bool
 is_enforced(const KnownJoin *join)
 {
@@ -377,7 +378,8 @@ is_enforced(const KnownJoin *join)
 						  : NULL;
 
 	return tuple != NULL &&
-		   ((Form_pg_constraint) GETSTRUCT(tuple))->convalidated;
+		   ((Form_pg_constraint) GETSTRUCT(tuple))->convalidated &&
+		   table_keys_hold(join->source->relation);
 }
 
 static void

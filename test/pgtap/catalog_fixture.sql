@@ -5,7 +5,7 @@
 \ir ../fixtures/catalog.sql
 \o
 RESET search_path;
-SELECT plan(10);
+SELECT plan(11);
 
 CREATE VIEW expected (edge) AS VALUES
     ('Town.("Country Code", region_number) -> region.(country, number)'), ('Town.Country Code -> country.code'),
@@ -23,6 +23,8 @@ SELECT results_eq('SELECT file_name, delimiter, row_count::int FROM csv_report()
 SELECT sketch_csv('visits.csv', E'Land;Nights\nAT;3\nBE;3\nCH;1\nDE;2\nFR;9\n', 'new_catalog', size => 1024) \gset
 CALL sketch_tables(catalog => 'new_catalog', size => 1024);
 
+SELECT matches(advice($$SELECT sketch_table('country') FROM column_catalog$$), '^55006: Upgrade it first',
+               'a query that reads the catalog cannot be the first to write to it');
 -- A run upgrades a catalog even if it sketches nothing.
 CALL sketch_tables('{}');
 

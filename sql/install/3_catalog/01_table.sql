@@ -170,6 +170,10 @@ BEGIN
                            WHEN details->'size' = '1024' THEN details || '{"size": 0}'
                            ELSE details END
         WHERE column_name IS NOT NULL$update$, catalog, '@extschema@');
+EXCEPTION WHEN object_in_use THEN
+    RAISE object_in_use USING
+        MESSAGE = format('column catalog %s cannot be upgraded while a query reads it', catalog),
+        HINT = format('Upgrade it first, with CALL sketch_tables(''{}'', %L).', catalog);
 END
 $$;
 COMMENT ON FUNCTION lshensemble_upgrade_catalog IS 'internal: gives a catalog what release 1.1 added';

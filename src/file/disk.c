@@ -164,8 +164,10 @@ disk_open(const char *path, bool progress)
 	file->progress = progress;
 	if (progress)
 		start_progress(status.st_size);
-	return (FileInput){
-		.size = status.st_size, .read = read_file, .source = file};
+	return (FileInput){.size = status.st_size,
+					   .read = read_file,
+					   .source = file,
+					   .is_converted = file->content != file->descriptor};
 }
 
 const char *

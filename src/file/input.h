@@ -24,6 +24,7 @@ typedef struct FileInput
 				 int length);
 	const void *source; /* for read()'s own use */
 	int64 base;			/* where a slice starts in the source */
+	bool is_converted;	/* CSV that stands in for the file: see disk.c */
 } FileInput;
 
 extern FileInput file_from_memory(const char *bytes, int64 size);

@@ -201,9 +201,7 @@ refuse_misnamed(const FormatPart *part, bool unpacked)
 
 	if (part->content.size == 0 || strcmp(extension, "xls") == 0)
 		return;
-
-	/* The command's copy of a Parquet file is compressed CSV. */
-	if (named != NULL && !(unpacked && strcmp(extension, "parquet") == 0))
+	if (named != NULL)
 		refuse_kind(named);
 	if (!unpacked && IS_AMONG(extension, packed_extensions))
 	{
@@ -262,6 +260,22 @@ open_bytes(FormatContent *content, const FormatPart *given,
 	content->table = open_text(part->name, &part->content, options);
 }
 
+/* The command wrote it, so nothing of its layout is left to guess. */
+static FormatTable *
+open_converted(const FileInput *input, const FormatOptions *given)
+{
+	FormatOptions *options = palloc(sizeof(FormatOptions));
+
+	*options = *given;
+	options->encoding = PG_UTF8;
+	options->delimiter = ',';
+	options->quote = options->escape = '"';
+	options->header_line = 1;
+	options->first_line = OPTION_GUESS;
+	options->last_line = PG_INT32_MAX;
+	return csv_open_table(file_open_text(input, PG_UTF8), options);
+}
+
 FormatContent *
 format_open(const FormatPart *part, const FormatOptions *options,
 			FormatFilter wants, void *argument)
@@ -274,6 +288,8 @@ format_open(const FormatPart *part, const FormatOptions *options,
 						errmsg("%s", part->problem)));
 	if (part->sheet != NULL)
 		content->table = xlsx_open_table(part->sheet, options);
+	else if (part->content.is_converted)
+		content->table = open_converted(&part->content, options);
 	else if (options->csv_only)
 		content->table = format_open_csv(&part->content, options);
 	else

@@ -128,7 +128,7 @@ put_file('data/bad.parquet', "PAR1\x15 and no more");
 }
 SKIP:
 {
-	skip 'duckdb is not on PATH', 4 if !program_path('duckdb');
+	skip 'duckdb is not on PATH', 5 if !program_path('duckdb');
 	my $parquet = q{data/it's [*].parquet};
 
 	IPC::Run::run([ 'duckdb', '-c', q{COPY (SELECT 'Town ' || chr(65 + i::int) AS town, 10 * i AS area FROM range(20) t (i)) TO 'x.parquet'} ]);
@@ -136,7 +136,11 @@ SKIP:
 	like((lshensemble(qw(add data)))[2], qr/duckdb[ ]could[ ]not[ ]read[ ].*bad.parquet/x, 'a damaged one is reported');
 	is_deeply(names(qw(sales.csv town --about area)), [$parquet], 'a sound one is found under its own name');
 	like(succeeds(qw(join sales.csv town --with), $parquet), qr/^Town[ ]C,.*,20$/mx, 'and joined');
-	unlink $parquet;
+
+	IPC::Run::run([ 'duckdb', '-c', q{COPY (SELECT 'a;b;' || i AS "2024" FROM range(20) t (i)) TO 'data/odd.parquet'} ]);
+	succeeds(qw(add data));
+	is_deeply([ map { "$_->{column} $_->{filled}" } rows(qw(status odd.parquet)) ], ['2024 20'], 'its columns are not guessed at');
+	unlink $parquet, 'data/odd.parquet';
 	succeeds('add');
 	is_deeply([ glob '.lshensemble/converted/*' ], [], 'its copy goes when it does');
 }

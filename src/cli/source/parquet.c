@@ -25,7 +25,7 @@
 #define CONVERSION                                                            \
 	"SET autoinstall_known_extensions = false; "                              \
 	"COPY (FROM read_parquet('/proc/self/fd/3')) TO '/proc/self/fd/4' "       \
-	"(FORMAT csv, HEADER, COMPRESSION zstd, USE_TMP_FILE false)"
+	"(FORMAT csv, HEADER, USE_TMP_FILE false)"
 
 static char *
 copy_name(const struct stat *status)

@@ -274,7 +274,8 @@ class LargeSchema(PageTest):
     def test_overview_by_edges(self) -> None:
         Map("clusters", CLUSTERS.format(name="c || n")).open()
         self.assertCountEqual(browser.texts(BOXES), [
-            *(f"Around {cluster}0 10" for cluster in "abcde"), "tenant", "Without joins 1"])
+            *(f"Around {cluster}0 10" for cluster in "abcde"), "tenant",
+            "Without joins 1 (1 empty)"])
         self.assertEqual(browser.texts(".hub .heading title"), ["tenant"])
         self.assert_tidy()
 
@@ -287,6 +288,20 @@ class LargeSchema(PageTest):
         self.assertIn("40 of its 50 neighbours are drawn. All are listed here.",
                       browser.texts("#panel p"))
         self.assert_tidy()
+
+    def test_group_is_drawn_to_the_table_that_names_it(self) -> None:
+        """It is the thinnest of too many lines, and the one that would be left out."""
+        def tables(prefix: str, count: int, targets: list[str]) -> str:
+            columns = ", ".join(f"c{i} int REFERENCES {to}" for i, to in enumerate(targets))
+            return "".join(f"CREATE TABLE {prefix}{n} ({columns});" for n in range(count))
+
+        common = ["w", "x", "y", "z"]
+        hubs = "".join(f"CREATE TABLE {hub} (id int PRIMARY KEY);"
+                       for hub in [*common, "region", "zone"])
+        Map("anchors", hubs + tables("a", 12, [*common * 3, "region"])
+            + tables("b", 18, [*common * 3, "region", "region", "zone"])
+            + "CALL sketch_tables()").open()
+        self.assertIn("12 joins between Joined to region and region", browser.texts(LINES))
 
     def test_overview_by_names(self) -> None:
         Map("prefixes", CLUSTERS.format(name="'app_' || c || '_' || n")).open()

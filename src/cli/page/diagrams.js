@@ -107,6 +107,15 @@ function hideSpareLines(boxes, lines) {
 }
 
 /**
+ * An empty table gets no suggestions, which often explains why so many have no joins.
+ * @param {Group} group
+ */
+function emptyNote({ kind, tables }) {
+  const empty = tables.filter(({ rows }) => rows === 0).length;
+  return kind === "unjoined" && empty > 0 ? ` (${figure(empty)} empty)` : "";
+}
+
+/**
  * @param {Group[]} groups
  * @param {(group: Group) => string} hrefOf
  * @returns {Diagram}
@@ -118,7 +127,7 @@ function overviewDiagram(groups, hrefOf) {
     const box = { label, href: hrefOf(group), classes: `group ${kind}` };
     return kind === "hub"
       ? { ...box, rows: [{ label: `joins ${counted(neighbours(tables[0]).length, "table")}`, classes: "more" }] }
-      : { ...box, note: figure(tables.length), rows: listedRows(tables, listCount) };
+      : { ...box, note: figure(tables.length) + emptyNote(group), rows: listedRows(tables, listCount) };
   });
 
   const numbers = new Map(groups.flatMap(({ tables }, i) => tables.map((table) => [table, i])));
@@ -127,9 +136,12 @@ function overviewDiagram(groups, hrefOf) {
     .filter(([from, to]) => from !== to);
   const bundles = groupBy(crossing, (ends) => [...ends].sort().join()).values();
 
-  // That a group joins a hub is no news, so those lines are the first to go.
-  const interest = (/** @type {number[][]} */ bundle) =>
-    bundle.length - (bundle[0].some((i) => groups[i].kind === "hub") ? crossing.length : 0);
+  // That a group joins a hub is no news, so those lines are the first to go, unless its name promises one.
+  const interest = (/** @type {number[][]} */ bundle) => {
+    const ends = bundle[0].map((i) => groups[i]);
+    if (ends.some(({ anchor }, i) => anchor && ends[1 - i].tables.includes(anchor))) return crossing.length;
+    return bundle.length - (ends.some(({ kind }) => kind === "hub") ? crossing.length : 0);
+  };
   const lines = ranked(bundles, interest).map((bundle) => {
     const [from, to] = bundle[0];
     const label = `${counted(bundle.length, "join")} between ${groups[from].name} and ${groups[to].name}`;

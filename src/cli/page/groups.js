@@ -10,6 +10,7 @@
  * @property {string} name
  * @property {Source[]} tables Those with the most neighbours first.
  * @property {"tables" | "hub" | "unjoined"} kind
+ * @property {Source} [anchor] The table outside it after which it is named.
  */
 
 const MAX_GROUPS = 14;
@@ -134,7 +135,9 @@ function groupsByAnchor(tables) {
       ({ edges }) => -edges.length,
     ).at(0);
   return [...groupBy(tables, anchorOf)].flatMap(([anchor, members]) =>
-    anchor && members.length >= MIN_GROUP_TABLES ? [newGroup(`Joined to ${anchor.label}`, members)] : [],
+    anchor && members.length >= MIN_GROUP_TABLES
+      ? [{ ...newGroup(`Joined to ${anchor.label}`, members), anchor }]
+      : [],
   );
 }
 

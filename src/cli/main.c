@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli/base/connection.h"
@@ -58,11 +59,42 @@ find_command(const char *name)
 	fail_usage("there is no command \"%s\"", name);
 }
 
+/* An error would quote it as the name of a table or a file. */
+static void
+refuse_secret(const char *name, const char *place)
+{
+	if (name != NULL && connection_is_secret(name))
+		fail_usage("a connection string cannot stand %s", place);
+}
+
+/* Taken by itself, a part would lead to another database than was meant. */
+static void
+refuse_split_connection(TextList arguments)
+{
+	const char *keyword = NULL;
+
+	for (int i = 0; i < arguments.count; i++)
+	{
+		const char *word = arguments.items[i];
+		const char *before = keyword;
+		size_t length = strcspn(word, "=:");
+
+		keyword = word[length] == '=' && strchr(word, ' ') == NULL &&
+						  connection_is_meant(word) && access(word, F_OK) < 0
+					  ? text_format("%.*s", (int) length, word)
+					  : NULL;
+		if (before != NULL && keyword != NULL && !text_equal(before, keyword))
+			fail_usage("put the whole connection string in quotes, as in "
+					   "'host=HOST dbname=NAME'");
+	}
+}
+
 static void
 check_usage(const Command *command, const Options *options)
 {
 	TextList arguments = options->arguments;
 
+	refuse_split_connection(arguments);
 	if (arguments.count < command->least_arguments ||
 		arguments.count > command->most_arguments)
 		fail_usage("%s takes %s", command->name, command->arguments);
@@ -78,11 +110,13 @@ check_usage(const Command *command, const Options *options)
 					   name);
 	}
 
-	/* An error would quote it as the name of a table. */
-	if (arguments.count > 0 && connection_is_secret(arguments.items[0]) &&
-		!text_among(command->name, "add map sql"))
-		fail_usage("%s takes %s, and no connection string", command->name,
-				   command->arguments);
+	if (arguments.count > 0 && !text_among(command->name, "add map sql"))
+		refuse_secret(arguments.items[0],
+					  text_format("after %s", command->name));
+	refuse_secret(options->with, "after --with");
+	refuse_secret(options->store, "after --store");
+	refuse_secret(options->from, "after --from");
+	refuse_secret(options->output, "after --output");
 }
 
 /* Or else the first files to be opened would be taken for them. */

@@ -61,7 +61,9 @@ for my $case (
 	my ($name, $arguments, $pattern) = @{$case};
 	unlike(fails($arguments, 1, $pattern, "$name is explained"), qr/cret/x, 'without the password');
 }
-unlike((lshensemble(@{$_}))[2], qr/cret/x, 'as is a mistake in the command line') for [$shop], [ 'map', "--sever=$shop" ], [ 'find', $shop ];
+unlike((lshensemble(@{$_}))[2], qr/cret/x, 'as is a mistake in the command line')
+  for [$shop], [ 'map', "--sever=$shop" ], [ 'find', $shop ], [ 'status', "--store=$shop" ], [ 'add', "--from=$shop" ];
+fails([ 'add', "host=$top", 'dbname=shop' ], 2, qr/in[ ]quotes/x, 'the parts of a connection string are not tried one by one');
 ok(!-e '.lshensemble', 'none has made a store');
 
 my ($status, $output, $messages) = lshensemble('map', $shop);
@@ -78,6 +80,7 @@ fails([ 'sql', q{ALTER FOREIGN TABLE staff OPTIONS (updatable 'true'); DELETE FR
 put_file('mail.csv', join q{}, "address\n", map { "$_\@example.org\n" } 1 .. 9);
 like(succeeds(qw(find mail.csv address)), qr/^public.customer\s+email\s+100%/mx, 'a file finds a table');
 like(succeeds(qw(join mail.csv address --with customer)), qr/^7\@example.org,7,"[(]1,7[)]",small$/mx, 'and joins to it');
+unlike(fails([ qw(join mail.csv --with), $shop ], 2, qr/connection[ ]string/x, '--with takes a name'), qr/cret/x, 'and shows no password');
 like(succeeds(qw(find Sales.orders customer_id)), qr/^public.customer\s/mx, 'a table is named as it is shown');
 
 succeeds(qw(confirm Sales.orders.desk staff.id));

@@ -40,6 +40,7 @@ static const struct
 	 "Put it back, or run \"lshensemble forget NAME\"."},
 	{"55000", "came as bytes",
 	 "The server cannot see this file. Put it where the server can, or leave out --server."},
+	{"2201B", "", "Write a regular expression, such as '^(old|tmp)_'."},
 	{"08001", "",
 	 "\"lshensemble add CONNECTION\" connects to it anew, and \"lshensemble forget NAME\" does without it."},
 	{"58P01 0A000", "extension",

@@ -117,18 +117,17 @@ cell_choose_kinds(CellColumn *columns, int count, const CellOptions *options,
 				  CellReading *readings)
 {
 	/* Eurostat's first column is named such as unit,geo\time. */
-	bool flags = count > 0 && strchr(columns[0].name, '\\') != NULL;
+	const char *comma = count > 0 ? strchr(columns[0].name, ',') : NULL;
+	bool is_eurostat = comma != NULL && strchr(comma, '\\') != NULL;
 	bool na_marks_null = false;
 
 	for (int i = 0; i < count; i++)
-	{
-		flags |= columns[i].evidence.has_colon;
 		na_marks_null |= columns[i].evidence.has_na &&
 						 !has_na_among_codes(&columns[i], options);
-	}
 	for (int i = 0; i < count; i++)
 	{
 		CellColumn *column = &columns[i];
+		bool flags = is_eurostat || column->evidence.has_colon;
 		CellKind kind;
 
 		column->notes = (FileNotes){0};

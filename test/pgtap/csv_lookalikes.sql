@@ -36,6 +36,10 @@ SELECT reads('NA that other columns have for no value', utf8(E'state,n\nNY,1\nNA
              '%"NA" was read as no value%null_values');
 SELECT reads('flags under a heading of Eurostat''s', utf8(E'freq,geo\\TIME_PERIOD\t2020 \nA,FI\t1.5 e\nA,SE\t2 \n'),
              'A,FI|A,SE / 1.5|2');
+SELECT reads('units under another heading with a backslash', utf8(E'in\\out,length\nup,5 m\ndown,10 cm\n'),
+             'up|down / 5 m|10 cm');
+SELECT reads('units beside another column''s colon', utf8(E'way,n,length\nup,:,5 m\ndown,3,10 cm\n'),
+             'up|down / 3 / 5 m|10 cm');
 
 SELECT is(s.names || s.warnings, v.names::text[] || ''::text, description || ': names') || E'\n' ||
        reads(description, utf8(content), expected)

@@ -25,7 +25,7 @@ SELECT has(description, name, content, 'id: 1|2 / name: Zoë|Bo') FROM (VALUES
     ('under any name', 'a.txt', '{"id": 1, "name": "Zoë"}{"id": 2, "name": "Bo"}'),
     ('GeoJSON', 'a.geojson', '{"features": [{"properties": {"id": 1, "name": "Zoë"}, "type": "Feature",
         "geometry": {"type": "Point", "coordinates": [1, 2]}}, {"type": "Feature", "properties": null},
-        {"type": "Feature", "id": 9, "properties": {"id": 2, "name": "Bo"}}], "type": "FeatureCollection"}')
+        {"type": "Feature", "properties": {"id": 2, "name": "Bo"}}], "type": "FeatureCollection"}')
 ) v (description, name, content);
 
 SELECT has('nested objects, arrays and late keys', 'a.json',
@@ -40,6 +40,10 @@ SELECT has('several arrays', 'a.json', '{"fields": [{"x": 0}], "rows": [{"id": 1
            '%only the longest, "rows"%');
 SELECT has('one object', 'a.json', '{"id": 1}', 'id: 1', '%read as one row');
 SELECT has('one line', 'a.jsonl', '{"id": 1, "tags": [{"x": 2}]}', 'id: 1 / tags: [{"x":2}]');
+SELECT has('a feature''s own id', 'a.geojson',
+           '{"type": "Feature", "geometry": null, "id": "FI", "properties": {"id": 1}}
+            {"type": "Feature", "geometry": null, "properties": {"id": 2}, "id": "SE"}',
+           'feature.id: FI|SE / id: 1|2');
 SELECT has('a feature that is not GeoJSON''s', 'a.jsonl',
            '{"type": "Feature", "id": 1, "properties": {"size": 3}} {"type": "Bug", "id": 2}',
            'type: Feature|Bug / id: 1|2 / properties.size: 3');

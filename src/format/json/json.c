@@ -96,10 +96,18 @@ read_feature(JsonTable *json)
 		 first = false)
 	{
 		bool properties = strcmp(json->path.data, "properties") == 0;
+		bool id = strcmp(json->path.data, "id") == 0;
 
 		resetStringInfo(&json->path);
 		if (properties && tokens->type == JSON_TOKEN_OBJECT_START)
 			read_object(json, 1);
+		else if (id)
+		{
+			/* The properties often have an id of their own. */
+			appendStringInfoString(&json->path, "feature.id");
+			read_cell(json, 1);
+			resetStringInfo(&json->path);
+		}
 		else
 			json_walk_value(tokens, 1, NULL);
 	}

@@ -191,15 +191,16 @@ options_parse(int argc, char **argv)
 	char **words;
 	int code;
 
-	for (int i = 0; i < argc; i++)
+	text_append(&copies, "lshensemble");
+	for (int i = 1; i < argc; i++)
 	{
 		text_append(&copies, text_format("%s", argv[i]));
-		if (i > 0 && connection_is_secret(argv[i]))
+		if (connection_is_secret(argv[i]))
 			memset(argv[i], 'x', strlen(argv[i]));
 	}
 	words = (char **) copies.items;
-	while ((code = getopt_long(argc, words, "-:ho:V", long_options, NULL)) !=
-		   -1)
+	while ((code = getopt_long(copies.count, words, "-:ho:V", long_options,
+							   NULL)) != -1)
 	{
 		if (code == '?' || code == ':')
 			refuse_option(code, words[optind - 1]);

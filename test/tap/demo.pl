@@ -12,7 +12,8 @@ use Test::More;
 # Returns whether the demo succeeded, and all that it printed.
 sub demo
 {
-	my %variables = (DB => q{}, CSV => q{}, @_);
+	my @given = @_;
+	my %variables = (DB => q{}, CSV => q{}, @given);
 
 	local @ENV{ keys %variables } = values %variables;
 	my $succeeded = IPC::Run::run([ 'docs/demo/run', program_path('lshensemble') ], '>&', \my $output);

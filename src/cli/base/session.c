@@ -52,7 +52,7 @@ end_by_signal(int number)
 {
 	char reason[256];
 
-	output_abandon();
+	output_abandon(); /* NOLINT: signal-safe */
 	if (cancel != NULL)
 		PQcancel(cancel, reason, sizeof(reason)); /* NOLINT: signal-safe */
 	signal(number, SIG_DFL);

@@ -48,7 +48,7 @@ command_join(const Options *options)
 	if (result_text(plan, 0, 0) == NULL)
 		fail(
 			session_is_store
-				? "Bring it back in reach, and run \"lshensemble add\"."
+				? "Put back what is missing, and run \"lshensemble add\"."
 				: "Put the files where the server can read them, or leave out --server.",
 			"\"%s\" and \"%s\" cannot be joined unless both can be read",
 			given, options->with);

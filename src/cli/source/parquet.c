@@ -22,10 +22,10 @@
 #define DRAFT CONVERTED_FOLDER "/draft"
 
 /* Both files are descriptors, so no name is taken for SQL or for a pattern. */
-#define CONVERSION                                                            \
-	"SET autoinstall_known_extensions = false; "                              \
-	"COPY (FROM read_parquet('/proc/self/fd/3')) TO '/proc/self/fd/4' "       \
-	"(FORMAT csv, HEADER, USE_TMP_FILE false)"
+static const char conversion[] =
+	"SET autoinstall_known_extensions = false; "
+	"COPY (FROM read_parquet('/proc/self/fd/3')) TO '/proc/self/fd/4' "
+	"(FORMAT csv, HEADER, USE_TMP_FILE false)";
 
 static char *
 copy_name(const struct stat *status)
@@ -41,7 +41,7 @@ static const char *
 run_duckdb(const char *duckdb, int source, int copy)
 {
 	const char *arguments[] = {duckdb,	"-init", "/dev/null", "-batch",
-							   "-bail", "-c",	 CONVERSION,  NULL};
+							   "-bail", "-c",	 conversion,  NULL};
 	int errors = process_scratch("errors");
 	int status = process_wait(
 		process_start(&(Process){.program = duckdb,

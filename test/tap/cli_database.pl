@@ -87,6 +87,8 @@ succeeds(qw(confirm Sales.orders.desk staff.id));
 succeeds('reject', 'orders.Depot No', "$odd.Depot No");
 my @decided = (@keys[ 0, 2 ], 'orders.desk staff.id confirmed');
 is_deeply(edges(), \@decided, 'decisions change the map');
+mkdir 'shop' or die "mkdir: $!\n";
+is_deeply(edges('shop'), \@decided, "a database's name comes before a folder's");
 fails([qw(confirm orders.dsek staff.id)], 1, qr/"dsek" .* "customer_id",[ ]"Depot[ ]No",[ ]"desk"/sx, 'a wrong column');
 
 my %formats = (mmd => 'erDiagram', dbml => 'Ref', yml => 'relationships', dot => 'digraph', json => '"relations"', svg => '<svg', html => '<html');

@@ -74,7 +74,10 @@ add_named(const Options *options)
 	store_open(options, true);
 	session_take_turn();
 	for (int i = 0; i < count; i++)
+	{
+		source_prefer_database(&sources[i]);
 		source_add(&sources[i], options);
+	}
 	free(sources);
 }
 

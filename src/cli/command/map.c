@@ -128,15 +128,16 @@ static Selection
 open_scope(const Options *options)
 {
 	Source source = source_examine(options->arguments.items[0], options);
-	bool is_new = source.path != NULL || source.connection != NULL;
 	const char *name = source.text;
 	Selection scope;
 
 	if (options->server != NULL)
 		fail_usage("with --server, map takes no argument");
 	source_require_store(&source, options);
-	store_open(options, is_new);
-	if (is_new || options_limit_reading(options))
+	store_open(options, source.path != NULL || source.connection != NULL);
+	source_prefer_database(&source);
+	if (source.path != NULL || source.connection != NULL ||
+		options_limit_reading(options))
 	{
 		session_take_turn();
 		name = source_add(&source, options);

@@ -31,7 +31,7 @@ source_examine(const char *given, const Options *options)
 	const char *string;
 
 	if (exists)
-		return (Source){.path = path_absolute(given)};
+		return (Source){.path = path_absolute(given), .text = given};
 	if (!connection_is_meant(given))
 	{
 		errno = EACCES;
@@ -54,6 +54,22 @@ source_require_store(const Source *source, const Options *options)
 		refuse_unknown(source->text);
 }
 
+static bool
+is_database(const char *name)
+{
+	return session_is_store &&
+		   query_bool(
+			   "SELECT true FROM lshensemble_store.databases WHERE name = $1",
+			   PARAMETERS(path_to_name(name)));
+}
+
+void
+source_prefer_database(Source *source)
+{
+	if (source->path != NULL && is_database(source->text))
+		source->path = NULL;
+}
+
 const char *
 source_add(const Source *source, const Options *options)
 {
@@ -65,10 +81,7 @@ source_add(const Source *source, const Options *options)
 	if (source->connection != NULL)
 		return database_add(source->connection, source->text, options);
 
-	if (!session_is_store ||
-		!query_bool(
-			"SELECT true FROM lshensemble_store.databases WHERE name = $1",
-			PARAMETERS(path_to_name(source->text))))
+	if (!is_database(source->text))
 		refuse_unknown(source->text);
 	if (!database_refresh(source->text, options))
 		fail(NULL, "database %s could not be read", source->text);

@@ -12,7 +12,8 @@ typedef struct Source
 {
 	const char *path;
 	PGconn *connection;
-	const char *text; /* the connection string, or the name */
+	const char
+		*text; /* the path as given, the connection string or the name */
 } Source;
 
 /* Before the store is opened, so that a mistake does not create one. */
@@ -20,6 +21,9 @@ extern Source source_examine(const char *given, const Options *options);
 
 /* Fails for a name if there is no store that could know it. */
 extern void source_require_store(const Source *source, const Options *options);
+
+/* Once the store is open.  If it has a database shop, a folder is ./shop. */
+extern void source_prefer_database(Source *source);
 
 /* The caller has the turn.  Returns its name in the store. */
 extern const char *source_add(const Source *source, const Options *options);

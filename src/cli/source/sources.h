@@ -12,8 +12,7 @@ typedef struct Source
 {
 	const char *path;
 	PGconn *connection;
-	const char
-		*text; /* the path as given, the connection string or the name */
+	const char *text; /* as it was given, or the connection string */
 } Source;
 
 /* Before the store is opened, so that a mistake does not create one. */

@@ -370,15 +370,16 @@ RETURN (SELECT jsonb_strip_nulls(jsonb_build_object(
         FROM (SELECT) one LEFT JOIN lshensemble_store.schemas s ON s.name = schema_name
         LEFT JOIN lshensemble_store.databases d ON d.name = s.database);
 
+-- The body is a string, or its use of an internal function would block an upgrade.
 CREATE FUNCTION lshensemble_store.noted_side(note jsonb, OUT source text, OUT columns text)
     LANGUAGE sql
-BEGIN ATOMIC
+AS $$
     SELECT concat(quote_ident(coalesce(s.name, note->>'schema')) || '.',
                   CASE WHEN note ? 'schema' THEN quote_ident(note->>'table') ELSE note->>'table' END),
            lshensemble_key_name(ARRAY(SELECT jsonb_array_elements_text(note->'columns')))
     FROM (SELECT) one LEFT JOIN lshensemble_store.databases d ON to_jsonb(d.address) = note->'database'
-    LEFT JOIN lshensemble_store.schemas s ON (s.database, s.own_name) = (d.name, note->>'schema');
-END;
+    LEFT JOIN lshensemble_store.schemas s ON (s.database, s.own_name) = (d.name, note->>'schema')
+$$;
 
 CREATE FUNCTION lshensemble_store.notes() RETURNS jsonb
     LANGUAGE sql

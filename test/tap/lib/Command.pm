@@ -88,6 +88,9 @@ sub value
 sub in_background
 {
 	my @arguments = @_;
+
+	# A shell's background job ignores it, and so would the command.
+	local $SIG{INT} = 'DEFAULT';
 	return IPC::Run::start([ $program, @arguments ], '<', \undef, '>&', \my $ignored);
 }
 

@@ -95,4 +95,17 @@ CREATE TABLE orders AS SELECT i % 40 + 1 AS customer_id FROM generate_series(1, 
 CALL sketch_tables();
 SELECT is((ranked('orders', '{customer_id}'))[1], 'customers', 'among serial numbers, the name decides');
 
+-- Each fetch of a signature is kept in memory until its target is settled.
+SELECT format('CREATE TABLE wide_%s AS SELECT ''k'' || i AS code, %s FROM generate_series(1, 1000) i', side,
+              string_agg(format('md5(%L || i) AS %s%s', side || n, side, n), ', '))
+FROM unnest('{a, b}'::text[]) side, generate_series(1, 60) n GROUP BY side \gexec
+CALL sketch_tables();
+CREATE VIEW fetches AS SELECT pg_stat_get_xact_numscans(indexrelid) AS fetches
+FROM pg_index WHERE indrelid = (SELECT reltoastrelid FROM pg_class WHERE oid = 'column_catalog'::regclass);
+BEGIN;
+SELECT fetches AS before FROM fetches \gset
+SELECT is((SELECT cardinality(added_columns) FROM joinable_tables('wide_a', '{code}')), 60, 'a wide table adds its columns');
+SELECT ok(fetches - :before BETWEEN 120 AND 600, 'and no signature is fetched for each pair of columns') FROM fetches;
+COMMIT;
+
 SELECT * FROM finish();

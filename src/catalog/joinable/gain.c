@@ -91,25 +91,27 @@ is_named_so(const Entry *a, const Entry *b)
 			strcmp(a->facts.stem, b->facts.stem) == 0);
 }
 
-/* 0 unless one may repeat the other; more for a likelier pair. */
+/*
+ * 0 unless one may repeat the other; more for a likelier pair.  `own` is the
+ * source's sketch, which is opened here when it is first needed.
+ */
 static double
-likeness(const Entry *source, const Entry *target, const Sketch *sketch,
-		 double containment)
+likeness(const Entry *source, Sketch *own, const Entry *target,
+		 const Sketch *sketch, double containment)
 {
 	const ColumnFacts *from = &source->facts;
 	const ColumnFacts *to = &target->facts;
 	bool is_named = is_named_so(source, target);
-	Sketch own;
 	Overlap overlap;
 
 	if (!is_named && (from->kind != to->kind ||
 					  Min(from->distinct, to->distinct) < MIN_ECHO_VALUES))
 		return 0;
-	if (from->has_range && to->has_range &&
-		(from->greatest < to->least || from->least > to->greatest))
+	if (columns_lie_apart(from, to))
 		return 0;
-	own = sketch_open(source->signature);
-	overlap = sketch_overlap(&own, sketch);
+	if (own->hashes.bytes == NULL)
+		*own = sketch_open(source->signature);
+	overlap = sketch_overlap(own, sketch);
 	if (overlap.shared == 0 ||
 		(overlap_score(SEARCH_CONTAINS, overlap) < ECHO_SHARE * containment &&
 		 overlap_score(SEARCH_CONTAINED, overlap) < ECHO_SHARE))
@@ -132,7 +134,8 @@ is_surely_same(const Entry *source, const Entry *target)
 }
 
 static Echo *
-find_echo(const Source *source, const Entry *target, double containment)
+find_echo(const Source *source, Sketch *sketches, const Entry *target,
+		  double containment)
 {
 	Sketch sketch = sketch_open(target->signature);
 	Echo *echo = NULL;
@@ -142,12 +145,13 @@ find_echo(const Source *source, const Entry *target, double containment)
 	foreach(cell, source->columns)
 	{
 		const SourceColumn *column = lfirst(cell);
+		Sketch *own = &sketches[foreach_current_index(cell)];
 		double fit;
 
 		CHECK_FOR_INTERRUPTS();
 		if (column->status != ENTRY_USABLE || column->entry->part_count > 1 ||
-			(fit = likeness(column->entry, target, &sketch, containment)) <=
-				best)
+			(fit = likeness(column->entry, own, target, &sketch,
+							containment)) <= best)
 			continue;
 		best = fit;
 		echo = palloc(sizeof(Echo));
@@ -160,15 +164,18 @@ find_echo(const Source *source, const Entry *target, double containment)
 List *
 gain_echoes(const SourceKey *key, List *columns, double containment)
 {
+	Sketch *sketches =
+		palloc0(list_length(key->source->columns) * sizeof(Sketch));
 	List *echoes = NIL;
 	ListCell *cell;
 
 	foreach(cell, columns)
 	{
 		const Entry *column = lfirst(cell);
-		Echo *echo = column->signature != 0 && list_length(echoes) < MAX_ECHOES
-						 ? find_echo(key->source, column, containment)
-						 : NULL;
+		Echo *echo =
+			column->signature != 0 && list_length(echoes) < MAX_ECHOES
+				? find_echo(key->source, sketches, column, containment)
+				: NULL;
 
 		if (echo != NULL)
 			echoes = lappend(echoes, echo);

@@ -161,4 +161,16 @@ COMMIT;
 SELECT is((:'key_columns', :'containment', :'added_columns')::text, ('{island,year}', '0.9', '{isle_code,catch}')::text,
           'a table answers as it is now, in a read-only transaction');
 
+-- Keys without a row
+CREATE TABLE emptied AS SELECT code, band FROM my_keyed;
+ALTER TABLE emptied ADD PRIMARY KEY (code, band);
+CREATE TABLE apart (serial_code text UNIQUE, year int, code text);
+INSERT INTO apart SELECT NULL, 1990 + row_id % 9, code FROM my_list UNION ALL VALUES ('alone', NULL::int, 'AB 1');
+SELECT sketch_table('emptied'), sketch_table('apart'), sketch_csv('any.csv', 'a,b\0121,x\012') \gset
+TRUNCATE emptied;
+SELECT results_eq($$SELECT table_name, may_be_stale FROM joinable_columns('emptied', '(code, band)')$$,
+                  $$VALUES ('my_keyed', true)$$, 'a stored key answers from its signature, also beside files');
+SELECT matches(advice($$SELECT joinable_tables('emptied', '{code, band}')$$), '^55000: No row has', 'joinable_tables needs a row');
+SELECT is(likely('apart'), '{code}', 'a likely key that no row has gives way');
+
 SELECT * FROM finish();

@@ -87,15 +87,20 @@ names_argument(FunctionCallInfo fcinfo, int argument)
 	return names;
 }
 
-/* Only the source's own rows show which values of its parts go together. */
-static void
+/*
+ * Only the source's own rows show which values of its parts go together.
+ * False if none of them has the key.
+ */
+static bool
 search_for(Call *call, List *names)
 {
 	call->key =
 		key_create(call->catalog, call->source, names, call->threshold);
-	if (call->search.verify || call->key->part_count > 1)
-		key_read(call->key);
+	if ((call->search.verify || call->key->part_count > 1) &&
+		!key_read(call->key))
+		return false;
 	call->shortlist = shortlist_begin(call->key, &call->search);
+	return true;
 }
 
 /* A key that joins to nothing, such as a row's number, gives way to one that
@@ -108,7 +113,8 @@ search_for_likely_key(Call *call)
 
 	foreach(cell, likely_keys(call->catalog, call->source))
 	{
-		search_for(&trial, lfirst(cell));
+		if (!search_for(&trial, lfirst(cell)))
+			continue;
 		if (call->key != NULL && shortlist_promise(trial.shortlist) <=
 									 shortlist_promise(call->shortlist))
 		{
@@ -254,8 +260,12 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 	InitMaterializedSRF(fcinfo, 0);
 	if (PG_ARGISNULL(ARG_SOURCE_COLUMNS))
 		search_for_likely_key(call);
-	else
-		search_for(call, names_argument(fcinfo, ARG_SOURCE_COLUMNS));
+	else if (!search_for(call, names_argument(fcinfo, ARG_SOURCE_COLUMNS)))
+		ereport(ERROR,
+				(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+				 errmsg("%s of %s has no values",
+						call->key->whole->column_name, call->source->name),
+				 errhint("No row has all of these columns filled.")));
 
 	row = MakeSingleTupleTableSlot(
 		((ReturnSetInfo *) fcinfo->resultinfo)->setDesc, &TTSOpsVirtual);

@@ -266,23 +266,22 @@ find_need(SourceKey *key, int part)
 				 key->threshold));
 }
 
-void
+bool
 key_read(SourceKey *key)
 {
 	KeyScan scan = {.key = key};
 	ErrorData *error;
 
 	if (key->obstacle != NULL)
-		return;
+		return true;
 	scan.rows = tuplestore_begin_heap(false, false, work_mem);
 	if ((error = query_attempt(scan_keys, &scan, ATTEMPT_READ)) != NULL)
 		ReThrowError(error);
 	if (key->count == 0)
-		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-						errmsg("%s of %s has no values",
-							   key->whole->column_name, key->source->name),
-						errhint("No row has all of these columns filled.")));
-
+	{
+		tuplestore_end(scan.rows);
+		return false;
+	}
 	key->keys = palloc0(sizeof(EphemeralNamedRelationData));
 	key->keys->md.name = KEYS_NAME;
 	key->keys->md.tupdesc = scan.description;
@@ -292,6 +291,7 @@ key_read(SourceKey *key)
 	sample_keys(key);
 	for (int i = 0; key->part_count > 1 && i < key->part_count; i++)
 		find_need(key, i);
+	return true;
 }
 
 void

@@ -75,8 +75,11 @@ typedef struct SourceKey
 extern SourceKey *key_create(Catalog *catalog, const Source *source,
 							 List *names, double threshold);
 
-/* Scans the source once, unless there is an obstacle. */
-extern void key_read(SourceKey *key);
+/*
+ * Scans the source once, unless there is an obstacle.  False if that finds no
+ * row with all the parts filled.
+ */
+extern bool key_read(SourceKey *key);
 extern void key_end(SourceKey *key);
 
 /* Whether folding applies to a pair of columns. */

@@ -100,8 +100,8 @@ unstored_lists_find(Catalog *catalog, const Source *source, const Entry *list,
 	for (int i = 0; i < list->part_count; i++)
 		names = lappend(names, unconstify(char *, list->part_names[i]));
 	search.key = key = key_create(catalog, source, names, threshold);
-	key_read(key);
-	holders_find(key, false, take_holder, &search);
+	if (key_read(key))
+		holders_find(key, false, take_holder, &search);
 	key_end(key);
 	if (search.unreadable > 0)
 		ereport(

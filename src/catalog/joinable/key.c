@@ -12,7 +12,6 @@
 #include "catalog/pg_type.h"
 #include "lib/qunique.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 
 #include "catalog/joinable/key.h"
 #include "catalog/search/rows.h"
@@ -131,11 +130,7 @@ scan_keys(void *state)
 		part->operand = side_operand_of(side, part->entry);
 		appendStringInfo(
 			values, "%s%s%s AS k%d", comma, column->value_sql,
-			OidIsValid(column->collation) &&
-					!get_collation_isdeterministic(column->collation)
-				? " COLLATE \"default\""
-				: "",
-			i);
+			column_collates_loosely(column) ? " COLLATE \"default\"" : "", i);
 		column->name = column->value_sql = psprintf("k%d", i);
 		appendStringInfo(names, "%s%s", comma, column->name);
 	}

@@ -72,12 +72,6 @@ likelihood_of(const Entry *column)
 			   : LIKELY_UNIQUE_OTHER;
 }
 
-static bool
-is_time(const Entry *column)
-{
-	return column->facts.role == ROLE_DATE || column->facts.role == ROLE_YEAR;
-}
-
 /* A date tells a series' rows apart, but joins better with the series' name.
  */
 static bool
@@ -86,8 +80,9 @@ may_be_part(const Entry *column)
 	ColumnRole role = column->facts.role;
 
 	return column->part_count == 1 && is_filled(column) &&
-		   (is_time(column) || ((role == ROLE_CODE || role == ROLE_LABEL) &&
-								!column->facts.is_unique));
+		   (column_is_dated(&column->facts) ||
+			((role == ROLE_CODE || role == ROLE_LABEL) &&
+			 !column->facts.is_unique));
 }
 
 static void
@@ -175,13 +170,14 @@ with_its_date(const Entry *key, const Source *source)
 {
 	ListCell *cell;
 
-	if (key->part_count > 1 || is_time(key))
+	if (key->part_count > 1 || column_is_dated(&key->facts))
 		return NIL;
 	foreach(cell, source->columns)
 	{
 		const SourceColumn *column = lfirst(cell);
 
-		if (column->status == ENTRY_USABLE && is_time(column->entry) &&
+		if (column->status == ENTRY_USABLE &&
+			column_is_dated(&column->entry->facts) &&
 			may_be_part(column->entry))
 			return list_make2(unconstify(char *, key->column_name),
 							  unconstify(char *, column->entry->column_name));

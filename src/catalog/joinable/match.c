@@ -54,28 +54,15 @@ typedef struct Matcher
 	List *matches;
 } Matcher;
 
-static bool
-is_number(const ColumnFacts *column)
-{
-	return column->kind == KIND_INTEGER || column->kind == KIND_NUMBER;
-}
-
-static bool
-is_dated(const ColumnFacts *column)
-{
-	return column->role == ROLE_DATE || column->role == ROLE_YEAR;
-}
-
 /* What can be ruled out without opening a signature. */
 static bool
 may_share_values(const ColumnFacts *source, const ColumnFacts *target)
 {
-	if (source->has_range && target->has_range && !target->is_sample &&
-		(source->greatest < target->least || source->least > target->greatest))
+	if (!target->is_sample && columns_lie_apart(source, target))
 		return false;
 	return source->kind == target->kind || source->kind == KIND_TEXT ||
 		   target->kind == KIND_TEXT ||
-		   (is_number(source) && is_number(target));
+		   (kind_is_number(source->kind) && kind_is_number(target->kind));
 }
 
 static double
@@ -185,8 +172,8 @@ role_allows(const Entry *source, const Entry *target, double bits)
 
 	if (is_named_alike(source, target))
 		return true;
-	if (is_dated(&source->facts))
-		return is_dated(to) || to->kind == KIND_TEXT;
+	if (column_is_dated(&source->facts))
+		return column_is_dated(to) || to->kind == KIND_TEXT;
 	if (to->role != ROLE_MEASURE && to->role != ROLE_FLAG)
 		return true;
 	return to->kind == KIND_INTEGER &&
@@ -213,7 +200,7 @@ meaning_of(const SourceKey *key, const KeyPart *part, const Fit *fit)
 	features_of_pair(&pairing, &features);
 	if (!role_allows(source, target, features.bits))
 		return 0;
-	values = is_dated(&source->facts) && is_dated(&target->facts)
+	values = column_is_dated(&source->facts) && column_is_dated(&target->facts)
 				 ? 1
 				 : features.of[F_EVIDENCE];
 	return (1 - NAME_TIE_BREAK) * Max(Max(name, values), CHANCE_MEANING) +

@@ -18,6 +18,15 @@ FROM unnest('{shouted, typed}'::text[]) source, unnest('{"{town}", "{year, town}
 SELECT is_empty($$SELECT disagreeing('shouted', '{town, year}')$$, 'a loose query folds');
 SELECT is_empty($$SELECT FROM joinable_columns('shouted', 'town')$$, 'joinable_columns stays exact');
 
+CREATE TABLE capitals AS SELECT 'Île ' || md5(i::text) AS isle, i / 3.0 AS height FROM generate_series(1, 20) i;
+CREATE TABLE one_off AS SELECT CASE WHEN height = 1 THEN replace(isle, 'Î', 'I') ELSE isle END AS isle FROM capitals;
+CREATE TABLE two_spellings AS TABLE capitals UNION ALL SELECT isle || '.', 0 FROM capitals;
+CALL sketch_tables();
+SELECT results_eq($$SELECT containment, loose, fan_out FROM joinable_table('one_off', '{isle}', 'capitals')$$,
+                  $$VALUES (1::float8, true, 1::float8)$$, 'for a chosen table, one key is reason to fold');
+SELECT results_eq($$SELECT containment, loose, fan_out FROM joinable_table('one_off', '{isle}', 'two_spellings')$$,
+                  $$VALUES (0.95::float8, false, 1::float8)$$, 'unless that would repeat rows');
+
 -- Keys that a signature does not see
 CREATE TABLE register AS SELECT 'AB ' || i AS code, i % 7 AS band, i / 4.0 AS rent FROM generate_series(1, 60000) i;
 CALL sketch_tables();

@@ -25,7 +25,7 @@ PG_FUNCTION_INFO_V1(joinable_table);
  * tried. */
 #define GOOD_PROMISE 0.2
 
-/* joinable_table folds where joinable_tables would by default. */
+/* Below this, joinable_table folds even if that repeats rows. */
 #define DEFAULT_THRESHOLD 0.8
 
 #define MAX_NOTICES 10

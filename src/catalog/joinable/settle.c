@@ -22,7 +22,7 @@ typedef struct Settling
 	const Match *match;
 	const Source *target;
 	const Entry *const *columns;
-	double enough;
+	const TableSearch *search;
 
 	Outcome outcome;
 	List *echoes;
@@ -128,12 +128,19 @@ find_echoes(Settling *settling)
 }
 
 static bool
-wants_folding(const Settling *settling)
+falls_short(const Settling *settling)
 {
 	double exact = settling->outcome.containment;
 
-	return (exact == 0 || exact < settling->enough) &&
-		   settling->match->prospects[FORM_LOOSE].most > exact;
+	return exact == 0 || exact < settling->search->enough;
+}
+
+static bool
+wants_folding(const Settling *settling)
+{
+	return (falls_short(settling) || settling->search->only != NULL) &&
+		   settling->match->prospects[FORM_LOOSE].most >
+			   settling->outcome.containment;
 }
 
 /* The subtransaction takes the setting back. */
@@ -152,7 +159,9 @@ read_target(void *state)
 	{
 		Outcome loose = count_keys(settling, target, FORM_LOOSE);
 
-		if (loose.containment > settling->outcome.containment)
+		if (loose.containment > settling->outcome.containment &&
+			(falls_short(settling) ||
+			 loose.fan_out <= settling->outcome.fan_out))
 			settling->outcome = loose;
 	}
 	find_echoes(settling);
@@ -177,15 +186,15 @@ estimate_target(Settling *settling)
 
 Outcome
 settle_match(const SourceKey *key, const Match *match, const Source *target,
-			 const Entry *const *columns, double enough, bool verify)
+			 const Entry *const *columns, const TableSearch *search)
 {
 	Settling settling = {.key = key,
 						 .match = match,
 						 .target = target,
 						 .columns = columns,
-						 .enough = enough};
+						 .search = search};
 	const char *obstacle = entry_unreadable(columns[0]);
-	bool reads = verify && key->keys != NULL && obstacle == NULL;
+	bool reads = search->verify && key->keys != NULL && obstacle == NULL;
 	ErrorData *error =
 		reads ? query_attempt(read_target, &settling, ATTEMPT_READ) : NULL;
 	ListCell *cell;

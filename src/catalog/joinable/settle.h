@@ -8,6 +8,14 @@
 
 #include "catalog/joinable/match.h"
 
+typedef struct TableSearch
+{
+	double enough; /* an exact containment that needs no folding */
+	bool verify;
+	List *about;		/* see about.h */
+	const Source *only; /* or NULL to search the catalog */
+} TableSearch;
+
 typedef struct Outcome
 {
 	KeyForm form;
@@ -23,11 +31,12 @@ typedef struct Outcome
 } Outcome;
 
 /*
- * Text is folded only where the exact containment is below `enough`. `columns`
- * are the match's.
+ * Text is folded where the exact containment is below `enough`.  For the only
+ * target of a search, it also is where that matches more keys and repeats no
+ * more rows.  `columns` are the match's.
  */
 extern Outcome settle_match(const SourceKey *key, const Match *match,
 							const Source *target, const Entry *const *columns,
-							double enough, bool verify);
+							const TableSearch *search);
 
 #endif /* LSHENSEMBLE_CATALOG_JOINABLE_SETTLE_H */

@@ -222,8 +222,8 @@ settle_candidate(Shortlist *list, Candidate *candidate)
 		!match_columns(key, candidate->match, source, columns) ||
 		(candidate->match->is_unseen && ++list->unseen > MAX_UNSEEN))
 		return false;
-	outcome = settle_match(key, candidate->match, source, columns,
-						   list->search.enough, list->search.verify);
+	outcome =
+		settle_match(key, candidate->match, source, columns, &list->search);
 	if (outcome.containment == 0 || outcome.containment < key->threshold)
 		return false;
 	candidate->score =

@@ -9,14 +9,6 @@
 
 typedef struct Shortlist Shortlist;
 
-typedef struct TableSearch
-{
-	double enough; /* an exact containment that needs no folding */
-	bool verify;
-	List *about;		/* see about.h */
-	const Source *only; /* or NULL to search the catalog */
-} TableSearch;
-
 typedef struct TableAnswer
 {
 	const Source *target;

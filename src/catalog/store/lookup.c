@@ -322,13 +322,21 @@ source_entry(const Catalog *catalog, const Source *source, const char *name)
 					   "Give the name without quotes. If the column is new, run CALL sketch_tables().")
 				 : errhint(
 					   "Give the name without quotes. If the column is new, sketch the file again.")));
+	if (column->status == ENTRY_EMPTY)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+			 errmsg(
+				 "column \"%s\" of %s has no signature, as it had no values",
+				 name, source->name),
+			 errhint(
+				 "Name another column. If this one has values now, sketch it again.")));
 	ereport(
 		ERROR,
 		(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 		 errmsg("column \"%s\" of %s has no signature that you may use", name,
 				source->name),
-		 errdetail(
-			 "It had no values, or you may not read all that was sketched."),
+		 errdetail("You may not read all that was sketched."),
 		 errhint(
 			 "Sketch it again, into a catalog of your own if this one is another role's.")));
 }

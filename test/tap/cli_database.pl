@@ -37,7 +37,10 @@ SQL
 $remote->safe_psql('postgres', 'CREATE DATABASE twin TEMPLATE shop');
 unlink $remote->data_dir . '/pg_hba.conf';
 $remote->append_conf('pg_hba.conf', "local all visitor md5\nlocal all all trust");
-$remote->restart;
+
+# A restart would run the server without the wrapper of "make sanitize".
+$remote->stop;
+$remote->start;
 truncate $remote->logfile, 0;
 
 my $demo = getcwd() . '/docs/demo/run';

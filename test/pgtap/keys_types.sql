@@ -17,7 +17,7 @@ UNION ALL SELECT unnest('{numeric,float4,float8}'::text[]), '{1,2.0,0.1}', '{-0,
 UNION ALL SELECT unnest('{date,timestamp,timestamptz}'::text[]), '{2024-01-01 00:00Z,2024-01-02 00:00Z}', '{1999-01-01 08:00Z}'
 UNION ALL VALUES ('text', '{1,2,3,4,a}'::text[], '{0,"",-1,A,"1 ",2024-01-01}'::text[]), ('citext', '{1,2,A}', '{"",a,B}'),
                  ('text COLLATE "POSIX"', '{1,2,3,4}', '{9}'), ('text COLLATE "C"', '{1,2,3,4}', '{9}');
-SELECT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i') AS has_icu \gset
+SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS has_icu \gset
 \if :has_icu
 CREATE COLLATION s.caseless (provider = icu, locale = 'und@colStrength=secondary', deterministic = false);
 INSERT INTO kinds VALUES ('text COLLATE s.caseless', '{1,2,a}', '{A,b}');

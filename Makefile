@@ -36,7 +36,7 @@ PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-cr
 PACKAGES_bench = $(PACKAGES_server) git bzip2 xz-utils zstd python3-openpyxl postgresql-NN-hll \
 	python3-psycopg2 python3-numpy python3-scipy python3-matplotlib python3-pil
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
-PACKAGES_deb = $(PACKAGES_server) dpkg-dev debhelper lintian
+PACKAGES_deb = $(PACKAGES_server) build-essential dpkg-dev debhelper lintian
 PACKAGES_asserts = $(PACKAGES_test) dpkg-dev bison flex pkg-config libicu-dev libreadline-dev
 PACKAGES_page = $(PACKAGES_test) chromium chromium-driver
 PACKAGES_dist = git unzip

@@ -2,12 +2,13 @@
 use strict;
 use warnings;
 
-use Command    qw(enter_new_folder lshensemble succeeds fails rows value in_background wait_until program_path);
+use Command    qw(enter_new_folder lshensemble succeeds fails rows value in_background program_path);
 use File::Path qw(make_path);
 use Files      qw(put_file);
 use IPC::Run   ();
 use PostgreSQL::Test::Utils;
 use Test::More;
+use Workload qw(wait_until);
 
 my $top = enter_new_folder();
 my $home = join q{/}, $top, q{it's "deep"}, ('d' x 200) x 6;

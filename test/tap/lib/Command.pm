@@ -10,9 +10,8 @@ use IPC::Run ();
 use JSON::PP ();
 use PostgreSQL::Test::Utils;
 use Test::More;
-use Time::HiRes qw(usleep);
 
-our @EXPORT_OK = qw(enter_new_folder lshensemble succeeds fails rows value in_background wait_until program_path);
+our @EXPORT_OK = qw(enter_new_folder lshensemble succeeds fails rows value in_background program_path);
 
 my @folders;
 
@@ -92,20 +91,6 @@ sub in_background
 	# A shell's background job ignores it, and so would the command.
 	local $SIG{INT} = 'DEFAULT';
 	return IPC::Run::start([ $program, @arguments ], '<', \undef, '>&', \my $ignored);
-}
-
-# wait_until(WHAT, CODE)
-sub wait_until
-{
-	my ($what, $condition) = @_;
-	my $deadline = time + ($ENV{PG_TEST_TIMEOUT_DEFAULT} // 180);
-
-	until ($condition->())
-	{
-		die "gave up waiting until $what\n" if time > $deadline;
-		usleep 20_000;
-	}
-	return;
 }
 
 END

@@ -2,8 +2,9 @@
 \ir keys/helpers.sql
 SELECT plan(6);
 
-CREATE EXTENSION citext;
+-- Off the search_path, where = between two citext values is text's.
 CREATE SCHEMA s;
+CREATE EXTENSION citext SCHEMA s;
 CREATE TYPE s.digit AS ENUM ('0', '1', '2', '3', '4', '9');
 CREATE DOMAIN s.small_digit AS s.digit;
 CREATE DOMAIN s.whole AS int;
@@ -15,7 +16,7 @@ SELECT unnest('{int2,int8,s.whole,oid,xid,s.digit,s.small_digit,varchar(9),char(
        '{1,2,3,4}'::text[], '{0,9,NULL}'::text[]
 UNION ALL SELECT unnest('{numeric,float4,float8}'::text[]), '{1,2.0,0.1}', '{-0,-1.0,9,NaN}'
 UNION ALL SELECT unnest('{date,timestamp,timestamptz}'::text[]), '{2024-01-01 00:00Z,2024-01-02 00:00Z}', '{1999-01-01 08:00Z}'
-UNION ALL VALUES ('text', '{1,2,3,4,a}'::text[], '{0,"",-1,A,"1 ",2024-01-01}'::text[]), ('citext', '{1,2,A}', '{"",a,B}'),
+UNION ALL VALUES ('text', '{1,2,3,4,a}'::text[], '{0,"",-1,A,"1 ",2024-01-01}'::text[]), ('s.citext', '{1,2,A}', '{"",a,B}'),
                  ('text COLLATE "POSIX"', '{1,2,3,4}', '{9}'), ('text COLLATE "C"', '{1,2,3,4}', '{9}');
 SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS has_icu \gset
 \if :has_icu

@@ -24,17 +24,6 @@ edge_part_is_retyped(const SchemaEdge *edge, int part)
 	return from == NULL || to == NULL ? from != to : strcmp(from, to) != 0;
 }
 
-static Entry
-one_part(const Entry *entry, int part)
-{
-	Entry one = *entry;
-
-	one.part_count = 1;
-	one.part_names += part;
-	one.attributes += part;
-	return one;
-}
-
 /* An enum that is text here has to be cast there. */
 char *
 edge_condition_sql(const SchemaEdge *edge, const char *from_alias,
@@ -44,18 +33,18 @@ edge_condition_sql(const SchemaEdge *edge, const char *from_alias,
 
 	for (int i = 0; i < edge->source->part_count; i++)
 	{
-		Entry source = one_part(edge->source, i);
-		Entry target = one_part(edge->target, i);
+		JoinOperand from = {from_alias, entry_part(edge->source, i)};
+		JoinOperand to = {to_alias, entry_part(edge->target, i)};
 
 		appendStringInfoString(sql, i > 0 ? " AND " : "");
 		if (edge_part_is_retyped(edge, i))
-			appendStringInfo(
-				sql, "%s.%s::text = %s.%s::text", quote_identifier(from_alias),
-				entry_names_sql(&source), quote_identifier(to_alias),
-				entry_names_sql(&target));
+			appendStringInfo(sql, "%s.%s::text = %s.%s::text",
+							 quote_identifier(from_alias),
+							 quote_identifier(edge->source->part_names[i]),
+							 quote_identifier(to_alias),
+							 quote_identifier(edge->target->part_names[i]));
 		else
-			appendStringInfoString(sql, join_condition_sql(&source, from_alias,
-														   &target, to_alias));
+			appendStringInfoString(sql, join_equality_sql(&from, &to, NULL));
 	}
 	return sql->data;
 }

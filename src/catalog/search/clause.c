@@ -145,7 +145,7 @@ join_equality_sql(const JoinOperand *from, const JoinOperand *to,
 					collation_sql(&from->column, &to->column));
 }
 
-char *
+static char *
 join_condition_sql(const Entry *source, const char *source_alias,
 				   const Entry *target, const char *target_alias)
 {

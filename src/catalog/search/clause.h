@@ -25,10 +25,6 @@ typedef struct JoinOperand
 extern char *join_equality_sql(const JoinOperand *from, const JoinOperand *to,
 							   const char *fold);
 
-/* The equalities, with AND between them.  The aliases are quoted here. */
-extern char *join_condition_sql(const Entry *source, const char *source_alias,
-								const Entry *target, const char *target_alias);
-
 /* What follows FROM source. */
 extern char *join_clause_sql(const Entry *source, const Entry *target);
 

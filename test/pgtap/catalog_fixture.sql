@@ -23,8 +23,9 @@ SELECT results_eq('SELECT file_name, delimiter, row_count::int FROM csv_report()
 SELECT sketch_csv('visits.csv', E'Land;Nights\nAT;3\nBE;3\nCH;1\nDE;2\nFR;9\n', 'new_catalog', size => 1024) \gset
 CALL sketch_tables(catalog => 'new_catalog', size => 1024);
 
-SELECT matches(advice($$SELECT sketch_table('country') FROM column_catalog$$), '^55006: Upgrade it first',
-               'a query that reads the catalog cannot be the first to write to it');
+CREATE FUNCTION sample_tables() RETURNS void LANGUAGE sql AS 'CALL sketch_tables(sample_rows => 2)';
+SELECT matches(advice('SELECT sample_tables() FROM column_catalog'), '^55006: Upgrade it first',
+               'a sample is not stored where nothing would mark it as one');
 -- A run upgrades a catalog even if it sketches nothing.
 CALL sketch_tables('{}');
 

@@ -14,7 +14,7 @@ my $old = start_release(@options);
 my $directory = PostgreSQL::Test::Utils::tempdir();
 my $dumps = PostgreSQL::Test::Utils::tempdir();
 
-append_to_file("$directory/visits.csv", join q{}, "customer_code,page\n", map { "c$_,home\n" } 1 .. 35);
+append_to_file("$directory/visits.csv", join q{}, "customer_code,page\n", map { "c$_,Home Page\n" } 1 .. 35);
 my $sketch = qq{CALL sketch_tables('{shop}'); CALL sketch_csv_directory('$directory');};
 
 $old->safe_psql(
@@ -101,6 +101,29 @@ sub sketches_more
 	return;
 }
 
+# Its table cannot be altered under the loop.  Nothing here is new in 1.1.
+sub sketches_while_reading
+{
+	my ($node, $database, $name) = @_;
+	$node->safe_psql(
+		$database, qq{
+		ALTER TABLE shop.line RENAME TO item;
+		DO \$\$ DECLARE entry record; BEGIN
+			FOR entry IN SELECT FROM column_catalog LIMIT 1 LOOP
+				CALL sketch_tables('{shop}', commit_each => false);
+				CALL sketch_csv_directory('$directory', commit_each => false);
+			END LOOP;
+		END \$\$;
+		ALTER TABLE shop.item RENAME TO line;
+		SELECT sketch_table('shop.line') FROM column_catalog LIMIT 1;
+		SELECT sketch_csv(table_name, convert_to(
+			E'customer_code;topic\\n' || string_agg('c' || n || ';offer', E'\\n'), 'UTF8'))
+		FROM (SELECT table_name FROM column_catalog WHERE table_name = 'letters.csv' LIMIT 1) c,
+			generate_series(1, 32) n GROUP BY table_name;});
+	is_deeply(view_rows($node, $database), $rows, "$name: queries that read the catalog also write to it");
+	return;
+}
+
 sub restores
 {
 	my ($node, $from, $into, $name) = @_;
@@ -116,8 +139,11 @@ my $version = q{SELECT installed_version, installed_version = default_version
 	FROM pg_available_extensions WHERE name = 'lshensemble'};
 my $update = 'ALTER EXTENSION lshensemble UPDATE';
 
+$old->safe_psql('postgres', 'CREATE DATABASE read_by_old TEMPLATE postgres');
+sketches_while_reading($old, 'read_by_old', '1.0');
+
 my $node = install_new_files($old);
-$node->safe_psql('postgres', "CREATE DATABASE $_ TEMPLATE postgres") for qw(waiting updated);
+$node->safe_psql('postgres', "CREATE DATABASE $_ TEMPLATE postgres") for qw(waiting updated reading);
 
 is($node->safe_psql('waiting', $version), '1.0|f', 'the extension is at 1.0, under newer files');
 answers_as_before($node, 'waiting', 'before the update');
@@ -129,6 +155,16 @@ $node->safe_psql('updated', $update);
 like($node->safe_psql('updated', $version), qr/[|]t$/x, 'the update reaches this version');
 answers_as_before($node, 'updated', 'updated');
 sketches_more($node, 'updated', 'updated');
+
+$node->safe_psql('reading', $update);
+sketches_while_reading($node, 'reading', 'updated');
+unlike($node->safe_psql('reading', 'SELECT to_jsonb(c) FROM column_catalog c LIMIT 1'),
+	qr/loose_signature/x, 'which puts off its upgrade');
+sketches_more($node, 'reading', 'upgraded later');
+my $stored = q{SELECT table_name, column_name, role, column_words, table_words,
+	md5(minhash_hashes(signature)::text), md5(minhash_hashes(loose_signature)::text)
+	FROM column_catalog WHERE table_name <> 'letters.csv' ORDER BY 1, 2};
+is($node->safe_psql('reading', $stored), $node->safe_psql('updated', $stored), 'and ends as if it had not waited');
 
 restores($node, 'postgres', 'from_old', 'a dump of 1.0');
 restores($node, 'updated', 'from_new', 'a dump after the update');

@@ -125,6 +125,9 @@ COMMENT ON FUNCTION lshensemble_drop_duplicates IS 'internal: keeps the newest r
 -- A table has to be read again if it has text, which gains a loose signature;
 -- if a number may have been taken for a whole one; or if a key gains a larger
 -- signature.  The rest are as this release would have left them.
+--
+-- Files are all read again, because their states match no run's.  To that end,
+-- one that this release wrote before the upgrade loses its hash of the options.
 CREATE FUNCTION lshensemble_upgrade_catalog(catalog regclass) RETURNS void
     LANGUAGE plpgsql STRICT
 AS $$
@@ -160,6 +163,7 @@ BEGIN
                                ELSE %2$s.lshensemble_stem(table_name) END,
             named_as_key = %2$s.lshensemble_marks_key(column_name),
             is_sample = false,
+            source_state = coalesce(substring(source_state, '^(.* reader [0-9]+ )[0-9a-f]+$'), source_state),
             role = %2$s.lshensemble_role(
                 column_name, value_kind, coalesce(key_kind, ''), relation IS NULL, is_unique, distinct_values,
                 CASE WHEN abs(min_value) < 1e100 THEN round(min_value) ELSE 'NaN' END,
@@ -170,10 +174,6 @@ BEGIN
                            WHEN details->'size' = '1024' THEN details || '{"size": 0}'
                            ELSE details END
         WHERE column_name IS NOT NULL$update$, catalog, '@extschema@');
-EXCEPTION WHEN object_in_use THEN
-    RAISE object_in_use USING
-        MESSAGE = format('column catalog %s cannot be upgraded while a query reads it', catalog),
-        HINT = format('Upgrade it first, with CALL sketch_tables(''{}'', %L).', catalog);
 END
 $$;
 COMMENT ON FUNCTION lshensemble_upgrade_catalog IS 'internal: gives a catalog what release 1.1 added';

@@ -90,7 +90,16 @@ COMMENT ON FUNCTION lshensemble_is_excluded IS
 CREATE FUNCTION lshensemble_tidy_catalog(catalog regclass, schemas oid[], exclude text) RETURNS void
     LANGUAGE plpgsql
 AS $$
+DECLARE
+    targets text := 'schema_name, table_name, column_name';
+    names   text := 'n.nspname, c.relname, name';
 BEGIN
+    -- A catalog of release 1.0 may still await its upgrade.
+    IF EXISTS (SELECT FROM pg_attribute WHERE attrelid = catalog AND attname = 'loose_signature') THEN
+        targets := targets || ', table_words, column_words, named_as_key';
+        names := names || $words$, @extschema@.lshensemble_stem(c.relname),
+            @extschema@.lshensemble_stem(name), @extschema@.lshensemble_marks_key(name)$words$;
+    END IF;
     EXECUTE 'DELETE FROM ' || catalog || $delete$ e
         WHERE e.relation IS NOT NULL AND NOT EXISTS (
             SELECT FROM pg_class c
@@ -98,10 +107,7 @@ BEGIN
               AND NOT (c.relnamespace = ANY ($1) AND
                        (c.relispartition OR @extschema@.lshensemble_is_excluded(c, $2))))$delete$
     USING schemas, exclude;
-    EXECUTE 'UPDATE ' || catalog || $update$ e
-        SET (schema_name, table_name, column_name, table_words, column_words, named_as_key) = (
-            SELECT n.nspname, c.relname, name, @extschema@.lshensemble_stem(c.relname),
-                   @extschema@.lshensemble_stem(name), @extschema@.lshensemble_marks_key(name)
+    EXECUTE format('UPDATE %s e SET (%s) = (SELECT %s', catalog, targets, names) || $update$
             FROM coalesce(@extschema@.lshensemble_key_name(
                               @extschema@.lshensemble_column_names(e.attributes)), e.column_name) name)
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace

@@ -16,6 +16,7 @@
 #include "catalog/pg_extension.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
+#include "commands/trigger.h"
 #include "common/hashfn.h"
 #include "storage/lmgr.h"
 #include "utils/acl.h"
@@ -72,6 +73,12 @@ const char *
 catalog_field_name(CatalogField field)
 {
 	return fields[field].name;
+}
+
+bool
+catalog_has_field(const Catalog *catalog, CatalogField field)
+{
+	return catalog->is_current || !catalog_field_is_added(field);
 }
 
 char *
@@ -184,7 +191,7 @@ check_columns(Catalog *catalog, Relation table)
 	catalog->is_current =
 		OidIsValid(type_of_column(table, fields[CAT_LOOSE_SIGNATURE].name));
 	for (int i = 0; i < CAT_FIELDS; i++)
-		if ((catalog->is_current || !catalog_field_is_added(i)) &&
+		if (catalog_has_field(catalog, i) &&
 			type_of_column(table, fields[i].name) != catalog->types[i])
 			ereport(
 				ERROR,
@@ -327,6 +334,17 @@ call_on_catalog(const Catalog *catalog, const char *function)
 	query_run(&query);
 }
 
+/* What makes ALTER TABLE refuse: see CheckTableNotInUse. */
+static bool
+is_in_use(const Catalog *catalog)
+{
+	Relation table = relation_open(catalog->relation, NoLock);
+	bool has_other_users = table->rd_refcnt > 1;
+
+	relation_close(table, NoLock);
+	return has_other_users || AfterTriggerPendingOnRel(catalog->relation);
+}
+
 /*
  * The first look is so that a stranger takes no lock.  It keeps none either,
  * or two sessions that came to upgrade the catalog would deadlock.
@@ -345,7 +363,7 @@ catalog_lock(Catalog *catalog)
 	pfree(qualified_table_name(catalog->relation));
 	describe(catalog);
 	catalog_check_owner(catalog->name, catalog->owner);
-	if (!catalog->is_current)
+	if (!catalog->is_current && !is_in_use(catalog))
 	{
 		call_on_catalog(catalog, "lshensemble_upgrade_catalog");
 		describe(catalog);
@@ -377,6 +395,6 @@ count_signature_indexes(const Catalog *catalog)
 void
 catalog_index(const Catalog *catalog)
 {
-	if (count_signature_indexes(catalog) < 2)
+	if (count_signature_indexes(catalog) < (catalog->is_current ? 2 : 1))
 		call_on_catalog(catalog, "lshensemble_index_catalog");
 }

@@ -37,6 +37,9 @@ extern Catalog *catalog_open(const char *name);
 /*
  * Keeps other writers out until the transaction ends, checks that the caller
  * may write, and upgrades a catalog from release 1.0.  Needs query_pin.
+ *
+ * A table cannot be altered while a query of this session has it open.  Such a
+ * catalog is written without the added columns, and a later run upgrades it.
  */
 extern void catalog_lock(Catalog *catalog);
 
@@ -44,6 +47,7 @@ extern void catalog_lock(Catalog *catalog);
 extern void catalog_index(const Catalog *catalog);
 
 extern const char *catalog_field_name(CatalogField field);
+extern bool catalog_has_field(const Catalog *catalog, CatalogField field);
 
 /* Raises an error unless the caller has the rights of a table's owner. */
 extern void catalog_check_owner(const char *name, Oid owner);

@@ -37,8 +37,7 @@ entry_select(const Catalog *catalog)
 	for (int i = 0; i < CAT_READ_FIELDS; i++)
 	{
 		appendStringInfoString(&sql, i == 0 ? "SELECT " : ", ");
-		appendStringInfoString(&sql, catalog->is_current ||
-											 !catalog_field_is_added(i)
+		appendStringInfoString(&sql, catalog_has_field(catalog, i)
 										 ? catalog_field_name(i)
 										 : "NULL::bool");
 	}

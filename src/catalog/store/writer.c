@@ -215,12 +215,14 @@ describe_records(const Catalog *catalog, const char **sql)
 
 		TupleDescInitEntry(record, (AttrNumber) (i - FIRST_WRITTEN + 1),
 						   catalog_field_name(i), catalog->types[i], -1, 0);
-		appendStringInfo(names, "%s%s", comma, catalog_field_name(i));
+		if (catalog_has_field(catalog, i))
+			appendStringInfo(names, "%s%s", comma, catalog_field_name(i));
 		appendStringInfo(definitions, "%s%s %s", comma, catalog_field_name(i),
 						 format_type_be(catalog->types[i]));
 	}
-	*sql = psprintf("INSERT INTO %s (%s) SELECT * FROM unnest($1) AS r (%s)",
-					catalog->name, names->data, definitions->data);
+	*sql =
+		psprintf("INSERT INTO %s (%s) SELECT %s FROM unnest($1) AS r (%s)",
+				 catalog->name, names->data, names->data, definitions->data);
 	return BlessTupleDesc(record);
 }
 

@@ -274,6 +274,21 @@ job_from_arguments(FunctionCallInfo fcinfo)
 	return job;
 }
 
+/* A sample would pass for the whole table there. */
+static void
+check_may_sample(const Catalog *catalog)
+{
+	if (!catalog_has_field(catalog, CAT_IS_SAMPLE))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_OBJECT_IN_USE),
+			 errmsg(
+				 "sample_rows needs column catalog %s upgraded, but a query is reading it",
+				 catalog->name),
+			 errhint("Upgrade it first, with CALL sketch_tables('{}', %s).",
+					 quote_literal_cstr(catalog->name))));
+}
+
 Datum
 lshensemble_sketch_tables(PG_FUNCTION_ARGS)
 {
@@ -281,9 +296,13 @@ lshensemble_sketch_tables(PG_FUNCTION_ARGS)
 	CatalogRun *run = run_begin(
 		fcinfo, text_to_cstring(PG_GETARG_TEXT_PP(ARG_CATALOG)),
 		!PG_ARGISNULL(ARG_COMMIT_EACH) && PG_GETARG_BOOL(ARG_COMMIT_EACH));
-	ArrayType *due = plan_run(run->catalog, fcinfo);
-	int total = ArrayGetNItems(ARR_NDIM(due), ARR_DIMS(due));
+	ArrayType *due;
+	int total;
 
+	if (job.sample_rows > 0)
+		check_may_sample(run->catalog);
+	due = plan_run(run->catalog, fcinfo);
+	total = ArrayGetNItems(ARR_NDIM(due), ARR_DIMS(due));
 	job.catalog = run->catalog;
 	for (int i = 0; i < total; i++)
 	{

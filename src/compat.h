@@ -100,7 +100,9 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #if PG_VERSION_NUM >= 170000
 #define compat_json_lexer(utf8, length)                                       \
 	makeJsonLexContextCstringLen(NULL, utf8, length, PG_UTF8, false)
+#define compat_holds_lock(tag, mode) LockHeldByMe(tag, mode, false)
 #else
+#define compat_holds_lock(tag, mode) LockHeldByMe(tag, mode)
 #define compat_json_lexer(utf8, length)                                       \
 	makeJsonLexContextCstringLen(utf8, length, PG_UTF8, false)
 #endif

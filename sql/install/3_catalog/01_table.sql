@@ -174,6 +174,10 @@ BEGIN
                            WHEN details->'size' = '1024' THEN details || '{"size": 0}'
                            ELSE details END
         WHERE column_name IS NOT NULL$update$, catalog, '@extschema@');
+EXCEPTION WHEN duplicate_column THEN
+    RAISE duplicate_column USING
+        MESSAGE = format('column catalog %s cannot be upgraded: %s', catalog, SQLERRM),
+        HINT = 'This release adds a column of that name. Rename yours.';
 END
 $$;
 COMMENT ON FUNCTION lshensemble_upgrade_catalog IS 'internal: gives a catalog what release 1.1 added';

@@ -11,6 +11,7 @@
 #include "access/genam.h"
 #include "access/relation.h"
 #include "access/table.h"
+#include "access/xact.h"
 #include "catalog/indexing.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_extension.h"
@@ -206,7 +207,7 @@ check_columns(Catalog *catalog, Relation table)
 static void
 describe(Catalog *catalog)
 {
-	Relation table = relation_open(catalog->relation, AccessShareLock);
+	Relation table = relation_open(catalog->relation, NoLock);
 	MemoryContext caller =
 		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
 	char *name = qualified_table_name(catalog->relation);
@@ -334,7 +335,7 @@ call_on_catalog(const Catalog *catalog, const char *function)
 	query_run(&query);
 }
 
-/* What makes ALTER TABLE refuse: see CheckTableNotInUse. */
+/* What makes ALTER TABLE and CREATE INDEX refuse: see CheckTableNotInUse. */
 static bool
 is_in_use(const Catalog *catalog)
 {
@@ -345,29 +346,90 @@ is_in_use(const Catalog *catalog)
 	return has_other_users || AfterTriggerPendingOnRel(catalog->relation);
 }
 
+static bool
+holds_a_lock(const Catalog *catalog)
+{
+	LOCKTAG tag;
+
+	SET_LOCKTAG_RELATION(tag, MyDatabaseId, catalog->relation);
+	for (LOCKMODE mode = AccessShareLock; mode <= AccessExclusiveLock; mode++)
+		if (compat_holds_lock(&tag, mode))
+			return true;
+	return false;
+}
+
+static void
+lock_and_describe(Catalog *catalog, LOCKMODE mode)
+{
+	LockRelationOid(catalog->relation, mode);
+
+	/* It may have been dropped meanwhile. */
+	pfree(qualified_table_name(catalog->relation));
+	describe(catalog);
+}
+
 /*
- * The first look is so that a stranger takes no lock.  It keeps none either,
- * or two sessions that came to upgrade the catalog would deadlock.
+ * Returns whether the table may be altered now.  To wait for its readers while
+ * holding any lock on it would deadlock with one that goes on to write.
  */
+static bool
+lock_for_upgrade(Catalog *catalog)
+{
+	/* A table that was named by mistake keeps its readers. */
+	lock_and_describe(catalog, AccessShareLock);
+	UnlockRelationOid(catalog->relation, AccessShareLock);
+
+	if (holds_a_lock(catalog))
+		return !is_in_use(catalog) &&
+			   ConditionalLockRelationOid(catalog->relation,
+										  AccessExclusiveLock);
+	LockRelationOid(catalog->relation, AccessExclusiveLock);
+	return true;
+}
+
+static void
+upgrade(Catalog *catalog)
+{
+	CatalogQuery missed = {
+		.sql = psprintf(
+			"SELECT true FROM %s WHERE column_name IS NOT NULL AND is_sample IS NULL LIMIT 1",
+			catalog->name),
+		.flags = QUERY_LATEST};
+	Datum found;
+
+	call_on_catalog(catalog, "lshensemble_upgrade_catalog");
+	describe(catalog);
+
+	/* Rows written since the snapshot would never be brought up to date. */
+	if (IsolationUsesXactSnapshot() && query_value(&missed, &found))
+		ereport(ERROR,
+				(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				 errmsg("could not serialize access to column catalog %s",
+						catalog->name),
+				 errdetail("Another transaction has just written to it."),
+				 errhint("Run this again.")));
+}
+
+/* The first look at the owner is so that a stranger takes no lock. */
 void
 catalog_lock(Catalog *catalog)
 {
 	char *name = qualified_table_name(catalog->relation);
 	HeapTuple tuple =
 		SearchSysCacheCopy1(RELOID, ObjectIdGetDatum(catalog->relation));
+	bool may_upgrade;
 
 	if (HeapTupleIsValid(tuple))
 		catalog_check_owner(name,
 							((Form_pg_class) GETSTRUCT(tuple))->relowner);
-	LockRelationOid(catalog->relation, ShareRowExclusiveLock);
-	pfree(qualified_table_name(catalog->relation));
-	describe(catalog);
+	may_upgrade =
+		get_attnum(catalog->relation, fields[CAT_LOOSE_SIGNATURE].name) ==
+			InvalidAttrNumber &&
+		lock_for_upgrade(catalog);
+	lock_and_describe(catalog, ShareRowExclusiveLock);
 	catalog_check_owner(catalog->name, catalog->owner);
-	if (!catalog->is_current && !is_in_use(catalog))
-	{
-		call_on_catalog(catalog, "lshensemble_upgrade_catalog");
-		describe(catalog);
-	}
+	if (may_upgrade && !catalog->is_current)
+		upgrade(catalog);
 }
 
 static int
@@ -395,6 +457,7 @@ count_signature_indexes(const Catalog *catalog)
 void
 catalog_index(const Catalog *catalog)
 {
-	if (count_signature_indexes(catalog) < (catalog->is_current ? 2 : 1))
+	if (count_signature_indexes(catalog) < (catalog->is_current ? 2 : 1) &&
+		!is_in_use(catalog))
 		call_on_catalog(catalog, "lshensemble_index_catalog");
 }

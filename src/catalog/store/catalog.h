@@ -38,12 +38,13 @@ extern Catalog *catalog_open(const char *name);
  * Keeps other writers out until the transaction ends, checks that the caller
  * may write, and upgrades a catalog from release 1.0.  Needs query_pin.
  *
- * A table cannot be altered while a query of this session has it open.  Such a
- * catalog is written without the added columns, and a later run upgrades it.
+ * A table cannot be altered while a query of this session has it open, nor
+ * safely waited for once the transaction has used it.  Such a catalog is
+ * written without the added columns, and a later run upgrades it.
  */
 extern void catalog_lock(Catalog *catalog);
 
-/* Builds the signatures' indexes, unless they are there.  Needs the lock. */
+/* Builds the signatures' missing indexes, if it can now.  Needs the lock. */
 extern void catalog_index(const Catalog *catalog);
 
 extern const char *catalog_field_name(CatalogField field);

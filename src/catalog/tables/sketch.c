@@ -283,7 +283,7 @@ check_may_sample(const Catalog *catalog)
 			ERROR,
 			(errcode(ERRCODE_OBJECT_IN_USE),
 			 errmsg(
-				 "sample_rows needs column catalog %s upgraded, but a query is reading it",
+				 "sample_rows needs column catalog %s upgraded, but it is in use",
 				 catalog->name),
 			 errhint("Upgrade it first, with CALL sketch_tables('{}', %s).",
 					 quote_literal_cstr(catalog->name))));

@@ -217,6 +217,17 @@ options_parse(int argc, char **argv)
 	return options;
 }
 
+/* A name such as /dev/stdout has none. */
+static bool
+has_other_extension(const char *file)
+{
+	const char *dot = strrchr(file, '.');
+
+	return dot != NULL && strchr(dot, '/') == NULL &&
+		   !text_ends(file, ".txt") && !text_ends(file, ".csv") &&
+		   !text_ends(file, ".json");
+}
+
 PrintFormat
 options_format(const Options *options, PrintFormat usual)
 {
@@ -226,6 +237,10 @@ options_format(const Options *options, PrintFormat usual)
 
 	if (name != NULL && !text_among(name, "table csv json"))
 		fail_usage("--format takes table, csv or json");
+	if (name == NULL && has_other_extension(file))
+		fail_usage(
+			"the name \"%s\" gives no format: end it in .csv, .json or .txt, or add --format",
+			file);
 	if (name != NULL ? text_equal(name, "table") : text_ends(file, ".txt"))
 		format = PRINT_TABLE;
 	if (name != NULL ? text_equal(name, "csv") : text_ends(file, ".csv"))

@@ -86,7 +86,10 @@ like(succeeds(qw(join mail.csv address --with customer)), qr/^7\@example.org,7,"
 unlike(fails([ qw(join mail.csv --with), $shop ], 2, qr/connection[ ]string/x, '--with takes a name'), qr/cret/x, 'and shows no password');
 like(succeeds(qw(find Sales.orders customer_id)), qr/^public.customer\s/mx, 'a table is named as it is shown');
 
-succeeds(qw(confirm Sales.orders.desk staff.id));
+put_file('lake/staff/rooms.csv', "room,floor\nA,ground\n");
+succeeds(qw(add lake));
+like(succeeds(qw(confirm Sales.orders.desk staff.id)), qr/^confirmed/x, "a folder's name does not hide a table's");
+succeeds(qw(forget lake));
 succeeds('reject', 'orders.Depot No', "$odd.Depot No");
 my @decided = (@keys[ 0, 2 ], 'orders.desk staff.id confirmed');
 is_deeply(edges(), \@decided, 'decisions change the map');

@@ -63,7 +63,7 @@ is_deeply(names(qw(sales.csv town)), [ 'data/census.csv', "data/$odd", 'data/one
 is_deeply(names(qw(sales.csv town --threshold 0.9)), [], 'above a threshold');
 is_deeply(names(qw(sales.csv town --about parks)), ['data/one.zip/parks.csv'], 'on a subject');
 is(scalar rows(qw(find sales.csv town --limit 1 --estimate)), 1, 'up to a limit');
-like(succeeds(qw(find sales.csv town year)), qr{^data/census.csv\s+place,[ ]year\s+83%\s+40\s+1.0\s+residents$}mx, 'as a table');
+like(succeeds(qw(find sales.csv town year)), qr{^data/census.csv\s+place,[ ]year\s+83%\s+1.0\s+0[.][1-9]\d\s+residents$}mx, 'as a table');
 fails([qw(find sales.csv twon)], 1, qr/"twon" .* "town",[ ]"year",[ ]"note",[ ]"change"/sx, 'a wrong column lists the right ones');
 fails([qw(find nothing.csv town)], 1, qr/"nothing.csv" .* hint:/sx, 'a wrong source');
 
@@ -106,6 +106,9 @@ succeeds(qw(map -o map.html));
 ok(slurp_file('map.html') =~ /u003cscript>/x && slurp_file('map.html') !~ /"<script>/x, 'the page has the names as text');
 fails([qw(map -o map.sql)], 1, qr/only[ ]files .* html/sx, 'files have no constraints');
 fails([qw(map -o map.doc)], 2, qr/gives[ ]no[ ]format/x, 'an unknown extension');
+fails([ @join, qw(-o rows.xlsx) ], 2, qr/gives[ ]no[ ]format/x, 'for join too');
+succeeds(@join, qw(-o rows.dat --format csv));
+is(slurp_file('rows.dat'), succeeds(@join), 'unless it is told the format');
 
 put_file('kept.csv', 'as it was');
 fails([ @join, qw(-o /dev/full) ], 1, qr/No[ ]space[ ]left .* Free[ ]some[ ]space/sx, 'a full disk');
@@ -121,6 +124,11 @@ fails([qw(add data/paid.csv --set date_odrer=MDY)], 1, qr/date_odrer/x, 'an unkn
 succeeds(qw(add data/paid.csv --set date_order=MDY));
 succeeds(qw(add data));
 is((rows(@paid))[0]{paid}, '2024-05-01', "a file's setting outlasts its folder's run");
+like((lshensemble(qw(add data/paid.csv --set text_columns=["nope"])))[2], qr/"nope",[ ]which[ ]is[ ]not/x, 'a misspelt column');
+is((rows(@paid))[0]{paid}, '2024-05-01', 'another setting leaves the first');
+succeeds(qw(add data/paid.csv --set date_order=null));
+is((rows(@paid))[0]{paid}, '2024-01-05', 'null clears one');
+fails([qw(add data/paid.csv --set text_columns=id)], 1, qr/text_columns:[ ]"id"$ .* array/msx, 'a value of the wrong kind');
 fails([qw(add data/empty.csv)], 1, qr/could[ ]not[ ]be[ ]read[ ]as[ ]a[ ]table:[ ]file[ ]is[ ]empty/x, 'a named file has to be read');
 
 put_file('data/bad.parquet', "PAR1\x15 and no more");
@@ -146,6 +154,16 @@ SKIP:
 	succeeds('add');
 	is_deeply([ glob '.lshensemble/converted/*' ], [], 'its copy goes when it does');
 }
+
+put_file('new/area.csv', join q{}, "town,area\n", map { "$_,1\n" } @towns);
+put_file('old/new/area.csv', "river,km\nArle,41\n");
+succeeds(qw(add new old));
+mkdir 'aside' or die "mkdir: $!\n";
+chdir 'aside' or die "chdir: $!\n";
+my @aside = qw(../sales.csv town --store ../.lshensemble);
+like(succeeds('find', @aside, qw(--about area)), qr{^new/area.csv[ ]}mx, 'from elsewhere, a file is shown below what was added');
+like(succeeds('join', @aside, qw(--with new/area.csv)), qr/,area$/mx, 'and taken by that name, though it ends another path');
+chdir $top or die "chdir: $!\n";
 
 succeeds(qw(add .));
 is_deeply([ map { $_->{name} } grep { $_->{name} =~ /[.]lshensemble/x } rows(qw(status .)) ], [], 'the store is not sketched');

@@ -307,7 +307,10 @@ refuse_json(const char *option, JsonbValue *value, const char *hint)
 {
 	Jsonb *whole = JsonbValueToJsonb(value);
 
-	refuse(option, JsonbToCString(NULL, &whole->root, 0), hint);
+	refuse(option,
+		   value->type == jbvString ? stored_string(value)
+									: JsonbToCString(NULL, &whole->root, 0),
+		   hint);
 }
 
 static Datum

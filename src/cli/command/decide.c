@@ -22,13 +22,11 @@ side_named(const char *given, const Options *options)
 {
 	char *start = text_format("%s", given);
 	size_t length = strrchr(given, '.') - given;
-	Selection selection;
 
 	for (char *dot; (dot = strrchr(start, '.')) != NULL;)
 	{
 		*dot = '\0';
-		if (names_is_file(start) || (names_try_select(start, &selection) &&
-									 selection.database == NULL))
+		if (names_is_file(start) || names_is_known(start))
 		{
 			length = strlen(start);
 			break;

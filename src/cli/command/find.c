@@ -24,7 +24,7 @@ static const char for_people[] =
 	"       array_to_string(key_columns, ', ') AS key, "
 	"       concat(CASE WHEN NOT verified THEN '~' END, floor(100 * containment + 1e-9), '%', "
 	"              CASE WHEN loose THEN ' loosely' END) AS match, "
-	"       row_count AS rows, round(fan_out::numeric, 1) AS \"per key\", "
+	"       round(fan_out::numeric, 1) AS \"per key\", round(score::numeric, 2) AS score, "
 	"       concat((SELECT string_agg(CASE WHEN length(c) > 28 THEN left(c, 25) || '...' ELSE c END, ', ') "
 	"               FROM unnest(added_columns[1:2]) c), "
 	"              ' and ' || nullif(greatest(cardinality(added_columns) - 2, 0), 0) || ' more') AS adds" ANSWERS;

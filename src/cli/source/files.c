@@ -14,7 +14,8 @@
 
 #define SKETCH_DIRECTORY                                                      \
 	"CALL sketch_directory($1, options => coalesce($2::jsonb, '{}'))"
-#define RECORD_PATH "SELECT lshensemble_store.record_path($1, $2)"
+#define RECORD_PATH                                                           \
+	"SELECT lshensemble_store.record_path($1, jsonb_strip_nulls($2))"
 
 /* NULL if there are none.  A value is a string unless it can only be JSON. */
 static const char *
@@ -31,13 +32,16 @@ settings_as_json(const Options *options)
 
 /*
  * The path is recorded first, so that an interrupted run shows.  New options
- * are recorded last, once the extension has accepted them.
+ * join the recorded ones last, once the extension has accepted them.
  */
 static void
 add_to_store(const char *path, const char *settings)
 {
 	const char *name = path_to_name(path);
 	const char *recorded = query_text(RECORD_PATH, PARAMETERS(name, NULL));
+	const char *chosen =
+		query_text("SELECT $1::jsonb || coalesce($2::jsonb, '{}')",
+				   PARAMETERS(recorded, settings));
 	const PGresult *exceptions;
 
 	store_save_notes();
@@ -45,10 +49,9 @@ add_to_store(const char *path, const char *settings)
 
 	/* A file that a crash takes back is sketched by the next run. */
 	query_script("SET synchronous_commit = off");
-	query(SKETCH_DIRECTORY,
-		  PARAMETERS(name, settings != NULL ? settings : recorded));
+	query(SKETCH_DIRECTORY, PARAMETERS(name, chosen));
 	query_script("RESET synchronous_commit");
-	query(RECORD_PATH, PARAMETERS(name, settings));
+	query(RECORD_PATH, PARAMETERS(name, chosen));
 
 	exceptions = query(
 		"SELECT name, options FROM lshensemble_store.paths "
@@ -83,6 +86,18 @@ require_columns(const char *path)
 		 reason != NULL ? ": " : "", reason != NULL ? reason : "");
 }
 
+/* They say what the options did, such as naming a column that is not there. */
+static void
+show_notices(const char *path)
+{
+	const PGresult *notices = query(
+		"SELECT DISTINCT unnest(notices) FROM file_report() WHERE starts_with(file_name || '/', $1 || '/') ORDER BY 1",
+		PARAMETERS(path_to_name(path)));
+
+	for (int i = 0; i < PQntuples(notices); i++)
+		message("note", "%s", result_text(notices, i, 0));
+}
+
 void
 files_add(const char *path, const Options *options)
 {
@@ -101,8 +116,11 @@ files_add(const char *path, const Options *options)
 	else
 		upload_path(path, settings);
 	session_check_disk();
-	if (S_ISREG(status.st_mode))
-		require_columns(path);
+	if (!S_ISREG(status.st_mode))
+		return;
+	require_columns(path);
+	if (settings != NULL)
+		show_notices(path);
 }
 
 /* A workbook or an archive has rows only under longer names. */

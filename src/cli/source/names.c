@@ -75,6 +75,19 @@ only_table_in(const char *name, const char *given)
 	return PQntuples(parts) == 1 ? result_text(parts, 0, 0) : name;
 }
 
+/* The one file that names_shorten shows so.  Else the name as it is. */
+static const char *
+lengthened(const char *name)
+{
+	if (!session_is_store)
+		return name;
+	return query_text(
+		"SELECT CASE count(DISTINCT path) WHEN 1 THEN min(path) ELSE $1 END "
+		"FROM lshensemble_store.paths, concat(substring(name, '^.*/'), $1::text) path "
+		"WHERE EXISTS (SELECT FROM column_catalog WHERE relation IS NULL AND table_name = path)",
+		PARAMETERS(name));
+}
+
 const char *
 names_source(const char *given, const Options *options)
 {
@@ -86,7 +99,7 @@ names_source(const char *given, const Options *options)
 			"SELECT coalesce(min(format('%I.%I', nspname, relname)), $1) "
 			"FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace "
 			"WHERE starts_with($1, nspname || '.') AND relname = substr($1, length(nspname) + 2)::name",
-			PARAMETERS(path_to_name(path_from_name(given))));
+			PARAMETERS(lengthened(path_to_name(path_from_name(given)))));
 	path = path_absolute(holder);
 	files_refresh(path, options);
 	return only_table_in(
@@ -146,10 +159,10 @@ select_path(const char *name, Selection *selection)
 }
 
 /* Some folders of a path can be left out at its start, and some at its end. */
-static bool
-select_by_part(const char *name, Selection *selection)
+static PGresult *
+meanings_by_part(const char *name)
 {
-	PGresult *meanings = query(
+	return query(
 		"SELECT DISTINCT " SHOWN_NAME_SQL
 		", ARRAY[schema_name], table_name FROM column_catalog "
 		"WHERE $1 IN (table_name, " SHOWN_NAME_SQL
@@ -160,6 +173,12 @@ select_by_part(const char *name, Selection *selection)
 		"FROM column_catalog, strpos(reverse('/' || table_name || '/'), reverse('/' || $1 || '/')) place "
 		"WHERE source_kind = 'file' AND place > 0 ORDER BY 1",
 		PARAMETERS(name));
+}
+
+static bool
+select_by_part(const char *name, Selection *selection)
+{
+	PGresult *meanings = meanings_by_part(name);
 
 	if (PQntuples(meanings) > 1)
 		refuse_ambiguous(name, meanings);
@@ -171,22 +190,23 @@ select_by_part(const char *name, Selection *selection)
 }
 
 bool
-names_try_select(const char *given, Selection *selection)
+names_is_known(const char *given)
 {
-	const char *name = path_to_name(path_from_name(given));
-
-	*selection = (Selection){0};
-	return *given != '\0' && (select_database(name, selection) ||
-							  select_path(full_name(given), selection) ||
-							  select_by_part(name, selection));
+	return *given != '\0' &&
+		   (select_path(full_name(given), &(Selection){0}) ||
+			PQntuples(meanings_by_part(path_to_name(path_from_name(given)))) >
+				0);
 }
 
 Selection
 names_select(const char *given)
 {
-	Selection selection;
+	const char *name = path_to_name(path_from_name(given));
+	Selection selection = {0};
 
-	if (!names_try_select(given, &selection))
+	if (*given == '\0' || !(select_database(name, &selection) ||
+							select_path(full_name(given), &selection) ||
+							select_by_part(name, &selection)))
 		fail("\"lshensemble status\" lists what has been.",
 			 "nothing named \"%s\" has been added", given);
 	return selection;

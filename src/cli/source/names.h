@@ -29,11 +29,13 @@ typedef struct Selection
 /* Does it name a file on this machine, or a sheet or a member of one? */
 extern bool names_is_file(const char *given);
 
+/* Does it name, or partly name, any table or path that was added? */
+extern bool names_is_known(const char *given);
+
 /* One table or file, as the extension takes it.  A file is sketched first. */
 extern const char *names_source(const char *given, const Options *options);
 
-/* Both fail if the name is ambiguous, and the second if it is unknown. */
-extern bool names_try_select(const char *given, Selection *selection);
+/* Fails if the name is ambiguous or unknown. */
 extern Selection names_select(const char *given);
 
 /* Leaves out of a column's paths the folders that a user need not type. */

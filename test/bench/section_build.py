@@ -21,10 +21,13 @@ def run(fixtures: Fixtures, targets: Targets) -> None:
     db.run("SELECT lshensemble_verify('cols_lsh')")
 
     size = db.size("cols_lsh")
+    builders["parallel"]()
+    parallel_size = db.size("cols_lsh")
+    builders["ours"]()
     postings = fixtures.postings_seconds
     measured: dict[str, tuple[float | None, int | None]] = {
         "lshensemble": (best["ours"], size),
-        "lshensemble, one worker allowed": (best["parallel"], size),
+        "lshensemble, one worker allowed": (best["parallel"], parallel_size),
         "GIN": (best.get("gin"),
                 db.size("cols_gin") if "gin" in best else None),
         "postings table and its btree": (

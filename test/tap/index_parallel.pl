@@ -69,7 +69,7 @@ for my $build (
 
 my (undef, undef, $error) =
   $node->psql('postgres', 'CREATE INDEX ON cols USING lshensemble (minhash_resize(sig, 15 + abs(id - 15001)))');
-like($error, qr/size[ ]must[ ]be/x, 'an error in any process ends the build');
+like($error, qr/size[ ]must[ ]be/x, 'an error in the process that reads one row ends the build');
 
 sub progress
 {

@@ -9,13 +9,16 @@ CREATE TYPE s.digit AS ENUM ('0', '1', '2', '3', '4', '9');
 CREATE DOMAIN s.small_digit AS s.digit;
 CREATE DOMAIN s.whole AS int;
 SET TimeZone = 'Asia/Tokyo';
+SET DateStyle = 'German';
 
 -- The values that both sides have, and some that only the source will have.
 CREATE TABLE kinds (type, shared, extra) AS
 SELECT unnest('{int2,int8,s.whole,oid,xid,s.digit,s.small_digit,varchar(9),char(9),name}'::text[]),
        '{1,2,3,4}'::text[], '{0,9,NULL}'::text[]
 UNION ALL SELECT unnest('{numeric,float4,float8}'::text[]), '{1,2.0,0.1}', '{-0,-1.0,9,NaN}'
-UNION ALL SELECT unnest('{date,timestamp,timestamptz}'::text[]), '{2024-01-01 00:00Z,2024-01-02 00:00Z}', '{1999-01-01 08:00Z}'
+UNION ALL SELECT unnest('{date,timestamp,timestamptz}'::text[]), '{2024-01-01 00:00Z,2024-01-02 00:00Z}',
+                 '{1999-01-01 08:00Z,2024-01-03 00:00:00.50Z,infinity,-infinity,0044-03-15 00:00Z BC,0001-01-01 09:30Z BC,10000-01-01 00:00Z}'
+UNION ALL VALUES ('varchar', '{2024-01-03 00:00:00.5,infinity,-infinity,0044-03-15 BC,0001-01-01 09:30:00 BC,10000-01-01}'::text[], '{0044-03-15}'::text[])
 UNION ALL VALUES ('text', '{1,2,3,4,a}'::text[], '{0,"",-1,A,"1 ",2024-01-01}'::text[]), ('s.citext', '{1,2,A}', '{"",a,B}'),
                  ('text COLLATE "POSIX"', '{1,2,3,4}', '{9}'), ('text COLLATE "C"', '{1,2,3,4}', '{9}');
 SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS has_icu \gset

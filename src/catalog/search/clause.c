@@ -45,7 +45,11 @@ is_citext(Oid type)
 	return type >= FirstGenbkiObjectId && get_typtype(type) == TYPTYPE_BASE;
 }
 
-/* For some types, a cast to text is not the canonical text. */
+/*
+ * For some types, a cast to text is not the canonical text.  JSON spells an
+ * instant in ISO under any DateStyle and, unlike to_char, keeps BC and
+ * infinity.
+ */
 static const char *
 as_text(const char *value, Oid type)
 {
@@ -58,13 +62,12 @@ as_text(const char *value, Oid type)
 		case NUMERICOID:
 			return psprintf("trim_scale(%s)::text", value);
 		case DATEOID:
-			return psprintf("to_char(%s, 'YYYY-MM-DD')", value);
+			return psprintf("(to_json(%s) #>> '{}')", value);
 		case TIMESTAMPOID:
 		case TIMESTAMPTZOID:
-			return psprintf(
-				"regexp_replace(to_char(%s, 'YYYY-MM-DD HH24:MI:SS.US'), "
-				"'( 00:00:00)?[.]0+$|0+$', '')",
-				in_utc(value, type));
+			return psprintf("replace(regexp_replace(to_json(%s) #>> '{}', "
+							"'T00:00:00(?![.])', ''), 'T', ' ')",
+							in_utc(value, type));
 		case FLOAT4OID:
 		case FLOAT8OID:
 			return psprintf("%s::text::numeric::text", value);

@@ -8,7 +8,7 @@ EXTENSION = lshensemble
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENSION).control)
 
 MODULE_big = $(EXTENSION)
-OBJS := $(patsubst %.c,%.o,$(filter-out src/cli/%,$(call find,src/*.c src/*/*.c src/*/*/*.c)))
+OBJS := $(patsubst %.c,%.o,$(filter-out src/cli/%,$(call find,src/*.c src/*/*.c src/*/*/*.c src/*/*/*/*.c)))
 PG_CPPFLAGS = -I$(TOP)src
 SHLIB_LINK = -larchive -lcsv -lexpat -luchardet -lutf8proc -lz -lm
 override with_llvm = no

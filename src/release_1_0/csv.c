@@ -7,9 +7,9 @@
 #include "executor/executor.h"
 #include "utils/builtins.h"
 
-#include "catalog/files/csv.h"
-#include "catalog/files/notes.h"
-#include "catalog/files/options.h"
+#include "catalog/source/file/csv.h"
+#include "catalog/source/file/notes.h"
+#include "catalog/source/file/options.h"
 #include "compat.h"
 #include "file/disk.h"
 #include "file/encoding.h"

@@ -1,4 +1,4 @@
--- Bringing the column catalog up to date with a database: see src/catalog/tables.
+-- Bringing the column catalog up to date with a database: see src/catalog/source/table.
 
 CREATE FUNCTION lshensemble_summarize_add(internal, int, int, bool, VARIADIC "any") RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE COST 5;

@@ -1,4 +1,4 @@
--- The keys of the tables behind a postgres_fdw server: see src/catalog/tables/remote.c.
+-- The keys of the tables behind a postgres_fdw server: see src/catalog/source/table/remote.c.
 
 -- Dumps name these two, in the CHECK constraints of foreign tables.
 CREATE FUNCTION lshensemble_remote_table(kind "char", persistence "char", has_children bool,

@@ -1,6 +1,6 @@
 -- The routines that read CSV alone, with their options as named arguments.
 --
--- NULL asks for a guess.  src/catalog/files/options.c reads them by position.
+-- NULL asks for a guess.  src/catalog/source/file/options.c reads them by position.
 
 CREATE FUNCTION minhash_csv(
     content bytea,

@@ -11,7 +11,7 @@
 #include "utils/array.h"
 
 #include "catalog/graph/known.h"
-#include "catalog/tables/remote.h"
+#include "catalog/source/table/remote.h"
 
 typedef struct SourceJoins
 {

@@ -6,7 +6,7 @@
 
 #include "catalog/joinable/likely.h"
 #include "catalog/search/rows.h"
-#include "catalog/tables/scan.h"
+#include "catalog/source/table/scan.h"
 
 #define MAX_LIKELY 6
 

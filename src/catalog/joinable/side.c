@@ -12,8 +12,8 @@
 #include "utils/syscache.h"
 
 #include "catalog/joinable/side.h"
-#include "catalog/files/reread.h"
-#include "catalog/files/stored.h"
+#include "catalog/source/file/reread.h"
+#include "catalog/source/file/stored.h"
 #include "catalog/store/ref.h"
 
 /* The column that WITH ORDINALITY adds. */

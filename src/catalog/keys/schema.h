@@ -9,7 +9,7 @@
 
 #include "catalog/store/decision.h"
 #include "catalog/store/lookup.h"
-#include "catalog/tables/remote.h"
+#include "catalog/source/table/remote.h"
 
 /* For the functions that have no min_score. */
 #define SCHEMA_MIN_SCORE 0.5

@@ -9,7 +9,7 @@
 #define LSHENSEMBLE_CATALOG_CLAUSE_H
 
 #include "catalog/store/entry.h"
-#include "catalog/tables/column.h"
+#include "catalog/source/table/column.h"
 
 /* One side of an equality. */
 typedef struct JoinOperand

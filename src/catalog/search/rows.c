@@ -9,9 +9,9 @@
 #include "nodes/value.h"
 #include "utils/builtins.h"
 
-#include "catalog/files/reread.h"
+#include "catalog/source/file/reread.h"
 #include "catalog/search/rows.h"
-#include "catalog/tables/scan.h"
+#include "catalog/source/table/scan.h"
 #include "compat.h"
 #include "type/minhash.h"
 

@@ -6,7 +6,7 @@
 #define LSHENSEMBLE_CATALOG_ROWS_H
 
 #include "catalog/store/lookup.h"
-#include "catalog/tables/column.h"
+#include "catalog/source/table/column.h"
 
 /* Whether it may have changed since it was sketched. */
 extern Staleness entry_staleness(Catalog *catalog, const Entry *entry);

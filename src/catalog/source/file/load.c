@@ -11,8 +11,8 @@
 #include "utils/builtins.h"
 #include "utils/varlena.h"
 
-#include "catalog/files/reread.h"
-#include "catalog/files/stored.h"
+#include "catalog/source/file/reread.h"
+#include "catalog/source/file/stored.h"
 #include "compat.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_load_file);

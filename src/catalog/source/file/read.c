@@ -11,8 +11,8 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
-#include "catalog/files/reread.h"
-#include "catalog/files/stored.h"
+#include "catalog/source/file/reread.h"
+#include "catalog/source/file/stored.h"
 #include "compat.h"
 #include "file/encoding.h"
 

@@ -5,7 +5,7 @@
 #ifndef LSHENSEMBLE_CATALOG_REMOTE_H
 #define LSHENSEMBLE_CATALOG_REMOTE_H
 
-#include "catalog/tables/column.h"
+#include "catalog/source/table/column.h"
 
 typedef struct RemoteForeignKey
 {

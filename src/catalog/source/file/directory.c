@@ -8,8 +8,8 @@
 #include "utils/builtins.h"
 #include "utils/timestamp.h"
 
-#include "catalog/files/details.h"
-#include "catalog/files/plan.h"
+#include "catalog/source/file/details.h"
+#include "catalog/source/file/plan.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
 #include "compat.h"

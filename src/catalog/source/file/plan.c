@@ -6,8 +6,8 @@
 
 #include "miscadmin.h"
 
-#include "catalog/files/details.h"
-#include "catalog/files/plan.h"
+#include "catalog/source/file/details.h"
+#include "catalog/source/file/plan.h"
 #include "catalog/store/writer.h"
 #include "file/path.h"
 

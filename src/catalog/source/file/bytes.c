@@ -6,9 +6,9 @@
 
 #include "utils/builtins.h"
 
-#include "catalog/files/csv.h"
-#include "catalog/files/notes.h"
-#include "catalog/files/sketch.h"
+#include "catalog/source/file/csv.h"
+#include "catalog/source/file/notes.h"
+#include "catalog/source/file/sketch.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
 #include "compat.h"

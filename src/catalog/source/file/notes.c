@@ -8,7 +8,7 @@
 #include "utils/array.h"
 #include "utils/builtins.h"
 
-#include "catalog/files/notes.h"
+#include "catalog/source/file/notes.h"
 #include "file/encoding.h"
 
 void

@@ -10,9 +10,9 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
-#include "catalog/files/details.h"
-#include "catalog/files/notes.h"
-#include "catalog/files/sketch.h"
+#include "catalog/source/file/details.h"
+#include "catalog/source/file/notes.h"
+#include "catalog/source/file/sketch.h"
 #include "catalog/store/writer.h"
 #include "file/encoding.h"
 #include "profile/profiler.h"

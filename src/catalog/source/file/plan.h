@@ -2,10 +2,10 @@
  * plan.h
  *		Compares a directory with the catalog's rows from it.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_PLAN_H
-#define LSHENSEMBLE_CATALOG_FILES_PLAN_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_PLAN_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_PLAN_H
 
-#include "catalog/files/sketch.h"
+#include "catalog/source/file/sketch.h"
 #include "file/disk.h"
 
 typedef struct PlannedFile
@@ -25,4 +25,4 @@ typedef struct DirectoryPlan
 /* Forgets the files that have gone, and counts those that are not wanted. */
 extern DirectoryPlan plan_directory(FileRun *run, const char *root);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_PLAN_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_PLAN_H */

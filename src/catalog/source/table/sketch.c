@@ -20,7 +20,7 @@
 #include "catalog/store/rights.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
-#include "catalog/tables/scan.h"
+#include "catalog/source/table/scan.h"
 #include "compat.h"
 #include "file/encoding.h"
 

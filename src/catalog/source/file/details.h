@@ -6,10 +6,10 @@
  * details of each hold the column's notes, and those of the first describe the
  * file too.  Only what was read from the server's disk has a source_state.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_DETAILS_H
-#define LSHENSEMBLE_CATALOG_FILES_DETAILS_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H
 
-#include "catalog/files/options.h"
+#include "catalog/source/file/options.h"
 #include "format/table.h"
 #include "profile/profiler.h"
 
@@ -45,4 +45,4 @@ extern FileOptions details_read_options(Jsonb *details, int *encoding);
 /* Likewise, but for their names.  NULL unless it describes so many. */
 extern StoredColumn *details_read_columns(Jsonb *details, int count);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_DETAILS_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H */

@@ -14,8 +14,8 @@
 #include "utils/builtins.h"
 #include "utils/json.h"
 
-#include "catalog/files/jsonb.h"
-#include "catalog/files/options.h"
+#include "catalog/source/file/jsonb.h"
+#include "catalog/source/file/options.h"
 #include "profile/date.h"
 #include "file/encoding.h"
 #include "profile/number.h"

@@ -7,9 +7,9 @@
 #include "access/htup_details.h"
 #include "utils/builtins.h"
 
-#include "catalog/files/csv.h"
-#include "catalog/files/notes.h"
-#include "catalog/files/options.h"
+#include "catalog/source/file/csv.h"
+#include "catalog/source/file/notes.h"
+#include "catalog/source/file/options.h"
 #include "compat.h"
 #include "file/encoding.h"
 #include "format/format.h"

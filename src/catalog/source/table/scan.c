@@ -23,8 +23,8 @@
 
 #include "catalog/store/ref.h"
 #include "catalog/store/rights.h"
-#include "catalog/tables/column.h"
-#include "catalog/tables/scan.h"
+#include "catalog/source/table/column.h"
+#include "catalog/source/table/scan.h"
 
 /* A sample of more than this share would save too little. */
 #define MAX_SAMPLE_SHARE 0.5

@@ -2,11 +2,11 @@
  * sketch.h
  *		Sketches a file into the catalog, with every table that is inside it.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_SKETCH_H
-#define LSHENSEMBLE_CATALOG_FILES_SKETCH_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_SKETCH_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_SKETCH_H
 
-#include "catalog/files/options.h"
-#include "catalog/files/unread.h"
+#include "catalog/source/file/options.h"
+#include "catalog/source/file/unread.h"
 #include "catalog/store/catalog.h"
 #include "format/format.h"
 
@@ -60,4 +60,4 @@ extern void file_run_skip(FileRun *run, const char *name, const char *reason,
  */
 extern void file_run_compare_normalize(const FileRun *run, const char *name);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_SKETCH_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_SKETCH_H */

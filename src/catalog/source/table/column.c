@@ -18,8 +18,8 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "catalog/tables/column.h"
-#include "catalog/tables/remote.h"
+#include "catalog/source/table/column.h"
+#include "catalog/source/table/remote.h"
 #include "type/scalar.h"
 
 static bool

@@ -9,8 +9,8 @@
 #include "utils/builtins.h"
 #include "utils/json.h"
 
-#include "catalog/files/details.h"
-#include "catalog/files/jsonb.h"
+#include "catalog/source/file/details.h"
+#include "catalog/source/file/jsonb.h"
 #include "file/encoding.h"
 #include "format/format.h"
 

@@ -6,7 +6,7 @@
 
 #include "lib/stringinfo.h"
 
-#include "catalog/files/unread.h"
+#include "catalog/source/file/unread.h"
 #include "file/kind.h"
 
 /* More kinds of unread file than this are counted together. */

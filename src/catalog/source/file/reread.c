@@ -8,8 +8,8 @@
 
 #include "mb/pg_wchar.h"
 
-#include "catalog/files/details.h"
-#include "catalog/files/reread.h"
+#include "catalog/source/file/details.h"
+#include "catalog/source/file/reread.h"
 #include "file/disk.h"
 
 Staleness

@@ -6,7 +6,7 @@
 
 #include "utils/numeric.h"
 
-#include "catalog/files/jsonb.h"
+#include "catalog/source/file/jsonb.h"
 
 JsonbValue *
 stored_member(Jsonb *object, const char *key)

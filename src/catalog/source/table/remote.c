@@ -24,7 +24,7 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 
-#include "catalog/tables/remote.h"
+#include "catalog/source/table/remote.h"
 #include "compat.h"
 
 #define FACT_ARGUMENTS 6

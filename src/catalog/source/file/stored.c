@@ -4,8 +4,8 @@
  */
 #include "postgres.h"
 
-#include "catalog/files/reread.h"
-#include "catalog/files/stored.h"
+#include "catalog/source/file/reread.h"
+#include "catalog/source/file/stored.h"
 #include "catalog/store/lookup.h"
 #include "catalog/store/writer.h"
 #include "compat.h"

@@ -2,12 +2,12 @@
  * stored.h
  *		A file in the catalog, opened to be read as it was sketched.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_STORED_H
-#define LSHENSEMBLE_CATALOG_FILES_STORED_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_STORED_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_STORED_H
 
 #include "nodes/pg_list.h"
 
-#include "catalog/files/details.h"
+#include "catalog/source/file/details.h"
 #include "catalog/store/catalog.h"
 
 typedef struct StoredFile
@@ -40,4 +40,4 @@ extern void stored_file_close(StoredFile *file);
 /* Only finds the columns anew, if need be. */
 extern void stored_file_refresh(StoredFile *file);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_STORED_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_STORED_H */

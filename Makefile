@@ -13,10 +13,8 @@ PG_CPPFLAGS = -I$(TOP)src
 SHLIB_LINK = -larchive -lcsv -lexpat -luchardet -lutf8proc -lz -lm
 override with_llvm = no
 
-LAST_RELEASE = 1.0
 NEW_SCRIPT = $(EXTENSION)--$(EXTVERSION).sql
-UPDATE_SCRIPT = $(EXTENSION)--$(LAST_RELEASE)--$(EXTVERSION).sql
-DATA_built = $(NEW_SCRIPT) $(UPDATE_SCRIPT)
+DATA_built = $(NEW_SCRIPT)
 SCRIPT_PARTS := $(call find,sql/install/*.sql sql/install/*/*.sql)
 UPGRADE_SCRIPTS := $(call find,sql/$(EXTENSION)--*--*.sql)
 
@@ -95,16 +93,6 @@ include $(TOP)src/cli/cli.mk
 # The directories are prerequisites so that removing a part counts as a change.
 $(NEW_SCRIPT): $(addprefix $(TOP),$(SCRIPT_PARTS) $(sort $(dir $(SCRIPT_PARTS))))
 	awk 'FNR == 1 && NR > 1 { print "" } { print }' $(filter %.sql,$^) >$@
-
-upgrade_parts = awk '{ print }' $(addprefix $(TOP),$(foreach part,$1,$(call find,sql/upgrade/$(part).sql))) </dev/null
-repeated = awk -v want=$1 -f $(TOP)sql/upgrade/statements.awk $<
-
-$(UPDATE_SCRIPT): $(NEW_SCRIPT) $(addprefix $(TOP),$(call find,sql/upgrade sql/upgrade/* sql/upgrade/*/*))
-	$(call upgrade_parts,begin before/*) >$@
-	$(call repeated,definitions) >>$@
-	$(call upgrade_parts,after/*) >>$@
-	$(call repeated,comments) >>$@
-	$(call upgrade_parts,end) >>$@
 
 .DELETE_ON_ERROR:
 else

@@ -290,8 +290,6 @@ format_open(const FormatPart *part, const FormatOptions *options,
 		content->table = xlsx_open_table(part->sheet, options);
 	else if (part->content.is_converted)
 		content->table = open_converted(&part->content, options);
-	else if (options->csv_only)
-		content->table = format_open_csv(&part->content, options);
 	else
 		open_bytes(content, part, options, &filter);
 	return content;

@@ -23,7 +23,7 @@ typedef struct FormatOptions
 	int last_line;
 
 	CellOptions cells;
-	bool csv_only; /* any other format is an error */
+
 } FormatOptions;
 
 #endif /* LSHENSEMBLE_FORMAT_OPTIONS_H */

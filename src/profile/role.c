@@ -125,7 +125,7 @@ role_of_integers(const ColumnFacts *facts, const NameReading *name)
 		return code;
 	if (name->is_measure)
 		return ROLE_MEASURE;
-	if (facts->in_file)
+	if (facts->is_untyped)
 		return holds_registrations(facts, name) ? code : ROLE_MEASURE;
 	return facts->has_range && facts->least < -1 ? ROLE_MEASURE : code;
 }
@@ -171,7 +171,7 @@ may_be_key(const ColumnFacts *facts)
 {
 	if (facts->role == ROLE_MEASURE || facts->role == ROLE_FLAG)
 		return false;
-	if (facts->in_file || facts->key != KEY_NONE)
+	if (facts->is_untyped || facts->key != KEY_NONE)
 		return true;
 	return facts->is_unique &&
 		   (facts->named_as_key ||
@@ -230,7 +230,7 @@ find_facts(const SourceProfile *source, ColumnProfile *column)
 
 	*facts = (ColumnFacts){.kind = column->kind,
 						   .key = column->key,
-						   .in_file = !OidIsValid(source->relation),
+						   .is_untyped = source->is_untyped,
 						   .is_sample = column->sampled_rows > 0,
 						   .is_unique = column->key >= KEY_UNIQUE};
 	facts->rows =
@@ -310,7 +310,7 @@ profile_source(SourceProfile *source)
 		column->facts.table_stem = table_stem;
 		column->facts.named_as_key = name.marks_key;
 	}
-	if (OidIsValid(source->relation))
+	if (!source->is_untyped)
 		presume_key(source);
 
 	for (int i = 0; i < source->column_count; i++)

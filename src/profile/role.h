@@ -42,6 +42,7 @@ typedef struct SourceProfile
 {
 	Oid relation;	  /* InvalidOid for a file */
 	const char *name; /* of the file or the table */
+	bool is_untyped;  /* see ColumnFacts */
 	int64 row_count;
 	int column_count;
 	ColumnProfile *columns;

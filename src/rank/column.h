@@ -56,7 +56,7 @@ typedef struct ColumnFacts
 	ValueKind kind;
 	ColumnRole role;
 	KeyKind key;
-	bool in_file;
+	bool is_untyped; /* its source declares no types, as a CSV file does not */
 	bool is_oid;
 	bool is_unique;
 	bool has_nulls;

@@ -261,7 +261,7 @@ weigh_names(const Pairing *pairing, Features *features)
 		of[F_COLUMN_QUALIFIED] = column == FIT_QUALIFIED;
 		of[F_COLUMN_LIKE] = column >= FIT_HEAD && column < FIT_QUALIFIED;
 	}
-	of[F_BARE_NAME] = name->stem[0] == '\0' && !source->facts->in_file &&
+	of[F_BARE_NAME] = name->stem[0] == '\0' && !source->facts->is_untyped &&
 					  source->facts->kind != KIND_NONE;
 	of[F_NAMES_OTHER] = pairing->names_a_table &&
 						source->own_fit != FIT_SAME && whole != FIT_SAME &&
@@ -294,7 +294,7 @@ weigh_tables(const Pairing *pairing, float *of)
 		!stem_is_actor(pairing->source->name.stem) && !of[F_TABLE_SAME];
 	if (!pairing->same_table)
 	{
-		if (source->in_file || target->in_file)
+		if (source->is_untyped || target->is_untyped)
 			return;
 		of[F_KIN_TABLE] =
 			fit_with_table(source->table_stem, pairing) != FIT_NONE;
@@ -322,7 +322,7 @@ weigh_source_key(const Pairing *pairing, Features *features)
 	const ColumnFacts *facts = source->facts;
 	float *of = features->of;
 
-	if (facts->in_file)
+	if (facts->is_untyped)
 		return;
 	if (!column_is_own_key(facts))
 	{
@@ -377,7 +377,7 @@ weigh_target_key(const Pairing *pairing, float *of)
 	const ColumnFacts *source = pairing->source->facts;
 	const ColumnFacts *target = pairing->target;
 
-	if (source->in_file || target->in_file)
+	if (source->is_untyped || target->is_untyped)
 	{
 		bool dates = column_is_dated(source) && column_is_dated(target);
 
@@ -389,7 +389,7 @@ weigh_target_key(const Pairing *pairing, float *of)
 						  target->role == ROLE_FLAG ||
 						  source->role == ROLE_MEASURE;
 
-	if (target->in_file)
+	if (target->is_untyped)
 		of[F_FILE_REPEATS] = !target->is_unique;
 	else if (!target->is_unique)
 		of[F_TARGET_REPEATS] = 1;
@@ -404,7 +404,7 @@ weigh_target_key(const Pairing *pairing, float *of)
 		source->key == KEY_PRIMARY && target->key < KEY_UNIQUE;
 	of[F_TARGET_PART] = pairing->target_is_part && target->key < KEY_UNIQUE;
 	of[F_TARGET_REFERS] = pairing->target_refers;
-	of[F_TARGET_BORROWED] = !target->in_file && is_borrowed(pairing);
+	of[F_TARGET_BORROWED] = !target->is_untyped && is_borrowed(pairing);
 }
 
 static void

@@ -132,7 +132,7 @@ model_reason(const Features *features, char *reason)
 static bool
 hold_one_thing(const Rival *a, const Rival *b)
 {
-	return a->root == b->root || (a->in_file && b->in_file) ||
+	return a->root == b->root || (a->is_untyped && b->is_untyped) ||
 		   (a->is_telling && b->is_telling);
 }
 
@@ -160,9 +160,10 @@ model_choose(const Rival *rivals, int count, double *probability)
 	for (int i = 0; i < count; i++)
 	{
 		/* Of a family of files, one stands for all. */
-		double odds = i != best && rivals[i].in_file && rivals[best].in_file
-						  ? 0
-						  : exp(rivals[i].odds);
+		double odds =
+			i != best && rivals[i].is_untyped && rivals[best].is_untyped
+				? 0
+				: exp(rivals[i].odds);
 
 		total += odds;
 		if (hold_one_thing(&rivals[i], &rivals[best]))

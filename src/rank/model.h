@@ -39,7 +39,7 @@ typedef struct Rival
 	bool is_telling; /* it does not hold the values by chance */
 	bool is_named;	 /* the source has the name of its table */
 	bool is_primary;
-	bool in_file;
+	bool is_untyped;
 
 	/* The key that it refers to in the end, which may be itself. */
 	int root;

@@ -75,7 +75,13 @@ class Contests:
 
 
 def trace(db: Database, weights: Vector, min_score: float, every: bool) -> list[tuple[Any, ...]]:
-    return db.rows("SELECT * FROM lshensemble_trace_graph(%s, %s, %s::float4[], %s)",
+    db.run("""
+        CREATE OR REPLACE FUNCTION pg_temp.trace_graph(
+            float8, float8, float4[], bool, text = 'column_catalog')
+        RETURNS TABLE (from_schema text, from_table text, from_columns text[], to_schema text,
+                       to_table text, to_columns text[], score float8, features float4[])
+        AS '$libdir/lshensemble', 'lshensemble_trace_graph' LANGUAGE c STABLE STRICT""")
+    return db.rows("SELECT * FROM pg_temp.trace_graph(%s, %s, %s::float4[], %s)",
                    [THRESHOLD, min_score, weights.tolist(), every])
 
 

@@ -33,7 +33,7 @@ facts_from(const uint8 *bytes, const char *stem, const char *table_stem)
 						 .kind = bytes[0] % (KIND_ROW + 1),
 						 .role = bytes[1] % (ROLE_MEASURE + 1),
 						 .key = bytes[2] % (KEY_PRIMARY + 1),
-						 .in_file = bytes[3] & 1,
+						 .is_untyped = bytes[3] & 1,
 						 .is_unique = bytes[3] & 2,
 						 .has_range = bytes[3] & 4,
 						 .distinct = 1 + bytes[4] * bytes[4],

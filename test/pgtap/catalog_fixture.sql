@@ -7,6 +7,10 @@
 RESET search_path;
 SELECT plan(11);
 
+SELECT matches(advice('SELECT edges()'), '^55000: Upgrade it with CALL sketch_tables', 'a search asks for the migration');
+-- A run does that even if it sketches nothing.
+CALL sketch_tables('{}');
+
 CREATE VIEW expected (edge) AS VALUES
     ('Town.("Country Code", region_number) -> region.(country, number)'), ('Town.Country Code -> country.code'),
     ('region.country -> country.code'), ('visits.csv.Land -> country.code');
@@ -22,12 +26,6 @@ SELECT results_eq('SELECT file_name, delimiter, row_count::int FROM csv_report()
 
 SELECT sketch_csv('visits.csv', E'Land;Nights\nAT;3\nBE;3\nCH;1\nDE;2\nFR;9\n', 'new_catalog', size => 1024) \gset
 CALL sketch_tables(catalog => 'new_catalog', size => 1024);
-
-CREATE FUNCTION sample_tables() RETURNS void LANGUAGE sql AS 'CALL sketch_tables(sample_rows => 2)';
-SELECT matches(advice('SELECT sample_tables() FROM column_catalog'), '^55006: Upgrade it first',
-               'a sample is not stored where nothing would mark it as one');
--- A run upgrades a catalog even if it sketches nothing.
-CALL sketch_tables('{}');
 
 CREATE FUNCTION definition(catalog regclass) RETURNS SETOF text LANGUAGE sql AS $$
     SELECT (attnum, attname, format_type(atttypid, atttypmod), attnotnull, attidentity)::text
@@ -47,7 +45,7 @@ SELECT set_eq(format(query, 'new_catalog'), format(query, 'column_catalog') ,
 FROM concat($$SELECT to_jsonb(c) - '{entry_id, column_number, details, sketched_at, source_state}'::text[]$$,
             $$ - '{role, loose_signature}'::text[]$$,
             ' FROM %s c') query;
-SELECT set_eq($$SELECT jsonb_object_keys(details) FROM new_catalog$$,
+SELECT set_eq($$SELECT jsonb_object_keys(details) FROM new_catalog WHERE column_name IS NOT NULL$$,
               $$SELECT jsonb_object_keys(details) FROM column_catalog$$, 'with the same kinds of details');
 
 INSERT INTO country VALUES ('NL');

@@ -20,6 +20,7 @@ my $SOURCES = 16;
 
 my $folder = PostgreSQL::Test::Utils::tempdir();
 my $node = start_release(
+	'1.0',
 	extra => ['--data-checksums'],
 	conf => "restart_after_crash = on\nclient_min_messages = warning\nlog_checkpoints = off");
 

@@ -67,10 +67,10 @@ sub begin_index
 
 sub start_primary
 {
-	diag "Without git's history there is no release 1.0, so this one begins the indexes." if !$ENV{RELEASE_BINDIR};
+	diag "Without git's history there is no release 1.0, so this one begins the indexes." if !$ENV{RELEASE_1_0_BINDIR};
 	my $old = start_workload_node(
 		'release',
-		install_path => $ENV{RELEASE_BINDIR} ? dirname($ENV{RELEASE_BINDIR}) : undef,
+		install_path => $ENV{RELEASE_1_0_BINDIR} ? dirname($ENV{RELEASE_1_0_BINDIR}) : undef,
 		allows_streaming => 1,
 		extra => ['--data-checksums'],
 		conf => q{

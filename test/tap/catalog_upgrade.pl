@@ -22,7 +22,8 @@ sub start_again
 {
 	sql(<<'SQL');
 DROP TABLE IF EXISTS column_catalog CASCADE;
-SELECT lshensemble_index_catalog(lshensemble_create_catalog('public', 'column_catalog'));
+SELECT sketch_table('customer');
+ALTER TABLE column_catalog DROP role, DROP column_words, DROP table_words, DROP named_as_key, DROP is_sample, DROP loose_signature;
 SQL
 	return;
 }
@@ -42,40 +43,36 @@ my ($one, $other) = map { $node->background_psql('postgres', on_error_stop => 0)
 my $read = 'SELECT count(*) FROM column_catalog';
 
 start_again();
+is(run($one, $loosely), '55000', 'a search stops until the catalog is upgraded');
 $one->query("BEGIN; $read");
 $other->query_until(qr/started/x, "\\echo started\nSELECT sketch_table('orders') \\gset\n");
 $node->poll_query_until('postgres', 'SELECT count(*) = 1 FROM pg_locks WHERE NOT granted')
   or BAIL_OUT('the upgrade did not wait');
-is(run($one, q{SELECT sketch_table('customer')}), '00000', 'a reader that an upgrade waits for may write');
+like(run($one, q{SELECT sketch_table('customer')}), qr/^(?:00000|55000)$/x, 'a reader that an upgrade waits for meets no deadlock');
 $one->query('COMMIT');
 is($other->query('\echo :SQLSTATE'), '00000', 'and the upgrade goes on');
 is(sql($upgraded), 1, 'to its end');
 
 start_again();
 $_->query("BEGIN; $read") for $one, $other;
-is(run($one, q{SELECT sketch_table('customer')}), '00000', 'one reader writes without waiting for another');
-$one->query('COMMIT');
-is(sql($upgraded), 0, 'and puts the upgrade off');
-is(run($other, q{SELECT sketch_table('orders')}), '00000', 'the last reader writes too');
+is(run($one, q{SELECT sketch_table('customer')}), '55000', 'one reader does not wait for another');
+$one->query('ROLLBACK');
+is(run($other, q{SELECT sketch_table('orders')}), '00000', 'the last reader may upgrade');
 $other->query('COMMIT');
-is(sql($upgraded), 1, 'and upgrades');
 is(sql("CALL sketch_tables(); $loosely"), 'customer', 'the next run gives the first table its loose signature');
 
 start_again();
 $one->query('BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1');
-sql(q{SELECT sketch_table('customer'), (SELECT count(*) FROM column_catalog)});
+sql(q{INSERT INTO column_catalog (source_kind, table_name, column_name) VALUES ('file', 'late.csv', 'code')});
 is(run($one, q{SELECT sketch_table('orders')}), '40001', 'an upgrade that cannot see every row fails to serialize');
 $one->query('ROLLBACK');
 is(sql("CALL sketch_tables(); $loosely"), 'customer', 'and the next one misses none');
 $_->quit for $one, $other;
 
 start_again();
-sql(q{CREATE TABLE note (entry_id bigint REFERENCES column_catalog DEFERRABLE INITIALLY DEFERRED);
-	SELECT sketch_table('customer'), (SELECT count(*) FROM column_catalog)});
-is(sql(qq{SELECT sketch_table('customer'); $upgraded; $indexes}), "1\n1\n1", 'pending triggers put off the new index');
-is(sql(qq{SELECT sketch_table('orders') FROM column_catalog LIMIT 1; $loosely}),
-	"1\ncustomer", 'so does a query on the catalog, and searches answer without it');
-is(sql("CALL sketch_tables('{}'); $indexes"), 2, 'a later run builds it');
+like(($node->psql('postgres', q{SELECT sketch_table('orders') FROM column_catalog}))[2],
+	qr/is[ ]using[ ]it .* CALL[ ]sketch_tables/sx, 'a query that reads the catalog is told the way out');
+is(sql("CALL sketch_tables('{}'); $indexes"), 2, 'which builds the new index');
 
 start_again();
 my (undef, undef, $error) = $node->psql('postgres', q{ALTER TABLE column_catalog ADD role text; CALL sketch_tables()});

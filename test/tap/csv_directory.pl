@@ -73,7 +73,7 @@ loop||links to directories are not followed
 page.csv||file is a web page, not CSV
 pipe.csv||file is not a regular file
 secret.csv||could not read file: Permission denied
-sheet.csv||file is an Excel or OpenDocument spreadsheet, not CSV
+sheet.csv||archive is damaged: its directory is missing, as when it is cut short
 END
 
 my $times = report('sketched_at') =~ s/^(?:locked|loop|pipe|secret).*\n//grmx;

@@ -1,5 +1,5 @@
-# What release 1.0 stored answers under this version: before ALTER EXTENSION
-# UPDATE, after it, from a dump and after pg_upgrade.
+# What releases 1.0 and 1.1 stored answers as before after the changelog's steps:
+# in place, from a dump and after pg_upgrade.
 use strict;
 use warnings;
 
@@ -10,16 +10,16 @@ use Test::More;
 use TestNode qw(start_node pg_upgrade_ok);
 
 my @options = (conf => 'autovacuum = off');
-my $old = start_release(@options);
 my $directory = PostgreSQL::Test::Utils::tempdir();
 my $dumps = PostgreSQL::Test::Utils::tempdir();
 
 append_to_file("$directory/visits.csv", join q{}, "customer_code,page\n", map { "c$_,Home Page\n" } 1 .. 35);
 my $sketch = qq{CALL sketch_tables('{shop}'); CALL sketch_csv_directory('$directory');};
 
-$old->safe_psql(
-	'postgres',
-	$TABLE . insert_rows(1, 300) . $INDEX . insert_rows(301, 330) . $CATALOG . $sketch . q{
+my $update = 'ALTER EXTENSION lshensemble UPDATE';
+my $migrate = q{CALL sketch_tables('{}')};
+my $stored =
+  $TABLE . insert_rows(1, 300) . $INDEX . insert_rows(301, 330) . $CATALOG . $sketch . q{
 	CREATE TABLE shop.line (order_id int, line_no int, PRIMARY KEY (order_id, line_no));
 	INSERT INTO shop.line SELECT 1000 + 7 * o, n FROM generate_series(1, 60) o, generate_series(1, 1 + o % 3) n;
 	CREATE TABLE shop.refund AS SELECT * FROM shop.line, generate_series(1, 2) part WHERE order_id % 2 = 0;
@@ -55,9 +55,23 @@ $old->safe_psql(
 	CREATE VIEW catalog_rows AS
 		SELECT source_kind, table_name, column_name, row_count, distinct_values FROM column_catalog
 		WHERE table_name IN ('customer', 'orders', 'letters.csv');
-	CREATE VIEW signatures AS SELECT md5(minhash_union_agg(sig)::bytea) FROM columns;});
+	CREATE VIEW signatures AS SELECT md5(minhash_union_agg(sig)::bytea) FROM columns;};
 
-my @views = split /\n/x, $old->safe_psql('postgres', q{SELECT viewname FROM pg_views WHERE schemaname = 'public'});
+# A decision of each kind, with a view on each function that 1.1 added.
+my $stored_since = q{
+	SELECT confirm_join('shop.refund', 'part', 'shop.line', 'line_no'),
+		reject_join('letters.csv', 'customer_code', 'shop.orders', 'customer_code');
+	CREATE VIEW suggested AS
+		SELECT from_table, from_columns, to_table, status, orphan_rows, add_constraint, orphan_query
+		FROM suggest_foreign_keys() WHERE from_schema = 'shop' AND to_schema = 'shop';
+	CREATE VIEW path AS SELECT join_path('shop.orders', 'shop.customer');
+	CREATE VIEW exported AS SELECT export_joins('dbml', '{shop.line}');
+	CREATE VIEW enriching AS
+		SELECT table_name, key_columns, containment FROM joinable_tables('shop.orders', '{customer_code}', verify => false);
+	CREATE VIEW decisions AS SELECT status, from_table, from_columns, decided_by, decided_at FROM column_catalog_decisions;};
+
+# Of the release at hand.
+my (@views, $rows, $answers);
 
 sub view_rows
 {
@@ -65,12 +79,6 @@ sub view_rows
 	local $ENV{PGOPTIONS} = '-c default_transaction_read_only=on';
 	return { map { $_ => $node->safe_psql($database, "SELECT v::text FROM $_ v ORDER BY 1") } @views };
 }
-
-my $rows = view_rows($old, 'postgres');
-my $answers = answers($old, 'postgres');
-is_deeply([ grep { $rows->{$_} eq q{} } @views ], [], '1.0: every view has rows');
-is($old->safe_psql('postgres', q{SELECT sum(rows) FROM lshensemble_info('columns_sig') WHERE segment IS NULL}),
-	30, '1.0: rows are pending');
 
 sub answers_as_before
 {
@@ -101,80 +109,52 @@ sub sketches_more
 	return;
 }
 
-# Its table cannot be altered under the loop.  Nothing here is new in 1.1.
-sub sketches_while_reading
-{
-	my ($node, $database, $name) = @_;
-	$node->safe_psql(
-		$database, qq{
-		ALTER TABLE shop.line RENAME TO item;
-		DO \$\$ DECLARE entry record; BEGIN
-			FOR entry IN SELECT FROM column_catalog LIMIT 1 LOOP
-				CALL sketch_tables('{shop}', commit_each => false);
-				CALL sketch_csv_directory('$directory', commit_each => false);
-			END LOOP;
-		END \$\$;
-		ALTER TABLE shop.item RENAME TO line;
-		SELECT sketch_table('shop.line') FROM column_catalog LIMIT 1;
-		SELECT sketch_csv(table_name, convert_to(
-			E'customer_code;topic\\n' || string_agg('c' || n || ';offer', E'\\n'), 'UTF8'))
-		FROM (SELECT table_name FROM column_catalog WHERE table_name = 'letters.csv' LIMIT 1) c,
-			generate_series(1, 32) n GROUP BY table_name;});
-	is_deeply(view_rows($node, $database), $rows, "$name: queries that read the catalog also write to it");
-	return;
-}
-
 sub restores
 {
 	my ($node, $from, $into, $name) = @_;
 	$node->safe_psql('postgres', "CREATE DATABASE $into");
 	$node->command_ok([ 'pg_dump', '--format=custom', "--file=$dumps/$into", $from ], "$name: dumped");
 	$node->command_ok([ 'pg_restore', '--exit-on-error', "--dbname=$into", "$dumps/$into" ], "$name: restored");
+	$node->safe_psql($into, $migrate);
 	answers_as_before($node, $into, $name);
 	sketches_more($node, $into, $name);
 	return;
 }
 
-my $version = q{SELECT installed_version, installed_version = default_version
-	FROM pg_available_extensions WHERE name = 'lshensemble'};
-my $update = 'ALTER EXTENSION lshensemble UPDATE';
+for my $release (qw(1.0 1.1))
+{
+	my $old = start_release($release, @options);
 
-$old->safe_psql('postgres', 'CREATE DATABASE read_by_old TEMPLATE postgres');
-sketches_while_reading($old, 'read_by_old', '1.0');
+	$old->safe_psql('postgres', $stored . ($release eq '1.0' ? q{} : $stored_since));
+	@views = split /\n/x, $old->safe_psql('postgres', q{SELECT viewname FROM pg_views WHERE schemaname = 'public'});
+	$rows = view_rows($old, 'postgres');
+	$answers = answers($old, 'postgres');
+	is_deeply([ grep { $rows->{$_} eq q{} } @views ], [], "$release: every view has rows");
+	is($old->safe_psql('postgres', q{SELECT sum(rows) FROM lshensemble_info('columns_sig') WHERE segment IS NULL}),
+		30, "$release: rows are pending");
 
-my $node = install_new_files($old);
-$node->safe_psql('postgres', "CREATE DATABASE $_ TEMPLATE postgres") for qw(waiting updated reading);
+	my $node = install_new_files($old);
+	$node->safe_psql('postgres', 'CREATE DATABASE updated TEMPLATE postgres');
+	answers_through_index_are($node, 'updated', $answers, "$release, before the update");
+	$node->safe_psql('updated', $update);
+	is($node->safe_psql('updated', q{SELECT installed_version = default_version FROM pg_available_extensions WHERE name = 'lshensemble'}),
+		't', "$release: the update reaches this version");
+	like(($node->psql('updated', 'TABLE by_name'))[2], qr/HINT: .* CALL[ ]sketch_tables[(]'[{][}]'/x, 'a search asks for the migration')
+	  if $release eq '1.0';
+	$node->safe_psql('updated', $migrate);
+	answers_as_before($node, 'updated', "$release, updated");
+	sketches_more($node, 'updated', "$release, updated");
 
-is($node->safe_psql('waiting', $version), '1.0|f', 'the extension is at 1.0, under newer files');
-answers_as_before($node, 'waiting', 'before the update');
-sketches_more($node, 'waiting', 'before the update');
-$node->safe_psql('waiting', $update);
-answers_as_before($node, 'waiting', 'updated after more runs');
+	restores($node, 'postgres', 'from_old', "a dump of $release");
+	restores($node, 'updated', 'from_new', "a dump after the update from $release");
+	$node->safe_psql('postgres', $update);
+	$node->stop;
 
-$node->safe_psql('updated', $update);
-like($node->safe_psql('updated', $version), qr/[|]t$/x, 'the update reaches this version');
-answers_as_before($node, 'updated', 'updated');
-sketches_more($node, 'updated', 'updated');
-
-$node->safe_psql('reading', $update);
-sketches_while_reading($node, 'reading', 'updated');
-unlike($node->safe_psql('reading', 'SELECT to_jsonb(c) FROM column_catalog c LIMIT 1'),
-	qr/loose_signature/x, 'which puts off its upgrade');
-sketches_more($node, 'reading', 'upgraded later');
-my $stored = q{SELECT table_name, column_name, role, column_words, table_words,
-	md5(minhash_hashes(signature)::text), md5(minhash_hashes(loose_signature)::text)
-	FROM column_catalog WHERE table_name <> 'letters.csv' ORDER BY 1, 2};
-is($node->safe_psql('reading', $stored), $node->safe_psql('updated', $stored), 'and ends as if it had not waited');
-
-restores($node, 'postgres', 'from_old', 'a dump of 1.0');
-restores($node, 'updated', 'from_new', 'a dump after the update');
-$node->stop;
-
-my $upgraded = start_node('upgraded', @options, extension => 0);
-pg_upgrade_ok($old, $upgraded, 'pg_upgrade with the extension at 1.0');
-is($upgraded->safe_psql('postgres', $version), '1.0|f', 'pg_upgrade leaves it at 1.0');
-answers_as_before($upgraded, 'postgres', 'after pg_upgrade');
-$upgraded->safe_psql('postgres', $update);
-answers_as_before($upgraded, 'postgres', 'updated after pg_upgrade');
+	my $upgraded = start_node($old->name . '_upgraded', @options, extension => 0);
+	pg_upgrade_ok($node, $upgraded, "$release: pg_upgrade after the update");
+	$upgraded->safe_psql('postgres', $migrate);
+	answers_as_before($upgraded, 'postgres', "$release, after pg_upgrade");
+	$upgraded->stop;
+}
 
 done_testing;

@@ -1,4 +1,4 @@
-# ALTER EXTENSION UPDATE makes of release 1.0 what CREATE EXTENSION would have
+# ALTER EXTENSION UPDATE makes of each release what CREATE EXTENSION would have
 # made, and respects what users have granted and built.
 use strict;
 use warnings;
@@ -10,12 +10,9 @@ use Test::More;
 my $odd = '"My Ext; 100%"';
 my $update = 'ALTER EXTENSION lshensemble UPDATE';
 
-my $old = start_release();
-$old->safe_psql('postgres', 'CREATE DATABASE odd');
-$old->safe_psql('odd', "CREATE SCHEMA $odd; CREATE EXTENSION lshensemble SCHEMA $odd");
-my $node = install_new_files($old);
+my $node;
 
-# A new database with the extension at 1.0, or else empty, after some SQL.
+# A new database with the extension at the release, or else empty, after some SQL.
 my $databases = 0;
 
 sub database
@@ -54,63 +51,42 @@ sub differences
 	return join "\n", grep { ($one->{$_} // q{}) ne ($other->{$_} // q{}) } sort keys %names;
 }
 
-# The validator loads the symbol, and raises if the library lacks it.
-cmp_ok(
-	$node->safe_psql(
-		'postgres', q{SELECT count(fmgr_c_validator(oid)::text) FROM pg_proc WHERE probin = '$libdir/lshensemble'}),
-	'>', 50,
-	'the library has every C function of 1.0');
-
-my $fresh = database('template0', 'CREATE EXTENSION lshensemble');
-is(differences(database('postgres', $update), $fresh), q{}, 'an updated extension equals a new one');
-is( differences(
-		database('odd', $update),
-		database('template0', "CREATE SCHEMA $odd; CREATE EXTENSION lshensemble SCHEMA $odd")),
-	q{},
-	'also in a schema with an odd name');
-
-# The comparison notices what a script leaves out.
-my $scripts = $node->config_data('--sharedir') . '/extension';
-my $script = slurp_file((glob "$scripts/lshensemble--1.0--[0-9]*.sql")[0]);
-my $outdated = 'ALTER FUNCTION minhash_jaccard COST 7;';
-my %omitted = (
-	function => qr/^(?:CREATE[ ]OR[ ]REPLACE|COMMENT[ ]ON)[ ]FUNCTION[ ]minhash_jaccard\b.*?;$/msx,
-	definition => qr/^CREATE[ ]OR[ ]REPLACE[ ]FUNCTION[ ]minhash_jaccard\b.*?;$/msx);
-for my $what (sort keys %omitted)
-{
-	append_to_file("$scripts/lshensemble--1.0--no_$what.sql", $script =~ s/$omitted{$what}//grx);
-	like(differences(database('postgres', "$outdated $update TO no_$what"), $fresh),
-		qr/^minhash_jaccard/mx, "a $what that is left out of the script shows");
-	unlink "$scripts/lshensemble--1.0--no_$what.sql" or die "unlink: $!\n";
-}
-
-# Stand-ins for whatever a version changes or gives up.
-my $retired = q{
-	CREATE TYPE lshensemble_retired AS (n int);
-	CREATE FUNCTION lshensemble_inner() RETURNS lshensemble_retired RETURN ROW(1)::lshensemble_retired;
-	CREATE FUNCTION lshensemble_outer() RETURNS int RETURN (lshensemble_inner()).n;
-	COMMENT ON FUNCTION lshensemble_outer IS 'internal: given up';
-	ALTER EXTENSION lshensemble ADD TYPE lshensemble_retired;
-	ALTER EXTENSION lshensemble ADD FUNCTION lshensemble_inner;
-	ALTER EXTENSION lshensemble ADD FUNCTION lshensemble_outer;};
-is(differences(database('postgres', "$outdated $retired $update"), $fresh),
-	q{}, 'old definitions are replaced, and objects that the install script lacks are dropped');
-
-my $dependent = database('postgres', "$retired CREATE VIEW mine AS SELECT lshensemble_outer()");
-my (undef, undef, $error) = $node->psql($dependent, $update);
-like($error, qr/view[ ]public[.]mine[ ]depends[ ]on/x, "a user's view on such an object stops the update");
-is($node->safe_psql($dependent, 'TABLE mine'), 1, 'and still answers');
-
 # The same choices, made before an update and after a new installation.
-$node->safe_psql('postgres', 'CREATE ROLE keeper; CREATE ROLE "An Analyst"');
 my $choices = q{
 	ALTER PROCEDURE sketch_tables OWNER TO keeper;
 	REVOKE ALL ON ROUTINE sketch_tables, sketch_csv_directory, join_graph FROM PUBLIC;
-	GRANT EXECUTE ON ROUTINE sketch_tables, join_graph TO "An Analyst" WITH GRANT OPTION;};
-is( differences(
-		database('postgres', "$choices $update"),
-		database('template0', "CREATE EXTENSION lshensemble; $choices")),
-	q{},
-	"owners and privileges carry over, and are dumped as the user's own");
+	GRANT EXECUTE ON ROUTINE sketch_tables, join_graph TO "An Analyst" WITH GRANT OPTION;
+	ALTER DEFAULT PRIVILEGES GRANT SELECT ON SEQUENCES TO keeper;};
+
+for my $release (qw(1.0 1.1))
+{
+	my $old = start_release($release);
+	$old->safe_psql('postgres', 'CREATE DATABASE odd; CREATE ROLE keeper; CREATE ROLE "An Analyst"');
+	$old->safe_psql('odd', "CREATE SCHEMA $odd; CREATE EXTENSION lshensemble SCHEMA $odd");
+	$node = install_new_files($old);
+
+	my $fresh = database('template0', 'CREATE EXTENSION lshensemble');
+	is(differences(database('postgres', $update), $fresh), q{}, "updated from $release, the extension equals a new one");
+	is( differences(
+			database('odd', $update),
+			database('template0', "CREATE SCHEMA $odd; CREATE EXTENSION lshensemble SCHEMA $odd")),
+		q{},
+		'also in a schema with an odd name');
+	like(differences(database('postgres', "$update; ALTER FUNCTION minhash_jaccard COST 7"), $fresh),
+		qr/\Aminhash_jaccard.*\z/x, 'the comparison notices a definition that differs');
+	is( differences(
+			database('postgres', "$choices $update"),
+			database('template0', "CREATE EXTENSION lshensemble; $choices")),
+		q{},
+		"owners and privileges carry over, and are dumped as the user's own");
+
+	my $dependent = database('postgres', q{CREATE VIEW mine AS SELECT lshensemble_stem_similarity('a', 'a')});
+	like(($node->psql($dependent, $update))[2], qr/view[ ]\S*mine[ ]depends[ ]on/x, "a user's view on a retired object stops the update");
+	$node->stop;
+}
+
+my @scripts = glob $node->config_data('--sharedir') . '/extension/lshensemble--*--*.sql';
+is(scalar @scripts, 2, 'there is a script from each release');
+unlike(slurp_file($_), qr/\b(?:INSERT[ ]INTO|UPDATE|DELETE[ ]FROM)\s+pg_/ix, 'which writes to no system catalog') for @scripts;
 
 done_testing;

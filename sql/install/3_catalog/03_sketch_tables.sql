@@ -90,16 +90,7 @@ COMMENT ON FUNCTION lshensemble_is_excluded IS
 CREATE FUNCTION lshensemble_tidy_catalog(catalog regclass, schemas oid[], exclude text) RETURNS void
     LANGUAGE plpgsql
 AS $$
-DECLARE
-    targets text := 'schema_name, table_name, column_name';
-    names   text := 'n.nspname, c.relname, name';
 BEGIN
-    -- A catalog of release 1.0 may still await its upgrade.
-    IF EXISTS (SELECT FROM pg_attribute WHERE attrelid = catalog AND attname = 'loose_signature') THEN
-        targets := targets || ', table_words, column_words, named_as_key';
-        names := names || $words$, @extschema@.lshensemble_stem(c.relname),
-            @extschema@.lshensemble_stem(name), @extschema@.lshensemble_marks_key(name)$words$;
-    END IF;
     EXECUTE 'DELETE FROM ' || catalog || $delete$ e
         WHERE e.relation IS NOT NULL AND NOT EXISTS (
             SELECT FROM pg_class c
@@ -107,7 +98,10 @@ BEGIN
               AND NOT (c.relnamespace = ANY ($1) AND
                        (c.relispartition OR @extschema@.lshensemble_is_excluded(c, $2))))$delete$
     USING schemas, exclude;
-    EXECUTE format('UPDATE %s e SET (%s) = (SELECT %s', catalog, targets, names) || $update$
+    EXECUTE 'UPDATE ' || catalog || $update$ e
+        SET (schema_name, table_name, column_name, table_words, column_words, named_as_key) = (
+            SELECT n.nspname, c.relname, name, @extschema@.lshensemble_stem(c.relname),
+                   @extschema@.lshensemble_stem(name), @extschema@.lshensemble_marks_key(name)
             FROM coalesce(@extschema@.lshensemble_key_name(
                               @extschema@.lshensemble_column_names(e.attributes)), e.column_name) name)
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -146,8 +140,7 @@ BEGIN
         WHERE c.relnamespace = ANY ($1) AND NOT c.relispartition
           AND (c.relkind IN ('r', 'p', 'm', 'f') OR (c.relkind = 'v' AND $2))
           AND NOT @extschema@.lshensemble_is_excluded(c, $5)
-          AND NOT EXISTS (SELECT FROM pg_constraint k
-                          WHERE k.conrelid = c.oid AND k.conname ~ '^lshensemble_[a-z]+_format_')
+          AND c.oid <> ALL (ARRAY(SELECT conrelid FROM pg_constraint WHERE conname ~ '^lshensemble_[a-z]+_format_'))
           AND CASE WHEN $3 OR c.oid IN (SELECT @extschema@.lshensemble_ref_table(relation)
                                         FROM $query$ || catalog || $query$ WHERE relation IS NOT NULL
                                         GROUP BY 1, column_name, cardinality(attributes) HAVING count(*) > 1)

@@ -21,18 +21,6 @@ CREATE FUNCTION join_graph(threshold float8 DEFAULT 0.95, verify bool DEFAULT tr
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE COST 10000;
 COMMENT ON FUNCTION join_graph IS 'the likely foreign keys: each column''s best target, best first';
 
-CREATE FUNCTION lshensemble_trace_graph(threshold float8, min_score float8, weights float4[],
-                                        every_candidate bool, catalog text DEFAULT 'column_catalog')
-    RETURNS TABLE (from_schema text, from_table text, from_columns text[],
-                   to_schema text, to_table text, to_columns text[], score float8, features float4[])
-    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT COST 10000;
-COMMENT ON FUNCTION lshensemble_trace_graph IS
-    'internal: the join graph under other weights, with the features, for fitting them';
-
-CREATE FUNCTION lshensemble_stem_similarity(source text, target text) RETURNS float8
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION lshensemble_stem_similarity IS 'internal: how alike two stems are, from 0 to 1';
-
 CREATE TYPE join_family_member AS (
     family          int,
     family_name     text,

@@ -9,6 +9,14 @@ CREATE PROCEDURE sketch_directory(
 COMMENT ON PROCEDURE sketch_directory IS
     'sketches the new and changed files below a directory on the server into the column catalog';
 
+CREATE PROCEDURE sketch_files(paths text[], catalog text = 'column_catalog')
+    AS 'MODULE_PATHNAME', 'lshensemble_sketch_files' LANGUAGE c;
+COMMENT ON PROCEDURE sketch_files IS 'sketch_directory for many files and directories, in one run';
+
+CREATE FUNCTION lshensemble_file_options(options jsonb) RETURNS jsonb
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION lshensemble_file_options IS 'internal: checks the options of a file, and leaves out the defaults';
+
 CREATE FUNCTION sketch_file(
     name text, content bytea, catalog text = 'column_catalog', options jsonb = '{}')
     RETURNS int

@@ -35,7 +35,7 @@ is_out_of_reach(const Graph *graph, const ColumnFacts *source,
 
 	return (1 - COUNT_ERROR) * admission * (source->distinct - PLACEHOLDERS) >
 			   target->distinct ||
-		   (admission > 0 && !source->in_file &&
+		   (admission > 0 && !source->is_untyped &&
 			columns_lie_apart(source, target));
 }
 
@@ -44,7 +44,7 @@ static bool
 lies_in_range(const ColumnFacts *source, const ColumnFacts *target)
 {
 	return source->kind == KIND_INTEGER && target->kind == KIND_INTEGER &&
-		   !source->in_file && !target->in_file && source->has_range &&
+		   !source->is_untyped && !target->is_untyped && source->has_range &&
 		   target->has_range && target->distinct == column_width(target) &&
 		   source->least >= target->least &&
 		   source->greatest <= target->greatest;
@@ -78,7 +78,7 @@ column_compare(Graph *graph, Column *source, int32 node, const Entry *target,
 	pairing->table_prefix =
 		graph_table_prefix(graph, target->facts.table_stem);
 	pairing->names_a_table = graph_names_table(graph, referrer->name.stem);
-	pairing->target_refers = !target->facts.in_file &&
+	pairing->target_refers = !target->facts.is_untyped &&
 							 graph->nodes[node].refers_to != NO_NODE &&
 							 !graph_leads_to(graph, node, source->node);
 	pairing->target_is_part = graph->nodes[node].flags & NODE_DECLARED_PART;
@@ -172,7 +172,7 @@ candidates_choose(const Graph *graph, const List *rivals, double *probability)
 								  candidate->check.measure.is_known,
 					.is_named = candidate->features.table_fit >= FIT_TAIL,
 					.is_primary = target->key == KEY_PRIMARY,
-					.in_file = target->in_file,
+					.is_untyped = target->is_untyped,
 					.root = graph->nodes[candidate->target_node].first};
 		if (candidate->key == NULL)
 			rival->root =

@@ -353,7 +353,7 @@ static const Entry *
 stored_side(Catalog *catalog, const Entry *side)
 {
 	Source *source = source_load(catalog, side->relation, side->table_name);
-	const Entry *fallback = side->facts.in_file ? NULL : side;
+	const Entry *fallback = side->facts.is_untyped ? NULL : side;
 	const Entry *parts[INDEX_MAX_KEYS];
 	const Entry *whole;
 

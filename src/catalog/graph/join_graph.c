@@ -11,7 +11,7 @@
 #include "utils/timestamp.h"
 
 #include "catalog/graph/edges.h"
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 #include "catalog/search/rows.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"

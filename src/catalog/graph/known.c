@@ -165,7 +165,7 @@ known_load(Graph *graph)
 		KnownJoin *join = lfirst(cell);
 
 		if (graph->options.tables_only &&
-			(join->source->facts.in_file || join->target->facts.in_file))
+			(join->source->facts.is_untyped || join->target->facts.is_untyped))
 			continue;
 		add_join(graph, join);
 		if (join->source->part_count > 1)

@@ -67,11 +67,11 @@ add_node(const Entry *entry, void *state)
 	const ColumnFacts *facts = &entry->facts;
 	uint64 source = entry_source_identity(entry);
 	bool is_first = graph->count == 0 || source != loader->source;
-	int flags = facts->in_file ? flags_in_file(graph, facts)
-							   : flags_in_table(graph, facts);
+	int flags = facts->is_untyped ? flags_in_file(graph, facts)
+								  : flags_in_table(graph, facts);
 
 	/* Any column of a table may be part of a key. */
-	if (!known_note_node(graph, entry, graph->count) && facts->in_file &&
+	if (!known_note_node(graph, entry, graph->count) && facts->is_untyped &&
 		flags == 0)
 		return false;
 	if (graph->count == graph->capacity)
@@ -87,7 +87,7 @@ add_node(const Entry *entry, void *state)
 					.flags = flags};
 	graph->count++;
 	loader->source = source;
-	if (is_first && !facts->in_file)
+	if (is_first && !facts->is_untyped)
 	{
 		graph_count_table(graph, facts->table_stem);
 		graph->has_schemas |=

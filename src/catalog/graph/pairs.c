@@ -234,7 +234,7 @@ seek_values(Proposer *proposer, const Entry *entry, int32 node)
 			seek(proposer, SPACE_KEY_VALUES, hash, size, node);
 		if (flags & NODE_LABEL)
 			seek(proposer, SPACE_LABELS, hash, size, node);
-		if (flags & NODE_REFERRER && !entry->facts.in_file &&
+		if (flags & NODE_REFERRER && !entry->facts.is_untyped &&
 			proposer->has_parts)
 			seek(proposer, SPACE_PART_VALUES, hash, size, node);
 	}
@@ -414,7 +414,7 @@ prepare_table(Proposer *proposer, const Entry *entry, int32 first)
 	Entry **entries;
 	int count;
 
-	if (entry->facts.in_file)
+	if (entry->facts.is_untyped)
 		return;
 	entries = table_entries(graph, first);
 	count = graph_source_end(graph, first) - first;
@@ -438,7 +438,7 @@ seek_all(Proposer *proposer, const Entry *entry, int32 node)
 {
 	seek_values(proposer, entry, node);
 	if (proposer->graph->nodes[node].flags & NODE_REFERRER &&
-		!entry->facts.in_file)
+		!entry->facts.is_untyped)
 		seek_names(proposer, entry, node);
 }
 

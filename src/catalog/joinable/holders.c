@@ -93,9 +93,7 @@ search_indexes(Holders *holders)
 	search_index(holders, CAT_SIGNATURE, FORM_EXACT);
 	if (rarest->loose != 0)
 		search_index(holders, CAT_SIGNATURE, FORM_LOOSE);
-	if (holders->key->catalog->is_current &&
-		(rarest->facts.kind == KIND_TEXT ||
-		 rarest->facts.kind == KIND_INTEGER))
+	if (rarest->facts.kind == KIND_TEXT || rarest->facts.kind == KIND_INTEGER)
 		search_index(holders, CAT_LOOSE_SIGNATURE, FORM_LOOSE);
 }
 

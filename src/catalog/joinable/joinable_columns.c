@@ -18,7 +18,7 @@
 #include "utils/timestamp.h"
 
 #include "catalog/joinable/lists.h"
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 #include "catalog/search/hits.h"
 #include "catalog/search/rows.h"
 #include "catalog/search/score.h"

@@ -13,7 +13,7 @@
 #include "catalog/joinable/likely.h"
 #include "catalog/joinable/select.h"
 #include "catalog/joinable/shortlist.h"
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
 #include "file/encoding.h"

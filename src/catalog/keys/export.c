@@ -9,7 +9,7 @@
 #include "utils/builtins.h"
 
 #include "catalog/keys/writers.h"
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 
 PG_FUNCTION_INFO_V1(export_joins);
 

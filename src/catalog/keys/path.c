@@ -16,7 +16,7 @@
 #include "utils/builtins.h"
 
 #include "catalog/keys/queries.h"
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 
 PG_FUNCTION_INFO_V1(join_path);
 

@@ -8,7 +8,7 @@
 
 #include "catalog/keys/constraints.h"
 #include "catalog/keys/queries.h"
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
 

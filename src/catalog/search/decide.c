@@ -4,7 +4,7 @@
  */
 #include "postgres.h"
 
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 #include "catalog/search/pair.h"
 #include "catalog/store/decision.h"
 

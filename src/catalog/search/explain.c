@@ -9,7 +9,7 @@
 #include "utils/builtins.h"
 #include "utils/timestamp.h"
 
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 #include "catalog/search/clause.h"
 #include "catalog/search/pair.h"
 #include "catalog/search/rows.h"

@@ -106,13 +106,13 @@ find_unseen_of_kind(Catalog *catalog, CatalogField field, ValueKind kind,
 {
 	CatalogQuery query = {
 		.sql = psprintf(
-			"%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(%4$s) < $2 "
-			"AND %2$s.lshensemble_window(%4$s) < 1 %3$s "
-			"ORDER BY %2$s.lshensemble_window(%4$s) LIMIT " MAX_UNSEEN,
+			"%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(%3$s) < $2 "
+			"AND %2$s.lshensemble_window(%3$s) < 1 AND role <> 'measure' "
+			"ORDER BY %2$s.lshensemble_window(%3$s) LIMIT " MAX_UNSEEN,
 			entry_select(catalog), catalog->extension,
-			catalog->is_current ? "AND role <> 'measure'" : "",
+
 			catalog_field_name(field)),
-		.flags = catalog->is_current ? QUERY_LOOKUP : 0};
+		.flags = QUERY_LOOKUP};
 
 	query_add_text(&query, value_kind_name(kind));
 	query_add(&query, FLOAT8OID, Float8GetDatum(window));

@@ -155,11 +155,12 @@ scan_list(void *state)
 static void
 sketch_list(Catalog *catalog, Entry *list)
 {
-	ListScan scan = {
-		.catalog = catalog,
-		.list = list,
-		.column = {.name = list->column_name, .kind = KIND_ROW},
-		.source = {.relation = list->relation, .name = list->table_name}};
+	ListScan scan = {.catalog = catalog,
+					 .list = list,
+					 .column = {.name = list->column_name, .kind = KIND_ROW},
+					 .source = {.relation = list->relation,
+								.name = list->table_name,
+								.is_untyped = list->facts.is_untyped}};
 	const char *obstacle = entry_unreadable(list);
 	ErrorData *error;
 

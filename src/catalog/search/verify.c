@@ -313,7 +313,7 @@ is_as_sketched(Catalog *catalog, const Entry *entry)
 {
 	return entry->id != 0 && !entry->facts.is_sample &&
 		   entry->source_state != NULL &&
-		   (entry->facts.in_file ||
+		   (entry->facts.is_untyped ||
 			strncmp(entry->source_state, "rows ", strlen("rows ")) == 0) &&
 		   entry_staleness(catalog, entry) == STALE_NO;
 }
@@ -323,7 +323,7 @@ static bool
 lies_in_full_range(const ColumnFacts *source, const ColumnFacts *target)
 {
 	return source->kind == KIND_INTEGER && target->kind == KIND_INTEGER &&
-		   !source->in_file && source->has_range && target->has_range &&
+		   !source->is_untyped && source->has_range && target->has_range &&
 		   column_is_declared_key(target) && target->least > -EXACT_DOUBLE &&
 		   target->greatest < EXACT_DOUBLE &&
 		   target->distinct == column_width(target) &&

@@ -76,12 +76,6 @@ catalog_field_name(CatalogField field)
 	return fields[field].name;
 }
 
-bool
-catalog_has_field(const Catalog *catalog, CatalogField field)
-{
-	return catalog->is_current || !catalog_field_is_added(field);
-}
-
 char *
 qualified_table_name(Oid relation)
 {
@@ -187,13 +181,12 @@ type_of_column(Relation table, const char *name)
 
 /* Its values are taken on trust from here on, and the lock keeps the types. */
 static void
-check_columns(Catalog *catalog, Relation table)
+check_columns(const Catalog *catalog)
 {
-	catalog->is_current =
-		OidIsValid(type_of_column(table, fields[CAT_LOOSE_SIGNATURE].name));
+	Relation table = relation_open(catalog->relation, NoLock);
+
 	for (int i = 0; i < CAT_FIELDS; i++)
-		if (catalog_has_field(catalog, i) &&
-			type_of_column(table, fields[i].name) != catalog->types[i])
+		if (type_of_column(table, fields[i].name) != catalog->types[i])
 			ereport(
 				ERROR,
 				(errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -202,6 +195,29 @@ check_columns(Catalog *catalog, Relation table)
 						format_type_be(catalog->types[i])),
 				 errhint(
 					 "Undo the change to the table, or drop it and sketch again.")));
+	relation_close(table, NoLock);
+}
+
+static bool
+has_old_layout(const Catalog *catalog)
+{
+	return get_attnum(catalog->relation, fields[CAT_LOOSE_SIGNATURE].name) ==
+		   InvalidAttrNumber;
+}
+
+/* `obstacle` says why this call cannot migrate it, or is NULL. */
+static void
+refuse_old_layout(const Catalog *catalog, const char *obstacle)
+{
+	if (has_old_layout(catalog))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+			 errmsg("column catalog %s has the layout of an earlier release",
+					catalog->name),
+			 obstacle != NULL ? errdetail("%s", obstacle) : 0,
+			 errhint("Upgrade it with CALL sketch_tables('{}', %s).",
+					 quote_literal_cstr(catalog->name))));
 }
 
 static void
@@ -220,7 +236,6 @@ describe(Catalog *catalog)
 	catalog->owner = table->rd_rel->relowner;
 	catalog->namespace = RelationGetNamespace(table);
 	check_format(catalog, table);
-	check_columns(catalog, table);
 	relation_close(table, NoLock);
 }
 
@@ -252,6 +267,8 @@ catalog_find(const char *name)
 			 errhint(
 				 "Build it with CALL sketch_tables(), or name yours in the argument \"catalog\".")));
 	describe(catalog);
+	refuse_old_layout(catalog, NULL);
+	check_columns(catalog);
 	return catalog;
 }
 
@@ -397,8 +414,7 @@ upgrade(Catalog *catalog)
 		.flags = QUERY_LATEST};
 	Datum found;
 
-	call_on_catalog(catalog, "lshensemble_upgrade_catalog");
-	describe(catalog);
+	call_on_catalog(catalog, "lshensemble_migrate_catalog");
 
 	/* Rows written since the snapshot would never be brought up to date. */
 	if (IsolationUsesXactSnapshot() && query_value(&missed, &found))
@@ -422,14 +438,15 @@ catalog_lock(Catalog *catalog)
 	if (HeapTupleIsValid(tuple))
 		catalog_check_owner(name,
 							((Form_pg_class) GETSTRUCT(tuple))->relowner);
-	may_upgrade =
-		get_attnum(catalog->relation, fields[CAT_LOOSE_SIGNATURE].name) ==
-			InvalidAttrNumber &&
-		lock_for_upgrade(catalog);
+	may_upgrade = has_old_layout(catalog) && lock_for_upgrade(catalog);
 	lock_and_describe(catalog, ShareRowExclusiveLock);
 	catalog_check_owner(catalog->name, catalog->owner);
-	if (may_upgrade && !catalog->is_current)
+	if (may_upgrade && has_old_layout(catalog))
 		upgrade(catalog);
+	refuse_old_layout(
+		catalog,
+		"It cannot be altered now, because a query or another transaction is using it.");
+	check_columns(catalog);
 }
 
 static int
@@ -457,7 +474,6 @@ count_signature_indexes(const Catalog *catalog)
 void
 catalog_index(const Catalog *catalog)
 {
-	if (count_signature_indexes(catalog) < (catalog->is_current ? 2 : 1) &&
-		!is_in_use(catalog))
+	if (count_signature_indexes(catalog) < 2 && !is_in_use(catalog))
 		call_on_catalog(catalog, "lshensemble_index_catalog");
 }

@@ -16,7 +16,6 @@ typedef struct Catalog
 	const char *name;	   /* quoted and qualified, for SQL and messages */
 	const char *extension; /* its schema, quoted */
 	Oid extension_schema;
-	bool is_current; /* it has the columns that release 1.1 added */
 	Oid types[CAT_FIELDS];
 
 	/*
@@ -36,11 +35,7 @@ extern Catalog *catalog_open(const char *name);
 
 /*
  * Keeps other writers out until the transaction ends, checks that the caller
- * may write, and upgrades a catalog from release 1.0.  Needs query_pin.
- *
- * A table cannot be altered while a query of this session has it open, nor
- * safely waited for once the transaction has used it.  Such a catalog is
- * written without the added columns, and a later run upgrades it.
+ * may write, and migrates a catalog of an older layout.  Needs query_pin.
  */
 extern void catalog_lock(Catalog *catalog);
 
@@ -48,7 +43,6 @@ extern void catalog_lock(Catalog *catalog);
 extern void catalog_index(const Catalog *catalog);
 
 extern const char *catalog_field_name(CatalogField field);
-extern bool catalog_has_field(const Catalog *catalog, CatalogField field);
 
 /* Raises an error unless the caller has the rights of a table's owner. */
 extern void catalog_check_owner(const char *name, Oid owner);

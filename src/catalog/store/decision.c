@@ -22,11 +22,10 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
+#include "catalog/store/companion.h"
 #include "catalog/store/decision.h"
 #include "catalog/store/ref.h"
 #include "compat.h"
-
-#define NAME_ENDING "_decisions"
 
 typedef struct Decision
 {
@@ -72,45 +71,6 @@ join_identity(const Entry *source, const Entry *target)
 	return identity;
 }
 
-static char *
-table_name_for(const Catalog *catalog)
-{
-	const char *name = get_rel_name(catalog->relation);
-
-	return psprintf("%.*s" NAME_ENDING,
-					pg_mbcliplen(name, (int) strlen(name),
-								 NAMEDATALEN - sizeof(NAME_ENDING)),
-					name);
-}
-
-/*
- * Anyone who may create a table could plant one under this name, and choose
- * the answers or run code.  So it has to be the catalog's owner's.
- */
-static Oid
-find_table(const Catalog *catalog, int level)
-{
-	Oid table = get_relname_relid(table_name_for(catalog), catalog->namespace);
-	HeapTuple tuple;
-
-	if (!OidIsValid(table))
-		return InvalidOid;
-	tuple = SearchSysCacheCopy1(RELOID, ObjectIdGetDatum(table));
-	if (!HeapTupleIsValid(tuple))
-		return InvalidOid;
-	if (((Form_pg_class) GETSTRUCT(tuple))->relowner == catalog->owner &&
-		get_attnum(table, "to_attributes") != InvalidAttrNumber)
-		return table;
-	ereport(
-		level,
-		(errcode(ERRCODE_WRONG_OBJECT_TYPE),
-		 errmsg("%s does not hold the decisions for column catalog %s",
-				qualified_table_name(table), catalog->name),
-		 errdetail("It has another owner than the catalog, or other columns."),
-		 errhint("Give it to the catalog's owner, or rename it.")));
-	return InvalidOid;
-}
-
 static Entry *
 file_side(const char *name, Datum columns)
 {
@@ -120,7 +80,7 @@ file_side(const char *name, Datum columns)
 	deconstruct_array(DatumGetArrayTypeP(columns), TEXTOID, -1, false,
 					  TYPALIGN_INT, &names, NULL, &entry->part_count);
 	entry->table_name = name;
-	entry->facts.in_file = true;
+	entry->facts.is_untyped = true;
 	entry->part_names = palloc(entry->part_count * sizeof(char *));
 	for (int i = 0; i < entry->part_count; i++)
 		entry->part_names[i] = TextDatumGetCString(names[i]);
@@ -220,7 +180,7 @@ decisions_of(Catalog *catalog)
 
 	if (catalog->decisions != NULL)
 		return catalog->decisions;
-	table = find_table(catalog, WARNING);
+	table = companion_find(catalog, COMPANION_DECISIONS, WARNING);
 	if (OidIsValid(table) &&
 		pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
 	{
@@ -262,24 +222,6 @@ confirmed_joins(Catalog *catalog)
 	return decisions_of(catalog)->confirmed;
 }
 
-static Oid
-open_table(const Catalog *catalog)
-{
-	CatalogQuery query = {
-		.sql = psprintf("SELECT %s.lshensemble_create_decisions($1, $2)",
-						catalog->extension),
-		.flags = QUERY_VOLATILE};
-
-	if (!OidIsValid(find_table(catalog, ERROR)))
-		catalog_lock_name(catalog->namespace, table_name_for(catalog));
-	if (OidIsValid(find_table(catalog, ERROR)))
-		return find_table(catalog, ERROR);
-	query_add(&query, REGCLASSOID, ObjectIdGetDatum(catalog->relation));
-	query_add_text(&query, table_name_for(catalog));
-	query_run(&query);
-	return find_table(catalog, ERROR);
-}
-
 static void
 add_side(CatalogQuery *query, const Catalog *catalog, const Entry *entry)
 {
@@ -304,8 +246,9 @@ decision_record(Catalog *catalog, const Entry *source, const Entry *target,
 	Oid table;
 
 	catalog_check_owner(catalog->name, catalog->owner);
-	table = status == JOIN_SUGGESTED ? find_table(catalog, ERROR)
-									 : open_table(catalog);
+	table = status == JOIN_SUGGESTED
+				? companion_find(catalog, COMPANION_DECISIONS, ERROR)
+				: companion_open(catalog, COMPANION_DECISIONS);
 	if (!OidIsValid(table))
 		return false;
 	LockRelationOid(table, ShareRowExclusiveLock);

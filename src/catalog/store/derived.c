@@ -11,7 +11,6 @@
 #include "compat.h"
 #include "profile/fold.h"
 #include "profile/role.h"
-#include "rank/likeness.h"
 #include "signature/format.h"
 #include "type/minhash.h"
 #include "type/scalar.h"
@@ -19,7 +18,6 @@
 PG_FUNCTION_INFO_V1(lshensemble_stem);
 PG_FUNCTION_INFO_V1(lshensemble_path_stem);
 PG_FUNCTION_INFO_V1(lshensemble_marks_key);
-PG_FUNCTION_INFO_V1(lshensemble_stem_similarity);
 PG_FUNCTION_INFO_V1(lshensemble_role);
 PG_FUNCTION_INFO_V1(lshensemble_window);
 PG_FUNCTION_INFO_V1(minhash_fold);
@@ -56,27 +54,6 @@ lshensemble_marks_key(PG_FUNCTION_ARGS)
 	PG_RETURN_BOOL(read_argument(fcinfo, name_read).marks_key);
 }
 
-/* Comparing takes quadratic time, and cannot be interrupted. */
-static char *
-stem_argument(FunctionCallInfo fcinfo, int argument)
-{
-	char *stem = text_to_cstring(PG_GETARG_TEXT_PP(argument));
-
-	if (strlen(stem) >= (size_t) STEM_BYTES)
-		ereport(ERROR,
-				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				 errmsg("a stem has at most %d bytes", STEM_BYTES - 1),
-				 errhint("Make one of a name with lshensemble_stem().")));
-	return stem;
-}
-
-Datum
-lshensemble_stem_similarity(PG_FUNCTION_ARGS)
-{
-	PG_RETURN_FLOAT8(fit_grade(
-		stem_fit(stem_argument(fcinfo, 0), stem_argument(fcinfo, 1))));
-}
-
 /* For a row from release 1.0.  A missing range is NaN. */
 Datum
 lshensemble_role(PG_FUNCTION_ARGS)
@@ -86,7 +63,7 @@ lshensemble_role(PG_FUNCTION_ARGS)
 	char *key = text_to_cstring(PG_GETARG_TEXT_PP(2));
 	ColumnFacts facts = {.kind = value_kind_named(kind, strlen(kind)),
 						 .key = key_kind_named(key, strlen(key)),
-						 .in_file = PG_GETARG_BOOL(3),
+						 .is_untyped = PG_GETARG_BOOL(3),
 						 .is_unique = PG_GETARG_BOOL(4),
 						 .distinct = PG_GETARG_FLOAT8(5),
 						 .least = PG_GETARG_FLOAT8(6),

@@ -37,9 +37,7 @@ entry_select(const Catalog *catalog)
 	for (int i = 0; i < CAT_READ_FIELDS; i++)
 	{
 		appendStringInfoString(&sql, i == 0 ? "SELECT " : ", ");
-		appendStringInfoString(&sql, catalog_has_field(catalog, i)
-										 ? catalog_field_name(i)
-										 : "NULL::bool");
+		appendStringInfoString(&sql, catalog_field_name(i));
 	}
 	appendStringInfoString(&sql, " FROM ");
 	appendStringInfoString(&sql, catalog->name);
@@ -95,7 +93,7 @@ read_facts(Row row, Entry *entry)
 	facts->kind = NAMED_IN(row, CAT_VALUE_KIND, value_kind_named);
 	facts->role = NAMED_IN(row, CAT_ROLE, column_role_named);
 	facts->key = NAMED_IN(row, CAT_KEY_KIND, key_kind_named);
-	facts->in_file = row.nulls[CAT_RELATION];
+	facts->is_untyped = row.nulls[CAT_RELATION];
 	facts->is_oid =
 		facts->kind == KIND_INTEGER && type != NULL && names_oid_type(type);
 	facts->is_unique = is_true(row, CAT_IS_UNIQUE);
@@ -117,7 +115,7 @@ derive_words(Entry *entry)
 	ColumnFacts *facts = &entry->facts;
 	NameReading name;
 
-	if (facts->in_file)
+	if (facts->is_untyped)
 		name_read_path(entry->table_name, &name);
 	else
 		name_read(entry->table_name, &name);
@@ -239,16 +237,16 @@ read_row(Catalog *catalog, Row row, Entry *entry)
 		return ENTRY_GONE;
 
 	read_facts(row, entry);
-	if (entry->facts.in_file)
+	if (entry->facts.is_untyped)
 		read_file_names(row, entry);
 	else
 		status = read_table_names(catalog, row, entry);
 
-	is_renamed = !entry->facts.in_file && catalog != NULL &&
+	is_renamed = !entry->facts.is_untyped && catalog != NULL &&
 				 (strcmp(table_name, entry->table_name) != 0 ||
 				  strcmp(column_name, entry->column_name) != 0);
 	entry->is_as_stored = !is_renamed && entry->part_count == 1 &&
-						  (entry->facts.in_file || catalog == NULL ||
+						  (entry->facts.is_untyped || catalog == NULL ||
 						   (schema_name != NULL &&
 							strcmp(schema_name, entry->schema_name) == 0));
 	if (nulls[CAT_COLUMN_WORDS] || nulls[CAT_TABLE_WORDS] || is_renamed)
@@ -305,7 +303,7 @@ entry_of_list(const Entry *const *parts, int count)
 	list->attributes = attributes;
 	list->facts = (ColumnFacts){.kind = KIND_ROW,
 								.role = ROLE_CODE,
-								.in_file = parts[0]->facts.in_file,
+								.is_untyped = parts[0]->facts.is_untyped,
 								.rows = parts[0]->facts.rows};
 	for (int i = 0; i < count; i++)
 	{

@@ -43,11 +43,4 @@ typedef enum CatalogField
 #define CAT_READ_FIELDS (CAT_LOOSE_SIGNATURE + 1)
 #define CAT_FIELDS (CAT_DETAILS + 1)
 
-/* Whether a catalog from release 1.0 lacks it. */
-static inline bool
-catalog_field_is_added(CatalogField field)
-{
-	return field >= CAT_ROLE && field <= CAT_LOOSE_SIGNATURE;
-}
-
 #endif /* LSHENSEMBLE_CATALOG_FIELDS_H */

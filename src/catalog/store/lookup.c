@@ -157,7 +157,7 @@ find_path_ends(const Catalog *catalog, const char *end, Meanings *meanings)
 			"AND left(reverse('0' || $1), " PATH_END_KEY ") "
 			"AND right(table_name, length($1) + 1) = '/' || $1 ORDER BY 1",
 			catalog->name),
-		.flags = catalog->is_current ? QUERY_LOOKUP : 0,
+		.flags = QUERY_LOOKUP,
 		.handler = add_meaning,
 		.state = meanings};
 
@@ -252,6 +252,17 @@ source_find(Catalog *catalog, SourceName name)
 				 "Add it with sketch_table(%s). A partition is sketched as its parent.",
 				 quote_literal_cstr(table))));
 	return source;
+}
+
+const char *
+file_full_name(Catalog *catalog, const char *given)
+{
+	const Source *source = source_find(catalog, (SourceName){.text = given});
+
+	if (OidIsValid(source->relation))
+		ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
+						errmsg("\"%s\" is a table, not a file", given)));
+	return source->name;
 }
 
 const SourceColumn *

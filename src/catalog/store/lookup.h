@@ -43,6 +43,9 @@ extern SourceName source_name(const char *text);
  */
 extern Source *source_find(Catalog *catalog, SourceName name);
 
+/* The same for what has to be a file, of which the end of the path will do. */
+extern const char *file_full_name(Catalog *catalog, const char *given);
+
 /* By OID or by a file's whole name.  NULL if it is not in the catalog. */
 extern Source *source_load(Catalog *catalog, Oid relation, const char *file);
 

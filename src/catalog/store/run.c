@@ -11,6 +11,7 @@
 #include "tcop/pquery.h"
 #include "utils/memutils.h"
 
+#include "catalog/store/arguments.h"
 #include "catalog/store/run.h"
 
 static bool
@@ -66,4 +67,25 @@ run_end(CatalogRun *run)
 	catalog_index(run->catalog);
 	query_unpin(run->pin);
 	SPI_finish();
+}
+
+/*
+ * For routines in SQL: (catalog text, writes bool) gives the table.  To write,
+ * it is created and migrated if need be, and stays locked.
+ */
+PG_FUNCTION_INFO_V1(lshensemble_catalog);
+Datum
+lshensemble_catalog(PG_FUNCTION_ARGS)
+{
+	const char *name = text_argument(fcinfo, 0);
+	Catalog *catalog;
+	int pin;
+
+	if (!bool_argument(fcinfo, 1))
+		PG_RETURN_OID(catalog_find(name)->relation);
+	catalog = catalog_open(name);
+	pin = query_pin();
+	catalog_lock(catalog);
+	query_unpin(pin);
+	PG_RETURN_OID(catalog->relation);
 }

@@ -15,6 +15,7 @@
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
 
+#include "catalog/store/document.h"
 #include "catalog/store/ref.h"
 #include "catalog/store/writer.h"
 #include "compat.h"
@@ -115,6 +116,33 @@ set_number(Row *row, CatalogField field, const char *canonical)
 							ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1)));
 }
 
+/* Each of printf's conversions in the cause stands for something left out. */
+static Datum
+skip_details(const SourceNotes *notes)
+{
+	Document *details = document_begin();
+	StringInfo cause = makeStringInfo();
+
+	for (const char *at = notes->cause; at != NULL && *at != '\0'; at++)
+	{
+		if (*at != '%')
+			appendStringInfoChar(cause, *at);
+		else
+		{
+			at += strspn(at + 1, "0123456789$.*lz");
+			at += at[1] != '\0';
+			appendStringInfoString(cause, "...");
+		}
+	}
+	if (notes->cause != NULL)
+		document_add_text(details, "cause", cause->data);
+	return notes->details == NULL
+			   ? JsonbPGetDatum(document_end(details))
+			   : DirectFunctionCall2(jsonb_concat,
+									 JsonbPGetDatum(notes->details),
+									 JsonbPGetDatum(document_end(details)));
+}
+
 static Row
 source_row(const SourceProfile *source, const SourceNotes *notes)
 {
@@ -140,8 +168,7 @@ source_row(const SourceProfile *source, const SourceNotes *notes)
 	if (source->column_count == 0)
 	{
 		set_text(&row, CAT_SKIPPED, notes->skipped);
-		if (notes->details != NULL)
-			set(&row, CAT_DETAILS, JsonbPGetDatum(notes->details));
+		set(&row, CAT_DETAILS, skip_details(notes));
 	}
 	return row;
 }
@@ -156,7 +183,7 @@ set_values(Row *row, const ColumnProfile *column)
 	set(row, CAT_VALUE_COUNT, Int64GetDatum(column->value_count));
 	set(row, CAT_DISTINCT_VALUES, Int64GetDatum((int64) facts->distinct));
 	set(row, CAT_IS_UNIQUE, BoolGetDatum(facts->is_unique));
-	if (column->least != NULL && (facts->has_range || facts->in_file))
+	if (column->least != NULL && (facts->has_range || facts->is_untyped))
 	{
 		set_number(row, CAT_MIN_VALUE, column->least);
 		set_number(row, CAT_MAX_VALUE, column->greatest);
@@ -185,7 +212,7 @@ set_column(Row *row, const Catalog *catalog, const SourceProfile *source,
 	if (column->details != NULL)
 		set(row, CAT_DETAILS, JsonbPGetDatum(column->details));
 
-	if (facts->in_file)
+	if (facts->is_untyped)
 		set(row, CAT_COLUMN_NUMBER, Int32GetDatum(place + 1));
 	else
 		set(row, CAT_ATTRIBUTES,
@@ -215,8 +242,7 @@ describe_records(const Catalog *catalog, const char **sql)
 
 		TupleDescInitEntry(record, (AttrNumber) (i - FIRST_WRITTEN + 1),
 						   catalog_field_name(i), catalog->types[i], -1, 0);
-		if (catalog_has_field(catalog, i))
-			appendStringInfo(names, "%s%s", comma, catalog_field_name(i));
+		appendStringInfo(names, "%s%s", comma, catalog_field_name(i));
 		appendStringInfo(definitions, "%s%s %s", comma, catalog_field_name(i),
 						 format_type_be(catalog->types[i]));
 	}

@@ -16,8 +16,13 @@ typedef struct SourceNotes
 	const char *state;		  /* changes when the source does */
 	const char *sketched_for; /* whose view of the rows this was */
 
-	/* These two are for a source without columns, which gets one row. */
+	/*
+	 * These are for a source without columns, which gets one row.  `skipped`
+	 * may quote its content.  `cause` never does, so it can be passed on: it
+	 * is a constant, or the format string of the error.
+	 */
 	const char *skipped;
+	const char *cause;
 	Jsonb *details;
 } SourceNotes;
 

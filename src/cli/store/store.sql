@@ -5,8 +5,7 @@
 CREATE SCHEMA lshensemble;
 CREATE SCHEMA lshensemble_store;
 CREATE EXTENSION lshensemble SCHEMA lshensemble;
-SELECT lshensemble_create_decisions(lshensemble_create_catalog('lshensemble', 'column_catalog'),
-                                    'column_catalog_decisions');
+SELECT lshensemble_companion(lshensemble_catalog('column_catalog', true), 'decisions', true);
 
 -- The folder that the store was last seen in.
 CREATE TABLE lshensemble_store.home AS SELECT '' AS folder;

@@ -1,4 +1,4 @@
-# Servers for the tests that start from release 1.0, which test/harness/run
+# Servers for the tests that start from a release, which test/harness/run
 # installs for any test that uses this module.
 package Release;
 
@@ -13,13 +13,16 @@ use TestNode qw(start_node);
 
 our @EXPORT_OK = qw(start_release install_new_files);
 
-# start_release(...): start_node() with 1.0's files.  Skips the whole test where
-# they cannot be had.
+# start_release(VERSION, ...): start_node() with that release's files.  Skips the
+# whole test where they cannot be had.
 sub start_release
 {
-	my @options = @_;
-	plan skip_all => "release 1.0 is built from git's history, which is not here" if !$ENV{RELEASE_BINDIR};
-	return start_node('release', @options, install_path => dirname($ENV{RELEASE_BINDIR}));
+	my ($version, @options) = @_;
+	my $name = "release_$version" =~ tr/./_/r;
+	my $bindir = $ENV{ uc "${name}_bindir" };
+
+	plan skip_all => "release $version is built from git's history, which is not here" if !$bindir;
+	return start_node($name, @options, install_path => dirname($bindir));
 }
 
 # install_new_files(NODE)
@@ -31,7 +34,7 @@ sub install_new_files
 	$old->stop;
 	$old->backup_fs_cold('release');
 
-	my $new = PostgreSQL::Test::Cluster->new('new_files');
+	my $new = PostgreSQL::Test::Cluster->new($old->name . '_new_files');
 	$new->init_from_backup($old, 'release');
 	$new->start;
 	return $new;

@@ -1,20 +1,20 @@
 /*
  * bytes.c
- *		sketch_file and sketch_csv: a file that is passed as bytes.
+ *		sketch_file: a file that is passed as bytes.
  */
 #include "postgres.h"
 
 #include "utils/builtins.h"
 
-#include "catalog/source/file/csv.h"
 #include "catalog/source/file/notes.h"
+#include "catalog/source/file/paths.h"
 #include "catalog/source/file/sketch.h"
+#include "catalog/store/arguments.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
 #include "compat.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_sketch_file);
-PG_FUNCTION_INFO_V1(lshensemble_sketch_csv);
 
 enum
 {
@@ -39,14 +39,14 @@ forget_parts(const Catalog *catalog, const char *name)
 	catalog_forget(catalog, InvalidOid, name);
 }
 
-static int
-sketch_bytes(FunctionCallInfo fcinfo, FileOptions options)
+Datum
+lshensemble_sketch_file(PG_FUNCTION_ARGS)
 {
 	char *name = PG_ARGISNULL(ARG_NAME)
 					 ? ""
 					 : text_to_cstring(PG_GETARG_TEXT_PP(ARG_NAME));
-	FileRun files = {.options = options,
-					 .unread.context = CurrentMemoryContext};
+	bytea *content;
+	FileRun files = {.unread.context = CurrentMemoryContext};
 	ErrorContextCallback context;
 	FormatPart file;
 	CatalogRun *run;
@@ -57,14 +57,18 @@ sketch_bytes(FunctionCallInfo fcinfo, FileOptions options)
 				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				 errmsg("a file needs a name, its content and a catalog"),
 				 errhint("None may be NULL, nor the name empty.")));
-	file = format_file(name, csv_argument_content(fcinfo, ARG_CONTENT));
+	content = PG_GETARG_BYTEA_PP(ARG_CONTENT);
+	file = format_file(name, file_from_memory(VARDATA_ANY(content),
+											  VARSIZE_ANY_EXHDR(content)));
 	run = run_begin(fcinfo, text_to_cstring(PG_GETARG_TEXT_PP(ARG_CATALOG)),
 					false);
 	files.catalog = run->catalog;
+	files.options = *added_paths_options(
+		added_paths_load(run->catalog, jsonb_argument(fcinfo, ARG_OPTIONS)),
+		name);
 
 	/* This reads the whole catalog, which a plain file is spared. */
-	if (!options.format.csv_only &&
-		file_kind_by_content(&file.content) != NULL)
+	if (file_kind_by_content(&file.content) != NULL)
 	{
 		files.container = name;
 		forget_parts(run->catalog, name);
@@ -77,24 +81,5 @@ sketch_bytes(FunctionCallInfo fcinfo, FileOptions options)
 				"Only members whose names promise a table are read.");
 	file_run_compare_normalize(&files, name);
 	run_end(run);
-	return (int) Min(files.tally.columns, PG_INT32_MAX);
-}
-
-Datum
-lshensemble_sketch_file(PG_FUNCTION_ARGS)
-{
-	PG_RETURN_INT32(sketch_bytes(
-		fcinfo, file_options_from_json(PG_ARGISNULL(ARG_OPTIONS)
-										   ? NULL
-										   : PG_GETARG_JSONB_P(ARG_OPTIONS))));
-}
-
-Datum
-lshensemble_sketch_csv(PG_FUNCTION_ARGS)
-{
-	FileOptions options =
-		file_options_from_arguments(&fcinfo->args[ARG_OPTIONS]);
-
-	options.format.csv_only = true;
-	PG_RETURN_INT32(sketch_bytes(fcinfo, options));
+	PG_RETURN_INT32((int) Min(files.tally.columns, PG_INT32_MAX));
 }

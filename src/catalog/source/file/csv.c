@@ -1,25 +1,30 @@
 /*
  * csv.c
- *		minhash_csv and minhash_csv_dialect, which need no catalog.
+ *		What is behind minhash_csv, and minhash_csv_dialect, which need no
+ *catalog.
  */
 #include "postgres.h"
 
 #include "access/htup_details.h"
 #include "utils/builtins.h"
 
-#include "catalog/source/file/csv.h"
 #include "catalog/source/file/notes.h"
 #include "catalog/source/file/options.h"
+#include "catalog/store/arguments.h"
 #include "compat.h"
 #include "file/encoding.h"
 #include "format/format.h"
+#include "profile/profiler.h"
 #include "profile/role.h"
 #include "type/minhash.h"
 
-PG_FUNCTION_INFO_V1(lshensemble_minhash_csv);
+PG_FUNCTION_INFO_V1(lshensemble_profile_csv);
 PG_FUNCTION_INFO_V1(lshensemble_minhash_csv_dialect);
 
-FileInput
+/* From column_number to value_count, as minhash_csv returns them. */
+#define CSV_COLUMN_FIELDS 6
+
+static FileInput
 csv_argument_content(FunctionCallInfo fcinfo, int argument)
 {
 	bytea *content = PG_GETARG_BYTEA_PP(argument);
@@ -27,13 +32,12 @@ csv_argument_content(FunctionCallInfo fcinfo, int argument)
 	return file_from_memory(VARDATA_ANY(content), VARSIZE_ANY_EXHDR(content));
 }
 
-FormatOptions
-csv_plain_options(const NullableDatum *given)
+/* For signatures of just the size that is asked for. */
+static FormatOptions
+csv_plain_options(Jsonb *given)
 {
-	FormatOptions options = file_options_from_arguments(given).format;
+	FormatOptions options = file_options_from_json(given).format;
 
-	if (given[FILE_OPTION_SIZE].isnull)
-		options.cells.size = SIGNATURE_DEFAULT_SIZE;
 	if (options.cells.max_size == 0)
 		options.cells.max_size =
 			signature_default_max_size(options.cells.size);
@@ -42,7 +46,7 @@ csv_plain_options(const NullableDatum *given)
 	return options;
 }
 
-void
+static void
 csv_describe_column(const CellTable *cells, int index, Datum *values,
 					bool *nulls)
 {
@@ -60,17 +64,18 @@ csv_describe_column(const CellTable *cells, int index, Datum *values,
 	nulls[2] = summary == NULL;
 }
 
-Datum
+/* A text of that character, or of none. */
+static Datum
 csv_character(int character)
 {
 	return CStringGetTextDatum(((char[]){(char) character, '\0'}));
 }
 
 Datum
-lshensemble_minhash_csv(PG_FUNCTION_ARGS)
+lshensemble_profile_csv(PG_FUNCTION_ARGS)
 {
 	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
-	FormatOptions options = csv_plain_options(&fcinfo->args[1]);
+	FormatOptions options = csv_plain_options(jsonb_argument(fcinfo, 1));
 	FileInput input;
 	FormatTable *table;
 	const CellTable *cells;

@@ -7,10 +7,10 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "utils/builtins.h"
-#include "utils/json.h"
 
 #include "catalog/source/file/details.h"
-#include "catalog/source/file/jsonb.h"
+#include "catalog/store/document.h"
+#include "compat.h"
 #include "file/encoding.h"
 #include "format/format.h"
 
@@ -31,14 +31,14 @@ static const Oid column_types[] = {TEXTOID,		 INT8OID, NUMERICOID, DATEOID,
 char *
 details_state(const char *disk_state, const FileOptions *options)
 {
-	uint64 hash = hash_bytes_extended((const unsigned char *) options->json,
-									  (int) strlen(options->json), 0);
+	uint64 hash =
+		hash_bytes_extended((const unsigned char *) &options->json->root,
+							(int) (VARSIZE(options->json) - VARHDRSZ), 0);
 
 	return psprintf("%s" VERSION_MARK "%llx", disk_state,
 					(unsigned long long) hash);
 }
 
-/* Release 1.0's states start in the same way. */
 bool
 details_state_has(const char *state, const char *disk_state)
 {
@@ -54,58 +54,41 @@ details_state_is_this_version(const char *state)
 }
 
 static void
-append_key(StringInfo json, const char *key)
-{
-	appendStringInfo(
-		json, "%s\"%s\": ", json->data[json->len - 1] == '{' ? "" : ", ", key);
-}
-
-static void
-append_string(StringInfo json, const char *key, const char *value)
-{
-	append_key(json, key);
-	escape_json(json, value);
-}
-
-static void
-append_character(StringInfo json, const char *key, int character)
+add_character(Document *details, const char *key, int character)
 {
 	if (character != OPTION_GUESS)
-		append_string(json, key, (char[]){(char) character, '\0'});
+		document_add_text(details, key,
+						  pstrdup((char[]){(char) character, '\0'}));
 }
 
 static void
-append_integer(StringInfo json, const char *key, int64 value)
+add_line(Document *details, const char *key, int64 line)
 {
-	if (value == OPTION_GUESS)
-		return;
-	append_key(json, key);
-	appendStringInfo(json, INT64_FORMAT, value);
+	if (line != OPTION_GUESS)
+		document_add_integer(details, key, line);
 }
 
 static void
-append_notes(StringInfo json, const char *key, const FileNotes *notes,
-			 FileNoteKind kind)
+add_notes(Document *details, const FileNotes *notes)
 {
-	int count = 0;
+	static const FileNoteKind kinds[] = {NOTE_WARNING, NOTE_NOTICE};
 
-	append_key(json, key);
-	appendStringInfoChar(json, '[');
-	for (const FileNote *note = notes->first; note != NULL; note = note->next)
+	for (size_t i = 0; i < lengthof(kinds); i++)
 	{
-		if (note->kind != kind)
-			continue;
-		appendStringInfoString(json, count++ > 0 ? ", " : "");
-		escape_json(json, file_to_server(note->text));
+		document_open_array(details,
+							kinds[i] == NOTE_WARNING ? "warnings" : "notices");
+		for (const FileNote *note = notes->first; note != NULL;
+			 note = note->next)
+			if (note->kind == kinds[i])
+				document_add_text(details, NULL, file_to_server(note->text));
+		document_close_array(details);
 	}
-	appendStringInfoChar(json, ']');
 }
 
 static void
-append_readings(StringInfo json, const CellTable *cells)
+add_readings(Document *details, const CellTable *cells)
 {
-	append_key(json, "readings");
-	appendStringInfoChar(json, '[');
+	document_open_array(details, "readings");
 	for (int i = 0; i < cells->column_count; i++)
 	{
 		const CellReading *reading = &cells->columns[i].reading;
@@ -113,64 +96,50 @@ append_readings(StringInfo json, const CellTable *cells)
 
 		while (column_types[type] != cell_column_type(&cells->columns[i]))
 			type++;
-		appendStringInfo(
-			json, "%s%d", i > 0 ? ", " : "",
+		document_add_integer(
+			details, NULL,
 			reading->kind | reading->convention << CONVENTION_SHIFT |
 				reading->from_numbers * FROM_NUMBERS |
 				reading->drops_flags * DROPS_FLAGS |
 				reading->keeps_na * KEEPS_NA | type << TYPE_SHIFT);
 	}
-	appendStringInfoChar(json, ']');
+	document_close_array(details);
 }
 
 static void
-append_file(StringInfo json, const FormatTable *table, const CellTable *cells,
-			const FileOptions *options)
+add_file(Document *details, const FormatTable *table, const CellTable *cells,
+		 const FileOptions *options)
 {
-	append_key(json, "file");
-	appendStringInfo(json, "{\"options\": %s", options->json);
-	if (options->format.csv_only)
-		appendStringInfoString(json, ", \"csv_only\": true");
-	append_integer(json, "reader", FORMAT_READER_VERSION);
-	append_string(json, "format", table->format);
+	document_open_object(details, "file");
+	document_add_jsonb(details, "options", options->json);
+	document_add_integer(details, "reader", FORMAT_READER_VERSION);
+	document_add_text(details, "format", table->format);
 	if (table->encoding != OPTION_GUESS)
-		append_string(json, "encoding", file_encoding_name(table->encoding));
-	append_character(json, "delimiter", table->delimiter);
-	append_character(json, "quote", table->quote);
-	append_character(json, "escape", table->escape);
-	append_integer(json, "header_line", table->header_line);
-	append_integer(json, "first_line", table->first_line);
-	append_readings(json, cells);
-	append_notes(json, "warnings", &table->notes, NOTE_WARNING);
-	append_notes(json, "notices", &table->notes, NOTE_NOTICE);
-	appendStringInfoChar(json, '}');
+		document_add_text(details, "encoding",
+						  file_encoding_name(table->encoding));
+	add_character(details, "delimiter", table->delimiter);
+	add_character(details, "quote", table->quote);
+	add_character(details, "escape", table->escape);
+	add_line(details, "header_line", table->header_line);
+	add_line(details, "first_line", table->first_line);
+	add_readings(details, cells);
+	add_notes(details, &table->notes);
+	document_close_object(details);
 }
 
 Jsonb *
 details_write(const FormatTable *table, const CellTable *cells, int column,
 			  const FileOptions *options, const char *container)
 {
-	StringInfoData json;
-	Jsonb *details;
+	Document *details = document_begin();
 
-	initStringInfo(&json);
-	appendStringInfoChar(&json, '{');
 	if (table != NULL && column == 0)
-		append_file(&json, table, cells, options);
+		add_file(details, table, cells, options);
 	if (table != NULL)
-	{
-		append_notes(&json, "warnings", &cells->columns[column].notes,
-					 NOTE_WARNING);
-		append_notes(&json, "notices", &cells->columns[column].notes,
-					 NOTE_NOTICE);
-	}
+		add_notes(details, &cells->columns[column].notes);
 	if (container != NULL)
-		append_string(&json, "in", container);
-	appendStringInfoChar(&json, '}');
-	details = DatumGetJsonbP(
-		DirectFunctionCall1(jsonb_in, CStringGetDatum(json.data)));
-	pfree(json.data);
-	return details;
+		document_add_text(details, "in", container);
+	return document_end(details);
 }
 
 FileOptions
@@ -181,7 +150,6 @@ details_read_options(Jsonb *details, int *encoding)
 	FileOptions options =
 		file_options_from_json(stored_object(stored_member(file, "options")));
 
-	options.format.csv_only = stored_member(file, "csv_only") != NULL;
 	*encoding = name != NULL ? file_encoding_by_name(name) : OPTION_GUESS;
 	return options;
 }

@@ -23,9 +23,6 @@ typedef struct StoredColumn
 /* A source_state that no file has, so that the next run tries again. */
 #define STATE_TO_RETRY ""
 
-/* Ends the state of a file that was refused by a run that reads only CSV. */
-#define STATE_NO_CSV " no csv"
-
 /* From the state of the file on the disk, the reader's version and options. */
 extern char *details_state(const char *disk_state, const FileOptions *options);
 extern bool details_state_has(const char *state, const char *disk_state);

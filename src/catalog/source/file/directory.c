@@ -1,7 +1,7 @@
 /*
  * directory.c
- *		sketch_directory and sketch_csv_directory: bringing a catalog up to
- *		date with a directory on the server.
+ *		sketch_directory and sketch_files: bringing a catalog up to date with
+ *		files on the server.
  */
 #include "postgres.h"
 
@@ -10,6 +10,7 @@
 
 #include "catalog/source/file/details.h"
 #include "catalog/source/file/plan.h"
+#include "catalog/store/arguments.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
 #include "compat.h"
@@ -17,7 +18,7 @@
 #include "file/path.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_sketch_directory);
-PG_FUNCTION_INFO_V1(lshensemble_sketch_csv_directory);
+PG_FUNCTION_INFO_V1(lshensemble_sketch_files);
 
 #define PROGRESS_MILLISECONDS 1000
 
@@ -66,8 +67,8 @@ try_file(FileRun *run, const PlannedFile *file)
 	FileJob job = {run, file};
 	FileTally before = run->tally;
 	ErrorData *error;
-	bool retry;
 
+	run->options = *file->options;
 	run->state = STATE_TO_RETRY;
 	if (file->entry->problem != NULL)
 	{
@@ -79,10 +80,9 @@ try_file(FileRun *run, const PlannedFile *file)
 		return;
 
 	run->tally = before;
-	retry = !file_error_is_in_content(error);
-	if (!retry)
+	if (file_error_is_in_content(error))
 		forget_known(&job);
-	file_run_skip(run, file->entry->name, file_error_reason(error), retry);
+	file_run_skip_for(run, file->entry->name, error);
 }
 
 static void
@@ -101,36 +101,35 @@ tell_progress(const DirectoryPlan *plan, int place, TimestampTz *told_at)
 	*told_at = GetCurrentTimestamp();
 }
 
+/* `pattern` and `options` may be NULL. */
 static void
-sketch_directory(FunctionCallInfo fcinfo, FileOptions options)
+sketch_paths(FunctionCallInfo fcinfo, const List *names, text *pattern,
+			 bool commit_each, Jsonb *options)
 {
-	bool csv_only = options.format.csv_only;
-	FileRun files = {.options = options, .quiet = true};
+	FileRun files = {.options = file_options_from_json(options),
+					 .pattern = pattern,
+					 .quiet = true};
 	TimestampTz told_at = 0;
+	List *roots = NIL;
 	DirectoryPlan plan;
 	CatalogRun *run;
-	char *root;
+	ListCell *cell;
 
-	if (PG_ARGISNULL(ARG_PATH) || PG_ARGISNULL(ARG_CATALOG) ||
-		(csv_only && PG_ARGISNULL(ARG_PATTERN)))
+	if (list_member_ptr(names, NULL) || PG_ARGISNULL(ARG_CATALOG))
 		ereport(
 			ERROR,
 			(errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-			 errmsg(csv_only ? "path, catalog and pattern must not be NULL"
-							 : "path and catalog must not be NULL"),
+			 errmsg("path and catalog must not be NULL"),
 			 errhint(
 				 "Pass a directory on the server, and leave the rest out for their defaults.")));
-	root = disk_root(
-		path_from_name(text_to_cstring(PG_GETARG_TEXT_PP(ARG_PATH))));
-	files.pattern =
-		PG_ARGISNULL(ARG_PATTERN) ? NULL : PG_GETARG_TEXT_P_COPY(ARG_PATTERN);
-	run = run_begin(fcinfo, text_to_cstring(PG_GETARG_TEXT_PP(ARG_CATALOG)),
-					!PG_ARGISNULL(ARG_COMMIT_EACH) &&
-						PG_GETARG_BOOL(ARG_COMMIT_EACH));
+	foreach(cell, names)
+		roots = lappend(roots, disk_root(path_from_name(lfirst(cell))));
+
+	run = run_begin(fcinfo, text_argument(fcinfo, ARG_CATALOG), commit_each);
 	files.catalog = run->catalog;
 	files.unread.context = run->lasting;
-
-	plan = plan_directory(&files, root);
+	plan = plan_directories(&files, roots,
+							added_paths_load(run->catalog, options));
 	for (int i = 0; i < list_length(plan.due); i++)
 	{
 		run_next_step(run);
@@ -138,39 +137,33 @@ sketch_directory(FunctionCallInfo fcinfo, FileOptions options)
 		try_file(&files, list_nth(plan.due, i));
 	}
 	file_run_compare_normalize(&files, NULL);
-	unread_tell(
-		&files.unread,
-		csv_only
-			? "sketch_directory() also reads archives, workbooks and JSON."
-			: "A pattern that matches them has them read.");
+	unread_tell(&files.unread, "A pattern that matches them has them read.");
 	run_end(run);
+
 	ereport(
 		NOTICE,
 		(errmsg(
 			 "files: %lld sketched, %lld skipped, %lld unchanged, %lld forgotten",
 			 (long long) files.tally.sketched, (long long) files.tally.skipped,
 			 (long long) plan.unchanged, (long long) plan.forgotten),
-		 errhint("%s() has a line for each.",
-				 csv_only ? "csv_report" : "file_report")));
+		 errhint("file_report() has a line for each.")));
 }
 
 Datum
 lshensemble_sketch_directory(PG_FUNCTION_ARGS)
 {
-	sketch_directory(
-		fcinfo, file_options_from_json(PG_ARGISNULL(ARG_OPTIONS)
-										   ? NULL
-										   : PG_GETARG_JSONB_P(ARG_OPTIONS)));
+	sketch_paths(
+		fcinfo, list_make1(text_argument(fcinfo, ARG_PATH)),
+		PG_ARGISNULL(ARG_PATTERN) ? NULL : PG_GETARG_TEXT_P_COPY(ARG_PATTERN),
+		bool_argument(fcinfo, ARG_COMMIT_EACH),
+		jsonb_argument(fcinfo, ARG_OPTIONS));
 	PG_RETURN_VOID();
 }
 
+/* It has the first two arguments, and an array of paths. */
 Datum
-lshensemble_sketch_csv_directory(PG_FUNCTION_ARGS)
+lshensemble_sketch_files(PG_FUNCTION_ARGS)
 {
-	FileOptions options =
-		file_options_from_arguments(&fcinfo->args[ARG_OPTIONS]);
-
-	options.format.csv_only = true;
-	sketch_directory(fcinfo, options);
+	sketch_paths(fcinfo, texts_argument(fcinfo, ARG_PATH), NULL, true, NULL);
 	PG_RETURN_VOID();
 }

@@ -13,6 +13,7 @@
 
 #include "catalog/source/file/reread.h"
 #include "catalog/source/file/stored.h"
+#include "catalog/store/lookup.h"
 #include "compat.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_load_file);
@@ -92,7 +93,9 @@ lshensemble_load_file(PG_FUNCTION_ARGS)
 		textToQualifiedNameList(PG_GETARG_TEXT_PP(1)));
 	catalog = catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(2)));
 	pin = query_pin();
-	file = stored_file_find(catalog, text_to_cstring(PG_GETARG_TEXT_PP(0)));
+	file = stored_file_find(
+		catalog,
+		file_full_name(catalog, text_to_cstring(PG_GETARG_TEXT_PP(0))));
 	query_unpin(pin);
 	stored_file_refresh(file);
 	if (file->column_count == 0)

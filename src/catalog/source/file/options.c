@@ -1,47 +1,35 @@
 /*
  * options.c
  *		The options of the routines that read files, checked.
- *
- * They come as named arguments or as the keys of an object, which are made
- * into such arguments first.
  */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
-
 #include "miscadmin.h"
-#include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/json.h"
 
-#include "catalog/source/file/jsonb.h"
+#include "catalog/store/document.h"
 #include "catalog/source/file/options.h"
 #include "profile/date.h"
 #include "file/encoding.h"
 #include "profile/number.h"
 #include "profile/summary.h"
 
-/* In the order of the arguments. */
+PG_FUNCTION_INFO_V1(lshensemble_file_options);
+
+/* jbvBinary stands for an array of strings. */
 static const struct
 {
 	const char *name;
-	Oid type;
-} known_options[FILE_OPTION_COUNT] = {{"delimiter", TEXTOID},
-									  {"quote", TEXTOID},
-									  {"escape", TEXTOID},
-									  {"encoding", TEXTOID},
-									  {"header_line", INT4OID},
-									  {"first_line", INT4OID},
-									  {"last_line", INT4OID},
-									  {"date_order", TEXTOID},
-									  {"decimal_mark", TEXTOID},
-									  {"earliest_year", INT4OID},
-									  {"null_values", TEXTARRAYOID},
-									  {"text_columns", TEXTARRAYOID},
-									  {"date_columns", TEXTARRAYOID},
-									  {"normalize", BOOLOID},
-									  {"size", INT4OID},
-									  {"max_size", INT4OID}};
+	enum jbvType type;
+} known_options[] = {
+	{"delimiter", jbvString},	 {"quote", jbvString},
+	{"escape", jbvString},		 {"encoding", jbvString},
+	{"header_line", jbvNumeric}, {"first_line", jbvNumeric},
+	{"last_line", jbvNumeric},	 {"date_order", jbvString},
+	{"decimal_mark", jbvString}, {"earliest_year", jbvNumeric},
+	{"null_values", jbvBinary},	 {"text_columns", jbvBinary},
+	{"date_columns", jbvBinary}, {"normalize", jbvBool},
+	{"size", jbvNumeric},		 {"max_size", jbvNumeric}};
 
 static const char *const date_orders[] = {
 	[ORDER_DMY] = "DMY", [ORDER_MDY] = "MDY", [ORDER_YMD] = "YMD"};
@@ -56,45 +44,19 @@ refuse(const char *option, const char *value, const char *hint)
 					errhint("%s", hint)));
 }
 
-/* -1 if there is no such option. */
-static int
-position_of(const char *option)
-{
-	for (int i = 0; i < FILE_OPTION_COUNT; i++)
-	{
-		if (strcmp(known_options[i].name, option) == 0)
-			return i;
-	}
-	return -1;
-}
-
-/* False if the option is NULL. */
-static bool
-is_given(const NullableDatum *given, const char *option, Datum *value)
-{
-	given += position_of(option);
-	*value = given->value;
-	return !given->isnull;
-}
-
 static const char *
-text_option(const NullableDatum *given, const char *option)
+text_option(Jsonb *given, const char *option)
 {
-	Datum value;
-
-	return is_given(given, option, &value) ? TextDatumGetCString(value) : NULL;
+	return stored_string(stored_member(given, option));
 }
 
 static int
-integer_option(const NullableDatum *given, const char *option, int least,
-			   int greatest)
+integer_option(Jsonb *given, const char *option, int least, int greatest)
 {
-	Datum value;
 	int number;
 
-	if (!is_given(given, option, &value))
+	if (!stored_integer(stored_member(given, option), &number))
 		return OPTION_GUESS;
-	number = DatumGetInt32(value);
 	if (number < least || number > greatest)
 		refuse(option, psprintf("%d", number),
 			   psprintf("Pass a number from %d to %d.", least, greatest));
@@ -102,8 +64,7 @@ integer_option(const NullableDatum *given, const char *option, int least,
 }
 
 static int
-character_option(const NullableDatum *given, const char *option,
-				 bool may_be_empty)
+character_option(Jsonb *given, const char *option, bool may_be_empty)
 {
 	const char *text = text_option(given, option);
 
@@ -122,8 +83,8 @@ character_option(const NullableDatum *given, const char *option,
 
 /* The position of the option's value among the choices. */
 static int
-choice_option(const NullableDatum *given, const char *option,
-			  const char *const *choices, int count, const char *hint)
+choice_option(Jsonb *given, const char *option, const char *const *choices,
+			  int count, const char *hint)
 {
 	const char *text = text_option(given, option);
 
@@ -138,7 +99,7 @@ choice_option(const NullableDatum *given, const char *option,
 }
 
 static int
-encoding_option(const NullableDatum *given)
+encoding_option(Jsonb *given)
 {
 	const char *name = text_option(given, "encoding");
 	int encoding = name != NULL ? file_encoding_by_name(name) : OPTION_GUESS;
@@ -152,24 +113,21 @@ encoding_option(const NullableDatum *given)
 
 /* NULL if the option is. */
 static const CellWords *
-words_option(const NullableDatum *given, const char *option)
+words_option(Jsonb *given, const char *option)
 {
+	const JsonbValue *array = stored_member(given, option);
+	List *items = stored_items(array);
 	CellWords *list;
 	const char **words;
-	Datum value;
-	Datum *items;
-	bool *nulls;
-	int count;
+	ListCell *cell;
 
-	if (!is_given(given, option, &value))
+	if (array == NULL)
 		return NULL;
-	deconstruct_array(DatumGetArrayTypeP(value), TEXTOID, -1, false,
-					  TYPALIGN_INT, &items, &nulls, &count);
 	list = palloc0(sizeof(CellWords));
-	list->words = words = palloc(count * sizeof(char *));
-	for (int i = 0; i < count; i++)
+	list->words = words = palloc(list_length(items) * sizeof(char *));
+	foreach(cell, items)
 	{
-		char *word = nulls[i] ? NULL : TextDatumGetCString(items[i]);
+		char *word = stored_string(lfirst(cell));
 
 		if (word != NULL)
 			words[list->count++] =
@@ -179,7 +137,7 @@ words_option(const NullableDatum *given, const char *option)
 }
 
 static CellWords
-columns_option(const NullableDatum *given, const char *option)
+columns_option(Jsonb *given, const char *option)
 {
 	const CellWords *names = words_option(given, option);
 
@@ -216,9 +174,8 @@ check_together(const FormatOptions *options)
 }
 
 static FormatOptions
-read_options(const NullableDatum *given)
+read_options(Jsonb *given)
 {
-	Datum value;
 	FormatOptions options = {
 		.encoding = encoding_option(given),
 		.delimiter = character_option(given, "delimiter", false),
@@ -238,10 +195,9 @@ read_options(const NullableDatum *given)
 		.cells.text_columns = columns_option(given, "text_columns"),
 		.cells.date_columns = columns_option(given, "date_columns")};
 
-	options.cells.normalize =
-		is_given(given, "normalize", &value) && DatumGetBool(value);
-	options.cells.size =
-		is_given(given, "size", &value) ? DatumGetInt32(value) : SIZE_BY_ROLE;
+	options.cells.normalize = stored_truth(stored_member(given, "normalize"));
+	if (!stored_integer(stored_member(given, "size"), &options.cells.size))
+		options.cells.size = SIZE_BY_ROLE;
 	options.cells.max_size =
 		Max(integer_option(given, "max_size", SIGNATURE_MIN_SIZE,
 						   SIGNATURE_MAX_HASHES),
@@ -251,158 +207,99 @@ read_options(const NullableDatum *given)
 	return options;
 }
 
-static void
-append_value(StringInfo json, const NullableDatum *given, int position)
+/* NULL if the value is of the type. */
+static const char *
+type_hint(enum jbvType type, const JsonbValue *value)
 {
-	Datum value = given[position].value;
-	const CellWords *list;
-
-	switch (known_options[position].type)
-	{
-		case TEXTOID:
-			escape_json(json, TextDatumGetCString(value));
-			break;
-		case INT4OID:
-			appendStringInfo(json, "%d", DatumGetInt32(value));
-			break;
-		case BOOLOID:
-			appendStringInfoString(json, "true");
-			break;
-		default:
-			list = words_option(given, known_options[position].name);
-			appendStringInfoChar(json, '[');
-			for (int i = 0; list != NULL && i < list->count; i++)
-			{
-				appendStringInfoString(json, i > 0 ? ", " : "");
-				escape_json(json, file_to_server(list->words[i]));
-			}
-			appendStringInfoChar(json, ']');
-	}
-}
-
-FileOptions
-file_options_from_arguments(const NullableDatum *given)
-{
-	FormatOptions format = read_options(given);
-	StringInfoData json;
-
-	initStringInfo(&json);
-	appendStringInfoChar(&json, '{');
-	for (int i = 0; i < FILE_OPTION_COUNT; i++)
-	{
-		if (given[i].isnull ||
-			(i == position_of("normalize") && !format.cells.normalize) ||
-			(i == FILE_OPTION_SIZE && format.cells.size == SIZE_BY_ROLE))
-			continue;
-		appendStringInfo(&json, "%s\"%s\": ", json.len > 1 ? ", " : "",
-						 known_options[i].name);
-		append_value(&json, given, i);
-	}
-	appendStringInfoChar(&json, '}');
-	return (FileOptions){format, json.data};
-}
-
-static void
-refuse_json(const char *option, JsonbValue *value, const char *hint)
-{
-	Jsonb *whole = JsonbValueToJsonb(value);
-
-	refuse(option,
-		   value->type == jbvString ? stored_string(value)
-									: JsonbToCString(NULL, &whole->root, 0),
-		   hint);
-}
-
-static Datum
-words_from_json(const char *option, JsonbValue *value)
-{
-	const char *hint = "Pass a JSON array of strings.";
-	ArrayBuildState *words =
-		initArrayResult(TEXTOID, CurrentMemoryContext, false);
-	JsonbValue *item;
-
-	if (value->type != jbvBinary ||
-		!JsonContainerIsArray(value->val.binary.data))
-		refuse_json(option, value, hint);
-	for (int i = 0;
-		 (item = getIthJsonbValueFromContainer(value->val.binary.data, i)) !=
-		 NULL;
-		 i++)
-	{
-		if (item->type != jbvString)
-			refuse_json(option, value, hint);
-		accumArrayResult(words, CStringGetTextDatum(stored_string(item)),
-						 false, TEXTOID, CurrentMemoryContext);
-	}
-	return makeArrayResult(words, CurrentMemoryContext);
-}
-
-static Datum
-argument_from_json(int position, JsonbValue *value)
-{
-	const char *option = known_options[position].name;
+	bool fits = value->type == type;
+	ListCell *cell;
 	int number;
 
-	switch (known_options[position].type)
+	if (type == jbvString)
+		return fits ? NULL : "Pass a JSON string.";
+	if (type == jbvBool)
+		return fits ? NULL : "Pass true or false.";
+	if (type == jbvNumeric)
+		return stored_integer(value, &number) ? NULL : "Pass a whole number.";
+
+	fits = fits && JsonContainerIsArray(value->val.binary.data);
+	foreach(cell, stored_items(value))
 	{
-		case TEXTOID:
-			if (value->type != jbvString)
-				refuse_json(option, value, "Pass a JSON string.");
-			return CStringGetTextDatum(stored_string(value));
-		case INT4OID:
-			if (!stored_integer(value, &number))
-				refuse_json(option, value, "Pass a whole number.");
-			return Int32GetDatum(number);
-		case BOOLOID:
-			if (value->type != jbvBool)
-				refuse_json(option, value, "Pass true or false.");
-			return BoolGetDatum(value->val.boolean);
-		default:
-			return words_from_json(option, value);
+		const JsonbValue *item = lfirst(cell);
+
+		fits &= item->type == jbvString || item->type == jbvNull;
 	}
+	return fits ? NULL : "Pass a JSON array of strings.";
 }
 
 static void
-refuse_unknown(const char *option)
+check_member(const char *option, JsonbValue *value)
 {
-	StringInfoData names;
+	StringInfo names = makeStringInfo();
 
-	initStringInfo(&names);
-	for (int i = 0; i < FILE_OPTION_COUNT; i++)
-		appendStringInfo(&names, "%s%s", i > 0 ? ", " : "",
+	for (size_t i = 0; i < lengthof(known_options); i++)
+	{
+		const char *hint = type_hint(known_options[i].type, value);
+
+		appendStringInfo(names, "%s%s", i > 0 ? ", " : "",
 						 known_options[i].name);
+		if (strcmp(known_options[i].name, option) != 0)
+			continue;
+		if (hint != NULL && value->type != jbvNull)
+			refuse(
+				option,
+				value->type == jbvString
+					? stored_string(value)
+					: JsonbToCString(NULL, &JsonbValueToJsonb(value)->root, 0),
+				hint);
+		return;
+	}
 	ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 					errmsg("unknown option \"%s\"", option),
-					errhint("The options are: %s.", names.data)));
+					errhint("The options are: %s.", names->data)));
+}
+
+static bool
+is_default(const char *option, const JsonbValue *value)
+{
+	int size;
+
+	return value->type == jbvNull ||
+		   (value->type == jbvBool && !value->val.boolean) ||
+		   (strcmp(option, "size") == 0 && stored_integer(value, &size) &&
+			size == SIZE_BY_ROLE);
 }
 
 FileOptions
 file_options_from_json(Jsonb *given)
 {
-	NullableDatum arguments[FILE_OPTION_COUNT];
 	JsonbIterator *iterator =
 		given != NULL ? JsonbIteratorInit(&given->root) : NULL;
+	Document *chosen = document_begin();
 	JsonbIteratorToken token;
 	JsonbValue item;
 
 	if (given != NULL && !JB_ROOT_IS_OBJECT(given))
 		refuse("options", JsonbToCString(NULL, &given->root, 0),
 			   "Pass a JSON object, such as {\"date_order\": \"MDY\"}.");
-	for (int i = 0; i < FILE_OPTION_COUNT; i++)
-		arguments[i] = (NullableDatum){.isnull = true};
 	while ((token = JsonbIteratorNext(&iterator, &item, true)) != WJB_DONE)
 	{
-		int position;
+		const char *option;
 
 		if (token != WJB_KEY)
 			continue;
-		position = position_of(stored_string(&item));
-		if (position < 0)
-			refuse_unknown(stored_string(&item));
+		option = stored_string(&item);
 		JsonbIteratorNext(&iterator, &item, true);
-		if (item.type != jbvNull)
-			arguments[position] =
-				(NullableDatum){.value = argument_from_json(position, &item)};
+		check_member(option, &item);
+		if (!is_default(option, &item))
+			document_add(chosen, option, &item);
 	}
-	return file_options_from_arguments(arguments);
+	given = document_end(chosen);
+	return (FileOptions){read_options(given), given};
+}
+
+Datum
+lshensemble_file_options(PG_FUNCTION_ARGS)
+{
+	PG_RETURN_JSONB_P(file_options_from_json(PG_GETARG_JSONB_P(0)).json);
 }

@@ -1,9 +1,10 @@
 /*
  * plan.c
- *		Compares a directory with the catalog's rows from it.
+ *		Compares some directories and files with the catalog's rows from them.
  */
 #include "postgres.h"
 
+#include "lib/qunique.h"
 #include "miscadmin.h"
 
 #include "catalog/source/file/details.h"
@@ -13,49 +14,23 @@
 
 typedef struct Planner
 {
-	FileRun *run;
+	int root_count;
+	const char **roots; /* their names, sorted, and without a last slash */
 	int count;
 	PlannedFile *files;
 	List *gone;
 } Planner;
 
-static int
-compare_files(const void *a, const void *b)
-{
-	return strcmp(((const PlannedFile *) a)->entry->name,
-				  ((const PlannedFile *) b)->entry->name);
-}
-
-/* The file of this name, or the archive or the closed folder that has it. */
-static PlannedFile *
-find_holder(const Planner *planner, const char *name)
-{
-	DiskEntry entry = {.name = pstrdup(name)};
-	PlannedFile key = {.entry = &entry};
-	PlannedFile *file;
-	char *slash;
-
-	while ((file = bsearch(&key, planner->files, planner->count,
-						   sizeof(PlannedFile), compare_files)) == NULL &&
-		   (slash = strrchr(entry.name, '/')) != NULL)
-		*slash = '\0';
-	pfree(entry.name);
-	return file;
-}
-
 static bool
-is_current(const FileRun *run, const DiskEntry *entry, const char *state)
+is_current(const PlannedFile *file, const char *state)
 {
 	char *wanted;
-	size_t length;
 	bool current;
 
-	if (entry->state == NULL)
+	if (file->entry->state == NULL)
 		return false;
-	wanted = details_state(entry->state, &run->options);
-	length = strlen(wanted);
-	current = strncmp(state, wanted, length) == 0 &&
-			  (state[length] == '\0' || run->options.format.csv_only);
+	wanted = details_state(file->entry->state, file->options);
+	current = strcmp(state, wanted) == 0;
 	pfree(wanted);
 	return current;
 }
@@ -67,12 +42,18 @@ take_known(TupleTableSlot *row, void *argument)
 	Planner *planner = argument;
 	char *name = row_text(row, 0);
 	char *state = row_text(row, 1);
-	PlannedFile *file = find_holder(planner, name);
+
+	/* The file itself, or the archive or the closed folder that has it. */
+	PlannedFile *file = path_find_enclosing(
+		name, planner->files, planner->count, sizeof(PlannedFile));
 	List **names = file != NULL ? &file->known : &planner->gone;
 
+	if (path_find_enclosing(name, planner->roots, planner->root_count,
+							sizeof(char *)) == NULL)
+		return;
 	if (*names == NIL || strcmp(llast(*names), name) != 0)
 		*names = lappend(*names, name);
-	if (file != NULL && !is_current(planner->run, file->entry, state))
+	if (file != NULL && !is_current(file, state))
 		file->changed = true;
 	pfree(state);
 }
@@ -85,18 +66,72 @@ is_wanted(const FileRun *run, const DiskEntry *entry)
 								 : format_is_known(entry->name));
 }
 
-DirectoryPlan
-plan_directory(FileRun *run, const char *root)
+/* Lists each file once, though one root may lie within another. */
+static void
+list_files(Planner *planner, FileRun *run, const List *roots,
+		   AddedPaths *paths)
 {
-	List *entries = disk_list(root);
-	char *name = path_to_name(root);
-	char *prefix = strcmp(root, "/") == 0 ? "/" : psprintf("%s/", name);
-	bool is_file = entries != NIL &&
-				   strcmp(((DiskEntry *) linitial(entries))->name, name) == 0;
-	Planner planner = {
-		.run = run,
-		.count = list_length(entries),
-		.files = palloc0(list_length(entries) * sizeof(PlannedFile))};
+	List *entries = NIL;
+	ListCell *cell;
+
+	planner->roots = palloc(list_length(roots) * sizeof(char *));
+	foreach(cell, roots)
+	{
+		const char *root = lfirst(cell);
+
+		entries = list_concat(entries, disk_list(root));
+		planner->roots[planner->root_count++] =
+			strcmp(root, "/") == 0 ? "" : path_to_name(root);
+	}
+	qsort(planner->roots, planner->root_count, sizeof(char *), path_compare);
+
+	planner->files = palloc(list_length(entries) * sizeof(PlannedFile));
+	foreach(cell, entries)
+	{
+		const DiskEntry *entry = lfirst(cell);
+
+		planner->files[planner->count++] = (PlannedFile){
+			.name = entry->name,
+			.entry = entry,
+			.options = added_paths_options(paths, entry->name),
+			.is_named =
+				bsearch(&entry->name, planner->roots, planner->root_count,
+						sizeof(char *), path_compare) != NULL};
+	}
+	qsort(planner->files, planner->count, sizeof(PlannedFile), path_compare);
+	planner->count = (int) qunique(planner->files, planner->count,
+								   sizeof(PlannedFile), path_compare);
+
+	/* Only a run on one root has a pattern. */
+	run->pattern_offset =
+		planner->count == 1 && planner->files[0].is_named
+			? (int) (strrchr(planner->roots[0], '/') + 1 - planner->roots[0])
+			: (int) strlen(planner->roots[0]) + 1;
+}
+
+/* What the names of all the roots start with, up to a slash. */
+static char *
+shared_folder(const Planner *planner)
+{
+	char *folder = psprintf("%s/", planner->roots[0]);
+
+	for (int i = 1; i < planner->root_count; i++)
+	{
+		const char *other = psprintf("%s/", planner->roots[i]);
+
+		while (strncmp(other, folder, strlen(folder)) != 0)
+		{
+			folder[strlen(folder) - 1] = '\0';
+			strrchr(folder, '/')[1] = '\0';
+		}
+	}
+	return folder;
+}
+
+DirectoryPlan
+plan_directories(FileRun *run, const List *roots, AddedPaths *paths)
+{
+	Planner planner = {0};
 	CatalogQuery query = {
 		.sql = psprintf(
 			"SELECT DISTINCT table_name COLLATE \"C\", source_state COLLATE \"C\" FROM %s "
@@ -108,12 +143,10 @@ plan_directory(FileRun *run, const char *root)
 	DirectoryPlan plan = {0};
 	ListCell *cell;
 
-	run->pattern_offset =
-		(int) (is_file ? strrchr(name, '/') + 1 - name : (int) strlen(prefix));
-	for (int i = 0; i < planner.count; i++)
-		planner.files[i].entry = list_nth(entries, i);
-	qsort(planner.files, planner.count, sizeof(PlannedFile), compare_files);
-	query_add_text(&query, prefix);
+	if (roots == NIL)
+		return plan;
+	list_files(&planner, run, roots, paths);
+	query_add_text(&query, shared_folder(&planner));
 	query_run(&query);
 
 	foreach(cell, planner.gone)
@@ -124,7 +157,7 @@ plan_directory(FileRun *run, const char *root)
 		PlannedFile *file = &planner.files[i];
 
 		CHECK_FOR_INTERRUPTS();
-		if (!is_file && !is_wanted(run, file->entry))
+		if (!file->is_named && !is_wanted(run, file->entry))
 			unread_count(&run->unread, file->entry->name);
 		else if (file->known == NIL || file->changed)
 			plan.due = lappend(plan.due, file);

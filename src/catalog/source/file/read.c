@@ -13,6 +13,7 @@
 
 #include "catalog/source/file/reread.h"
 #include "catalog/source/file/stored.h"
+#include "catalog/store/lookup.h"
 #include "compat.h"
 #include "file/encoding.h"
 
@@ -275,9 +276,11 @@ lshensemble_read_file(PG_FUNCTION_ARGS)
 {
 	Catalog *catalog = catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(1)));
 	int pin = query_pin();
-	Reader reader = {.file = stored_file_find(
-						 catalog, text_to_cstring(PG_GETARG_TEXT_PP(0))),
-					 .converts = GetDatabaseEncoding() != PG_UTF8};
+	Reader reader = {
+		.file = stored_file_find(
+			catalog,
+			file_full_name(catalog, text_to_cstring(PG_GETARG_TEXT_PP(0)))),
+		.converts = GetDatabaseEncoding() != PG_UTF8};
 	ErrorContextCallback context = {.previous = error_context_stack,
 									.callback = name_the_place,
 									.arg = &reader};

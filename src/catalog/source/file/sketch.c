@@ -63,14 +63,6 @@ file_error_is_in_content(const ErrorData *error)
 		   category == ERRCODE_PROGRAM_LIMIT_EXCEEDED;
 }
 
-char *
-file_error_reason(const ErrorData *error)
-{
-	return error->hint != NULL
-			   ? psprintf("%s. %s", error->message, error->hint)
-			   : error->message;
-}
-
 static void
 write_skip(void *argument)
 {
@@ -103,42 +95,60 @@ shortened(const char *name)
 }
 
 static void
-store_skip(FileRun *run, const char *name, const char *reason, bool retry)
+store_skip(FileRun *run, const char *name, const char *reason,
+		   const char *cause, bool retry)
 {
 	SkipJob job = {
 		.catalog = run->catalog,
 		.source.name = name,
-		.notes = {.state = run->state,
+		.notes = {.state = retry && run->state != NULL ? STATE_TO_RETRY
+													   : run->state,
 				  .skipped = reason,
+				  .cause = cause,
 				  .details = details_write(NULL, NULL, 0, &run->options,
 										   run->container)},
 		.keeps_columns = retry};
 	ErrorData *error;
 
-	/* What is no CSV may be read by a run that takes all formats. */
-	if (run->state != NULL && (retry || run->options.format.csv_only))
-		job.notes.state =
-			retry ? STATE_TO_RETRY : psprintf("%s" STATE_NO_CSV, run->state);
 	error = query_attempt(write_skip, &job, ATTEMPT_KEEP);
 	if (error != NULL)
 	{
 		if (strlen(name) <= SHORT_NAME_BYTES)
 			ReThrowError(error);
 		job.source.name = shortened(name);
-		job.notes.skipped = "its name is too long for the catalog";
+		job.notes.skipped = job.notes.cause =
+			"its name is too long for the catalog";
 		write_skip(&job);
 	}
 	run->tally.skipped++;
 }
 
-void
-file_run_skip(FileRun *run, const char *name, const char *reason, bool retry)
+static void
+warn_of_skip(const char *name, const char *reason)
 {
 	const char *message =
 		file_for_client(psprintf("skipped \"%s\": %s", name, reason));
 
-	store_skip(run, name, reason, retry);
 	ereport(WARNING, (errmsg("%s", message)));
+}
+
+void
+file_run_skip(FileRun *run, const char *name, const char *reason, bool retry)
+{
+	store_skip(run, name, reason, reason, retry);
+	warn_of_skip(name, reason);
+}
+
+void
+file_run_skip_for(FileRun *run, const char *name, const ErrorData *error)
+{
+	const char *reason = error->hint != NULL
+							 ? psprintf("%s. %s", error->message, error->hint)
+							 : error->message;
+
+	store_skip(run, name, reason, error->message_id,
+			   !file_error_is_in_content(error));
+	warn_of_skip(name, reason);
 }
 
 static void
@@ -147,6 +157,7 @@ store_table(FileRun *run, const char *name, const FormatTable *table,
 {
 	SourceProfile source = {
 		.name = name,
+		.is_untyped = true,
 		.row_count = cells->row_count,
 		.column_count = cells->column_count,
 		.columns = palloc0(cells->column_count * sizeof(ColumnProfile))};
@@ -184,7 +195,7 @@ sketch_table(FileRun *run, const FormatPart *part, FormatTable *table)
 
 	/* Many workbooks have sheets that nobody used. */
 	if (cells->column_count == 0 && part->sheet != NULL)
-		store_skip(run, part->name, "sheet is empty", false);
+		store_skip(run, part->name, "sheet is empty", "sheet is empty", false);
 	else if (cells->column_count == 0)
 		file_run_skip(run, part->name, "file is empty", false);
 	else
@@ -216,8 +227,7 @@ try_part(FileRun *run, const FormatPart *part)
 	if (error != NULL)
 	{
 		run->tally = before;
-		file_run_skip(run, part->name, file_error_reason(error),
-					  !file_error_is_in_content(error));
+		file_run_skip_for(run, part->name, error);
 	}
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(own);

@@ -20,8 +20,8 @@ typedef struct FileTally
 typedef struct FileRun
 {
 	const Catalog *catalog; /* locked */
-	FileOptions options;
-	bool quiet; /* notices are stored, but not raised */
+	FileOptions options;	/* of the file at hand */
+	bool quiet;				/* notices are stored, but not raised */
 
 	/* Picks members beyond those of known kinds; or NULL. */
 	text *pattern;
@@ -45,14 +45,17 @@ extern void file_run_sketch(FileRun *run, const FormatPart *file);
 
 /* Is it no use to try again until the file changes? */
 extern bool file_error_is_in_content(const ErrorData *error);
-extern char *file_error_reason(const ErrorData *error);
 
 /*
  * Warns, and stores the reason.  Older signatures stay if it is to be tried
- * again, as a table's do.
+ * again, as a table's do.  The reason must quote nothing of the content.
  */
 extern void file_run_skip(FileRun *run, const char *name, const char *reason,
 						  bool retry);
+
+/* The same for an error, which is tried again unless it is in the content. */
+extern void file_run_skip_for(FileRun *run, const char *name,
+							  const ErrorData *error);
 
 /*
  * Warns if another file in the catalog differs in "normalize".  After one

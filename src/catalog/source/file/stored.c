@@ -6,7 +6,6 @@
 
 #include "catalog/source/file/reread.h"
 #include "catalog/source/file/stored.h"
-#include "catalog/store/lookup.h"
 #include "catalog/store/writer.h"
 #include "compat.h"
 #include "file/disk.h"
@@ -22,17 +21,6 @@ typedef struct FileRows
 	char *state;
 	const char *skipped;
 } FileRows;
-
-static char *
-complete_name(Catalog *catalog, const char *end)
-{
-	const Source *source = source_find(catalog, (SourceName){.text = end});
-
-	if (OidIsValid(source->relation))
-		ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
-						errmsg("\"%s\" is a table, not a file", end)));
-	return pstrdup(source->name);
-}
 
 static void
 take_row(TupleTableSlot *row, void *argument)
@@ -53,7 +41,7 @@ take_row(TupleTableSlot *row, void *argument)
 	rows->names = lappend(rows->names, row_text(row, 0));
 }
 
-static bool
+static void
 read_rows(const Catalog *catalog, const char *name, FileRows *rows)
 {
 	CatalogQuery query = {
@@ -63,7 +51,7 @@ read_rows(const Catalog *catalog, const char *name, FileRows *rows)
 		"SELECT column_name, details, source_state, skipped FROM %s WHERE %s ORDER BY column_number",
 		catalog->name,
 		catalog_source_condition(catalog, &query, InvalidOid, name));
-	return query_run(&query) > 0;
+	query_run(&query);
 }
 
 compat_noreturn static void
@@ -83,11 +71,7 @@ stored_file_find(Catalog *catalog, const char *name)
 	int code;
 
 	file->name = pstrdup(name);
-	if (!read_rows(catalog, name, &rows))
-	{
-		file->name = complete_name(catalog, name);
-		read_rows(catalog, file->name, &rows);
-	}
+	read_rows(catalog, name, &rows);
 	if (rows.names == NIL)
 		ereport(ERROR, (errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 						errmsg("file \"%s\" was skipped: %s", file->name,

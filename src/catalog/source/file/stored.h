@@ -28,8 +28,8 @@ typedef struct StoredFile
 } StoredFile;
 
 /*
- * Takes the name or the end of it, and needs query_pin.  Raises an error
- * unless the caller can read the file again.
+ * Takes the full name, and needs query_pin.  Raises an error unless the caller
+ * can read the file again.
  */
 extern StoredFile *stored_file_find(Catalog *catalog, const char *name);
 

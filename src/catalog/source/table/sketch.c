@@ -17,6 +17,7 @@
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
+#include "catalog/store/document.h"
 #include "catalog/store/rights.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
@@ -149,12 +150,14 @@ store_table(const TableJob *job)
 	for (int i = 0; i < source->column_count; i++)
 		sampled |= source->columns[i].sampled_rows > 0;
 	if (sampled)
-		details = DatumGetJsonbP(DirectFunctionCall2(
-			jsonb_concat, JsonbPGetDatum(details),
-			DirectFunctionCall1(
-				jsonb_in,
-				CStringGetDatum(psprintf("{\"sample_rows\": " INT64_FORMAT "}",
-										 job->sample_rows)))));
+	{
+		Document *sample = document_begin();
+
+		document_add_integer(sample, "sample_rows", job->sample_rows);
+		details = DatumGetJsonbP(
+			DirectFunctionCall2(jsonb_concat, JsonbPGetDatum(details),
+								JsonbPGetDatum(document_end(sample))));
+	}
 	for (int i = 0; i < source->column_count; i++)
 	{
 		source->columns[i].details = details;
@@ -169,11 +172,11 @@ store_table(const TableJob *job)
  * the caller has lost the right to them.
  */
 static void
-record_skip(const TableJob *job, const char *reason)
+record_skip(const TableJob *job, const char *reason, const char *cause)
 {
 	SourceProfile source = {.relation = job->relation,
 							.name = get_rel_name(job->relation)};
-	SourceNotes notes = {.skipped = reason};
+	SourceNotes notes = {.skipped = reason, .cause = cause};
 	CatalogQuery query = {.flags = QUERY_VOLATILE | QUERY_LOOKUP};
 
 	query.sql = psprintf(
@@ -206,7 +209,8 @@ try_table(TableJob job, int place, int total)
 	reason = error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE
 				 ? "another session holds a lock on it"
 				 : error->message;
-	record_skip(&job, reason);
+	record_skip(&job, reason,
+				reason == error->message ? error->message_id : reason);
 	reason = file_for_client(reason);
 	ereport(NOTICE,
 			(errmsg("%d of %d, %s: skipped: %s", place, total, name, reason)));
@@ -274,21 +278,6 @@ job_from_arguments(FunctionCallInfo fcinfo)
 	return job;
 }
 
-/* A sample would pass for the whole table there. */
-static void
-check_may_sample(const Catalog *catalog)
-{
-	if (!catalog_has_field(catalog, CAT_IS_SAMPLE))
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_OBJECT_IN_USE),
-			 errmsg(
-				 "sample_rows needs column catalog %s upgraded, but it is in use",
-				 catalog->name),
-			 errhint("Upgrade it first, with CALL sketch_tables('{}', %s).",
-					 quote_literal_cstr(catalog->name))));
-}
-
 Datum
 lshensemble_sketch_tables(PG_FUNCTION_ARGS)
 {
@@ -299,8 +288,6 @@ lshensemble_sketch_tables(PG_FUNCTION_ARGS)
 	ArrayType *due;
 	int total;
 
-	if (job.sample_rows > 0)
-		check_may_sample(run->catalog);
 	due = plan_run(run->catalog, fcinfo);
 	total = ArrayGetNItems(ARR_NDIM(due), ARR_DIMS(due));
 	job.catalog = run->catalog;

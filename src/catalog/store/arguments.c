@@ -4,10 +4,12 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
 
-#include "catalog/search/arguments.h"
+#include "catalog/store/arguments.h"
 
 char *
 text_argument(FunctionCallInfo fcinfo, int argument)
@@ -15,6 +17,30 @@ text_argument(FunctionCallInfo fcinfo, int argument)
 	return PG_ARGISNULL(argument)
 			   ? NULL
 			   : text_to_cstring(PG_GETARG_TEXT_PP(argument));
+}
+
+Jsonb *
+jsonb_argument(FunctionCallInfo fcinfo, int argument)
+{
+	return PG_ARGISNULL(argument) ? NULL : PG_GETARG_JSONB_P_COPY(argument);
+}
+
+List *
+texts_argument(FunctionCallInfo fcinfo, int argument)
+{
+	List *texts = NIL;
+	Datum *items;
+	bool *nulls;
+	int count;
+
+	if (PG_ARGISNULL(argument))
+		return NIL;
+	deconstruct_array(PG_GETARG_ARRAYTYPE_P(argument), TEXTOID, -1, false,
+					  TYPALIGN_INT, &items, &nulls, &count);
+	for (int i = 0; i < count; i++)
+		texts =
+			lappend(texts, nulls[i] ? NULL : TextDatumGetCString(items[i]));
+	return texts;
 }
 
 bool

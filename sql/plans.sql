@@ -10,7 +10,7 @@ BEGIN
     FOR line IN EXECUTE 'EXPLAIN (COSTS OFF) ' || query LOOP
         RETURN QUERY SELECT '    ' || part[1] FROM regexp_matches(
             translate(line, '(', ''),
-            '(Seq Scan on \w+|Index Scan \w+ \w+|(?:Index Cond|Order By): \S+ \S+)') part;
+            '(Seq Scan on \w+|Index Scan \w+ \w+|Custom Scan|Index Name: \w+|(?:Index Cond|Order By): \S+ \S+)') part;
     END LOOP;
 END $$;
 \pset format unaligned
@@ -55,6 +55,15 @@ SELECT scans('SELECT id FROM small WHERE sig @> minhash_query(ints(1, 3), 0.8)')
 SELECT scans('SELECT id FROM large WHERE sig @> minhash_query(ints(5000, 5100), 0.8)');
 SELECT scans('SELECT id FROM large WHERE sig % minhash_query(ints(5000, 14999), 0.8)');
 SELECT scans('SELECT id FROM large ORDER BY sig <->> ints(5000, 5100) LIMIT 3');
+
+-- Included columns make the index cheaper than the other one that has the answer.
+CREATE INDEX cols_with_id ON cols USING lshensemble (sig) INCLUDE (id);
+VACUUM cols;
+SELECT scans('SELECT id FROM cols WHERE sig @> minhash_query(ints(100, 120), 0.8)');
+SELECT scans('SELECT id FROM cols WHERE sig @> minhash_query(ints(100, 120), 0.8) AND id = 7');
+SET enable_indexonlyscan = off;
+DROP INDEX cols_sig_idx;
+SELECT scans('SELECT id FROM cols WHERE sig @> minhash_query(ints(100, 120), 0.8)');
 
 DROP TABLE cols, small, large;
 DROP FUNCTION ints, scans;

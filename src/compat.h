@@ -73,7 +73,9 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #define compat_open_shared_file(set, name)                                    \
 	BufFileOpenFileSet(&(set)->fs, name, O_RDONLY, false)
 #define compat_sort_may_be_bounded TUPLESORT_ALLOWBOUNDED
+#define COMPAT_CUSTOM_SCAN_PROJECTS CUSTOMPATH_SUPPORT_PROJECTION
 #else
+#define COMPAT_CUSTOM_SCAN_PROJECTS 0
 #define compat_sort_may_be_bounded false
 #define compat_create_shared_file(set, name) BufFileCreateShared(set, name)
 #define compat_open_shared_file(set, name)                                    \
@@ -128,7 +130,12 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #endif
 
 #if PG_VERSION_NUM >= 180000
+#include "commands/explain_format.h"
+#include "commands/explain_state.h"
+
 #define compat_noreturn pg_noreturn
+#define compat_index_beginscan(table, index, snapshot, keys, orderings)       \
+	index_beginscan(table, index, snapshot, NULL, keys, orderings)
 #define compat_vacuum_delay_point() vacuum_delay_point(false)
 
 /* Worse than a sequential scan that has been disabled. */
@@ -142,6 +149,7 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	} while (0)
 #else
 #define compat_noreturn pg_attribute_noreturn()
+#define compat_index_beginscan index_beginscan
 #define compat_vacuum_delay_point() vacuum_delay_point()
 #define compat_disable_path(path) ((void) (path))
 #define compat_count_index_scan(scan)                                         \

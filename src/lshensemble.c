@@ -9,6 +9,7 @@
 
 #include "compat.h"
 #include "file/disk.h"
+#include "index/answer_path.h"
 #include "index/options.h"
 #include "index/pages/pause.h"
 
@@ -21,6 +22,7 @@ void
 _PG_init(void)
 {
 	options_init();
+	answer_path_init();
 	pause_init();
 	disk_init();
 	MarkGUCPrefixReserved("lshensemble");

@@ -17,7 +17,8 @@ typedef struct BatchRow
 {
 	Row row;
 	uint64 cardinality;
-	uint64 start; /* among the batch's hashes */
+	uint32 start; /* of its hashes and then its values, among the words */
+	uint32 values_size;
 } BatchRow;
 
 /* An Entry in two words.  The 24 bits of its row fill the gaps. */
@@ -36,9 +37,9 @@ typedef struct SortEntry
 
 /*
  * One block serves batch after batch: malloc would keep what was freed between
- * them, beyond the limit.  The hashes are at its start and the rows at its
- * end. The sort's two arrays take the space up to the rows, the hashes'
- * included.
+ * them, beyond the limit.  The words at its start hold hashes and values, and
+ * the rows are at its end.  The sort's two arrays take the space up to the
+ * rows, the words included.
  */
 struct Batch
 {
@@ -49,6 +50,7 @@ struct Batch
 	Size block_size;
 	Size row_count;
 	Size hash_count;
+	Size value_words;
 };
 
 static inline BatchRow *
@@ -58,7 +60,7 @@ batch_rows(const Batch *batch)
 }
 
 static inline uint64 *
-batch_hashes(const Batch *batch)
+batch_words(const Batch *batch)
 {
 	return (uint64 *) batch->block;
 }
@@ -93,16 +95,24 @@ batch_create(int depth, Size memory)
 }
 
 static Size
-size_with(const Batch *batch, const Row *row)
+words_for(RowValues values)
+{
+	return (values.size + sizeof(uint64) - 1) / sizeof(uint64);
+}
+
+static Size
+size_with(const Batch *batch, const Row *row, RowValues values)
 {
 	return (batch->row_count + 1) * sizeof(BatchRow) +
+		   (batch->value_words + words_for(values)) * sizeof(uint64) +
 		   (batch->hash_count + row_kept(row)) * 2 * sizeof(SortEntry);
 }
 
 bool
-batch_has_room(const Batch *batch, const Row *row)
+batch_has_room(const Batch *batch, const Row *row, RowValues values)
 {
-	return batch->row_count == 0 || size_with(batch, row) <= batch->memory;
+	return batch->row_count == 0 ||
+		   size_with(batch, row, values) <= batch->memory;
 }
 
 static void
@@ -119,18 +129,21 @@ reserve(Batch *batch, Size needed)
 }
 
 void
-batch_add(Batch *batch, const Row *row, const uint64 *hashes)
+batch_add(Batch *batch, const Row *row, RowValues values, const uint64 *hashes)
 {
 	uint32 kept = row_kept(row);
+	uint32 start = (uint32) (batch->hash_count + batch->value_words);
 
-	reserve(batch, size_with(batch, row));
+	reserve(batch, size_with(batch, row, values));
 	batch->row_count++;
 	*batch_rows(batch) =
-		(BatchRow){*row, row_cardinality(row), batch->hash_count};
+		(BatchRow){*row, row_cardinality(row), start, values.size};
 	if (kept > 0)
-		memcpy(batch_hashes(batch) + batch->hash_count, hashes,
-			   kept * sizeof(uint64));
+		memcpy(batch_words(batch) + start, hashes, kept * sizeof(uint64));
+	if (values.size > 0)
+		memcpy(batch_words(batch) + start + kept, values.bytes, values.size);
 	batch->hash_count += kept;
+	batch->value_words += words_for(values);
 }
 
 static inline uint32
@@ -180,9 +193,11 @@ write_rows(Batch *batch, Writer *writer, SortEntry *entry)
 	sort_rows(rows, batch->row_count);
 	for (Size i = 0; i < batch->row_count; i++)
 	{
-		const uint64 *hashes = batch_hashes(batch) + rows[i].start;
+		const uint64 *hashes = batch_words(batch) + rows[i].start;
 		uint32 kept = row_kept(&rows[i].row);
-		uint32 row = writer_add_row(writer, &rows[i].row);
+		RowValues values = {(const uint8 *) (hashes + kept),
+							rows[i].values_size};
+		uint32 row = writer_add_row(writer, &rows[i].row, values);
 
 		CHECK_FOR_INTERRUPTS();
 		for (uint32 j = 0; j < kept; j++, entry++)
@@ -201,7 +216,8 @@ batch_write(Batch *batch, Output *output)
 	uint32 rows = (uint32) batch->row_count;
 	Size count = batch->hash_count;
 	SortEntry *spare = (SortEntry *) batch->block;
-	SortEntry *entries = spare + count;
+	SortEntry *entries =
+		(SortEntry *) (batch_words(batch) + batch->value_words) + count;
 	Writer *writer;
 
 	if (rows == 0)
@@ -219,6 +235,6 @@ batch_write(Batch *batch, Output *output)
 										(uint8) entries[i].labels_and_row});
 	writer_end(writer);
 
-	batch->row_count = batch->hash_count = 0;
+	batch->row_count = batch->hash_count = batch->value_words = 0;
 	return rows;
 }

@@ -13,8 +13,10 @@ typedef struct Batch Batch;
 extern Batch *batch_create(int depth, Size memory);
 
 /* An empty batch has room for any row. */
-extern bool batch_has_room(const Batch *batch, const Row *row);
-extern void batch_add(Batch *batch, const Row *row, const uint64 *hashes);
+extern bool batch_has_room(const Batch *batch, const Row *row,
+						   RowValues values);
+extern void batch_add(Batch *batch, const Row *row, RowValues values,
+					  const uint64 *hashes);
 
 /* Leaves the batch empty.  Returns the number of rows written. */
 extern uint32 batch_write(Batch *batch, Output *output);

@@ -64,15 +64,64 @@ directory_size(uint32 rows)
 	return offsetof(Directory, rows) + rows * sizeof(Row);
 }
 
-/* Is this the directory that starts at row `first`, of `total` rows? */
+static inline const uint16 *
+directory_value_ends(const Directory *directory)
+{
+	return (const uint16 *) (directory->rows + directory->count);
+}
+
+/* The size of a directory of that many rows, with that much of values. */
+static inline Size
+directory_size_with_values(uint32 rows, Size values)
+{
+	return directory_size(rows) +
+		   (values > 0 ? rows * sizeof(uint16) + values : 0);
+}
+
 static inline bool
-directory_is_sound(const Directory *directory, Size size, uint32 first,
+directory_has_row(const Directory *directory, uint32 row)
+{
+	return row >= directory->first &&
+		   row - directory->first < directory->count;
+}
+
+/* Is this the directory that has `row`, of a segment of `total` rows? */
+static inline bool
+directory_is_sound(const Directory *directory, Size size, uint32 row,
 				   uint32 total)
 {
-	uint32 count = Min(DIRECTORY_ROWS, total - first);
+	uint32 count = directory->count;
 
-	return size == directory_size(count) && directory->first == first &&
-		   directory->count == count;
+	if (count > DIRECTORY_ROWS || !directory_has_row(directory, row) ||
+		count > total - directory->first)
+		return false;
+	if (size == directory_size(count))
+		return directory->first % DIRECTORY_ROWS == 0 &&
+			   count == Min(DIRECTORY_ROWS, total - directory->first);
+	return size >= directory_size_with_values(count, 1) &&
+		   size == directory_size_with_values(
+					   count, directory_value_ends(directory)[count - 1]);
+}
+
+/*
+ * Finds the values of row i of a sound directory.  Returns false if they do
+ * not lie within it.
+ */
+static inline bool
+directory_values(const Directory *directory, Size size, uint32 i,
+				 RowValues *values)
+{
+	const uint16 *ends = directory_value_ends(directory);
+	uint32 start;
+
+	*values = (RowValues){0};
+	if (size == directory_size(directory->count))
+		return true;
+	start = i > 0 ? ends[i - 1] : 0;
+	values->bytes = (const uint8 *) (ends + directory->count) + start;
+	values->size = ends[i] - start;
+	return values->size <= MAX_VALUES_SIZE &&
+		   ends[i] <= ends[directory->count - 1];
 }
 
 static inline bool

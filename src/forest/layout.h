@@ -48,7 +48,24 @@ typedef struct Row
 
 StaticAssertDecl(sizeof(Row) == 16, "Row is stored");
 
-/* Every directory but a segment's last is full. */
+/*
+ * The values of a row's INCLUDE columns, which are mere bytes here.  Their
+ * size is 0 if the index has no such column.
+ */
+typedef struct RowValues
+{
+	const uint8 *bytes;
+	uint32 size;
+} RowValues;
+
+#define MAX_VALUES_SIZE (PAYLOAD_SIZE / 3)
+
+/*
+ * Without values, every directory but a segment's last is full.  With them it
+ * has as many rows as fit, and after those a uint16 for each, and then the
+ * values of each.  The uint16 is where the row's values end, from the start of
+ * the first row's.
+ */
 #define DIRECTORY_ROWS ((PAYLOAD_SIZE - 16) / (8 * sizeof(Row) + 1) * 8)
 
 typedef struct Directory

@@ -98,7 +98,8 @@ merge_rows(Source *sources, int count, Writer *writer)
 		Source *source = (Source *) DatumGetPointer(binaryheap_first(heap));
 
 		CHECK_FOR_INTERRUPTS();
-		rowmap_add(&source->map, writer_add_row(writer, source->stream.row));
+		rowmap_add(&source->map, writer_add_row(writer, source->stream.row,
+												source->stream.values));
 		if (next_live_row(source))
 			binaryheap_replace_first(heap, PointerGetDatum(source));
 		else

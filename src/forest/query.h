@@ -65,20 +65,11 @@ query_overlap(const SearchQuery *query, const Row *row, uint32 shared)
 					 shared};
 }
 
-/* Replaces such an `other` with an estimate: hashes are evenly spread. */
-static inline Overlap
-query_estimate_other(const SearchQuery *query, const Row *row, Overlap overlap)
+/* Is that `other` exact? */
+static inline bool
+query_knows_other(const SearchQuery *query, const Row *row)
 {
-	uint64 theta = query->signature.head.theta;
-
-	if (row_theta(row) > theta)
-	{
-		double share = (double) theta / (double) row_theta(row);
-
-		overlap.other = (uint32) (row_kept(row) * share + 0.5);
-		overlap.other = Max(overlap.other, overlap.shared);
-	}
-	return overlap;
+	return row_theta(row) <= query->signature.head.theta;
 }
 
 /* Judges a row by what query_overlap has given. */
@@ -89,8 +80,7 @@ query_judge(const SearchQuery *query, const Row *row, Overlap overlap)
 		return VERDICT_YES;
 
 	/* At best, only the row's shared hashes are in the window. */
-	if (query->kind != SEARCH_CONTAINS &&
-		row_theta(row) > query->signature.head.theta)
+	if (query->kind != SEARCH_CONTAINS && !query_knows_other(query, row))
 	{
 		overlap.other = overlap.shared;
 		if (overlap_score(query->kind, overlap) >= query->threshold)

@@ -30,20 +30,26 @@ stream_next_row(Stream *stream)
 {
 	Input *input = stream->input;
 	const Directory *directory = (const Directory *) stream->payload.bytes;
-	uint32 i = stream->rows_read % DIRECTORY_ROWS;
 	uint64 before = stream->cardinality;
+	uint32 i;
 
 	if (stream->rows_read == input->rows)
 		return false;
-	if (i == 0)
+	if (!directory_has_row(directory, stream->rows_read))
 		require(stream,
 				input->get(input, PAYLOAD_DIRECTORY, &stream->payload) &&
 					directory_is_sound(directory, stream->payload.size,
-									   stream->rows_read, input->rows),
+									   stream->rows_read, input->rows) &&
+					directory->first == stream->rows_read,
 				"The row directory does not hold the rows expected.");
 
+	i = stream->rows_read - directory->first;
 	stream->row = &directory->rows[i];
-	require(stream, row_is_sound(stream->row), "A row is malformed.");
+	require(stream,
+			row_is_sound(stream->row) &&
+				directory_values(directory, stream->payload.size, i,
+								 &stream->values),
+			"A row is malformed.");
 	stream->cardinality = row_cardinality(stream->row);
 	require(stream, stream->cardinality >= before,
 			"The rows are out of order.");

@@ -29,6 +29,7 @@ typedef struct Stream
 	/* The row last read. */
 	uint32 rows_read;
 	const Row *row;
+	RowValues values;
 	uint64 cardinality;
 	bool dead;
 

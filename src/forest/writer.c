@@ -26,28 +26,51 @@ void
 writer_end_rows(Writer *writer)
 {
 	Directory *directory = &writer->directory;
+	Size rows_size = directory_size(directory->count);
+	Size ends_size = directory->count * sizeof(uint16);
+	Payload page;
 
-	if (directory->count > 0)
-		writer->output->put(writer->output, PAYLOAD_DIRECTORY, directory,
-							directory_size(directory->count),
-							(Entry){.row = writer->rows - 1});
+	if (directory->count == 0)
+		return;
+	memcpy(page.bytes, directory, rows_size);
+	if (writer->values_size > 0)
+	{
+		memcpy(page.bytes + rows_size, writer->value_ends, ends_size);
+		memcpy(page.bytes + rows_size + ends_size, writer->values,
+			   writer->values_size);
+	}
+	writer->output->put(
+		writer->output, PAYLOAD_DIRECTORY, page.bytes,
+		directory_size_with_values(directory->count, writer->values_size),
+		(Entry){.row = writer->rows - 1});
 	directory->first = writer->rows;
 	directory->count = 0;
+	writer->values_size = 0;
 }
 
 /* Returns the row's number. */
 uint32
-writer_add_row(Writer *writer, const Row *row)
+writer_add_row(Writer *writer, const Row *row, RowValues values)
 {
+	Directory *directory = &writer->directory;
+
 	if (writer->rows == MAX_ROWS)
 		ereport(ERROR,
 				(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				 errmsg("too many rows for one lshensemble index"),
 				 errdetail("A segment holds at most %u rows.", MAX_ROWS),
 				 errhint("Partition the table.")));
-	if (writer->directory.count == DIRECTORY_ROWS)
+	if (directory->count == DIRECTORY_ROWS ||
+		directory_size_with_values(directory->count + 1,
+								   writer->values_size + values.size) >
+			PAYLOAD_SIZE)
 		writer_end_rows(writer);
-	writer->directory.rows[writer->directory.count++] = *row;
+	if (values.size > 0)
+		memcpy(writer->values + writer->values_size, values.bytes,
+			   values.size);
+	writer->values_size += values.size;
+	writer->value_ends[directory->count] = (uint16) writer->values_size;
+	directory->rows[directory->count++] = *row;
 	return writer->rows++;
 }
 

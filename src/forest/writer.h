@@ -28,7 +28,12 @@ typedef struct Writer
 	Output *output;
 	int label_bytes;
 	uint32 rows;
+
+	/* The directory being filled, and the values of its rows. */
 	Directory directory;
+	uint16 value_ends[DIRECTORY_ROWS];
+	uint8 values[PAYLOAD_SIZE];
+	Size values_size;
 
 	/* Entries of one tree, not yet encoded. */
 	Entry chunk[CHUNK_ENTRIES];
@@ -43,7 +48,7 @@ typedef struct Writer
 
 /* Give it all rows, in order, and then all entries, in order. */
 extern Writer *writer_begin(Output *output, int depth);
-extern uint32 writer_add_row(Writer *writer, const Row *row);
+extern uint32 writer_add_row(Writer *writer, const Row *row, RowValues values);
 extern void writer_end_rows(Writer *writer);
 extern void writer_end_chunk(Writer *writer);
 extern void writer_end(Writer *writer);

@@ -40,6 +40,13 @@
 /* More trees than this in one leaf cost no more than reading all of it. */
 #define TREES_PER_LEAF 64
 
+/*
+ * The share of all-visible pages that a table is taken to have at least.  An
+ * answer from the index then wins a tie, and a plan that is kept gains from
+ * the next VACUUM.
+ */
+#define LEAST_VISIBLE 0.01
+
 /* What a search has to get through. */
 typedef struct Shape
 {
@@ -242,4 +249,28 @@ lshensemble_cost(PlannerInfo *root, IndexPath *path, double loops,
 	if (keys == NIL)
 		*startup += ties_cost(root, info->rel, results);
 	*total = *startup + results * cpu_index_tuple_cost;
+}
+
+/*
+ * The planner charges for an estimate where it is worked out, above the scan,
+ * and cannot be told that it has become free.  So the scan gives some back.
+ */
+void
+cost_answer(PlannerInfo *root, Path *answer, const IndexPath *plain,
+			const AnswerSavings *savings)
+{
+	const RelOptInfo *rel = plain->path.parent;
+	double results = clamp_row_est(plain->indexselectivity * rel->tuples);
+	Cost run = plain->path.total_cost - plain->path.startup_cost;
+	Cost visits = Max(run - results * (cpu_index_tuple_cost + cpu_tuple_cost +
+									   savings->conditions.per_tuple),
+					  0);
+	double visited =
+		savings->filter_share *
+		(savings->is_covered ? 1 - Max(rel->allvisfrac, LEAST_VISIBLE) : 1);
+
+	run -= visits * (1 - visited);
+	if (savings->counts)
+		run -= Min(answer->rows * COMPARE_COST * cpu_operator_cost, run / 2);
+	answer->total_cost = answer->startup_cost + run;
 }

@@ -63,7 +63,7 @@ report_property(Oid index, int column, IndexAMProperty property,
 {
 	if (property != AMPROP_DISTANCE_ORDERABLE || column == 0)
 		return false;
-	*result = true;
+	*result = column == 1;
 	return true;
 }
 
@@ -77,6 +77,7 @@ lshensemble_handler(PG_FUNCTION_ARGS)
 	am->amstrategies = STRATEGY_DISTANCE;
 	am->amcanorderbyop = true;
 	am->amoptionalkey = true;
+	am->amcaninclude = true;
 	am->amusemaintenanceworkmem = true;
 	am->amparallelvacuumoptions =
 		VACUUM_OPTION_PARALLEL_BULKDEL | VACUUM_OPTION_PARALLEL_CLEANUP;

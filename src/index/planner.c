@@ -20,9 +20,6 @@
 #include "index/planner.h"
 #include "type/minhash.h"
 
-/* Comparing two signatures that are not toasted, in cpu_operator_cost. */
-#define COMPARE_COST 100
-
 /*
  * Among real columns, about this share of pairs reach threshold 1, and the
  * share grows with the inverse square as the threshold falls.

@@ -7,6 +7,9 @@
 
 #include "nodes/pathnodes.h"
 
+/* Comparing two signatures that are not toasted, in cpu_operator_cost. */
+#define COMPARE_COST 100
+
 typedef struct SearchGuess
 {
 	double threshold;

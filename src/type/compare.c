@@ -12,6 +12,7 @@
 #include "signature/intersect.h"
 #include "type/minhash.h"
 #include "type/operand.h"
+#include "type/stand_in.h"
 
 PG_FUNCTION_INFO_V1(minhash_containment);
 PG_FUNCTION_INFO_V1(minhash_containment_bounds);
@@ -69,8 +70,7 @@ minhash_overlap(const PackedSignature *query, Datum other)
 
 /* The overlap of a call's first two arguments, one of which is the query. */
 static Overlap
-overlap_of_arguments(FunctionCallInfo fcinfo, int query_argument,
-					 Operand *query)
+compare_arguments(FunctionCallInfo fcinfo, int query_argument, Operand *query)
 {
 	Operand other;
 	Overlap overlap;
@@ -82,11 +82,26 @@ overlap_of_arguments(FunctionCallInfo fcinfo, int query_argument,
 	return overlap;
 }
 
+/* The same, if either may be a stand-in. */
+static inline Overlap
+overlap_of_arguments(FunctionCallInfo fcinfo, int query_argument)
+{
+	Operand query;
+	Overlap overlap;
+
+	if (stand_in_read(PG_GETARG_DATUM(1 - query_argument), &overlap))
+		return overlap;
+	if (stand_in_read(PG_GETARG_DATUM(query_argument), &overlap))
+		return (Overlap){.query = overlap.other,
+						 .other = overlap.query,
+						 .shared = overlap.shared};
+	return compare_arguments(fcinfo, query_argument, &query);
+}
+
 static Datum
 estimate(FunctionCallInfo fcinfo, SearchKind kind)
 {
-	Operand query;
-	Overlap overlap = overlap_of_arguments(fcinfo, 0, &query);
+	Overlap overlap = overlap_of_arguments(fcinfo, 0);
 
 	if (overlap_sample(kind, overlap) == 0)
 		PG_RETURN_NULL();
@@ -125,7 +140,10 @@ minhash_containment_bounds(PG_FUNCTION_ARGS)
 	if (get_call_result_type(fcinfo, NULL, &row_type) != TYPEFUNC_COMPOSITE)
 		elog(ERROR, "return type must be a row type");
 
-	overlap = overlap_of_arguments(fcinfo, 0, &query);
+	if (stand_in_read(PG_GETARG_DATUM(1), &overlap))
+		operand_open(&query, fcinfo, 0);
+	else
+		overlap = compare_arguments(fcinfo, 0, &query);
 	bounds = containment_bounds(&query.head, overlap, confidence);
 	values[0] = Float8GetDatum(bounds.lower);
 	values[1] = Float8GetDatum(bounds.upper);
@@ -174,8 +192,7 @@ minhash_similar(PG_FUNCTION_ARGS)
 Datum
 minhash_distance(PG_FUNCTION_ARGS)
 {
-	Operand query;
-	Overlap overlap = overlap_of_arguments(fcinfo, 1, &query);
+	Overlap overlap = overlap_of_arguments(fcinfo, 1);
 
 	PG_RETURN_FLOAT8(1.0 - overlap_score(SEARCH_CONTAINS, overlap));
 }

@@ -23,6 +23,15 @@ extern void minhash_unpack(Datum minhash, Signature *out);
 extern PackedSignature minhash_view(Datum minhash);
 extern PackedSignature minhash_query_view(Datum query, double *threshold);
 
+/* Would the two give the same Overlap with every signature? */
+static inline bool
+minhash_views_are_equal(const PackedSignature *a, const PackedSignature *b)
+{
+	return a->head.theta == b->head.theta && a->head.count == b->head.count &&
+		   memcmp(a->hashes.bytes, b->hashes.bytes,
+				  (Size) a->head.count * PACKED_HASH_BYTES) == 0;
+}
+
 /* Fetches no more of `other` than it needs, into the current context. */
 extern Overlap minhash_overlap(const PackedSignature *query, Datum other);
 

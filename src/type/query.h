@@ -16,4 +16,7 @@ extern double query_threshold(const struct varlena *flat);
  */
 extern bool query_arguments(Datum query, Datum *minhash, double *threshold);
 
+/* For the planner, which looks for the signature that a query is made of. */
+extern PGDLLEXPORT Datum minhash_query(PG_FUNCTION_ARGS);
+
 #endif /* LSHENSEMBLE_QUERY_H */

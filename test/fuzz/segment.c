@@ -17,7 +17,8 @@
 /* Enough for several directories and several leaves. */
 #define MOST_ROWS 2048
 #define MOST_ENTRIES 4096
-#define MOST_PAYLOADS 32
+#define MOST_VALUES_SIZE 24
+#define MOST_PAYLOADS 48
 
 #define MOST_CHANGES 8
 
@@ -33,6 +34,7 @@ static struct
 {
 	int depth;
 	uint32 rows;
+	uint32 values_size; /* the greatest, or 0 */
 	Entry entries[MOST_ENTRIES];
 	uint32 entry_count;
 	Stored payloads[MOST_PAYLOADS];
@@ -100,6 +102,17 @@ put_payload(Output *output, PayloadKind kind, const void *payload, Size size,
 	segment.payloads[segment.payload_count++] = store(kind, payload, size);
 }
 
+static RowValues
+values_of(uint32 row)
+{
+	static const uint8 letters[2 * MOST_VALUES_SIZE] =
+		"abcdefghijklmnopqrstuvwxyz0123456789";
+
+	return (RowValues){letters + row % MOST_VALUES_SIZE,
+					   segment.values_size > 0 ? 1 + row % segment.values_size
+											   : 0};
+}
+
 /* A stream checks only the sum of the hashes kept, so the last row has all. */
 static void
 write_segment(void)
@@ -112,9 +125,9 @@ write_segment(void)
 	segment.payload_count = 0;
 	segment.changed = false;
 	for (uint32 i = 1; i < segment.rows; i++)
-		writer_add_row(writer, &row);
+		writer_add_row(writer, &row, values_of(i - 1));
 	row.kept = segment.entry_count;
-	writer_add_row(writer, &row);
+	writer_add_row(writer, &row, values_of(segment.rows - 1));
 	writer_end_rows(writer);
 	for (uint32 i = 0; i < segment.entry_count; i++)
 		writer_add_entry(writer, segment.entries[i]);
@@ -152,7 +165,19 @@ read_as_merge(void)
 	segment.payloads_read = 0;
 	stream_begin(stream, &input, segment.depth);
 	while (stream_next_row(stream))
+	{
+		RowValues found = stream->values;
+		RowValues due = values_of(stream->rows_read - 1);
+
 		require(row_kept(stream->row) <= SIGNATURE_MAX_HASHES);
+		require(found.size == 0 ||
+				found.bytes + found.size <=
+					stream->payload.bytes + stream->payload.size);
+		require(segment.changed ||
+				(found.size == due.size &&
+				 (due.size == 0 ||
+				  memcmp(found.bytes, due.bytes, due.size) == 0)));
+	}
 	while (stream_next_chunk(stream))
 		for (uint32 i = 0; i < stream->count; i++)
 		{
@@ -242,6 +267,7 @@ fuzz_one(const uint8 *data, size_t size)
 	input_end = data + size;
 	segment.depth = 1 + (int) take(1) % MAX_DEPTH;
 	segment.rows = 1 + take(2) % MOST_ROWS;
+	segment.values_size = take(1) % 2 ? take(1) % MOST_VALUES_SIZE : 0;
 	branch.depth = 1 + (int) take(1) % segment.depth;
 	branch.from = take(2) % segment.rows;
 	branch.to = segment.rows - take(2) % (segment.rows - branch.from);

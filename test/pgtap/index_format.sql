@@ -3,7 +3,7 @@
 -- digests again; a new format needs a new version, and a test of its own.
 CREATE EXTENSION pageinspect;
 \i test/pgtap/lib/index.sql
-SELECT plan(2);
+SELECT plan(3);
 
 -- The rows are narrow, so their TIDs do not depend on how signatures are toasted.
 CREATE TEMP TABLE cols (first int, last int, size int);
@@ -39,5 +39,18 @@ SELECT results_eq($$SELECT pg_temp.pages('deep')$$, ARRAY[
     'fences 1a2111c1ad238cf0', 'fences f3b06b94b072931e', 'segment 8d5175267805b611',
     'pending 4af9efaa9841be4c', 'pending 3525a348d3a4ecf5', 'pending 25c29df446d125d4'
 ], 'the pages at depth 4');
+
+-- Version 2, which is release 2.0's promise.  The values are short, long and NULL.
+CREATE TEMP TABLE noted AS SELECT first, last, size, nullif(repeat('x', last % 200), '') AS note FROM cols ORDER BY 1, 2, 3;
+CREATE INDEX included ON noted USING lshensemble (pg_temp.ints(first, last, size)) INCLUDE (last, note)
+    WITH (partitions = 4, depth = 1, partitioning = equi_depth, pending_limit = 128);
+INSERT INTO noted VALUES (1, 3, 1024, repeat('y', 150)), (1, NULL, 1024, NULL), (1, 1500, 2048, 'two pages');
+SELECT results_eq($$SELECT pg_temp.pages('included')$$, ARRAY[
+    'meta 3ecf6fb732ee03a3', 'directory effab5a7ed6738b7', 'directory c1c4ac6b779d566b',
+    'directory 54fc57c38f54ed3b', 'leaf 22ec55bbbc3f0015', 'leaf 5a4638aaf24368b1',
+    'leaf fdcb08e4f331b7a8', 'fences bb6a0302a09a4411', 'fences b839aeeb1520ab02',
+    'segment 3c1c88d459c1e39c', 'pending 5c8050e201a3cd2b', 'pending 62db169640e6c483',
+    'pending dd2bfc0293461721'
+], 'the pages with included columns');
 
 SELECT * FROM finish();

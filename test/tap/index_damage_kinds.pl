@@ -153,7 +153,8 @@ $_ = [ @{$_}[ 0, 1 ], qq{XX002: index "THIS_sig_idx" is damaged in block $_->[2]
 push @cases,
   [ 'a live row marked dead', sub { put($directory, 8, 'C', 1) }, 'XX002: index "THIS_sig_idx" lacks row (0,8)', 'REINDEX' ],
   [ 'a page header', sub { put($directory, $lower, 'S', 9000) }, 'XX001', qq{block $directory of index "THIS_sig_idx"} ],
-  [ 'a later format', sub { put(0, 4, 'L', 2) }, '0A000', 'unknown format version 2', 'Install the release', 'REINDEX' ];
+  [ 'the format of an index with INCLUDE', sub { put(0, 4, 'L', 2) }, 'XX002', 'damaged in block 0' ],
+  [ 'a later format', sub { put(0, 4, 'L', 3) }, '0A000', 'unknown format version 3', 'Install the release', 'REINDEX' ];
 
 my @images;
 for my $case (@cases)

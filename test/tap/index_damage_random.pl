@@ -18,14 +18,15 @@ my $node = start_damage_node();
 # Two segments, dead rows, free pages, and a pending list with a row in fragments.
 sub make_model
 {
-	my ($table, $depth) = @_;
+	my ($table, $depth, $include) = @_;
 
 	$node->safe_psql(
 		'postgres', qq{
-		CREATE TABLE $table (id int, sig minhash);
+		CREATE TABLE $table (id int, sig minhash, note numeric GENERATED ALWAYS AS (nullif(id % 9, 0) / 4.0) STORED);
 		INSERT INTO $table SELECT i, ints(i % 90, i % 90 + i % 23, 16) FROM generate_series(1, 600) i;
 		INSERT INTO $table VALUES (601, NULL), (602, ints(1, 0)), (603, ints(1, 900)), (604, ints(1, 3000, 16));
-		CREATE INDEX ON $table USING lshensemble (sig) WITH (partitions = 6, depth = $depth, pending_limit = 32);
+		CREATE INDEX ${table}_sig_idx ON $table USING lshensemble (sig) $include
+			WITH (partitions = 6, depth = $depth, pending_limit = 32);
 		INSERT INTO $table SELECT 700 + i, ints(i, 3 * i) FROM generate_series(1, 30) i;
 		DELETE FROM $table WHERE id % 50 = 7;
 		VACUUM $table;
@@ -65,6 +66,8 @@ my @steps = pairs(
 	ordered => q{SELECT md5(array(SELECT sig <->> :'few' FROM THIS ORDER BY 1)::text)},
 	balanced => "SET lshensemble.tuning = balanced; $found @> minhash_query(:'few', 0.5); RESET lshensemble.tuning",
 	compared => "SET lshensemble.settle = compare; $found @> minhash_query(:'few', 0.6); RESET lshensemble.settle",
+	answer => q{SELECT sum(id), sum(note), sum(minhash_containment(:'few', sig)::numeric) FROM THIS
+		WHERE sig @> minhash_query(:'few', 0.1) AND id > 5},
 	matches => q{SELECT count(*), sum(containment) FROM lshensemble_matches('THIS_sig_idx', minhash_query(:'few', 0.4))},
 	info => q{SELECT sum(rows) FROM lshensemble_info('THIS_sig_idx')},
 	explain => q{SELECT count(*) FROM lshensemble_explain('THIS_sig_idx', minhash_query(:'many', 0))},
@@ -104,22 +107,24 @@ sub is_expected
 		qr/:[ ]XX002[ ]index[ ]"${copy}_sig_idx"[ ](?:is[ ]damaged[ ]in[ ]block|lacks[ ]row)/x,
 		qr/:[ ]0A000[ ]index[ ]"${copy}_sig_idx"[ ]has[ ]unknown[ ]format/x,
 		qr/:[ ]XX001[ ]invalid[ ]page[ ]in[ ]block/x,
-		qr/(?:contains|contained|similar|ordered|balanced|compared|matches):[ ]\w+[ ]
+		qr/(?:contains|contained|similar|ordered|balanced|compared|answer|matches):[ ]\w+[ ]
 		  could[ ]not[ ](?:read[ ]block|open[ ]file)/x);
 }
 
 my (@unexpected, @undetected);
 my ($tried, $reported) = (0, 0);
 
-for my $depth (1, 4)
+my @kinds = ([ plain => 1, q{} ], [ deep => 4, q{} ], [ included => 1, 'INCLUDE (id, note)' ]);
+
+for my $kind (0 .. $#kinds)
 {
-	my $table = "depth$depth";
-	my $model = make_model($table, $depth);
-	my $count = int(($trials + ($depth == 1)) / 2);
+	my $table = $kinds[$kind][0];
+	my $model = make_model(@{ $kinds[$kind] });
+	my $count = int(($trials + $kind) / @kinds);
 
 	plant_copies($node, $table, $model, map { damaged($model) } 1 .. $count);
 	my ($sound, @printed) = use_copies(map { "${table}_$_" } 0 .. $count);
-	unlike($sound, qr/ERROR/x, "depth $depth: an undamaged copy gives no error");
+	unlike($sound, qr/ERROR/x, "$table: an undamaged copy gives no error");
 
 	for my $i (1 .. @printed)
 	{

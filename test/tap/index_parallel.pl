@@ -62,7 +62,7 @@ for my $build (
 {
 	my ($how, $workers, $command) = @{$build};
 
-	like(messages_of("$command shared ON cols USING lshensemble (sig)"), qr/with[ ]$workers[ ]workers/x, "a build $how");
+	like(messages_of("$command shared ON cols USING lshensemble (sig) INCLUDE (id)"), qr/with[ ]$workers[ ]workers/x, "a build $how");
 	is(shape_of('shared'), $shape, 'is sound, and has the partitions and counts of a serial one');
 	ask('DROP INDEX shared; ALTER TABLE cols RESET (parallel_workers)');
 }

@@ -21,6 +21,7 @@ typedef struct Check
 	Reader reader;
 	int depth;
 	Size memory;
+	MemoryContext scratch; /* for one row */
 	RowVisitor visit;
 	void *arg;
 } Check;
@@ -59,14 +60,36 @@ digest_of_row(const Row *row)
 	return digest(~row_theta(row), row->kept);
 }
 
-uint64
-row_fingerprint(const Row *row, const uint64 *hashes, int depth)
+static uint64
+digest_of_entries(const Row *row, const uint64 *hashes, int depth)
 {
 	uint32 kept = row_kept(row);
-	uint64 sum = digest_of_row(row);
+	uint64 sum = 0;
 
 	for (uint32 i = 0; i < kept; i++)
 		sum += digest(hashes[i], entry_labels(hashes, kept, i, depth));
+	return sum;
+}
+
+uint64
+row_fingerprint(Relation index, const IndexValue *value, int depth)
+{
+	return digest_of_row(&value->row) +
+		   included_digest(index, value->included) +
+		   digest_of_entries(&value->row, value->hashes, depth);
+}
+
+/* A stored row's fingerprint, less its entries. */
+static uint64
+check_row(Check *check, BlockNumber block, const Row *row, RowValues values)
+{
+	MemoryContext caller = MemoryContextSwitchTo(check->scratch);
+	uint64 sum;
+
+	included_check(check->reader.index, block, values);
+	sum = digest_of_row(row) + included_digest(check->reader.index, values);
+	MemoryContextSwitchTo(caller);
+	MemoryContextReset(check->scratch);
 	return sum;
 }
 
@@ -77,15 +100,17 @@ check_list(Check *check, const Owner *owner)
 
 	pending_begin(&cursor, &check->reader, owner);
 	while (pending_next_row(&cursor))
-		check->visit(&cursor.row.tid,
-					 row_fingerprint(&cursor.row, pending_hashes(&cursor),
-									 check->depth),
-					 check->reader.block, check->arg);
+		check->visit(
+			&cursor.row.tid,
+			check_row(check, check->reader.block, &cursor.row, cursor.values) +
+				digest_of_entries(&cursor.row, pending_hashes(&cursor),
+								  check->depth),
+			check->reader.block, check->arg);
 	pending_end(&cursor);
 }
 
 static void
-check_rows(Pass *pass, const Segment *segment)
+check_rows(Check *check, Pass *pass, const Segment *segment)
 {
 	const Partition *stored = segment->header.partitions;
 	Stream *stream = &pass->stream;
@@ -112,9 +137,10 @@ check_rows(Pass *pass, const Segment *segment)
 						 "A partition's bounds are not those of its rows.");
 
 		if (number - pass->first < pass->count)
-			pass->rows[number - pass->first] =
-				(CheckedRow){digest_of_row(stream->row), row_kept(stream->row),
-							 fence->block, stream->row->tid, stream->dead};
+			pass->rows[number - pass->first] = (CheckedRow){
+				check_row(check, fence->block, stream->row, stream->values),
+				row_kept(stream->row), fence->block, stream->row->tid,
+				stream->dead};
 	}
 }
 
@@ -185,7 +211,7 @@ check_segment(Check *check, const Owner *owner)
 		pass->count = Min(most, owner->rows - pass->first);
 		segment_input_begin(&pass->input, &segment);
 		stream_begin(&pass->stream, &pass->input.input, check->depth);
-		check_rows(pass, &segment);
+		check_rows(check, pass, &segment);
 		check_entries(pass);
 
 		for (uint32 i = 0; i < pass->count; i++)
@@ -262,6 +288,8 @@ check_index(Relation index, Size memory, RowVisitor visit, void *arg)
 	Check check = {.memory = memory, .visit = visit, .arg = arg};
 	View view;
 
+	check.scratch = AllocSetContextCreate(
+		CurrentMemoryContext, "lshensemble check", ALLOCSET_DEFAULT_SIZES);
 	reader_begin(&check.reader, index);
 	view_open(&view, &check.reader);
 	check.depth = (int) view.meta.depth;
@@ -278,5 +306,6 @@ check_index(Relation index, Size memory, RowVisitor visit, void *arg)
 	}
 	check_ownership(&check, &view.meta);
 	view_close(&view, &check.reader);
+	MemoryContextDelete(check.scratch);
 	return check.depth;
 }

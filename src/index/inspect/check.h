@@ -7,7 +7,7 @@
 
 #include "utils/relcache.h"
 
-#include "forest/layout.h"
+#include "index/write/value.h"
 
 /* `block` is the page that lists the row. */
 typedef void (*RowVisitor)(const ItemPointerData *tid, uint64 fingerprint,
@@ -17,7 +17,9 @@ typedef void (*RowVisitor)(const ItemPointerData *tid, uint64 fingerprint,
 extern int check_index(Relation index, Size memory, RowVisitor visit,
 					   void *arg);
 
-/* Stands for all that an index of that depth should store of the row. */
-extern uint64 row_fingerprint(const Row *row, const uint64 *hashes, int depth);
+/* Stands for all that an index of that depth should store of the row.  It
+ * leaves garbage in the current memory context. */
+extern uint64 row_fingerprint(Relation index, const IndexValue *value,
+							  int depth);
 
 #endif /* LSHENSEMBLE_CHECK_H */

@@ -60,9 +60,9 @@ count_dead(Segment *segment, const Partition *partition)
 	{
 		uint32 row = partition->first + i;
 
-		if (directory == NULL || row % DIRECTORY_ROWS == 0)
+		if (directory == NULL || !directory_has_row(directory, row))
 			directory = segment_directory(segment, row);
-		dead += directory_is_dead(directory, row % DIRECTORY_ROWS);
+		dead += directory_is_dead(directory, row - directory->first);
 	}
 	reader_unlock(segment->reader);
 	return dead;

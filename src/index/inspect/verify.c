@@ -15,6 +15,7 @@
 #include "executor/tuptable.h"
 #include "utils/acl.h"
 #include "utils/guc.h"
+#include "utils/memutils.h"
 #include "utils/snapmgr.h"
 #include "utils/tuplesort.h"
 
@@ -39,6 +40,7 @@ typedef struct Comparison
 	Tuplesortstate *sort;
 	TupleTableSlot *slot;
 	int depth;
+	MemoryContext scratch; /* for one row of the table */
 } Comparison;
 
 static void
@@ -83,12 +85,14 @@ put_table_row(Relation index, ItemPointer tid, Datum *values, bool *isnull,
 			  bool alive, void *arg)
 {
 	Comparison *comparison = arg;
-	IndexValue value = value_read(tid, values[0], isnull[0]);
+	MemoryContext caller = MemoryContextSwitchTo(comparison->scratch);
+	IndexValue value = value_read(index, tid, values, isnull);
+	uint64 fingerprint = row_fingerprint(index, &value, comparison->depth);
 
-	put_row(comparison, tid_to_number(tid) << 1 | 1,
-			row_fingerprint(&value.row, value.hashes, comparison->depth),
+	MemoryContextSwitchTo(caller);
+	MemoryContextReset(comparison->scratch);
+	put_row(comparison, tid_to_number(tid) << 1 | 1, fingerprint,
 			InvalidBlockNumber);
-	value_free(&value);
 }
 
 /*
@@ -136,8 +140,11 @@ report_row(const OpenIndex *open, ItemPointerData tid, int copies,
 		page_damaged(open->index, block,
 					 psprintf("The index has %s %d times.", row, copies));
 	if (copies == 1)
-		page_damaged(open->index, block,
-					 psprintf("The index has another signature for %s.", row));
+		page_damaged(
+			open->index, block,
+			psprintf("The index has another signature%s for %s.",
+					 included_count(open->index) > 0 ? " or other values" : "",
+					 row));
 	ereport(ERROR, (errcode(ERRCODE_INDEX_CORRUPTED),
 					errmsg("index \"%s\" lacks %s",
 						   RelationGetRelationName(open->index), row),
@@ -191,7 +198,10 @@ lshensemble_verify(PG_FUNCTION_ARGS)
 	begin_sort(&comparison, Max(memory, (Size) 64 * 1024));
 	comparison.depth =
 		check_index(open.index, memory, put_index_row, &comparison);
+	comparison.scratch = AllocSetContextCreate(
+		CurrentMemoryContext, "lshensemble verify", ALLOCSET_DEFAULT_SIZES);
 	read_table(&comparison, &open, snapshot);
+	MemoryContextDelete(comparison.scratch);
 	compare(&comparison, &open);
 
 	ExecDropSingleTupleTableSlot(comparison.slot);

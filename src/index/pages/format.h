@@ -4,7 +4,7 @@
  *
  * Every page is a standard header, a payload that ends at pd_lower, and a
  * PageStamp in the special space.  The payloads of directories and leaves are
- * in forest/layout.h.  A change to either file needs a new FORMAT_VERSION.
+ * in forest/layout.h.  A change to either file needs a new version.
  */
 #ifndef LSHENSEMBLE_FORMAT_H
 #define LSHENSEMBLE_FORMAT_H
@@ -14,7 +14,11 @@
 #include "forest/layout.h"
 
 #define FORMAT_MAGIC 0x4C534845 /* "LSHE" */
-#define FORMAT_VERSION 1
+
+/* Version 2 adds the values of INCLUDE columns, and is only for an index with
+ * some. */
+#define FORMAT_PLAIN 1
+#define FORMAT_WITH_VALUES 2
 
 #define META_BLOCK 0
 
@@ -67,7 +71,7 @@ typedef struct Owner
 	BlockNumber head; /* a list's first page, or a segment's header */
 	BlockNumber tail; /* a list's last page */
 
-	/* Of a segment.  The dead counts are hints, set after each bulk delete. */
+	/* Of a segment.  Each bulk delete sets the dead counts before it ends. */
 	uint32 rows;
 	uint32 dead_rows;
 	uint64 entries;
@@ -101,6 +105,9 @@ typedef struct PendingHeader
  * Part of a pending row: its hashes from `start` on, six little-endian bytes
  * each, padded to a multiple of four bytes.  A row exists once its last
  * fragment does.
+ *
+ * In version 2 each fragment ends with a uint32, and with that many bytes of
+ * the row's values, padded likewise.
  */
 typedef struct Fragment
 {

@@ -6,12 +6,19 @@
 
 #include "access/xloginsert.h"
 
+#include "index/pages/included.h"
 #include "index/pages/meta.h"
 
 static Size
 meta_size(uint32 owners)
 {
 	return offsetof(Meta, owners) + (Size) owners * sizeof(Owner);
+}
+
+static uint32
+format_version(Relation index)
+{
+	return included_count(index) > 0 ? FORMAT_WITH_VALUES : FORMAT_PLAIN;
 }
 
 /* Generic WAL would not log an unlogged index's init fork. */
@@ -29,7 +36,7 @@ meta_create(Relation index, ForkNumber fork, int depth)
 	START_CRIT_SECTION();
 	meta = page_init(BufferGetPage(buffer), 0, PAGE_META, 0, meta_size(0));
 	meta->magic = FORMAT_MAGIC;
-	meta->version = FORMAT_VERSION;
+	meta->version = format_version(index);
 	meta->depth = depth;
 	meta->next_id = 1;
 	MarkBufferDirty(buffer);
@@ -68,21 +75,21 @@ meta_lock(Relation index, int mode)
 	LockBuffer(buffer, mode);
 	if (meta->magic != FORMAT_MAGIC)
 		page_damaged(index, META_BLOCK, "It is not a metapage.");
-	if (meta->version != FORMAT_VERSION)
+	if (meta->version < FORMAT_PLAIN || meta->version > FORMAT_WITH_VALUES)
 		ereport(ERROR,
 				(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				 errmsg("index \"%s\" has unknown format version %u",
 						RelationGetRelationName(index), meta->version),
 				 errdetail("Block %u gives the version. This release of "
-						   "lshensemble reads version %d.",
-						   META_BLOCK, FORMAT_VERSION),
+						   "lshensemble reads versions %d and %d.",
+						   META_BLOCK, FORMAT_PLAIN, FORMAT_WITH_VALUES),
 				 errhint("Install the release that built the index, or a "
 						 "later one, or rebuild the index with REINDEX.")));
 
 	stamp = page_stamp(page);
 	if (stamp == NULL || stamp->kind != PAGE_META || stamp->owner != 0 ||
-		meta->depth < 1 || meta->depth > MAX_DEPTH ||
-		meta->owner_count > MAX_OWNERS ||
+		meta->version != format_version(index) || meta->depth < 1 ||
+		meta->depth > MAX_DEPTH || meta->owner_count > MAX_OWNERS ||
 		page_payload_size(page) != meta_size(meta->owner_count) ||
 		!owners_are_sound(meta))
 		page_damaged(index, META_BLOCK, "The metapage is malformed.");

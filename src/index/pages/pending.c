@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "forest/directory.h"
+#include "index/pages/included.h"
 #include "index/pages/pending.h"
 
 void
@@ -21,6 +22,7 @@ pending_begin(PendingCursor *cursor, Reader *reader, const Owner *owner)
 	cursor->pages_read = 0;
 	cursor->next = owner->head;
 	cursor->offset = cursor->page.size = 0;
+	cursor->values = (RowValues){0};
 	cursor->joined = NULL;
 	cursor->unpacked = NULL;
 }
@@ -45,6 +47,19 @@ pending_next_page(PendingCursor *cursor)
 	return true;
 }
 
+static void
+read_values(PendingCursor *cursor)
+{
+	const uint8 *at = cursor->page.bytes + cursor->offset;
+	uint32 size = *(const uint32 *) at;
+
+	if (size == 0 || size > MAX_VALUES_SIZE ||
+		fragment_values_size(size) > cursor->page.size - cursor->offset)
+		reader_damaged(cursor->reader, "A pending row is malformed.");
+	cursor->values = (RowValues){at + sizeof(uint32), size};
+	cursor->offset += fragment_values_size(size);
+}
+
 static const Fragment *
 next_fragment(PendingCursor *cursor)
 {
@@ -62,6 +77,8 @@ next_fragment(PendingCursor *cursor)
 		(uint64) fragment->start + fragment->count > row_kept(&fragment->row))
 		reader_damaged(cursor->reader, "A pending row is malformed.");
 	cursor->offset += fragment_size(fragment->count);
+	if (included_count(cursor->reader->index) > 0)
+		read_values(cursor);
 	return fragment;
 }
 

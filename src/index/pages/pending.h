@@ -21,6 +21,7 @@ typedef struct PendingCursor
 
 	/* The row last read. */
 	Row row;
+	RowValues values; /* unchecked, and in `page` */
 	PackedHashes packed;
 
 	Fragment *joined; /* the fragments of a long row, as one */
@@ -41,6 +42,13 @@ static inline Size
 fragment_size(uint32 hashes)
 {
 	return sizeof(Fragment) + INTALIGN((Size) hashes * PACKED_HASH_BYTES);
+}
+
+/* What follows each fragment of a row with that much of values. */
+static inline Size
+fragment_values_size(uint32 size)
+{
+	return size > 0 ? sizeof(uint32) + INTALIGN((Size) size) : 0;
 }
 
 #endif /* LSHENSEMBLE_PENDING_H */

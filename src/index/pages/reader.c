@@ -275,6 +275,28 @@ view_open(View *view, Reader *reader)
 	qsort(view->meta.owners, live, sizeof(Owner), compare_lifetimes);
 }
 
+/*
+ * Before a bulk delete ends, it has flushed each list that has a row of its,
+ * and has raised the count of dead rows of each segment where it marked one.
+ */
+bool
+view_is_current(const View *view, Relation index)
+{
+	Meta now;
+
+	meta_read(index, &now);
+	for (uint32 i = 0; i < view->meta.owner_count; i++)
+	{
+		const Owner *then = &view->meta.owners[i];
+		const Owner *owner = meta_find(&now, then->id);
+
+		if (owner == NULL || !state_is_live(owner->state) ||
+			owner->dead_rows != then->dead_rows)
+			return false;
+	}
+	return true;
+}
+
 void
 view_close(View *view, Reader *reader)
 {

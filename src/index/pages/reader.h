@@ -98,4 +98,10 @@ compat_noreturn extern void reader_conflict(Reader *reader);
 extern void view_open(View *view, Reader *reader);
 extern void view_close(View *view, Reader *reader);
 
+/*
+ * If true, VACUUM has so far freed the TID of no row that was found alive
+ * through the view.
+ */
+extern bool view_is_current(const View *view, Relation index);
+
 #endif /* LSHENSEMBLE_READER_H */

@@ -63,27 +63,32 @@ report_directory(Reader *reader)
 				   "The row directory does not hold the rows expected.");
 }
 
-BlockNumber
-segment_directory_block(Segment *segment, uint32 row)
+DirectoryPlace
+segment_find_directory(Segment *segment, uint32 row)
 {
 	uint32 count;
 	const Fence *fence =
 		fence_find(segment->reader, &segment->directories, 0, row, &count);
 
-	if (fence == NULL && !segment->reader->stale)
+	if (fence == NULL && segment->reader->stale)
+		return (DirectoryPlace){InvalidBlockNumber, row, MAX_ROWS};
+	if (fence == NULL || fence->row < row)
 		report_directory(segment->reader);
-	return fence != NULL ? fence->block : InvalidBlockNumber;
+	return (DirectoryPlace){
+		fence->block, segment->directories.place > 0 ? fence[-1].row + 1 : 0,
+		fence->row};
 }
 
 const Directory *
-segment_read_directory(Segment *segment, BlockNumber block, uint32 row)
+segment_read_directory(Segment *segment, DirectoryPlace place, uint32 row)
 {
 	Reader *reader = segment->reader;
-	const Directory *directory = reader_page(reader, block, PAGE_DIRECTORY, 0);
+	const Directory *directory =
+		reader_page(reader, place.block, PAGE_DIRECTORY, 0);
 
-	if (directory != NULL &&
-		!directory_is_sound(directory, reader->size,
-							row - row % DIRECTORY_ROWS, segment->owner.rows))
+	if (directory != NULL && (!directory_is_sound(directory, reader->size, row,
+												  segment->owner.rows) ||
+							  !directory_has_row(directory, place.last)))
 		report_directory(reader);
 	return directory;
 }
@@ -92,7 +97,20 @@ const Directory *
 segment_directory(Segment *segment, uint32 row)
 {
 	return segment_read_directory(segment,
-								  segment_directory_block(segment, row), row);
+								  segment_find_directory(segment, row), row);
+}
+
+const Directory *
+segment_copy_directory(Segment *segment, uint32 row, Payload *copy)
+{
+	const Directory *directory = segment_directory(segment, row);
+
+	if (directory == NULL)
+		return NULL;
+	copy->size = segment->reader->size;
+	memcpy(copy->bytes, directory, copy->size + PAYLOAD_SLACK);
+	reader_unlock(segment->reader);
+	return (const Directory *) copy->bytes;
 }
 
 void

@@ -218,6 +218,12 @@ guess_threshold(Count *count)
 {
 	Searcher *searcher = count->range->searcher;
 	uint32 end = Max(GUESS_TREES, count->trees / GUESS_SHARE);
+	uint64 rank = searcher->search->best;
+
+	/* The counts do not tell which rows will pass the filter. */
+	if (searcher->demands.filter_share > 0)
+		rank = (uint64) Min((double) rank / searcher->demands.filter_share,
+							MAX_ROWS);
 
 	for (; count->trees > 0 && count->progress.passed <= count->misses;
 		 end *= 2)
@@ -226,9 +232,9 @@ guess_threshold(Count *count)
 
 		pass_trees(count, end > count->misses ? count->misses + 1 : end);
 		limit_deferred(count, count->collisions - 1);
-		reached = tally_count_of_rank(count->tally, count->branch.from,
-									  count->branch.to, searcher->search->best,
-									  trees_counted(count));
+		reached =
+			tally_count_of_rank(count->tally, count->branch.from,
+								count->branch.to, rank, trees_counted(count));
 		if (reached > 0 &&
 			searcher_raise(searcher,
 						   settle_likely_score(reached, count->progress.passed,

@@ -5,7 +5,9 @@
 #include "postgres.h"
 
 #include "access/table.h"
+#include "access/visibilitymap.h"
 #include "miscadmin.h"
+#include "storage/bufmgr.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
@@ -45,6 +47,8 @@ fetcher_end(Fetcher *fetcher)
 {
 	if (fetcher->table == NULL)
 		return;
+	if (BufferIsValid(fetcher->map))
+		ReleaseBuffer(fetcher->map);
 	ExecDropSingleTupleTableSlot(fetcher->slot);
 	table_index_fetch_end(fetcher->fetch);
 	table_close(fetcher->table, NoLock);
@@ -73,6 +77,7 @@ fetcher_find(Fetcher *fetcher, ItemPointer tid)
 	CHECK_FOR_INTERRUPTS();
 	if (fetcher->table == NULL)
 		open_table(fetcher);
+	fetcher->fetches++;
 	return table_index_fetch_tuple(fetcher->fetch, tid, fetcher->snapshot,
 								   fetcher->slot, &call_again, NULL);
 }
@@ -98,4 +103,12 @@ fetcher_compare(Fetcher *fetcher, ItemPointerData tid,
 	MemoryContextSwitchTo(caller);
 	MemoryContextReset(fetcher->scratch);
 	return true;
+}
+
+bool
+fetcher_page_is_visible(Fetcher *fetcher, BlockNumber block)
+{
+	if (fetcher->table == NULL)
+		open_table(fetcher);
+	return VM_ALL_VISIBLE(fetcher->table, block, &fetcher->map);
 }

@@ -21,6 +21,9 @@ typedef struct Fetcher
 	IndexFetchTableData *fetch;
 	TupleTableSlot *slot;
 	MemoryContext scratch; /* for one comparison */
+	Buffer map;			   /* a page of the visibility map, pinned */
+
+	uint64 fetches; /* ever */
 } Fetcher;
 
 /*
@@ -42,5 +45,8 @@ extern bool fetcher_can_compare(const Fetcher *fetcher);
 extern bool fetcher_find(Fetcher *fetcher, ItemPointer tid);
 extern bool fetcher_compare(Fetcher *fetcher, ItemPointerData tid,
 							const PackedSignature *query, Overlap *overlap);
+
+/* Does the visibility map now say that all snapshots see all of that page? */
+extern bool fetcher_page_is_visible(Fetcher *fetcher, BlockNumber block);
 
 #endif /* LSHENSEMBLE_FETCH_H */

@@ -29,7 +29,8 @@ index_find_hits(Relation index, Datum query, Snapshot snapshot, Size *count)
 	pgstat_count_index_scan(index);
 
 	search.balanced = false;
-	search.needs_scores = search.needs_overlaps = true;
+	search.needs_scores = true;
+	search.counting = COUNTING_QUERY;
 	searcher_begin(&searcher, index);
 	searcher_use_snapshot(&searcher, snapshot);
 	searcher_run(&searcher, &search, &matches);

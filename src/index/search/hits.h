@@ -15,11 +15,7 @@ typedef struct IndexHit
 {
 	ItemPointerData tid; /* of the version that the snapshot sees */
 
-	/*
-	 * `query` and `shared` are exact.  So is `other`, unless the row's theta
-	 * is above the query's: it is then estimated from the row's size.
-	 */
-	Overlap overlap;
+	Overlap overlap; /* whose `query` and `shared` are exact */
 } IndexHit;
 
 /*

@@ -7,15 +7,16 @@
  */
 #include "postgres.h"
 
+#include "index/pages/included.h"
 #include "index/search/judge.h"
 
 /* Enough for many reads of the disk to overlap, in a small allocation. */
-#define MAX_FINALISTS 200
+#define MAX_FINALISTS ((uint32) (8192 / sizeof(Finalist)))
 
 /* The finalists that one directory lists. */
 typedef struct Listing
 {
-	BlockNumber block;
+	DirectoryPlace place;
 	uint32 first;
 	uint32 end;
 } Listing;
@@ -24,13 +25,26 @@ typedef struct Listing
 static inline const Row *
 live_row(Reader *reader, const Directory *directory, uint32 number)
 {
-	uint32 i = number % DIRECTORY_ROWS;
+	uint32 i = number - directory->first;
 
 	if (directory_is_dead(directory, i))
 		return NULL;
 	if (!row_is_sound(&directory->rows[i]))
 		reader_damaged(reader, "A row is malformed.");
 	return &directory->rows[i];
+}
+
+/* Of a directory of that size, which is the page last read or a copy of it. */
+static inline RowValues
+checked_values(Reader *reader, const Directory *directory, Size size,
+			   uint32 number)
+{
+	RowValues values;
+
+	if (!directory_values(directory, size, number - directory->first, &values))
+		reader_damaged(reader, "A row is malformed.");
+	included_check(reader->index, reader->block, values);
+	return values;
 }
 
 static void
@@ -56,12 +70,11 @@ find_directories(Segment *segment, const Finalists *finalists,
 	for (uint32 i = 0; i < finalists->count; count++)
 	{
 		uint32 row = finalists->items[i].candidate.row;
-		uint32 start = row - row % DIRECTORY_ROWS;
 
-		listings[count].block = segment_directory_block(segment, row);
+		listings[count].place = segment_find_directory(segment, row);
 		listings[count].first = i;
 		while (i < finalists->count &&
-			   finalists->items[i].candidate.row - start < DIRECTORY_ROWS)
+			   finalists->items[i].candidate.row <= listings[count].place.last)
 			i++;
 		listings[count].end = i;
 	}
@@ -72,12 +85,32 @@ static void
 pin_directory(Reader *reader, const Finalists *finalists,
 			  const Listing *listing)
 {
-	const Directory *directory =
-		reader_pin_ahead(reader, listing->block, offsetof(Directory, rows));
+	const Directory *directory = reader_pin_ahead(reader, listing->place.block,
+												  offsetof(Directory, rows));
 
 	for (uint32 i = listing->first; i < listing->end; i++)
-		prefetch_line(&directory->rows[finalists->items[i].candidate.row %
+		prefetch_line(&directory->rows[(finalists->items[i].candidate.row -
+										listing->place.first) %
 									   DIRECTORY_ROWS]);
+}
+
+static inline void
+copy_values(Finalists *finalists, Finalist *finalist, RowValues values)
+{
+	finalist->values_at = finalists->values.len;
+	finalist->values_size = values.size;
+	appendBinaryStringInfoNT(&finalists->values, (const char *) values.bytes,
+							 (int) values.size);
+}
+
+static inline RowValues
+copied_values(const Finalists *finalists, const Finalist *finalist)
+{
+	if (finalists->values.data == NULL)
+		return (RowValues){0};
+	return (RowValues){(const uint8 *) finalists->values.data +
+						   finalist->values_at,
+					   finalist->values_size};
 }
 
 /* Copies the rows, so that no lock is held while the table is read. */
@@ -85,7 +118,7 @@ static void
 read_directory(Segment *segment, Finalists *finalists, const Listing *listing)
 {
 	const Directory *directory =
-		segment_read_directory(segment, listing->block,
+		segment_read_directory(segment, listing->place,
 							   finalists->items[listing->first].candidate.row);
 
 	for (uint32 i = listing->first; i < listing->end && directory != NULL; i++)
@@ -95,8 +128,14 @@ read_directory(Segment *segment, Finalists *finalists, const Listing *listing)
 			live_row(segment->reader, directory, finalist->candidate.row);
 
 		finalist->live = row != NULL;
-		if (row != NULL)
-			finalist->row = *row;
+		if (row == NULL)
+			continue;
+		finalist->row = *row;
+		if (finalists->values.data != NULL)
+			copy_values(finalists, finalist,
+						checked_values(segment->reader, directory,
+									   segment->reader->size,
+									   finalist->candidate.row));
 	}
 }
 
@@ -115,7 +154,7 @@ read_directories(Segment *segment, Finalists *finalists)
 		if (reader->cold)
 			for (prefetched = Max(prefetched, i); prefetched < count;
 				 prefetched++)
-				reader_prefetch(reader, listings[prefetched].block);
+				reader_prefetch(reader, listings[prefetched].place.block);
 		if (i < count)
 			pin_directory(reader, finalists, &listings[i]);
 		if (i > 0)
@@ -143,20 +182,28 @@ is_in_doubt(const Searcher *searcher, const Row *row, Overlap overlap,
 
 /* Returns whether the row is taken. */
 static inline bool
-judge(Searcher *searcher, const Finalist *finalist)
+judge(Searcher *searcher, const Finalist *finalist, RowValues values)
 {
 	const Row *row = &finalist->row;
 	const SearchQuery *query = &searcher->query;
 	Overlap overlap;
 	Verdict verdict;
+	bool in_doubt;
 
 	/* Bands give no count to judge by. */
 	if (searcher->search->balanced)
-		return searcher_offer(searcher, row, (Overlap){0}, VERDICT_MAYBE);
+		return searcher_lets_pass(searcher, values) &&
+			   searcher_offer(searcher, row, values, (Overlap){0},
+							  VERDICT_MAYBE);
 
 	overlap = query_overlap(query, row, finalist->count);
 	verdict = query_judge(query, row, overlap);
-	if (is_in_doubt(searcher, row, overlap, verdict, finalist->progress))
+	in_doubt =
+		is_in_doubt(searcher, row, overlap, verdict, finalist->progress);
+	if ((verdict == VERDICT_NO && !in_doubt) ||
+		!searcher_lets_pass(searcher, values))
+		return false;
+	if (in_doubt)
 	{
 		/* A count that could not compare stops early only through damage. */
 		if (searcher->settling == SETTLE_COUNT)
@@ -168,7 +215,7 @@ judge(Searcher *searcher, const Finalist *finalist)
 		else
 			verdict = VERDICT_NO;
 	}
-	return searcher_offer(searcher, row, overlap, verdict);
+	return searcher_offer(searcher, row, values, overlap, verdict);
 }
 
 void
@@ -185,9 +232,21 @@ judge_finalists(Range *range, Finalists *finalists)
 		if (!finalist->live)
 			continue;
 		report->candidates++;
-		report->results += judge(searcher, finalist);
+		report->results +=
+			judge(searcher, finalist, copied_values(finalists, finalist));
 	}
 	finalists->count = 0;
+	finalists->values.len = 0;
+}
+
+void
+judge_last_finalists(Range *range, Finalists *finalists)
+{
+	judge_finalists(range, finalists);
+	if (finalists->items != NULL)
+		pfree(finalists->items);
+	if (finalists->values.data != NULL)
+		pfree(finalists->values.data);
 }
 
 void
@@ -196,7 +255,11 @@ judge_later(Range *range, Finalists *finalists, Progress progress)
 	const Tally *tally = &range->searcher->tally;
 
 	if (finalists->items == NULL && tally->candidate_count > 0)
+	{
 		finalists->items = palloc(MAX_FINALISTS * sizeof(Finalist));
+		if (searcher_reads_values(range->searcher))
+			initStringInfo(&finalists->values);
+	}
 	for (uint32 i = 0; i < tally->candidate_count; i++)
 	{
 		Candidate candidate = tally->candidates[i];
@@ -215,23 +278,30 @@ judge_unshared(Range *range)
 {
 	Searcher *searcher = range->searcher;
 	const Directory *directory = NULL;
+	Payload copy;
 	Report *report = &range->reports[range->first];
 
 	for (uint32 number = range->from;
 		 number < range->to && searcher->unshared > 0; number++)
 	{
+		RowValues values = {0};
 		const Row *row;
 
 		if (number == partition_end(&report->partition))
 			report++;
 		if (tally_count(&searcher->tally, number) > 0)
 			continue;
-		if (directory == NULL || number - directory->first >= DIRECTORY_ROWS)
-			directory = segment_directory(&range->segment, number);
+		if (directory == NULL || !directory_has_row(directory, number))
+			directory = segment_copy_directory(&range->segment, number, &copy);
 		if (directory == NULL)
 			break;
 		row = live_row(&searcher->reader, directory, number);
-		if (row != NULL && searcher_offer_unshared(searcher, row))
+		if (row == NULL)
+			continue;
+		if (searcher_reads_values(searcher))
+			values = checked_values(&searcher->reader, directory, copy.size,
+									number);
+		if (searcher_offer_unshared(searcher, row, values))
 		{
 			report->candidates++;
 			report->results++;

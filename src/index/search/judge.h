@@ -17,6 +17,8 @@ typedef struct Finalist
 	/* From its directory. */
 	bool live;
 	Row row;
+	uint32 values_at; /* among the finalists' */
+	uint32 values_size;
 } Finalist;
 
 /*
@@ -27,6 +29,7 @@ typedef struct Finalists
 {
 	Finalist *items;
 	uint32 count;
+	StringInfoData values;
 } Finalists;
 
 /* Takes over the tally's candidates, and may judge some. */
@@ -34,6 +37,9 @@ extern void judge_later(Range *range, Finalists *finalists, Progress progress);
 
 /* Judges all that wait. */
 extern void judge_finalists(Range *range, Finalists *finalists);
+
+/* The same, and frees their memory. */
+extern void judge_last_finalists(Range *range, Finalists *finalists);
 
 /* Offers the rows of the range that were not met, while any are wanted. */
 extern void judge_unshared(Range *range);

@@ -10,7 +10,7 @@
 #include "index/search/matches.h"
 
 /* As many as the allocator keeps in its own blocks between rescans. */
-#define FIRST_CAPACITY 512
+#define FIRST_CAPACITY (8192 / sizeof(Match))
 
 /* Compares the scores without dividing.  NULLs come last. */
 static inline int

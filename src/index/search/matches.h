@@ -26,6 +26,13 @@ typedef struct Match
 	uint64 other : COUNT_BITS;
 	uint64 shared : COUNT_BITS;
 	uint64 is_null : 1;
+
+	/* Its included values among the searcher's.  The size is 0 if none are
+	 * kept. */
+	uint32 values_at;
+	uint16 values_size;
+
+	bool visible; /* is known, so the table need not be asked */
 } Match;
 
 /* Starts out zeroed, and takes memory from the current context. */
@@ -106,6 +113,12 @@ static inline bool
 match_needs_recheck(Match match)
 {
 	return match.key & 1;
+}
+
+static inline void
+match_ask_for_recheck(Match *match)
+{
+	match->key |= 1;
 }
 
 static inline void

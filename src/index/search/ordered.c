@@ -12,28 +12,41 @@
 #include <math.h>
 
 #include "index/search/ordered.h"
-#include "type/minhash.h"
 
 /*
- * A scan is not told its limit.  The fewer rows a step aims for, the higher
- * its threshold and the fewer trees it reads; but each step counts them anew.
+ * The fewer rows a step aims for, the higher its threshold and the fewer trees
+ * it reads; but each step counts them anew.  The first number is for a scan
+ * that is not told its limit.
  */
 #define FIRST_ROWS 32
 #define ROWS_GROWTH 8
 
-void
-ordering_begin(Ordering *ordering, Datum minhash, Matches *filter)
+/* Beyond a limit: some rows are dead, and a sort of ties reads one more. */
+static uint64
+with_margin(uint64 rows)
 {
+	return rows + rows / 4 + 2;
+}
+
+void
+ordering_begin(Ordering *ordering, const PackedSignature *query,
+			   const Demands *demands, Matches *filter)
+{
+	Search *search = &ordering->search;
+
 	*ordering = (Ordering){.search.query.kind = SEARCH_CONTAINS,
-						   .search.query.signature = minhash_view(minhash),
+						   .search.query.signature = *query,
 						   .search.needs_scores = true,
+						   .search.counting = demands->counting,
 						   .search.ceiling = INFINITY,
 						   .search.best = FIRST_ROWS,
 						   .filter = filter};
 	if (filter != NULL)
-		ordering->search.best = Max(FIRST_ROWS, filter->count);
+		search->best = Max(FIRST_ROWS, filter->count);
+	else if (demands->rows > 0)
+		search->best = search->unshared = with_margin(demands->rows);
 	else
-		ordering->search.unshared = EARLY_ROWS;
+		search->unshared = EARLY_ROWS;
 }
 
 static void
@@ -72,7 +85,12 @@ search_rest(Ordering *ordering, Searcher *searcher, Matches *matches)
 	{
 		*matches = *ordering->filter;
 		for (Size i = 0; i < matches->count; i++)
+		{
+			/* Their other counts are with a key's query. */
 			matches->items[i].shared = 0;
+			if (search->counting != COUNTING_NONE)
+				match_ask_for_recheck(&matches->items[i]);
+		}
 		return;
 	}
 	search->best = 0;

@@ -27,8 +27,9 @@ typedef struct Ordering
 	Matches early;
 } Ordering;
 
-/* Points into the minhash.  Takes over the filter, which is sorted by TID. */
-extern void ordering_begin(Ordering *ordering, Datum minhash, Matches *filter);
+/* Points into the query.  Takes over the filter, which is sorted by TID. */
+extern void ordering_begin(Ordering *ordering, const PackedSignature *query,
+						   const Demands *demands, Matches *filter);
 
 /* Replaces the matches with the next best, in order.  False at the end. */
 extern bool ordering_next(Ordering *ordering, Searcher *searcher,

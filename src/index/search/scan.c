@@ -16,6 +16,7 @@
 
 #include "index/search/scan.h"
 #include "index/search/ordered.h"
+#include "type/minhash.h"
 
 typedef struct ScanOpaque
 {
@@ -69,6 +70,7 @@ lshensemble_rescan(IndexScanDesc scan, ScanKey keys, int key_count,
 	MemoryContextReset(state->context);
 	state->started = state->ordered = false;
 	state->matches = state->filter = (Matches){0};
+	state->searcher.values = (StringInfoData){0};
 	state->next = 0;
 }
 
@@ -81,9 +83,11 @@ lshensemble_end_scan(IndexScanDesc scan)
 	MemoryContextDelete(searcher->context);
 }
 
-/* Finds the rows that pass all keys, in no order.  With no key, all pass. */
+/* Finds the rows that pass all keys, in no order.  With no key, all pass.
+ * The scores and the counts, if any, are with the first key's query. */
 static void
-search_keys(IndexScanDesc scan, Matches *matches)
+search_keys(IndexScanDesc scan, Matches *matches, bool needs_scores,
+			Counting counting)
 {
 	Searcher *searcher = &((ScanOpaque *) scan->opaque)->searcher;
 	Matches more = {0};
@@ -109,12 +113,55 @@ search_keys(IndexScanDesc scan, Matches *matches)
 		Search search = search_for_operator((SearchKind) key->sk_strategy,
 											key->sk_argument);
 
+		if (i == 0)
+		{
+			search.needs_scores = needs_scores || counting != COUNTING_NONE;
+			search.counting = counting;
+		}
 		searcher_run(searcher, &search, i == 0 ? matches : &more);
 		if (i > 0)
 		{
 			matches_sort_by_tid(&more);
 			matches_intersect(matches, &more);
 		}
+	}
+}
+
+/* Does the search for the first key count what the ordering would? */
+static bool
+first_key_gives_order(IndexScanDesc scan, const PackedSignature *query)
+{
+	const ScanKeyData *key = &scan->keyData[0];
+	Search search;
+
+	if (key->sk_flags & SK_ISNULL)
+		return false;
+	search =
+		search_for_operator((SearchKind) key->sk_strategy, key->sk_argument);
+	return !search.balanced &&
+		   minhash_views_are_equal(&search.query.signature, query);
+}
+
+static void
+start_ordering(IndexScanDesc scan)
+{
+	ScanOpaque *state = scan->opaque;
+	const Demands *demands = &state->searcher.demands;
+	PackedSignature query = minhash_view(scan->orderByData[0].sk_argument);
+
+	if (scan->numberOfKeys == 0)
+		ordering_begin(&state->ordering, &query, demands, NULL);
+	else if (first_key_gives_order(scan, &query))
+	{
+		search_keys(scan, &state->matches, true, demands->counting);
+		matches_sort_best_first(&state->matches);
+		state->ordering.done = true;
+	}
+	else
+	{
+		search_keys(scan, &state->filter, false, COUNTING_NONE);
+		matches_sort_by_tid(&state->filter);
+		ordering_begin(&state->ordering, &query, demands, &state->filter);
 	}
 }
 
@@ -129,18 +176,11 @@ start_scan(IndexScanDesc scan)
 	state->started = true;
 	state->ordered = scan->numberOfOrderBys > 0 &&
 					 !(scan->orderByData[0].sk_flags & SK_ISNULL);
-	if (!state->ordered)
-		search_keys(scan, &state->matches);
+	if (state->ordered)
+		start_ordering(scan);
 	else
-	{
-		if (scan->numberOfKeys > 0)
-		{
-			search_keys(scan, &state->filter);
-			matches_sort_by_tid(&state->filter);
-		}
-		ordering_begin(&state->ordering, scan->orderByData[0].sk_argument,
-					   scan->numberOfKeys > 0 ? &state->filter : NULL);
-	}
+		search_keys(scan, &state->matches, false,
+					state->searcher.demands.counting);
 	MemoryContextSwitchTo(caller);
 }
 
@@ -176,6 +216,24 @@ fetch_more(ScanOpaque *state)
 	return more;
 }
 
+/* In TID order, the executor reads each heap page once. */
+static void
+order_for_table(ScanOpaque *state)
+{
+	Matches *matches = &state->matches;
+	Size i = 0;
+
+	while (i < matches->count && matches->items[i].visible)
+		i++;
+	if (i < matches->count)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(state->context);
+
+		matches_sort_by_tid(matches);
+		MemoryContextSwitchTo(caller);
+	}
+}
+
 bool
 lshensemble_get_tuple(IndexScanDesc scan, ScanDirection direction)
 {
@@ -184,9 +242,9 @@ lshensemble_get_tuple(IndexScanDesc scan, ScanDirection direction)
 
 	if (!state->started)
 	{
-		/* In TID order, the executor reads each heap page once. */
 		start_scan(scan);
-		matches_sort_by_tid(&state->matches);
+		if (!state->ordered)
+			order_for_table(state);
 	}
 	while (state->next == state->matches.count)
 		if (!fetch_more(state))
@@ -202,4 +260,30 @@ lshensemble_get_tuple(IndexScanDesc scan, ScanDirection direction)
 		scan->xs_orderbynulls[0] = !state->ordered || match.is_null;
 	}
 	return true;
+}
+
+void
+scan_demand(IndexScanDesc scan, const Demands *demands)
+{
+	((ScanOpaque *) scan->opaque)->searcher.demands = *demands;
+}
+
+FoundRow
+scan_found_row(IndexScanDesc scan)
+{
+	const ScanOpaque *state = scan->opaque;
+	const Match *match = &state->matches.items[state->next - 1];
+	FoundRow row = {match->is_null, match_overlap(*match), {0}};
+
+	if (match->visible && match->values_size > 0)
+		row.values = (RowValues){(const uint8 *) state->searcher.values.data +
+									 match->values_at,
+								 match->values_size};
+	return row;
+}
+
+uint64
+scan_comparisons(IndexScanDesc scan)
+{
+	return ((ScanOpaque *) scan->opaque)->searcher.fetcher.fetches;
 }

@@ -11,6 +11,7 @@
 #include "index/search/search.h"
 #include "index/search/search_pending.h"
 #include "index/search/search_segment.h"
+#include "index/search/visible.h"
 #include "type/minhash.h"
 
 /* A standby that replays merge after merge could outrun a search for ever. */
@@ -73,6 +74,8 @@ search_view(Searcher *searcher)
 	fetcher_release(&searcher->fetcher);
 	if (searcher->search->best > 0)
 		matches_keep_from(searcher->matches, searcher->query.threshold);
+	if (searcher->demands.values && !reader->stale)
+		mark_visible(searcher, &view);
 }
 
 /* No match leaves before all are found, so starting again repeats none. */

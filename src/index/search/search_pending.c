@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "index/pages/included.h"
 #include "index/pages/pending.h"
 #include "index/search/search_pending.h"
 
@@ -53,15 +54,22 @@ count_shared(const SearchQuery *query, Filter *filter,
 }
 
 static bool
-offer(Searcher *searcher, const Row *row, uint32 shared)
+offer(Searcher *searcher, const PendingCursor *cursor, uint32 shared)
 {
+	const Row *row = &cursor->row;
 	Overlap overlap;
+	Verdict verdict;
 
+	if (searcher_reads_values(searcher))
+		included_check(searcher->reader.index, searcher->reader.block,
+					   cursor->values);
 	if (shared == 0)
-		return searcher_offer_unshared(searcher, row);
+		return searcher_offer_unshared(searcher, row, cursor->values);
 	overlap = query_overlap(&searcher->query, row, shared);
-	return searcher_offer(searcher, row, overlap,
-						  query_judge(&searcher->query, row, overlap));
+	verdict = query_judge(&searcher->query, row, overlap);
+	return verdict != VERDICT_NO &&
+		   searcher_lets_pass(searcher, cursor->values) &&
+		   searcher_offer(searcher, row, cursor->values, overlap, verdict);
 }
 
 void
@@ -80,7 +88,7 @@ search_pending(Searcher *searcher, const Owner *owner)
 	while (pending_next_row(&cursor))
 	{
 		uint32 shared = count_shared(query, &filter, &cursor);
-		bool taken = offer(searcher, &cursor.row, shared);
+		bool taken = offer(searcher, &cursor, shared);
 
 		report.partition.rows++;
 		report.entries_read += row_kept(&cursor.row);

@@ -85,10 +85,7 @@ search_rows(Range *range, uint32 from, uint32 to)
 		range_move(range, from, from + rows);
 		search_range(range, &finalists);
 	}
-	judge_finalists(range, &finalists);
-
-	if (finalists.items != NULL)
-		pfree(finalists.items);
+	judge_last_finalists(range, &finalists);
 	if (range->groves.items != NULL)
 		pfree(range->groves.items);
 }

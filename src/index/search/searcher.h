@@ -5,12 +5,16 @@
 #ifndef LSHENSEMBLE_SEARCHER_H
 #define LSHENSEMBLE_SEARCHER_H
 
+#include <math.h>
+
+#include "lib/stringinfo.h"
 #include "nodes/pg_list.h"
 
 #include "forest/tally.h"
 #include "forest/tuning.h"
 #include "index/options.h"
 #include "index/pages/reader.h"
+#include "index/search/demands.h"
 #include "index/search/fetch.h"
 #include "index/search/matches.h"
 
@@ -24,11 +28,11 @@ typedef struct Search
 	SearchQuery query;
 	bool balanced;
 
-	/* For SEARCH_CONTAINS: each match has to come with its true score. */
+	/* Each match has to come with its true score, which is its containment. */
 	bool needs_scores;
-	bool
-		needs_overlaps; /* and all of its Overlap, even if it shares nothing */
-	double ceiling;		/* only lower scores are wanted */
+	double ceiling; /* only lower scores are wanted */
+
+	Counting counting; /* which needs scores too */
 
 	/*
 	 * If not 0, the search raises its threshold as it goes, aiming to find
@@ -64,6 +68,10 @@ typedef struct Searcher
 	Tally tally;
 	Reader reader;
 	Fetcher fetcher;
+	Demands demands;
+
+	/* The values of matches, in the memory context of the searches. */
+	StringInfoData values;
 
 	/* Of the search in progress, or the last. */
 	const Search *search;
@@ -84,38 +92,73 @@ extern void searcher_report(Searcher *searcher, const Report *report);
 extern bool searcher_raise(Searcher *searcher, double threshold);
 extern bool searcher_raise_by_matches(Searcher *searcher);
 
-/* Takes a live row that shares no hash.  Returns whether it is wanted. */
+/* Do a row's included values have to be read? */
 static inline bool
-searcher_offer_unshared(Searcher *searcher, const Row *row)
+searcher_reads_values(const Searcher *searcher)
 {
-	const SearchQuery *query = &searcher->query;
+	return searcher->demands.values || searcher->demands.filter != NULL;
+}
 
-	if (searcher->unshared == 0 ||
-		(row_is_null(row) && !searcher->search->nulls))
+/* Hold no buffer lock. */
+static inline bool
+searcher_lets_pass(const Searcher *searcher, RowValues values)
+{
+	const Demands *demands = &searcher->demands;
+
+	return demands->filter == NULL ||
+		   demands->filter(demands->filter_arg, values);
+}
+
+/* Keeps the values for the match, while they all fit in work_mem. */
+extern void searcher_keep_values(Searcher *searcher, Match *match,
+								 RowValues values);
+
+static inline void
+searcher_take(Searcher *searcher, const Row *row, RowValues values,
+			  Overlap overlap, bool recheck)
+{
+	Match match = match_make(&row->tid, recheck, overlap);
+
+	match.is_null = row_is_null(row);
+	if (searcher->search->counting == COUNTING_BOTH && !match.is_null &&
+		!query_knows_other(&searcher->query, row))
+		match_ask_for_recheck(&match);
+	if (searcher->demands.values)
+		searcher_keep_values(searcher, &match, values);
+	matches_add(searcher->matches, match);
+}
+
+/*
+ * Takes a live row that shares no hash, if it is wanted and passes the filter.
+ * Returns whether it did.
+ */
+static inline bool
+searcher_offer_unshared(Searcher *searcher, const Row *row, RowValues values)
+{
+	const Search *search = searcher->search;
+
+	if (searcher->unshared == 0 || (row_is_null(row) && !search->nulls) ||
+		!searcher_lets_pass(searcher, values))
 		return false;
 	searcher->unshared--;
-	if (searcher->search->needs_overlaps)
-		matches_add(searcher->matches,
-					match_make(&row->tid, false,
-							   query_estimate_other(
-								   query, row, query_overlap(query, row, 0))));
-	else
-		matches_add(searcher->matches,
-					(Match){.key = tid_to_number(&row->tid) << 1,
-							.is_null = row_is_null(row)});
+	searcher_take(searcher, row, values,
+				  search->counting != COUNTING_NONE
+					  ? query_overlap(&searcher->query, row, 0)
+					  : (Overlap){0},
+				  false);
 	return true;
 }
 
-/* Takes one that shares some.  Returns whether it is wanted. */
+/* The same for one that shares some, and has passed the filter. */
 static inline bool
-searcher_offer(Searcher *searcher, const Row *row, Overlap overlap,
-			   Verdict verdict)
+searcher_offer(Searcher *searcher, const Row *row, RowValues values,
+			   Overlap overlap, Verdict verdict)
 {
 	const Search *search = searcher->search;
 
 	if (verdict == VERDICT_NO)
 		return false;
-	if (search->needs_scores)
+	if (search->ceiling < INFINITY || search->best > 0)
 	{
 		double score = overlap_score(SEARCH_CONTAINS, overlap);
 
@@ -123,10 +166,7 @@ searcher_offer(Searcher *searcher, const Row *row, Overlap overlap,
 			return false;
 		searcher->scored[(int) (Min(score, 1) * SCORE_STEPS)]++;
 	}
-	if (search->needs_overlaps)
-		overlap = query_estimate_other(&searcher->query, row, overlap);
-	matches_add(searcher->matches,
-				match_make(&row->tid, verdict == VERDICT_MAYBE, overlap));
+	searcher_take(searcher, row, values, overlap, verdict == VERDICT_MAYBE);
 	return true;
 }
 

@@ -17,26 +17,44 @@
 #include "index/pages/space.h"
 
 /* An even number, so that a full fragment needs no padding. */
-#define HASHES_PER_PAGE                                                       \
-	((PAYLOAD_SIZE - sizeof(PendingHeader) - sizeof(Fragment)) /              \
-	 PACKED_HASH_BYTES / 2 * 2)
+static uint32
+hashes_per_page(const IndexValue *value)
+{
+	return (PAYLOAD_SIZE - sizeof(PendingHeader) - sizeof(Fragment) -
+			fragment_values_size(value->included.size)) /
+		   PACKED_HASH_BYTES / 2 * 2;
+}
+
+static Size
+stored_size(Fragment fragment, const IndexValue *value)
+{
+	return fragment_size(fragment.count) +
+		   fragment_values_size(value->included.size);
+}
 
 static void
-put_fragment(Page page, Fragment fragment, const uint64 *hashes)
+put_fragment(Page page, Fragment fragment, const IndexValue *value)
 {
 	Size size = page_payload_size(page);
 	uint8 *at = (uint8 *) page_payload(page) + size;
+	uint8 *after_hashes = at + fragment_size(fragment.count);
+	RowValues values = value->included;
 
-	memset(at, 0, fragment_size(fragment.count));
+	memset(at, 0, stored_size(fragment, value));
 	memcpy(at, &fragment, sizeof(Fragment));
 	at += sizeof(Fragment);
 	for (uint32 i = 0; i < fragment.count; i++, at += PACKED_HASH_BYTES)
 	{
-		uint64 word = little_endian64(hashes[fragment.start + i]);
+		uint64 word = little_endian64(value->hashes[fragment.start + i]);
 
 		memcpy(at, &word, PACKED_HASH_BYTES);
 	}
-	page_set_payload_size(page, size + fragment_size(fragment.count));
+	if (values.size > 0)
+	{
+		memcpy(after_hashes, &values.size, sizeof(uint32));
+		memcpy(after_hashes + sizeof(uint32), values.bytes, values.size);
+	}
+	page_set_payload_size(page, size + stored_size(fragment, value));
 }
 
 static Owner
@@ -111,16 +129,16 @@ ends_within_row(const Tail *tail)
 
 /* Most rows fit in the last page, and change nothing else. */
 static bool
-try_last_page(Tail *tail, Fragment fragment, const uint64 *hashes)
+try_last_page(Tail *tail, Fragment fragment, const IndexValue *value)
 {
 	GenericXLogState *record;
 
 	if (!BufferIsValid(tail->buffer) ||
-		tail->reader.size + fragment_size(fragment.count) > PAYLOAD_SIZE)
+		tail->reader.size + stored_size(fragment, value) > PAYLOAD_SIZE)
 		return false;
 	record = GenericXLogStart(tail->reader.index);
 	put_fragment(GenericXLogRegisterBuffer(record, tail->buffer, 0), fragment,
-				 hashes);
+				 value);
 	GenericXLogFinish(record);
 	return true;
 }
@@ -132,7 +150,7 @@ try_last_page(Tail *tail, Fragment fragment, const uint64 *hashes)
  */
 static bool
 try_new_page(Tail *tail, Buffer free_page, Fragment fragment,
-			 const uint64 *hashes)
+			 const IndexValue *value)
 {
 	BlockNumber block = BufferGetBlockNumber(free_page);
 	MetaEdit edit = meta_edit(tail->reader.index);
@@ -163,7 +181,7 @@ try_new_page(Tail *tail, Buffer free_page, Fragment fragment,
 	header =
 		page_init(page, owner->id, PAGE_PENDING, 0, sizeof(PendingHeader));
 	*header = (PendingHeader){owner->pages++, InvalidBlockNumber};
-	put_fragment(page, fragment, hashes);
+	put_fragment(page, fragment, value);
 	owner->tail = block;
 	tail->list = *owner;
 	meta_commit(&edit);
@@ -178,7 +196,7 @@ try_new_page(Tail *tail, Buffer free_page, Fragment fragment,
  * wait for is never one claimed by a backend that waits for ours.
  */
 static bool
-append_fragment(Tail *tail, Fragment fragment, const uint64 *hashes,
+append_fragment(Tail *tail, Fragment fragment, const IndexValue *value,
 				bool has_lock)
 {
 	Relation index = tail->reader.index;
@@ -191,11 +209,11 @@ append_fragment(Tail *tail, Fragment fragment, const uint64 *hashes,
 		lock_tail(tail);
 		if (!has_lock && ends_within_row(tail))
 			break;
-		done = try_last_page(tail, fragment, hashes);
+		done = try_last_page(tail, fragment, value);
 		if (done)
 			break;
 		if (BufferIsValid(free_page) &&
-			try_new_page(tail, free_page, fragment, hashes))
+			try_new_page(tail, free_page, fragment, value))
 		{
 			reader_unlock(&tail->reader);
 			UnlockReleaseBuffer(free_page);
@@ -214,14 +232,15 @@ append_fragment(Tail *tail, Fragment fragment, const uint64 *hashes,
 }
 
 uint32
-append_row(Relation index, const Row *row, const uint64 *hashes)
+append_row(Relation index, const IndexValue *value)
 {
+	const Row *row = &value->row;
 	Fragment fragment = {.row = *row, .count = row_kept(row)};
 	Tail tail;
 
 	reader_begin(&tail.reader, index);
-	if (fragment.count > HASHES_PER_PAGE ||
-		!append_fragment(&tail, fragment, hashes, false))
+	if (fragment.count > hashes_per_page(value) ||
+		!append_fragment(&tail, fragment, value, false))
 	{
 		index_lock(index, APPEND_LOCK, true);
 		do
@@ -229,8 +248,8 @@ append_row(Relation index, const Row *row, const uint64 *hashes)
 			if (fragment.start > 0)
 				pause_at("append-page");
 			fragment.count =
-				Min(row_kept(row) - fragment.start, HASHES_PER_PAGE);
-			append_fragment(&tail, fragment, hashes, true);
+				Min(row_kept(row) - fragment.start, hashes_per_page(value));
+			append_fragment(&tail, fragment, value, true);
 			fragment.start += fragment.count;
 		} while (fragment.start < row_kept(row));
 		index_unlock(index, APPEND_LOCK);

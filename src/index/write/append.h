@@ -5,10 +5,10 @@
 #ifndef LSHENSEMBLE_APPEND_H
 #define LSHENSEMBLE_APPEND_H
 
-#include "index/pages/page.h"
+#include "index/write/value.h"
 
 /* Returns the number of pages that the list then has. */
-extern uint32 append_row(Relation index, const Row *row, const uint64 *hashes);
+extern uint32 append_row(Relation index, const IndexValue *value);
 
 /* The caller holds the maintenance lock, and there is no sealed list. */
 extern void append_seal(Relation index);

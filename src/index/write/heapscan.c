@@ -64,9 +64,9 @@ collect_row(Relation index, ItemPointer tid, Datum *values, bool *isnull,
 {
 	Collector *collector = arg;
 	MemoryContext caller = MemoryContextSwitchTo(collector->context);
-	IndexValue value = value_read(tid, values[0], isnull[0]);
+	IndexValue value = value_read(index, tid, values, isnull);
 
-	spool_add(collector->spool, &value.row, value.hashes);
+	spool_add(collector->spool, &value.row, value.included, value.hashes);
 	value_free(&value);
 	MemoryContextSwitchTo(caller);
 

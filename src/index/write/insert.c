@@ -16,8 +16,8 @@ lshensemble_insert(Relation index, Datum *values, bool *isnull,
 				   ItemPointer tid, Relation heap, IndexUniqueCheck unique,
 				   bool unchanged, IndexInfo *info)
 {
-	IndexValue value = value_read(tid, values[0], isnull[0]);
-	uint32 pages = append_row(index, &value.row, value.hashes);
+	IndexValue value = value_read(index, tid, values, isnull);
+	uint32 pages = append_row(index, &value);
 
 	value_free(&value);
 

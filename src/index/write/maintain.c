@@ -87,7 +87,7 @@ flush_list(Relation index, const Owner *list, int depth)
 	reader_begin(&reader, index);
 	pending_begin(&cursor, &reader, list);
 	while (pending_next_row(&cursor))
-		spool_add(spool, &cursor.row, pending_hashes(&cursor));
+		spool_add(spool, &cursor.row, cursor.values, pending_hashes(&cursor));
 	pending_end(&cursor);
 	reader_release(&reader);
 

@@ -151,14 +151,14 @@ merge_like_runs(Spool *spool)
 }
 
 void
-spool_add(Spool *spool, const Row *row, const uint64 *hashes)
+spool_add(Spool *spool, const Row *row, RowValues values, const uint64 *hashes)
 {
-	if (!batch_has_room(spool->batch, row))
+	if (!batch_has_room(spool->batch, row, values))
 	{
 		spill(spool);
 		merge_like_runs(spool);
 	}
-	batch_add(spool->batch, row, hashes);
+	batch_add(spool->batch, row, values, hashes);
 }
 
 uint32

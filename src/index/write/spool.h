@@ -13,7 +13,8 @@ typedef struct Spool Spool;
 
 /* The spool lives in the current memory context, and goes with it. */
 extern Spool *spool_create(int depth, Size memory);
-extern void spool_add(Spool *spool, const Row *row, const uint64 *hashes);
+extern void spool_add(Spool *spool, const Row *row, RowValues values,
+					  const uint64 *hashes);
 
 /* Takes over a file that spool_write_file has filled. */
 extern void spool_add_file(Spool *spool, BufFile *file, uint32 rows);

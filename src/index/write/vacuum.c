@@ -38,8 +38,11 @@ write_dead_bits(Reader *reader, BlockNumber block, const Directory *marked)
 	reader_unlock(reader);
 }
 
-/* Works on a copy, so that searches do not wait for the callback. */
-static void
+/*
+ * Works on a copy, so that searches do not wait for the callback.  Returns the
+ * first row of the next directory.
+ */
+static uint32
 delete_from_directory(BulkDelete *bulk, Segment *segment, uint32 first)
 {
 	Reader *reader = segment->reader;
@@ -47,7 +50,7 @@ delete_from_directory(BulkDelete *bulk, Segment *segment, uint32 first)
 	Directory directory;
 	bool changed = false;
 
-	memcpy(&directory, stored, reader->size);
+	memcpy(&directory, stored, directory_size(stored->count));
 	reader_unlock(reader);
 
 	for (uint32 i = 0; i < directory.count; i++)
@@ -69,6 +72,7 @@ delete_from_directory(BulkDelete *bulk, Segment *segment, uint32 first)
 	}
 	if (changed)
 		write_dead_bits(reader, reader->block, &directory);
+	return directory.first + directory.count;
 }
 
 static void
@@ -81,9 +85,9 @@ delete_from_segment(BulkDelete *bulk, Relation index, const Owner *owner)
 	segment_open(&segment, &reader, owner);
 	bulk->dead_rows = 0;
 	bulk->dead_entries = 0;
-	for (uint64 first = 0; first < owner->rows; first += DIRECTORY_ROWS)
+	for (uint32 first = 0; first < owner->rows;)
 	{
-		delete_from_directory(bulk, &segment, (uint32) first);
+		first = delete_from_directory(bulk, &segment, first);
 		pause_at("delete-page");
 		compat_vacuum_delay_point();
 		if (bulk->keeps_up)
@@ -91,6 +95,7 @@ delete_from_segment(BulkDelete *bulk, Relation index, const Owner *owner)
 	}
 	reader_release(&reader);
 
+	/* Searches that skip the table rely on this: see view_is_current. */
 	if (bulk->dead_rows != owner->dead_rows)
 	{
 		MetaEdit edit = meta_edit(index);

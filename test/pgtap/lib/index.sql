@@ -1,7 +1,7 @@
 -- What the tests of the index share.  They search a table "cols (id, sig)".
 
--- Runs a query that returns one column, in one of the three kinds of scan, and
--- fails unless the plan is of that kind.
+-- Runs a query that returns one column, in one kind of scan, and fails unless
+-- the plan is of that kind.  A "Custom Scan" answers from the index.
 CREATE FUNCTION pg_temp.by_scan(kind text, query text, q minhash DEFAULT NULL, t float8 DEFAULT 0)
 RETURNS text[] LANGUAGE plpgsql AS $$
 DECLARE
@@ -9,9 +9,10 @@ DECLARE
     result text[];
 BEGIN
     PERFORM set_config('enable_seqscan', (kind = 'Seq Scan')::text, true),
-            set_config('enable_indexscan', (kind = 'Index Scan')::text, true),
+            set_config('enable_indexscan', (kind IN ('Index Scan', 'Custom Scan'))::text, true),
+            set_config('enable_indexonlyscan', (kind = 'Custom Scan')::text, true),
             set_config('enable_bitmapscan', (kind = 'Bitmap Index Scan')::text, true),
-            set_config('enable_sort', (kind <> 'Index Scan')::text, true),
+            set_config('enable_sort', (kind NOT IN ('Index Scan', 'Custom Scan'))::text, true),
             set_config('jit', 'off', true);
     EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan USING q, t;
     IF strpos(plan, format('"%s"', kind)) = 0 THEN
@@ -38,6 +39,14 @@ CREATE FUNCTION pg_temp.agreed(query text, q minhash DEFAULT NULL, t float8 DEFA
 RETURNS int LANGUAGE sql AS $$
     SELECT CASE WHEN count(DISTINCT found) = 1 THEN max(cardinality(found)) ELSE -1 END
     FROM unnest('{Seq Scan, Index Scan, Bitmap Index Scan}'::text[]) AS kind,
+         pg_temp.sorted(pg_temp.by_scan(kind, query, q, t)) AS found
+$$;
+
+-- The same for an answer from the index, beside a sequential scan.
+CREATE FUNCTION pg_temp.answer_agreed(query text, q minhash DEFAULT NULL, t float8 DEFAULT 0)
+RETURNS int LANGUAGE sql AS $$
+    SELECT CASE WHEN count(DISTINCT found) = 1 THEN max(cardinality(found)) ELSE -1 END
+    FROM unnest('{Seq Scan, Custom Scan}'::text[]) AS kind,
          pg_temp.sorted(pg_temp.by_scan(kind, query, q, t)) AS found
 $$;
 

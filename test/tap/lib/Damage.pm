@@ -66,6 +66,8 @@ sub plant_copies
 	$node->safe_psql('postgres', join q{}, map { "CREATE TABLE $_ (LIKE $table INCLUDING ALL);\n" } @copies);
 	$node->safe_psql(
 		'postgres', qq{
+		SELECT format('ALTER INDEX %s RENAME TO %s_sig_idx', indexrelid::regclass, indrelid::regclass) FROM pg_index
+		WHERE indrelid::regclass::text ~ '^${table}_[0-9]+\$' AND indnatts > 1 \\gexec
 		UPDATE pg_class SET relfrozenxid = (SELECT relfrozenxid FROM pg_class WHERE relname = '$table')
 		WHERE relname ~ '^${table}_[0-9]+\$'});
 	my ($rows, @files) = files_of($node, $table, map { ($_, "${_}_sig_idx") } @copies);

@@ -32,14 +32,21 @@ EXCEPTION WHEN raise_exception THEN
     NULL;
 END $$;
 
--- With the least pending list, a flush comes every few dozen rows.
+-- With the least pending list, a flush comes every few dozen rows.  Releases 1.0
+-- and 1.1 have no INCLUDE.
+CREATE FUNCTION make_index(name text) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('CREATE INDEX %I ON %I USING lshensemble (sig) %s WITH (pending_limit = 8)', name || '_sig', name,
+                   (SELECT 'INCLUDE (id)' FROM pg_am
+                    WHERE amname = 'lshensemble' AND pg_indexam_has_property(oid, 'can_include')));
+END $$;
+
 CREATE FUNCTION make_table(name text, count int, persistence text DEFAULT '')
 RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE format('CREATE %s TABLE %I (id int PRIMARY KEY, sig minhash)', persistence, name);
     PERFORM put_rows(name::regclass, 1, count);
-    EXECUTE format('CREATE INDEX %I ON %I USING lshensemble (sig) WITH (pending_limit = 8)',
-                   name || '_sig', name);
+    PERFORM make_index(name);
 END $$;
 
 CREATE FUNCTION scans(tab regclass) RETURNS numeric LANGUAGE sql
@@ -48,13 +55,15 @@ CREATE FUNCTION scans(tab regclass) RETURNS numeric LANGUAGE sql
 
 CREATE FUNCTION found_by(kind text, tab regclass, query text, q minhash, t float8)
 RETURNS text[] LANGUAGE plpgsql STABLE
-SET enable_seqscan = on SET enable_indexscan = on SET enable_bitmapscan = on SET jit = off AS $$
+SET enable_seqscan = on SET enable_indexscan = on SET enable_indexonlyscan = on SET enable_bitmapscan = on
+SET jit = off AS $$
 DECLARE
     before numeric := scans(tab);
     result text[];
 BEGIN
     PERFORM set_config('enable_seqscan', (kind = 'sequential')::text, true),
-            set_config('enable_indexscan', (kind = 'index')::text, true),
+            set_config('enable_indexscan', (kind IN ('index', 'answer'))::text, true),
+            set_config('enable_indexonlyscan', (kind = 'answer')::text, true),
             set_config('enable_bitmapscan', (kind = 'bitmap')::text, true);
     EXECUTE format('SELECT ARRAY(SELECT x::text FROM (%s) AS found (x) ORDER BY x)', query)
         INTO result USING q, t;
@@ -74,8 +83,9 @@ DECLARE
     operator text := ('{@>, <@, %, <->>}'::text[])[n % 4 + 1];
     query text := CASE operator
         WHEN '<->>' THEN format('SELECT sig <->> $1 FROM %s ORDER BY 1 LIMIT 10 + $2 * 1000', tab)
-        ELSE format('SELECT id FROM %s WHERE sig %s minhash_query($1, $2)', tab, operator) END;
-    kind text := CASE WHEN operator = '<->>' OR n % 3 = 0 THEN 'index' ELSE 'bitmap' END;
+        ELSE format('SELECT (id, minhash_containment($1, sig)) FROM %s WHERE sig %s minhash_query($1, $2)',
+                    tab, operator) END;
+    kind text := CASE WHEN n % 3 > 0 THEN 'answer' WHEN operator = '<->>' OR n / 12 % 2 = 0 THEN 'index' ELSE 'bitmap' END;
     expected text[] := found_by('sequential', tab, query, q, t);
     found text[];
 BEGIN
@@ -89,19 +99,22 @@ BEGIN
 END $$;
 
 -- The same for an ordered scan that runs to its end, through many searches: each
--- row comes once, with its own ctid, and none is nearer than the one before.
+-- row comes once, and none is nearer than the one before.  In a plain scan it has
+-- its own ctid, which an answer from the index alone would not read.
 CREATE FUNCTION compare_order(tab regclass, n int) RETURNS int LANGUAGE plpgsql STABLE AS $$
 DECLARE
     q minhash := coalesce(signature(n), signature(1));
+    kind text := CASE WHEN n % 3 = 0 THEN 'index' ELSE 'answer' END;
     query text := format($query$
-        SELECT (ctid, id, distance, coalesce(distance, 2) >= lag(coalesce(distance, 2), 1, 0::float8) OVER ())
-        FROM (SELECT ctid, id, sig <->> $1 AS distance FROM %s %s ORDER BY distance OFFSET 0) AS ordered$query$,
-        tab, ('{"", "WHERE sig @> minhash_query($1, $2)", "WHERE id % 3 = 0"}'::text[])[n % 3 + 1]);
+        SELECT (tid, id, distance, coalesce(distance, 2) >= lag(coalesce(distance, 2), 1, 0::float8) OVER ())
+        FROM (SELECT %s AS tid, id, sig <->> $1 AS distance FROM %s %s ORDER BY distance OFFSET 0) AS ordered$query$,
+        CASE kind WHEN 'index' THEN 'ctid' ELSE 'NULL' END, tab,
+        ('{"", "WHERE sig @> minhash_query($1, $2)", "WHERE id % 3 = 0", "WHERE id > 70"}'::text[])[n % 4 + 1]);
     expected text[] := found_by('sequential', tab, query, q, 0.2);
     found text[];
 BEGIN
     PERFORM set_config('enable_sort', 'off', true);
-    found := found_by('index', tab, query, q, 0.2);
+    found := found_by(kind, tab, query, q, 0.2);
     PERFORM set_config('enable_sort', 'on', true);
     IF found <> expected THEN
         RAISE 'wrong answer to ordered scan % of %: % rows for %', n, tab, cardinality(found), cardinality(expected);

@@ -1,0 +1,493 @@
+/*
+ * answer.c
+ *		The plan node that answers from the index.
+ *
+ * It is an index-only scan that the server's own cannot be, since the index
+ * has no signature to give back.  A row comes from the index alone if the plan
+ * needs only included columns and counts, the search has found it visible, and
+ * it needs no recheck.  Any other is fetched from the table.
+ */
+#include "postgres.h"
+
+#include "access/relscan.h"
+#include "access/tableam.h"
+#include "executor/executor.h"
+#include "nodes/makefuncs.h"
+#include "optimizer/optimizer.h"
+#include "storage/predicate.h"
+#include "utils/lsyscache.h"
+#include "utils/ruleutils.h"
+
+#include "compat.h"
+#include "index/pages/included.h"
+#include "index/search/answer.h"
+#include "index/search/scan.h"
+#include "type/minhash.h"
+#include "type/stand_in.h"
+
+/* A column of the node's slot that the plan reads. */
+typedef struct AnswerColumn
+{
+	int place;			  /* in the slot, from 0 */
+	AttrNumber attribute; /* in the table */
+	int included;		  /* among the included columns, or -1 */
+} AnswerColumn;
+
+/* The conditions or the ordering, as the index takes them. */
+typedef struct AnswerKeys
+{
+	int count;
+	ScanKeyData *items;
+	List *operands; /* an ExprState for each */
+} AnswerKeys;
+
+typedef struct AnswerState
+{
+	CustomScanState node;
+	Relation index;
+	IndexScanDesc scan; /* NULL until the first row is asked for */
+	bool started;		/* since the last rescan */
+	Demands demands;
+
+	AnswerKeys keys;
+	AnswerKeys ordering;
+	ExprContext *operands; /* holds them until the next rescan */
+	ExprState *filter;
+
+	int column_count;
+	AnswerColumn *columns;
+	bool stands_in;
+	StandIn stand_in;
+
+	TupleTableSlot *table_row;
+	ExprState *signature; /* of that row, if the key is an expression */
+	uint64 comparisons;	  /* by the scan, that EXPLAIN has been told of */
+} AnswerState;
+
+static int
+setting_of(const AnswerState *state, AnswerSetting setting)
+{
+	return list_nth_int(
+		((CustomScan *) state->node.ss.ps.plan)->custom_private, setting);
+}
+
+static List *
+clauses_of(const AnswerState *state, AnswerClauses clauses)
+{
+	return list_nth(((CustomScan *) state->node.ss.ps.plan)->custom_exprs,
+					clauses);
+}
+
+static AnswerKeys
+prepare_keys(AnswerState *state, AnswerClauses which)
+{
+	List *clauses = clauses_of(state, which);
+	AnswerKeys keys = {
+		.items = palloc0(list_length(clauses) * sizeof(ScanKeyData))};
+	ListCell *cell;
+
+	foreach(cell, clauses)
+	{
+		const OpExpr *clause = lfirst_node(OpExpr, cell);
+
+		keys.items[keys.count++] =
+			(ScanKeyData){.sk_attno = 1,
+						  .sk_strategy = get_op_opfamily_strategy(
+							  clause->opno, state->index->rd_opfamily[0])};
+		keys.operands =
+			lappend(keys.operands,
+					ExecInitExpr(lsecond(clause->args), &state->node.ss.ps));
+	}
+	return keys;
+}
+
+static int
+included_place(Relation index, AttrNumber attribute)
+{
+	for (int i = 0; i < included_count(index); i++)
+		if (index->rd_index->indkey.values[i + 1] == attribute)
+			return i;
+	return -1;
+}
+
+/*
+ * Only the finished plan tells which columns are read.  Returns whether the
+ * index has them all.
+ */
+static bool
+find_columns(AnswerState *state)
+{
+	const CustomScan *plan = (CustomScan *) state->node.ss.ps.plan;
+	Bitmapset *read = NULL;
+	bool covered = included_count(state->index) > 0;
+	ListCell *cell;
+
+	pull_varattnos((Node *) list_make3(plan->scan.plan.targetlist,
+									   plan->scan.plan.qual,
+									   clauses_of(state, ANSWER_FILTERS)),
+				   INDEX_VAR, &read);
+	state->columns =
+		palloc(list_length(plan->custom_scan_tlist) * sizeof(AnswerColumn));
+	for_each_from(cell, plan->custom_scan_tlist, state->stands_in ? 1 : 0)
+	{
+		const TargetEntry *entry = lfirst_node(TargetEntry, cell);
+		AttrNumber attribute = castNode(Var, entry->expr)->varattno;
+		AnswerColumn column = {entry->resno - 1, attribute,
+							   included_place(state->index, attribute)};
+
+		if (!bms_is_member(entry->resno - FirstLowInvalidHeapAttributeNumber,
+						   read))
+			continue;
+		state->columns[state->column_count++] = column;
+		covered &= column.included >= 0;
+	}
+	return covered;
+}
+
+static ExprState *
+prepare_signature(Relation index, EState *executor)
+{
+	AttrNumber attribute = index->rd_index->indkey.values[0];
+
+	if (attribute == InvalidAttrNumber)
+		return ExecPrepareExpr(linitial(RelationGetIndexExpressions(index)),
+							   executor);
+	return NULL;
+}
+
+/* Fills the slot's included columns.  Any others stay as they were. */
+static inline void
+take_included(AnswerState *state, RowValues values)
+{
+	TupleTableSlot *slot = state->node.ss.ss_ScanTupleSlot;
+	MemoryContext caller = MemoryContextSwitchTo(
+		state->node.ss.ps.ps_ExprContext->ecxt_per_tuple_memory);
+	Datum datums[INDEX_MAX_KEYS];
+	bool nulls[INDEX_MAX_KEYS];
+
+	included_unpack(state->index, values, datums, nulls);
+	MemoryContextSwitchTo(caller);
+	for (int i = 0; i < state->column_count; i++)
+	{
+		const AnswerColumn *column = &state->columns[i];
+
+		if (column->included < 0)
+			continue;
+		slot->tts_values[column->place] = datums[column->included];
+		slot->tts_isnull[column->place] = nulls[column->included];
+	}
+}
+
+static bool
+passes_filter(void *arg, RowValues values)
+{
+	AnswerState *state = arg;
+	ExprContext *context = state->node.ss.ps.ps_ExprContext;
+
+	take_included(state, values);
+	context->ecxt_scantuple = state->node.ss.ss_ScanTupleSlot;
+	return ExecQualAndReset(state->filter, context);
+}
+
+static void
+begin_answer(CustomScanState *node, EState *executor, int flags)
+{
+	AnswerState *state = (AnswerState *) node;
+	TupleTableSlot *slot = node->ss.ss_ScanTupleSlot;
+	Index table = ((Scan *) node->ss.ps.plan)->scanrelid;
+
+	state->index = index_open((Oid) setting_of(state, ANSWER_INDEX),
+							  exec_rt_fetch(table, executor)->rellockmode);
+	state->stands_in = setting_of(state, ANSWER_STANDS_IN);
+	state->keys = prepare_keys(state, ANSWER_KEYS);
+	state->ordering = prepare_keys(state, ANSWER_ORDERING);
+	state->operands = CreateExprContext(executor);
+	state->filter =
+		ExecInitQual(clauses_of(state, ANSWER_FILTERS), &node->ss.ps);
+	state->signature = prepare_signature(state->index, executor);
+	state->table_row = table_slot_create(node->ss.ss_currentRelation,
+										 &executor->es_tupleTable);
+	state->demands =
+		(Demands){.counting = setting_of(state, ANSWER_COUNTING),
+				  .values = find_columns(state),
+				  .filter = state->filter != NULL ? passes_filter : NULL,
+				  .filter_arg = state,
+				  .filter_share = 1.0 / setting_of(state, ANSWER_FILTER_ODDS),
+				  .rows = setting_of(state, ANSWER_ROWS)};
+	memset(slot->tts_isnull, true,
+		   slot->tts_tupleDescriptor->natts * sizeof(bool));
+	slot->tts_tableOid = RelationGetRelid(node->ss.ss_currentRelation);
+}
+
+/* The operands are detoasted once, here, as the server's index scans do. */
+static void
+evaluate_keys(AnswerKeys *keys, ExprContext *context)
+{
+	MemoryContext caller =
+		MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
+
+	for (int i = 0; i < keys->count; i++)
+	{
+		bool is_null;
+		Datum operand =
+			ExecEvalExpr(list_nth(keys->operands, i), context, &is_null);
+
+		keys->items[i].sk_flags = is_null ? SK_ISNULL : 0;
+		keys->items[i].sk_argument =
+			is_null ? (Datum) 0 : PointerGetDatum(PG_DETOAST_DATUM(operand));
+	}
+	MemoryContextSwitchTo(caller);
+}
+
+static void
+start_search(AnswerState *state)
+{
+	if (state->scan == NULL)
+	{
+		state->scan = compat_index_beginscan(
+			state->node.ss.ss_currentRelation, state->index,
+			state->node.ss.ps.state->es_snapshot, state->keys.count,
+			state->ordering.count);
+		scan_demand(state->scan, &state->demands);
+	}
+	ResetExprContext(state->operands);
+	evaluate_keys(&state->keys, state->operands);
+	evaluate_keys(&state->ordering, state->operands);
+	index_rescan(state->scan, state->keys.items, state->keys.count,
+				 state->ordering.items, state->ordering.count);
+	state->started = true;
+}
+
+static Datum
+fetched_signature(AnswerState *state, bool *is_null)
+{
+	ExprContext *context = state->node.ss.ps.ps_ExprContext;
+
+	if (state->signature == NULL)
+		return slot_getattr(state->table_row,
+							state->index->rd_index->indkey.values[0], is_null);
+	context->ecxt_scantuple = state->table_row;
+	return ExecEvalExpr(state->signature, context, is_null);
+}
+
+/* Tries the keys on the row last fetched, and makes its overlap exact. */
+static bool
+recheck(AnswerState *state, Overlap *overlap)
+{
+	const ScanKeyData *ordering = state->ordering.items;
+	bool is_null;
+	Datum signature = fetched_signature(state, &is_null);
+
+	/* Only a damaged TID leads to a NULL here. */
+	if (is_null)
+		return false;
+	for (int i = state->keys.count - 1; i >= 0; i--)
+	{
+		const ScanKeyData *key = &state->keys.items[i];
+		double threshold;
+		PackedSignature query =
+			minhash_query_view(key->sk_argument, &threshold);
+
+		*overlap = minhash_overlap(&query, signature);
+		if (overlap_score((SearchKind) key->sk_strategy, *overlap) < threshold)
+			return false;
+	}
+	if (state->demands.counting != COUNTING_NONE &&
+		state->ordering.count > 0 && !(ordering->sk_flags & SK_ISNULL))
+	{
+		PackedSignature query = minhash_view(ordering->sk_argument);
+
+		*overlap = minhash_overlap(&query, signature);
+	}
+	return true;
+}
+
+/* Fills the slot, unless the snapshot does not see the row or it fails its
+ * recheck. */
+static bool
+take_from_table(AnswerState *state, FoundRow *found)
+{
+	TupleTableSlot *slot = state->node.ss.ss_ScanTupleSlot;
+	ExprContext *context = state->node.ss.ps.ps_ExprContext;
+
+	InstrCountTuples2(state, 1);
+	if (!index_fetch_heap(state->scan, state->table_row))
+		return false;
+	if (state->scan->xs_recheck)
+	{
+		MemoryContext caller =
+			MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
+		bool passes = recheck(state, &found->overlap);
+
+		MemoryContextSwitchTo(caller);
+		ResetExprContext(context);
+		if (!passes)
+			return false;
+	}
+	for (int i = 0; i < state->column_count; i++)
+	{
+		const AnswerColumn *column = &state->columns[i];
+		bool *is_null = &slot->tts_isnull[column->place];
+
+		slot->tts_values[column->place] =
+			column->attribute > 0
+				? slot_getattr(state->table_row, column->attribute, is_null)
+				: slot_getsysattr(state->table_row, column->attribute,
+								  is_null);
+	}
+	return true;
+}
+
+/* A serializable transaction has read the row all the same. */
+static void
+take_from_index(AnswerState *state, const FoundRow *found)
+{
+	IndexScanDesc scan = state->scan;
+
+	if (IsolationIsSerializable())
+		PredicateLockPage(scan->heapRelation,
+						  ItemPointerGetBlockNumber(&scan->xs_heaptid),
+						  scan->xs_snapshot);
+	take_included(state, found->values);
+}
+
+/* The rows that a search compares count as fetched. */
+static inline bool
+next_tid(AnswerState *state)
+{
+	bool found = index_getnext_tid(state->scan, ForwardScanDirection) != NULL;
+
+	if (state->node.ss.ps.instrument != NULL)
+	{
+		uint64 comparisons = scan_comparisons(state->scan);
+
+		InstrCountTuples2(state, (double) (comparisons - state->comparisons));
+		state->comparisons = comparisons;
+	}
+	return found;
+}
+
+/* The slot is marked as filled first, since the filter reads it too. */
+static TupleTableSlot *
+next_row(ScanState *node)
+{
+	AnswerState *state = (AnswerState *) node;
+	TupleTableSlot *slot = node->ss_ScanTupleSlot;
+
+	ExecStoreVirtualTuple(ExecClearTuple(slot));
+	if (!state->started)
+		start_search(state);
+	while (next_tid(state))
+	{
+		FoundRow found = scan_found_row(state->scan);
+
+		CHECK_FOR_INTERRUPTS();
+		if (found.values.size > 0 && !state->scan->xs_recheck)
+			take_from_index(state, &found);
+		else if (!take_from_table(state, &found))
+			continue;
+		if (state->stands_in)
+		{
+			slot->tts_isnull[0] = found.is_null;
+			slot->tts_values[0] = stand_in_make(
+				&state->stand_in, state->demands.counting != COUNTING_NONE
+									  ? &found.overlap
+									  : NULL);
+		}
+
+		/* For WHERE CURRENT OF. */
+		slot->tts_tid = state->scan->xs_heaptid;
+		return slot;
+	}
+	return ExecClearTuple(slot);
+}
+
+/* The planner offers this node to no statement that locks or changes its rows.
+ */
+static bool
+recheck_locked_row(ScanState *node, TupleTableSlot *slot)
+{
+	elog(ERROR, "an lshensemble scan cannot recheck a locked row");
+	return false;
+}
+
+static TupleTableSlot *
+run_answer(CustomScanState *node)
+{
+	return ExecScan(&node->ss, next_row, recheck_locked_row);
+}
+
+static void
+rescan_answer(CustomScanState *node)
+{
+	((AnswerState *) node)->started = false;
+	ExecScanReScan(&node->ss);
+}
+
+static void
+end_answer(CustomScanState *node)
+{
+	AnswerState *state = (AnswerState *) node;
+
+	if (state->scan != NULL)
+		index_endscan(state->scan);
+	index_close(state->index, NoLock);
+}
+
+static void
+explain_clauses(AnswerState *state, AnswerClauses which, const char *label,
+				List *ancestors, ExplainState *explain)
+{
+	List *clauses = clauses_of(state, which);
+	List *context;
+
+	if (clauses == NIL)
+		return;
+	context = set_deparse_context_plan(explain->deparse_cxt,
+									   state->node.ss.ps.plan, ancestors);
+	ExplainPropertyText(
+		label,
+		deparse_expression((Node *) make_ands_explicit(clauses), context,
+						   explain->verbose, false),
+		explain);
+}
+
+static void
+explain_answer(CustomScanState *node, List *ancestors, ExplainState *explain)
+{
+	AnswerState *state = (AnswerState *) node;
+	const Instrumentation *counts = node->ss.ps.instrument;
+
+	ExplainPropertyText("Index Name",
+						get_rel_name((Oid) setting_of(state, ANSWER_INDEX)),
+						explain);
+	explain_clauses(state, ANSWER_KEYS, "Index Cond", ancestors, explain);
+	explain_clauses(state, ANSWER_ORDERING, "Order By", ancestors, explain);
+	explain_clauses(state, ANSWER_FILTERS, "Index Filter", ancestors, explain);
+	if (setting_of(state, ANSWER_COUNTING) != COUNTING_NONE)
+		ExplainPropertyText("Estimates From", "index", explain);
+	if (explain->analyze && counts != NULL)
+		ExplainPropertyFloat("Heap Fetches", NULL, counts->ntuples2, 0,
+							 explain);
+}
+
+static const CustomExecMethods answer_exec_methods = {
+	.CustomName = ANSWER_NAME,
+	.BeginCustomScan = begin_answer,
+	.ExecCustomScan = run_answer,
+	.EndCustomScan = end_answer,
+	.ReScanCustomScan = rescan_answer,
+	.ExplainCustomScan = explain_answer};
+
+static Node *
+create_answer(CustomScan *plan)
+{
+	AnswerState *state = palloc0(sizeof(AnswerState));
+
+	NodeSetTag(state, T_CustomScanState);
+	state->node.methods = &answer_exec_methods;
+	return (Node *) state;
+}
+
+const CustomScanMethods answer_scan_methods = {
+	.CustomName = ANSWER_NAME, .CreateCustomScanState = create_answer};

@@ -97,7 +97,7 @@ scan_columns(const IndexOptInfo *index, List *expressions, bool stands_in)
 
 	foreach(cell,
 			pull_var_clause((Node *) expressions, PVC_RECURSE_PLACEHOLDERS))
-		if (lfirst_node(Var, cell)->varno == index->rel->relid)
+		if ((Index) lfirst_node(Var, cell)->varno == index->rel->relid)
 			columns = lappend(columns, lfirst(cell));
 	return add_to_flat_tlist(NIL, columns);
 }

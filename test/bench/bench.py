@@ -4,13 +4,13 @@ from contextlib import ExitStack
 
 import section_accuracy
 import section_aggregate
+import section_answers
 import section_build
 import section_clients
 import section_compare
 import section_insert
 import section_release
 import section_replace
-import section_scores
 import section_search
 import section_sketch
 from corpus import Corpus, find_corpora
@@ -25,7 +25,7 @@ PER_CORPUS = {
     "build": section_build.run,
     "search": section_search.run,
     "release": section_release.run,
-    "scores": section_scores.run,
+    "answers": section_answers.run,
     "accuracy": section_accuracy.run,
     "insert": section_insert.run,
     "clients": section_clients.run,

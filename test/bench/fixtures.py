@@ -18,7 +18,7 @@ from timing import Contender
 from truth import Scores, exact_scores
 
 THRESHOLDS = (0.5, 0.8, 0.9)
-RELEASE = "1.0"
+RELEASE = "1.1"
 CREATE_INDEX = "CREATE INDEX {0}_lsh ON {0} USING lshensemble (sig)"
 CREATE_GIN = "CREATE INDEX {0}_gin ON {0} USING gin (minhash_hashes(sig))"
 

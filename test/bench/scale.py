@@ -11,6 +11,7 @@ from report import Cell, Targets, print_table
 from scale_cold import cold_cells, measure_cold
 from scale_usage import watch
 from scale_report import Measurement, plot, print_estimate, print_measurements
+from section_release import LEAST_SPEEDUP
 from support import install_support
 
 SIZES = "100000 1000000 10000000"
@@ -107,7 +108,7 @@ def cold_row(db: Database, columns: int, targets: Targets) -> list[Cell]:
     if columns == COMPARED_COLUMNS:
         speedup = cells[-1]
         targets.at_least(f"{columns:,} columns from disk: release {RELEASE} / ours",
-                         speedup if isinstance(speedup, float) else None, 1.5)
+                         speedup if isinstance(speedup, float) else None, LEAST_SPEEDUP)
     return [columns, *cells]
 
 

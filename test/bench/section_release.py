@@ -3,14 +3,12 @@
 from database import check
 from fixtures import RELEASE, Fixtures
 from report import Cell, Targets, print_table
-from section_search import BEST, our_searches
+from section_search import our_searches
 from timing import in_double_turns, median_ratio
 
 ROUNDS = 7
 
-# How many times faster. Any other search may be a tenth slower.
-SPEEDUPS = {("spend", "@> at 0.8"): 1.8, ("spend", "@> at 0.9"): 2.5,
-            ("spend", BEST): 1.5, ("stats", "@> at 0.9"): 1.4}
+# No search may be slower, but for the noise.
 LEAST_SPEEDUP = 0.91
 
 
@@ -27,7 +25,8 @@ def run(fixtures: Fixtures, targets: Targets) -> None:
         speedup = median_ratio(times[RELEASE], times["ours"])
         rows.append([search, *(min(seconds) * 1000 / queries for seconds in times.values()),
                      speedup, total / queries])
-        targets.at_least(f"{name}: {search}, release {RELEASE} / ours", speedup,
-                         SPEEDUPS.get((name, search), LEAST_SPEEDUP))
+        targets.at_least(f"{name}: {search}, release {RELEASE} / ours", speedup, LEAST_SPEEDUP)
     print_table(f"{name}: searching, beside release {RELEASE}",
                 ["", "ms", f"{RELEASE}, ms", "times faster", "rows"], rows)
+    targets.at_most(f"{name}: the index's size / that of release {RELEASE}",
+                    fixtures.db.size("cols_lsh") / fixtures.released.db.size("cols_lsh"), 1)

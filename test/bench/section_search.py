@@ -77,7 +77,7 @@ def our_searches(fixtures: Fixtures) -> dict[str, tuple[Contender, int]]:
     total = min(10, fixtures.corpus.count) * len(fixtures.corpus.query_ids)
     searches[BEST] = fixtures.contender(
         f"""SELECT sum((SELECT count(id) FROM (SELECT c.id {BEST_TEN}) x))
-            FROM queries q""", total, "Index Scan using cols_lsh"), total
+            FROM queries q""", total, "cols_lsh"), total
     return searches
 
 

@@ -199,19 +199,22 @@ included_check(Relation index, BlockNumber block, RowValues values)
 		page_damaged(index, block, "A row's included values are malformed.");
 }
 
-/* With a constant size, each copy is one instruction. */
+/* As fetch_att, from any address.  With a constant size, a copy is one
+ * instruction. */
 static inline Datum
-read_by_value(const uint8 *at, int size)
+read_by_value(const uint8 *at, Size size)
 {
-	Aligned room;
+	Datum whole;
+	int32 word;
+	int16 half;
 
-	if (size == sizeof(int32))
-		memcpy(&room, at, sizeof(int32));
-	else if (size == sizeof(Datum))
-		memcpy(&room, at, sizeof(Datum));
-	else
-		memcpy(&room, at, size);
-	return fetch_att(&room, true, size);
+	if (size == sizeof(word))
+		return Int32GetDatum(*(int32 *) memcpy(&word, at, sizeof(word)));
+	if (size == sizeof(half))
+		return Int16GetDatum(*(int16 *) memcpy(&half, at, sizeof(half)));
+	if (size == sizeof(char))
+		return CharGetDatum(*(const char *) at);
+	return *(Datum *) memcpy(&whole, at, sizeof(whole));
 }
 
 void
@@ -231,7 +234,7 @@ included_unpack(Relation index, RowValues values, Datum *datums, bool *nulls)
 			continue;
 		size = stored_size(column, at);
 		if (column->attbyval)
-			datums[i] = read_by_value(at, (int) size);
+			datums[i] = read_by_value(at, size);
 		else if (column->attlen < 0 && VARATT_IS_1B(at))
 			datums[i] = PointerGetDatum(at);
 		else

@@ -10,7 +10,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENS
 MODULE_big = $(EXTENSION)
 OBJS := $(patsubst %.c,%.o,$(filter-out src/cli/%,$(call find,src/*.c src/*/*.c src/*/*/*.c src/*/*/*/*.c)))
 PG_CPPFLAGS = -I$(TOP)src
-SHLIB_LINK = -larchive -lcsv -lexpat -luchardet -lutf8proc -lz -lm
+SHLIB_LINK = -larchive -lcsv -lexpat -licui18n -licuuc -lsqlite3 -lutf8proc -lz -lm
 override with_llvm = no
 
 NEW_SCRIPT = $(EXTENSION)--$(EXTVERSION).sql
@@ -26,16 +26,17 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 
 # Debian's and Ubuntu's names; NN is PostgreSQL's major version.  A target
 # that depends on needs-GROUP has PACKAGES_GROUP installed first.
-PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libuchardet-dev libxxhash-dev \
+PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libicu-dev libsqlite3-dev libxxhash-dev \
 	libutf8proc-dev zlib1g-dev libpq-dev postgresql-NN postgresql-server-dev-NN
-PACKAGES_test = $(PACKAGES_server) git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap graphviz libyaml-libyaml-perl
+PACKAGES_test = $(PACKAGES_server) git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap graphviz libyaml-libyaml-perl \
+	libspreadsheet-writeexcel-perl sqlite3
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy node-typescript postgresql-NN-plpgsql-check
 PACKAGES_bench = $(PACKAGES_server) git bzip2 xz-utils zstd python3-openpyxl postgresql-NN-hll \
 	python3-psycopg2 python3-numpy python3-scipy python3-matplotlib python3-pil
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev
 PACKAGES_deb = $(PACKAGES_server) build-essential dpkg-dev debhelper lintian
-PACKAGES_asserts = $(PACKAGES_test) dpkg-dev bison flex pkg-config libicu-dev libreadline-dev
+PACKAGES_asserts = $(PACKAGES_test) dpkg-dev bison flex pkg-config libreadline-dev
 PACKAGES_page = $(PACKAGES_test) chromium chromium-driver
 PACKAGES_dist = git unzip
 PACKAGES_arm64 = $(PACKAGES_server) gcc-aarch64-linux-gnu libc6-dev-arm64-cross

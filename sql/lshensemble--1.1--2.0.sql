@@ -270,6 +270,10 @@ CREATE OR REPLACE FUNCTION lshensemble_file_options(options jsonb) RETURNS jsonb
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION lshensemble_file_options IS 'internal: checks the options of a file, and leaves out the defaults';
 
+CREATE OR REPLACE FUNCTION read_cells(name text, catalog text = 'column_catalog') RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'lshensemble_read_cells' LANGUAGE c STRICT ROWS 10000;
+COMMENT ON FUNCTION read_cells IS 'the rows of a file in the column catalog, with each cell as it is written';
+
 CREATE OR REPLACE FUNCTION lshensemble_csv_options(text, text, text, text, int, int, int, text, text, int, text[], text[], text[],
                                         bool, int, int)
     RETURNS jsonb

@@ -23,6 +23,9 @@
 
 #define MAX_NAME_BYTES 4096
 
+/* The record that ends a zip archive, but for its comment. */
+#define ZIP_END_BYTES 22
+
 typedef struct Unpacker
 {
 	const FileInput *input;
@@ -109,20 +112,12 @@ throw_waiting_error(const Unpacker *unpacker)
 		PG_RE_THROW();
 }
 
-/* libarchive's message, which may quote any bytes, as one line of ASCII. */
 static char *
 last_problem(const Unpacker *unpacker)
 {
 	const char *message = archive_error_string(unpacker->library);
-	char *problem = pstrdup(message != NULL ? message : "it is cut short");
 
-	problem[strcspn(problem, "\n")] = '\0';
-	for (char *next = problem; *next != '\0'; next++)
-	{
-		if ((signed char) *next < ' ')
-			*next = '?';
-	}
-	return problem;
+	return file_plain_reason(message != NULL ? message : "it is cut short");
 }
 
 /* Anything less than ARCHIVE_OK, and libarchive would run another program. */
@@ -289,6 +284,24 @@ read_members(Unpacker *unpacker, FileArchive *archive, ArchiveFilter wants,
 	}
 }
 
+/* libarchive takes a stream that is cut within its header for no stream. */
+static void
+require_only_zeros(Unpacker *unpacker, int64 offset)
+{
+	int length;
+
+	while ((length = file_read(unpacker->input, offset, unpacker->packed,
+							   FILE_CHUNK_BYTES)) > 0)
+	{
+		for (int i = 0; i < length; i++)
+		{
+			if (unpacker->packed[i] != 0)
+				file_refuse_damaged("archive", "it is cut short");
+		}
+		offset += length;
+	}
+}
+
 static void
 read_stream(Unpacker *unpacker)
 {
@@ -296,6 +309,26 @@ read_stream(Unpacker *unpacker)
 
 	if (next_entry(unpacker, &name) == NULL || !copy_content(unpacker))
 		file_refuse_damaged("archive", last_problem(unpacker));
+	require_only_zeros(unpacker, archive_filter_bytes(unpacker->library, -1));
+}
+
+/* libarchive seeks the record only near the end, and a comment may be long. */
+static FileInput
+without_zip_comment(const FileInput *input)
+{
+	char *tail = palloc(ZIP_END_BYTES + PG_UINT16_MAX);
+	int64 start = Max(0, input->size - ZIP_END_BYTES - PG_UINT16_MAX);
+	int length = file_read(input, start, tail, ZIP_END_BYTES + PG_UINT16_MAX);
+	int end = length;
+
+	while (
+		end >= ZIP_END_BYTES &&
+		(memcmp(tail + end - ZIP_END_BYTES, "PK\5\6", 4) != 0 ||
+		 ((uint8) tail[end - 2] | (uint8) tail[end - 1] << 8) != length - end))
+		end--;
+	pfree(tail);
+	return file_slice(*input, 0,
+					  end >= ZIP_END_BYTES ? start + end : input->size);
 }
 
 static void
@@ -344,7 +377,9 @@ archive_unpack(const FileInput *input, FilePacking packing,
 			   UnpackBudget *budget, ArchiveFilter wants, void *argument)
 {
 	FileArchive archive = {.spool = file_spool_create()};
+	FileInput packed =
+		packing == PACKING_ZIP ? without_zip_comment(input) : *input;
 
-	unpack(input, packing, budget, &archive, wants, argument);
+	unpack(&packed, packing, budget, &archive, wants, argument);
 	return archive;
 }

@@ -11,12 +11,8 @@
 #include "catalog/pg_namespace.h"
 #include "miscadmin.h"
 
-#include "file/encoding.h"
+#include "file/convert.h"
 
-/*
- * Appends to the text all that precedes the first character that is invalid,
- * incomplete or has no equivalent, and returns how many of the bytes that was.
- */
 int
 file_convert(int from, int to, const char *bytes, int length, StringInfo text)
 {
@@ -29,7 +25,7 @@ file_convert(int from, int to, const char *bytes, int length, StringInfo text)
 			ERROR,
 			(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 			 errmsg("encoding %s cannot be converted to %s",
-					file_encoding_name(from), file_encoding_name(to)),
+					pg_encoding_to_char(from), pg_encoding_to_char(to)),
 			 errhint(
 				 "Name another encoding, or leave it out to have it detected.")));
 
@@ -59,7 +55,6 @@ needs_conversion(int from, int to)
 	return from != to && from != PG_SQL_ASCII && to != PG_SQL_ASCII;
 }
 
-/* In the database's encoding, with U+20AC for a character that it lacks. */
 const char *
 file_to_server(const char *utf8)
 {
@@ -82,10 +77,6 @@ file_to_server(const char *utf8)
 	}
 }
 
-/*
- * The same for the characters of a message that the client's encoding lacks,
- * which would turn a notice into an error.  It stays in the database's.
- */
 const char *
 file_for_client(const char *message)
 {

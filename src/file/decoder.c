@@ -1,218 +1,219 @@
 /*
  * decoder.c
- *		A file's bytes as a stream of valid UTF-8, with "\n" for every kind of
- *		line end and with no zero bytes.
+ *		A file's bytes as a stream of valid UTF-8.
  *
- * PostgreSQL converts the encodings it knows.  It has no UTF-16 or UTF-32.
+ * ICU converts them.  UTF-8 itself is only checked, and the server converts
+ * the few of its encodings that ICU lacks.
  */
 #include "postgres.h"
 
-#include "file/codepage.h"
-#include "file/encoding.h"
+#include <unicode/ucnv.h>
+#include <unicode/ustring.h>
 
-#define MAX_CODE_POINT 0x10FFFF
+#include "file/decoder.h"
+#include "file/encoding.h"
+#include "file/guard.h"
+
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-/*
- * The check for valid UTF-8 reads all that it is given before it looks for the
- * first fault, so after one fault it is given little at a time.
- */
-#define SHORT_STRIDE 32
+/* A byte gives two code units at most, and ICU may have kept a few bytes. */
+#define MAX_KEPT_BYTES 32
+#define MAX_UNITS (2 * (FILE_CHUNK_BYTES + MAX_KEPT_BYTES))
+#define MAX_BYTES_PER_UNIT 3
+
+struct FileDecoder
+{
+	const FileInput *input;
+	int encoding;
+	int64 offset; /* of the first byte not yet decoded */
+
+	/* Each is NULL if the encoding has no need of it. */
+	char *chunk;
+	UChar *units;
+	UConverter *converter;
+	UConverter *western; /* for what is not UTF-8 in a mixture */
+	FileGuard *guards[2];
+};
 
 static void
-append_code_point(StringInfo text, pg_wchar code_point)
+refuse_byte(const FileDecoder *decoder, int position)
 {
-	unsigned char bytes[MAX_MULTIBYTE_CHAR_LEN];
-
-	unicode_to_utf8(code_point, bytes);
-	appendBinaryStringInfo(text, (char *) bytes, pg_utf_mblen(bytes));
+	ereport(
+		ERROR,
+		(errcode(ERRCODE_CHARACTER_NOT_IN_REPERTOIRE),
+		 errmsg("file is not valid %s at byte %lld",
+				file_encoding_name(decoder->encoding),
+				(long long) (decoder->offset + position + 1)),
+		 errhint(
+			 "If the file is whole, set encoding to the one it was saved in.")));
 }
 
-static pg_wchar
-code_unit(const char *bytes, int width, bool big_endian)
-{
-	pg_wchar unit = 0;
-
-	for (int i = 0; i < width; i++)
-		unit = unit << 8 | (uint8) bytes[big_endian ? i : width - 1 - i];
-	return unit;
-}
-
-/* Like file_convert(), for code units of `width` bytes. */
-static int
-convert_wide(int width, bool big_endian, const char *bytes, int length,
-			 StringInfo text)
-{
-	int used = 0;
-
-	while (used + width <= length)
-	{
-		pg_wchar unit = code_unit(bytes + used, width, big_endian);
-
-		if (width == 2 && is_utf16_surrogate_first(unit) && used + 4 <= length)
-		{
-			pg_wchar second = code_unit(bytes + used + 2, width, big_endian);
-
-			if (!is_utf16_surrogate_second(second))
-				break;
-			unit = surrogate_pair_to_codepoint(unit, second);
-			used += width;
-		}
-		else if (is_utf16_surrogate_first(unit) ||
-				 is_utf16_surrogate_second(unit) || unit > MAX_CODE_POINT)
-			break;
-		append_code_point(text, unit);
-		used += width;
-	}
-	return used;
-}
-
-/* Like file_convert(), for every encoding. */
-static int
-convert(const FileDecoder *decoder, const char *bytes, int length,
-		StringInfo text)
-{
-	int encoding = decoder->encoding;
-	int used;
-
-	switch (encoding)
-	{
-		case FILE_ENCODING_UTF16LE:
-		case FILE_ENCODING_UTF16BE:
-			return convert_wide(2, encoding == FILE_ENCODING_UTF16BE, bytes,
-								length, text);
-		case FILE_ENCODING_UTF32LE:
-		case FILE_ENCODING_UTF32BE:
-			return convert_wide(4, encoding == FILE_ENCODING_UTF32BE, bytes,
-								length, text);
-		case PG_UTF8:
-		case FILE_ENCODING_MIXED:
-			used = pg_encoding_verifymbstr(PG_UTF8, bytes, length);
-			appendBinaryStringInfo(text, bytes, used);
-			return used;
-		default:
-			if (decoder->page == NULL)
-				return file_convert(encoding, PG_UTF8, bytes, length, text);
-			code_page_convert(decoder->page, bytes, length, text);
-			return length;
-	}
-}
-
-/* Takes at least the byte at which convert() stopped, unless it is invalid. */
-static int
-convert_odd_bytes(const FileDecoder *decoder, int position, int length,
-				  StringInfo text)
-{
-	const char *byte = decoder->chunk + position;
-	int zeros = 0;
-
-	/* Exports of fixed-width fields pad them with zeros. */
-	while (position + zeros < length && byte[zeros] == '\0')
-		zeros++;
-	if (zeros > 0 && (decoder->encoding < FILE_ENCODING_UTF16LE ||
-					  decoder->encoding == FILE_ENCODING_MIXED))
-		return zeros;
-
-	if (decoder->encoding == FILE_ENCODING_MIXED)
-	{
-		code_page_convert(decoder->page, byte, 1, text);
-		return 1;
-	}
-	if (!decoder->on_trial)
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_CHARACTER_NOT_IN_REPERTOIRE),
-			 errmsg("file is not valid %s at byte %lld",
-					file_encoding_name(decoder->encoding),
-					(long long) (decoder->offset + position + 1)),
-			 errhint(
-				 "If the file is whole, set encoding to the one it was saved in.")));
-	return 0;
-}
-
-/* Rewrites the line ends, and drops the zeros, of the text from `start` on. */
 static void
-unify_line_ends(FileDecoder *decoder, StringInfo text, int start)
+close_converter(void *converter)
 {
-	char *to = text->data + start;
-	const char *from = to;
-	const char *end = text->data + text->len;
+	ucnv_close(converter);
+}
 
-	while (from < end)
+static UConverter *
+open_converter(int encoding, FileGuard **guard)
+{
+	UErrorCode status = U_ZERO_ERROR;
+	UConverter *converter;
+
+	*guard = guard_create(close_converter);
+	converter = guard_hold(
+		*guard, ucnv_open(file_encoding_icu_name(encoding), &status));
+	ucnv_setToUCallBack(converter, UCNV_TO_U_CALLBACK_STOP, NULL, NULL, NULL,
+						&status);
+	if (U_FAILURE(status))
+		ereport(ERROR,
+				(errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				 errmsg("ICU cannot convert %s: %s",
+						file_encoding_name(encoding), u_errorName(status))));
+	return converter;
+}
+
+/* Exports pad fields of a fixed width with zeros.  Returns the new length. */
+static int
+drop_zeros(char *bytes, int length)
+{
+	char *to = memchr(bytes, '\0', length);
+
+	if (to == NULL)
+		return length;
+	for (const char *from = to; from < bytes + length; from++)
 	{
-		size_t run;
-
-		if (decoder->after_cr && *from == '\n')
-			from++;
-		run = strcspn(from, "\r");
-		if (to != from)
-			memmove(to, from, run);
-		to += run;
-		from += run;
-		decoder->after_cr = *from == '\r';
-		if (decoder->after_cr)
-			*to++ = '\n';
-		from++;
+		if (*from != '\0')
+			*to++ = *from;
 	}
-	text->len = (int) (to - text->data);
-	*to = '\0';
+	return (int) (to - bytes);
 }
 
-void
-file_decoder_start(FileDecoder *decoder, const FileInput *input, int encoding)
-{
-	*decoder = (FileDecoder){
-		.input = input,
-		.encoding = encoding,
-		.chunk = palloc(FILE_CHUNK_BYTES),
-		.page = code_page_of(encoding == FILE_ENCODING_MIXED ? PG_WIN1252
-															 : encoding)};
-	if (encoding > FILE_ENCODING_MIXED && decoder->page == NULL)
-		ereport(ERROR, (errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-						errmsg("this system's iconv cannot convert %s",
-							   file_encoding_name(encoding))));
-}
-
-/* Appends the next chunk of the file to the text.  False at the end. */
-bool
-file_decode_more(FileDecoder *decoder, StringInfo text)
+static int
+decode_by_icu(FileDecoder *decoder, StringInfo text)
 {
 	int length = file_read(decoder->input, decoder->offset, decoder->chunk,
 						   FILE_CHUNK_BYTES);
-	bool last = decoder->offset + length == decoder->input->size;
-	int start = text->len;
-	int stride = length;
-	int used = 0;
+	const char *next = decoder->chunk;
+	UChar *unit = decoder->units;
+	UErrorCode status;
+	int32 added;
 
-	if (length == 0)
-		return false;
-
-	/* A character that the chunk cuts short starts the next chunk. */
-	while (length - used >= (last ? 1 : MAX_MULTIBYTE_CHAR_LEN))
+	for (;;)
 	{
-		int converted = convert(decoder, decoder->chunk + used,
-								Min(length - used, stride), text);
+		char misfit[MAX_KEPT_BYTES];
+		int8 count = sizeof(misfit);
 
-		if (converted == 0)
-		{
-			converted = convert_odd_bytes(decoder, used, length, text);
-			if (converted == 0)
-				return false;
-			stride = SHORT_STRIDE;
-		}
-		used += converted;
+		status = U_ZERO_ERROR;
+		ucnv_toUnicode(
+			decoder->converter, &unit, decoder->units + MAX_UNITS, &next,
+			decoder->chunk + length, NULL,
+			(UBool) (decoder->offset + length == decoder->input->size),
+			&status);
+		if (U_SUCCESS(status))
+			break;
+		status = U_ZERO_ERROR;
+		ucnv_getInvalidChars(decoder->converter, misfit, &count, &status);
+		if (decoder->western == NULL || count == 0)
+			refuse_byte(decoder, (int) (next - decoder->chunk) - count);
+		unit += ucnv_toUChars(decoder->western, unit, count, misfit, count,
+							  &status);
 	}
 
-	if (decoder->offset == 0 &&
-		strncmp(text->data + start, BYTE_ORDER_MARK, 3) == 0)
-		memset(text->data + start, 0, 3);
-	unify_line_ends(decoder, text, start);
-	decoder->offset += used;
+	enlargeStringInfo(text,
+					  (int) (unit - decoder->units) * MAX_BYTES_PER_UNIT);
+	u_strToUTF8(text->data + text->len, text->maxlen - text->len, &added,
+				decoder->units, (int32) (unit - decoder->units), &status);
+	if (U_FAILURE(status))
+		refuse_byte(decoder, 0);
+	text->len += drop_zeros(text->data + text->len, added);
+	return length;
+}
+
+/*
+ * Returns the bytes taken.  A character that the chunk cuts short starts the
+ * next chunk.
+ */
+static int
+decode_by_server(FileDecoder *decoder, StringInfo text)
+{
+	char *bytes = decoder->chunk;
+	int length;
+	int kept;
+	int used;
+
+	if (decoder->encoding == PG_UTF8)
+	{
+		enlargeStringInfo(text, FILE_CHUNK_BYTES);
+		bytes = text->data + text->len;
+	}
+	length =
+		file_read(decoder->input, decoder->offset, bytes, FILE_CHUNK_BYTES);
+	kept = drop_zeros(bytes, length);
+	if (decoder->encoding == PG_UTF8)
+		text->len += used = pg_encoding_verifymbstr(PG_UTF8, bytes, kept);
+	else
+		used = file_convert(decoder->encoding, PG_UTF8, bytes, kept, text);
+
+	if (kept - used >= (decoder->offset + length == decoder->input->size
+							? 1
+							: MAX_MULTIBYTE_CHAR_LEN))
+		refuse_byte(decoder, used);
+	return length - (kept - used);
+}
+
+FileDecoder *
+file_decoder_start(const FileInput *input, int encoding)
+{
+	FileDecoder *decoder = palloc(sizeof(FileDecoder));
+
+	*decoder = (FileDecoder){.input = input, .encoding = encoding};
+	if (encoding == PG_UTF8)
+		return decoder;
+	decoder->chunk = palloc(FILE_CHUNK_BYTES);
+	if (file_encoding_icu_name(encoding) == NULL)
+		return decoder;
+	decoder->units = palloc(MAX_UNITS * sizeof(UChar));
+	decoder->converter = open_converter(encoding, &decoder->guards[0]);
+	if (encoding == FILE_ENCODING_MIXED)
+		decoder->western = open_converter(PG_WIN1252, &decoder->guards[1]);
+	return decoder;
+}
+
+bool
+file_decode_more(FileDecoder *decoder, StringInfo text)
+{
+	int mark = (int) strlen(BYTE_ORDER_MARK);
+	bool first = decoder->offset == 0;
+	int start = text->len;
+
+	if (decoder->offset == decoder->input->size)
+		return false;
+	decoder->offset += decoder->converter != NULL
+						   ? decode_by_icu(decoder, text)
+						   : decode_by_server(decoder, text);
+	text->data[text->len] = '\0';
+
+	if (first && strncmp(text->data + start, BYTE_ORDER_MARK, mark) == 0)
+	{
+		text->len -= mark;
+		memmove(text->data + start, text->data + start + mark,
+				text->len - start + 1);
+	}
 	return true;
 }
 
 void
 file_decoder_end(FileDecoder *decoder)
 {
-	pfree(decoder->chunk);
+	for (size_t i = 0; i < lengthof(decoder->guards); i++)
+	{
+		if (decoder->guards[i] != NULL)
+			guard_release(decoder->guards[i]);
+	}
+	if (decoder->chunk != NULL)
+		pfree(decoder->chunk);
+	if (decoder->units != NULL)
+		pfree(decoder->units);
+	pfree(decoder);
 }

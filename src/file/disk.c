@@ -14,13 +14,17 @@
 
 #include "catalog/pg_authid.h"
 #include "commands/progress.h"
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "pgstat.h"
 #include "storage/fd.h"
 #include "utils/acl.h"
 #include "utils/guc.h"
 
+#include "file/busy.h"
 #include "file/disk.h"
+#include "file/kind.h"
+#include "file/parts.h"
 #include "file/path.h"
 
 #ifdef __APPLE__
@@ -31,10 +35,14 @@
 /* A folder that holds a file of this name is not entered. */
 #define IGNORE_MARK ".nosketch"
 
+/* An SQLite database has its last changes in a file of its name and this. */
+#define LOG_SUFFIX "-wal"
+
 typedef struct OpenFile
 {
-	int descriptor;
-	int content; /* the same, or that of a converted copy */
+	char *path;
+	int descriptor; /* -1 for a folder */
+	int content;	/* the same, or that of a converted copy */
 	char *state;
 	bool progress;
 } OpenFile;
@@ -72,12 +80,50 @@ disk_require_rights(void)
 
 /* A text that changes when the file does, even if a copy keeps its mtime. */
 static char *
-state_of(const struct stat *status)
+state_of(const char *path, const struct stat *status)
 {
-	return psprintf(
-		"%lld %lld.%09ld %lld.%09ld", (long long) status->st_size,
-		(long long) status->st_mtim.tv_sec, status->st_mtim.tv_nsec,
-		(long long) status->st_ctim.tv_sec, status->st_ctim.tv_nsec);
+	char *state =
+		psprintf("%lld %lld.%09ld %lld.%09ld", (long long) status->st_size,
+				 (long long) status->st_mtim.tv_sec, status->st_mtim.tv_nsec,
+				 (long long) status->st_ctim.tv_sec, status->st_ctim.tv_nsec);
+	char log_path[MAXPGPATH];
+	struct stat log;
+
+	if (snprintf(log_path, sizeof(log_path), "%s" LOG_SUFFIX, path) >=
+			(int) sizeof(log_path) ||
+		stat(log_path, &log) < 0 || log.st_size == 0)
+		return state;
+	return psprintf("%s+%lld+%lld.%09ld", state, (long long) log.st_size,
+					(long long) log.st_mtim.tv_sec, log.st_mtim.tv_nsec);
+}
+
+/* The same for all the parts of a folder; or NULL if it has none. */
+static char *
+state_of_parts(const char *folder, const List *parts)
+{
+	uint64 hash = 0;
+	ListCell *cell;
+
+	foreach(cell, parts)
+	{
+		char *path = psprintf("%s/%s", folder, (char *) lfirst(cell));
+		struct stat status;
+		char *line =
+			psprintf("%s %s", (char *) lfirst(cell),
+					 stat(path, &status) == 0 ? state_of(path, &status) : "");
+
+		hash = hash_bytes_extended((unsigned char *) line, (int) strlen(line),
+								   hash);
+	}
+	return parts != NIL ? psprintf("%d parts %llx", list_length(parts),
+								   (unsigned long long) hash)
+						: NULL;
+}
+
+static char *
+folder_state(const char *folder)
+{
+	return state_of_parts(folder, parts_list(folder));
 }
 
 static void
@@ -86,6 +132,13 @@ refuse_changed(void)
 	ereport(ERROR, (errcode(ERRCODE_OBJECT_IN_USE),
 					errmsg("file changed while it was being read"),
 					errhint("Run again once it has been written.")));
+}
+
+static void
+refuse_irregular(void)
+{
+	ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
+					errmsg("file is not a regular file")));
 }
 
 static void
@@ -131,27 +184,73 @@ static char *
 converted_path(const struct stat *status)
 {
 	return psprintf(
-		"%s/%llu-%lld-%lld.%09ld", converted_files,
+		"%s/%llu-%lld-%lld.%09ld.typed", converted_files,
 		(unsigned long long) status->st_ino, (long long) status->st_size,
 		(long long) status->st_mtim.tv_sec, status->st_mtim.tv_nsec);
+}
+
+static FileInput
+open_folder(OpenFile *file)
+{
+	List *parts = parts_list(file->path);
+	FileFolder *folder = palloc(sizeof(FileFolder));
+
+	CloseTransientFile(file->descriptor);
+	if (parts == NIL)
+		refuse_irregular();
+	file->descriptor = -1;
+	file->state = state_of_parts(file->path, parts);
+	*folder =
+		(FileFolder){.path = file->path,
+					 .count = list_length(parts),
+					 .names = palloc(list_length(parts) * sizeof(char *)),
+					 .open = disk_open,
+					 .close = disk_close};
+	for (int i = 0; i < folder->count; i++)
+		folder->names[i] = list_nth(parts, i);
+	return (FileInput){.source = file, .folder = folder};
+}
+
+/* Without that file, the database is whole in itself. */
+static const FileInput *
+open_log(const OpenFile *database)
+{
+	FileInput *log = palloc(sizeof(FileInput));
+	OpenFile *file = palloc0(sizeof(OpenFile));
+	struct stat status;
+
+	busy_refuse_database(database->path, database->descriptor);
+	*log = (FileInput){.read = read_file, .source = file};
+	file->content = OpenTransientFile(
+		psprintf("%s" LOG_SUFFIX, database->path), O_RDONLY | O_NONBLOCK);
+	if (file->content < 0 && (errno == ENOENT || errno == ENAMETOOLONG))
+		return log;
+	if (file->content < 0 || fstat(file->content, &status) < 0)
+		refuse_unreadable();
+	log->size = status.st_size;
+	return log;
 }
 
 FileInput
 disk_open(const char *path, bool progress)
 {
-	OpenFile *file = palloc(sizeof(OpenFile));
+	OpenFile *file = palloc0(sizeof(OpenFile));
+	const FileKind *kind;
 	struct stat status;
+	FileInput input;
 
 	disk_require_rights();
 
 	/* Opening a pipe would otherwise wait for a writer. */
+	file->path = pstrdup(path);
 	file->descriptor = OpenTransientFile(path, O_RDONLY | O_NONBLOCK);
 	if (file->descriptor < 0 || fstat(file->descriptor, &status) < 0)
 		refuse_unreadable();
+	if (S_ISDIR(status.st_mode))
+		return open_folder(file);
 	if (!S_ISREG(status.st_mode))
-		ereport(ERROR, (errcode(ERRCODE_WRONG_OBJECT_TYPE),
-						errmsg("file is not a regular file")));
-	file->state = state_of(&status);
+		refuse_irregular();
+	file->state = state_of(path, &status);
 
 	file->content = *converted_files != '\0'
 						? OpenTransientFile(converted_path(&status), O_RDONLY)
@@ -160,14 +259,18 @@ disk_open(const char *path, bool progress)
 		file->content = file->descriptor;
 	else if (fstat(file->content, &status) < 0)
 		refuse_unreadable();
+	input = (FileInput){.size = status.st_size,
+						.read = read_file,
+						.source = file,
+						.is_converted = file->content != file->descriptor};
 
+	kind = file_kind_by_content(&input);
+	if (kind != NULL && kind->packing == PACKING_SQLITE)
+		input.log = open_log(file);
 	file->progress = progress;
 	if (progress)
 		start_progress(status.st_size);
-	return (FileInput){.size = status.st_size,
-					   .read = read_file,
-					   .source = file,
-					   .is_converted = file->content != file->descriptor};
+	return input;
 }
 
 const char *
@@ -182,10 +285,21 @@ disk_close(const FileInput *input)
 	const OpenFile *file = input->source;
 	struct stat status;
 
+	if (input->folder != NULL)
+	{
+		const char *state = folder_state(file->path);
+
+		if (state == NULL || strcmp(state, file->state) != 0)
+			refuse_changed();
+		return;
+	}
 	if (fstat(file->descriptor, &status) < 0)
 		refuse_unreadable();
-	if (strcmp(state_of(&status), file->state) != 0)
+	if (strcmp(state_of(file->path, &status), file->state) != 0)
 		refuse_changed();
+	if (input->log != NULL &&
+		((const OpenFile *) input->log->source)->content >= 0)
+		CloseTransientFile(((const OpenFile *) input->log->source)->content);
 	CloseTransientFile(file->descriptor);
 	if (file->content != file->descriptor)
 		CloseTransientFile(file->content);
@@ -198,7 +312,7 @@ add_entry(List *entries, char *path, char *state, const char *problem)
 {
 	DiskEntry *entry = palloc(sizeof(DiskEntry));
 
-	*entry = (DiskEntry){path, path_to_name(path), state, problem};
+	*entry = (DiskEntry){path, path_to_name(path), state, problem, false};
 	return lappend(entries, entry);
 }
 
@@ -225,7 +339,8 @@ list_directory(List **entries, DIR *directory, const char *path)
 		if (stat(child, &status) < 0)
 			*entries = add_entry(*entries, child, NULL, NULL);
 		else if (!S_ISDIR(status.st_mode))
-			*entries = add_entry(*entries, child, state_of(&status), NULL);
+			*entries =
+				add_entry(*entries, child, state_of(child, &status), NULL);
 		else if (lstat(child, &status) == 0 && S_ISLNK(status.st_mode))
 			*entries = add_entry(*entries, child, NULL,
 								 "links to directories are not followed");
@@ -258,13 +373,19 @@ disk_list(const char *root)
 
 	disk_require_rights();
 	if (stat(root, &status) == 0 && S_ISREG(status.st_mode))
-		return add_entry(NIL, pstrdup(root), state_of(&status), NULL);
+		return add_entry(NIL, pstrdup(root), state_of(root, &status), NULL);
 	for (int i = 0; i < list_length(folders); i++)
 	{
 		char *path = list_nth(folders, i);
-		DIR *directory = AllocateDir(path);
+		char *state = folder_state(path);
+		DIR *directory = state == NULL ? AllocateDir(path) : NULL;
 
-		if (directory != NULL)
+		if (state != NULL)
+		{
+			entries = add_entry(entries, path, state, NULL);
+			((DiskEntry *) llast(entries))->has_parts = true;
+		}
+		else if (directory != NULL)
 			folders = list_concat(folders,
 								  list_directory(&entries, directory, path));
 		else if (i > 0)
@@ -303,7 +424,9 @@ disk_locate(const char *name)
 		pfree(entry.path);
 	}
 	if (S_ISREG(status.st_mode))
-		entry.state = state_of(&status);
+		entry.state = state_of(entry.path, &status);
+	else if (S_ISDIR(status.st_mode))
+		entry.state = folder_state(entry.path);
 	errno = ENOENT;
 	return entry;
 }

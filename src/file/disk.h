@@ -9,13 +9,14 @@
 
 #include "file/input.h"
 
-/* A file, or a folder that was not entered. */
+/* A file, a folder of Parquet parts, or a folder that was not entered. */
 typedef struct DiskEntry
 {
 	char *path;
 	char *name;			 /* as path_to_name() gives it */
 	char *state;		 /* changes when the file does; NULL if unknown */
 	const char *problem; /* why the folder was not entered, or NULL */
+	bool has_parts;		 /* and is read as one table, whatever its name */
 } DiskEntry;
 
 extern void disk_init(void);

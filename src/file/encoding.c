@@ -1,236 +1,96 @@
 /*
  * encoding.c
- *		Which character encoding a file has.
- *
- * A byte order mark or the pattern of zero bytes gives away UTF-16 and UTF-32.
- * Any other file is read to its end, because the first byte that is not UTF-8
- * may be the last.
+ *		The encodings that a file may have, and their names.
  */
 #include "postgres.h"
 
-#include "file/ascii.h"
+#include <unicode/ucnv.h>
+
 #include "file/encoding.h"
-#include "file/legacy.h"
 
-/* Bytes looked at for the zeros of a wide encoding. */
-#define WIDE_SAMPLE_BYTES Min(4096, FILE_CHUNK_BYTES)
-
-/*
- * Windows-1252 text forms a valid UTF-8 sequence by chance, though far less
- * than once in this many of its accented letters.
- */
-#define CHANCE_UTF8 50
-
-/* Western text has fewer odd bytes than one in this many outside ASCII. */
-#define WESTERN_ODDNESS 4
-
-static const char *const added_names[] = {
-	"UTF16LE", "UTF16BE", "UTF32LE", "UTF32BE",	  "UTF8+WIN1252",
-	"CP850",   "CP437",	  "CP852",	 "MACINTOSH", "MACCYRILLIC"};
-
-StaticAssertDecl(lengthof(added_names) ==
-					 FILE_ENCODING_END - FILE_ENCODING_UTF16LE,
-				 "every added encoding needs a name");
-
-/* The bytes outside ASCII. */
-typedef struct Census
+static const struct
 {
-	int64 valid;   /* UTF-8 characters */
-	int64 invalid; /* bytes that are part of none */
-	int64 odd;	   /* those that make no sense in Windows-1252 either */
-} Census;
+	const char *icu;
+	const char *own; /* NULL for PostgreSQL's */
+} names[FILE_ENCODING_END] = {
+	[PG_UTF8] = {.icu = "UTF-8"},
+	[PG_EUC_JP] = {.icu = "EUC-JP"},
+	[PG_EUC_CN] = {.icu = "GB2312"},
+	[PG_EUC_KR] = {.icu = "EUC-KR"},
+	[PG_EUC_TW] = {.icu = "EUC-TW"},
+	[PG_LATIN1] = {.icu = "ISO-8859-1"},
+	[PG_LATIN2] = {.icu = "ISO-8859-2"},
+	[PG_LATIN3] = {.icu = "ISO-8859-3"},
+	[PG_LATIN4] = {.icu = "ISO-8859-4"},
+	[PG_LATIN5] = {.icu = "ISO-8859-9"},
+	[PG_LATIN6] = {.icu = "ISO-8859-10"},
+	[PG_LATIN7] = {.icu = "ISO-8859-13"},
+	[PG_LATIN8] = {.icu = "ISO-8859-14"},
+	[PG_LATIN9] = {.icu = "ISO-8859-15"},
+	[PG_ISO_8859_5] = {.icu = "ISO-8859-5"},
+	[PG_ISO_8859_6] = {.icu = "ISO-8859-6"},
+	[PG_ISO_8859_7] = {.icu = "ISO-8859-7"},
+	[PG_ISO_8859_8] = {.icu = "ISO-8859-8"},
+	[PG_WIN866] = {.icu = "IBM866"},
+	[PG_WIN874] = {.icu = "windows-874"},
+	[PG_WIN1250] = {.icu = "windows-1250"},
+	[PG_WIN1251] = {.icu = "windows-1251"},
+	[PG_WIN1252] = {.icu = "windows-1252"},
+	[PG_WIN1253] = {.icu = "windows-1253"},
+	[PG_WIN1254] = {.icu = "windows-1254"},
+	[PG_WIN1255] = {.icu = "windows-1255"},
+	[PG_WIN1256] = {.icu = "windows-1256"},
+	[PG_WIN1257] = {.icu = "windows-1257"},
+	[PG_WIN1258] = {.icu = "windows-1258"},
+	[PG_KOI8R] = {.icu = "KOI8-R"},
+	[PG_KOI8U] = {.icu = "KOI8-U"},
+	[PG_SJIS] = {.icu = "Shift_JIS"},
+	[PG_BIG5] = {.icu = "Big5"},
+	[PG_GBK] = {.icu = "GBK"},
+	[PG_UHC] = {.icu = "windows-949"},
+	[PG_GB18030] = {.icu = "GB18030"},
+	[FILE_ENCODING_UTF16LE] = {"UTF-16LE", "UTF16LE"},
+	[FILE_ENCODING_UTF16BE] = {"UTF-16BE", "UTF16BE"},
+	[FILE_ENCODING_UTF32LE] = {"UTF-32LE", "UTF32LE"},
+	[FILE_ENCODING_UTF32BE] = {"UTF-32BE", "UTF32BE"},
+	[FILE_ENCODING_MIXED] = {"UTF-8", "UTF8+WIN1252"},
+	[FILE_ENCODING_CP850] = {"IBM850", "CP850"},
+	[FILE_ENCODING_CP437] = {"IBM437", "CP437"},
+	[FILE_ENCODING_CP852] = {"IBM852", "CP852"},
+	[FILE_ENCODING_MACINTOSH] = {"macintosh", "MACINTOSH"},
+	[FILE_ENCODING_MACCYRILLIC] = {"x-mac-cyrillic", "MACCYRILLIC"},
+	[FILE_ENCODING_ISO2022JP] = {"ISO-2022-JP", "ISO2022JP"},
+	[FILE_ENCODING_ISO2022KR] = {"ISO-2022-KR", "ISO2022KR"},
+	[FILE_ENCODING_ISO2022CN] = {"ISO-2022-CN", "ISO2022CN"},
+};
 
 const char *
 file_encoding_name(int encoding)
 {
-	if (encoding >= FILE_ENCODING_UTF16LE)
-		return added_names[encoding - FILE_ENCODING_UTF16LE];
-	return pg_encoding_to_char(encoding);
+	return names[encoding].own != NULL ? names[encoding].own
+									   : pg_encoding_to_char(encoding);
 }
 
-/* Any of PostgreSQL's names, or of ours with or without a dash; else -1. */
+const char *
+file_encoding_icu_name(int encoding)
+{
+	return names[encoding].icu;
+}
+
+static bool
+is_same_name(const char *known, const char *name)
+{
+	return known != NULL && ucnv_compareNames(known, name) == 0;
+}
+
 int
 file_encoding_by_name(const char *name)
 {
-	const char *plain = pg_strncasecmp(name, "UTF-", 4) == 0
-							? psprintf("UTF%s", name + 4)
-							: name;
-
-	for (size_t i = 0; i < lengthof(added_names); i++)
+	for (int i = 0; i < FILE_ENCODING_END; i++)
 	{
-		if (pg_strcasecmp(plain, added_names[i]) == 0)
-			return FILE_ENCODING_UTF16LE + (int) i;
+		if (is_same_name(names[i].own, name) ||
+			is_same_name(names[i].icu, name))
+			return i;
 	}
 	return pg_char_to_encoding(name);
-}
-
-/* UTF-16 or UTF-32, or else -1. */
-static int
-wide_encoding(const char *bytes, int length)
-{
-	int zeros[4] = {0};
-	int units = length / 4;
-	int even;
-	int odd;
-
-	if (length >= 4 && memcmp(bytes, "\xFF\xFE\0\0", 4) == 0)
-		return FILE_ENCODING_UTF32LE;
-	if (length >= 4 && memcmp(bytes, "\0\0\xFE\xFF", 4) == 0)
-		return FILE_ENCODING_UTF32BE;
-	if (length >= 2 && memcmp(bytes, "\xFF\xFE", 2) == 0)
-		return FILE_ENCODING_UTF16LE;
-	if (length >= 2 && memcmp(bytes, "\xFE\xFF", 2) == 0)
-		return FILE_ENCODING_UTF16BE;
-
-	/* In any script, delimiters, digits and line ends have zero high bytes. */
-	for (int i = 0; i < units * 4; i++)
-		zeros[i % 4] += bytes[i] == '\0';
-	if (zeros[3] == units && zeros[2] > units / 2 && zeros[0] < units / 2)
-		return FILE_ENCODING_UTF32LE;
-	if (zeros[0] == units && zeros[1] > units / 2 && zeros[3] < units / 2)
-		return FILE_ENCODING_UTF32BE;
-
-	even = zeros[0] + zeros[2];
-	odd = zeros[1] + zeros[3];
-	if (Max(even, odd) < 2 + units / 8 || Min(even, odd) * 4 > Max(even, odd))
-		return -1;
-	for (int i = 0; i + 1 < length; i += 2)
-	{
-		char low = bytes[i + (even > odd)];
-		char high = bytes[i + (even < odd)];
-
-		/* A line end without its zero: narrow text, padded with zeros. */
-		if (low == '\n' || low == '\r')
-			return high != '\0' ? -1
-				   : even > odd ? FILE_ENCODING_UTF16BE
-								: FILE_ENCODING_UTF16LE;
-	}
-	if (Max(even, odd) < units)
-		return -1;
-	return even > odd ? FILE_ENCODING_UTF16BE : FILE_ENCODING_UTF16LE;
-}
-
-/*
- * Would Windows-1252 make nonsense of the middle byte?  Other scripts come out
- * as runs of accents, and other Latin code pages as symbols inside words.
- */
-static bool
-is_odd(uint8 before, uint8 byte, uint8 after)
-{
-	static const char unassigned[] = "\x81\x8D\x8F\x90\x9D";
-	static const char in_words[] =
-		"\x85\x8A\x8C\x91\x92\x96\x97\x9A\x9C\x9E\xA0\xAD\xB4\xB7";
-
-	if (strchr(unassigned, byte) != NULL)
-		return true;
-	if (IS_HIGHBIT_SET(before) && IS_HIGHBIT_SET(after))
-		return byte != 0xA0;
-	return byte < 0xC0 && ascii_is_letter((char) before) &&
-		   ascii_is_letter((char) after) && strchr(in_words, byte) == NULL;
-}
-
-/* Counts the characters that start before `stop`, and returns their end. */
-static int
-count_chunk(Census *census, const char *chunk, int stop, int length)
-{
-	int at = 0;
-
-	while (at < stop)
-	{
-		uint64 word;
-		int width;
-
-		if (at + (int) sizeof(word) <= stop)
-		{
-			memcpy(&word, chunk + at, sizeof(word));
-			if ((word & ASCII_HIGH_BITS) == 0)
-			{
-				at += sizeof(word);
-				continue;
-			}
-		}
-		while (at < stop && !IS_HIGHBIT_SET(chunk[at]))
-			at++;
-		if (at == stop)
-			break;
-
-		width = pg_encoding_verifymbchar(PG_UTF8, chunk + at, length - at);
-		if (width > 0)
-			census->valid++;
-		else
-		{
-			census->invalid++;
-			census->odd += is_odd(at > 0 ? chunk[at - 1] : 0, chunk[at],
-								  at + 1 < length ? chunk[at + 1] : 0);
-		}
-		at += Max(width, 1);
-	}
-	return at;
-}
-
-/*
- * UTF-8, Windows-1252, a mixture or a legacy encoding.  `chunk` is scratch
- * space.
- */
-static int
-narrow_encoding(const FileInput *input, char *chunk, FileNotes *notes)
-{
-	Census census = {0};
-	bool mixed;
-	int legacy;
-
-	for (int64 offset = 0; offset < input->size;)
-	{
-		int length = file_read(input, offset, chunk, FILE_CHUNK_BYTES);
-		bool last = offset + length == input->size;
-
-		offset += count_chunk(&census, chunk,
-							  last ? length : length - MAX_MULTIBYTE_CHAR_LEN,
-							  length);
-	}
-	if (census.invalid == 0)
-		return PG_UTF8;
-
-	mixed = census.valid * CHANCE_UTF8 > census.invalid;
-	if (census.odd * WESTERN_ODDNESS >= census.invalid &&
-		(legacy = legacy_encoding(input, notes)) >= 0)
-		return legacy;
-	if (census.odd * WESTERN_ODDNESS >= census.invalid)
-		file_note(
-			notes, NOTE_WARNING,
-			"the text is not UTF-8 and was read as Windows-1252, which it does not look like; set encoding");
-	else if (mixed)
-		file_note(
-			notes, NOTE_WARNING,
-			"the text is only partly UTF-8, and the rest was read as Windows-1252; set encoding if that is wrong");
-	return mixed ? FILE_ENCODING_MIXED : PG_WIN1252;
-}
-
-static int
-detect_encoding(const FileInput *input, FileNotes *notes)
-{
-	char *chunk = palloc(FILE_CHUNK_BYTES);
-	int length = file_read(input, 0, chunk, WIDE_SAMPLE_BYTES);
-	int encoding = wide_encoding(chunk, length);
-
-	if (encoding < 0)
-		encoding = narrow_encoding(input, chunk, notes);
-	pfree(chunk);
-	return encoding;
-}
-
-FileText *
-file_open_text(const FileInput *input, int encoding)
-{
-	FileText *text = palloc0(sizeof(FileText));
-	FileDecoder decoder;
-
-	text->input = input;
-	text->encoding =
-		encoding >= 0 ? encoding : detect_encoding(input, &text->notes);
-	initStringInfo(&text->head);
-	file_decoder_start(&decoder, input, text->encoding);
-	file_decode_more(&decoder, &text->head);
-	file_decoder_end(&decoder);
-	return text;
 }

@@ -48,3 +48,17 @@ file_refuse_damaged(const char *what, const char *reason)
 					errmsg("%s is damaged: %s", what, reason),
 					errhint("Fetch, copy or save the file again.")));
 }
+
+char *
+file_plain_reason(const char *message)
+{
+	char *reason = pstrdup(message);
+
+	reason[strcspn(reason, "\n")] = '\0';
+	for (char *next = reason; *next != '\0'; next++)
+	{
+		if ((signed char) *next < ' ')
+			*next = '?';
+	}
+	return reason;
+}

@@ -24,12 +24,30 @@ typedef struct FileInput
 				 int length);
 	const void *source; /* for read()'s own use */
 	int64 base;			/* where a slice starts in the source */
-	bool is_converted;	/* CSV that stands in for the file: see disk.c */
+
+	/* Only what is on the disk has these: see disk.c. */
+	bool is_converted;			 /* a copy that stands in for a Parquet file */
+	const struct FileInput *log; /* an SQLite database's, be it empty */
+	const struct FileFolder *folder; /* in place of any bytes */
 } FileInput;
+
+/* Files that are the parts of one table.  One is open at a time. */
+typedef struct FileFolder
+{
+	const char *path;
+	int count;
+	char **names; /* their paths below it, in order */
+	FileInput (*open)(const char *path, bool progress);
+	void (*close)(const FileInput *input);
+} FileFolder;
 
 extern FileInput file_from_memory(const char *bytes, int64 size);
 extern FileInput file_slice(FileInput input, int64 offset, int64 size);
-extern void file_refuse_damaged(const char *what, const char *reason);
+extern void file_refuse_damaged(const char *what, const char *reason)
+	__attribute__((noreturn));
+
+/* A library's message, which may quote any bytes, as one line of ASCII. */
+extern char *file_plain_reason(const char *message);
 extern int file_read(const FileInput *input, int64 offset, char *buffer,
 					 int capacity);
 

@@ -10,12 +10,15 @@
 /* Enough for a tar header. */
 #define HEAD_BYTES 512
 
+#define TAR_CHECKSUM_OFFSET 148
+#define TAR_CHECKSUM_BYTES 8
+#define TAR_MAGIC_OFFSET 257
+
 #define MAX_EXTENSION_BYTES 10
 
 #define SKETCH_FILE "sketch_file() and sketch_directory() read it."
 #define UNPACK "Unpack it first."
 #define SAVE_AS_CSV "Save its table as CSV."
-#define TO_XLSX "LibreOffice converts it: soffice --convert-to xlsx FILE."
 
 #define MAGIC(bytes, offset) bytes, sizeof(bytes) - 1, offset
 #define NO_MAGIC NULL, 0, 0
@@ -29,14 +32,9 @@ typedef struct KnownKind
 	FileKind kind;
 } KnownKind;
 
-/* A tar archive starts with a member's name, which could be any magic. */
+static const FileKind tar_kind = {"a tar archive", PACKING_TAR, SKETCH_FILE};
+
 static const KnownKind known_kinds[] = {
-	{MAGIC("ustar\00000", 257),
-	 NULL,
-	 {"a tar archive", PACKING_TAR, SKETCH_FILE}},
-	{MAGIC("ustar  \0", 257),
-	 NULL,
-	 {"a tar archive", PACKING_TAR, SKETCH_FILE}},
 	{MAGIC("PK\3\4", 0), NULL, {"a zip archive", PACKING_ZIP, SKETCH_FILE}},
 	{MAGIC("PK\5\6", 0), NULL, {"a zip archive", PACKING_ZIP, SKETCH_FILE}},
 	{MAGIC("\x1F\x8B", 0),
@@ -57,28 +55,56 @@ static const KnownKind known_kinds[] = {
 	 {"a 7-Zip archive", PACKING_NONE, UNPACK}},
 	{MAGIC("Rar!\x1A\x07", 0), "rar", {"a RAR archive", PACKING_NONE, UNPACK}},
 	{MAGIC("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", 0),
-	 "xls",
-	 {"an Excel spreadsheet or another Office document", PACKING_NONE,
-	  "It is of the old .xls kind, or has a password. " TO_XLSX}},
-	{NO_MAGIC, "xlsb", {"a binary Excel workbook", PACKING_NONE, TO_XLSX}},
-	{NO_MAGIC, "ods", {"an OpenDocument spreadsheet", PACKING_NONE, TO_XLSX}},
+	 NULL,
+	 {"an Excel spreadsheet or another Office document", PACKING_COMPOUND,
+	  SKETCH_FILE}},
+	{NO_MAGIC,
+	 "xlsb",
+	 {"a binary Excel workbook", PACKING_NONE, FILE_HINT_XLSX}},
+
 	{MAGIC("PAR1\x15", 0),
 	 "parquet",
-	 {"a Parquet file", PACKING_NONE,
-	  "DuckDB converts it: COPY (FROM 'FILE.parquet') TO 'FILE.csv'."}},
+	 {"a Parquet file", PACKING_NONE, FILE_HINT_PARQUET}},
+	{MAGIC("PGDMP\1", 0),
+	 NULL,
+	 {"a dump of a database", PACKING_NONE, FILE_HINT_DUMP}},
 	{MAGIC("%PDF-", 0), NULL, {"a PDF document", PACKING_NONE, SAVE_AS_CSV}},
 	{MAGIC("SQLite format 3\0", 0),
 	 NULL,
-	 {"an SQLite database", PACKING_NONE, SAVE_AS_CSV}},
+	 {"an SQLite database", PACKING_SQLITE, SKETCH_FILE}},
 };
 
 static const char *const compressed_extensions[] = {"gz", "bz2", "xz", "zst"};
+
+/* The oldest kind has no magic, but every header has a checksum, in octal. */
+static bool
+is_tar_header(const char *head)
+{
+	char field[TAR_CHECKSUM_BYTES + 1] = "";
+	long sum = TAR_CHECKSUM_BYTES * ' ';
+
+	memcpy(field, head + TAR_CHECKSUM_OFFSET, TAR_CHECKSUM_BYTES);
+	for (int i = 0; i < HEAD_BYTES; i++)
+	{
+		if (i < TAR_CHECKSUM_OFFSET ||
+			i >= TAR_CHECKSUM_OFFSET + TAR_CHECKSUM_BYTES)
+			sum += (uint8) head[i];
+	}
+	return memcmp(head + TAR_MAGIC_OFFSET, "ustar\0", 6) == 0 ||
+		   memcmp(head + TAR_MAGIC_OFFSET, "ustar  \0", 8) == 0 ||
+		   (strtol(field, NULL, 8) == sum &&
+			memchr(head, '\0', TAR_CHECKSUM_OFFSET) != NULL);
+}
 
 const FileKind *
 file_kind_by_content(const FileInput *input)
 {
 	char head[HEAD_BYTES];
 	int length = file_read(input, 0, head, sizeof(head));
+
+	/* It starts with a member's name, which could be any magic. */
+	if (length == HEAD_BYTES && is_tar_header(head))
+		return &tar_kind;
 
 	for (size_t i = 0; i < lengthof(known_kinds); i++)
 	{

@@ -7,6 +7,13 @@
 
 #include "file/input.h"
 
+#define FILE_HINT_PARQUET                                                     \
+	"The lshensemble command reads it, given DuckDB's duckdb program."
+#define FILE_HINT_XLSX                                                        \
+	"LibreOffice converts it: soffice --convert-to xlsx FILE."
+#define FILE_HINT_DUMP                                                        \
+	"Restore it into a new database, and map that: lshensemble map dbname=NAME."
+
 typedef enum FilePacking
 {
 	PACKING_NONE, /* nothing that can be unpacked here */
@@ -15,7 +22,9 @@ typedef enum FilePacking
 	PACKING_XZ,
 	PACKING_ZSTD,
 	PACKING_ZIP,
-	PACKING_TAR
+	PACKING_TAR,
+	PACKING_COMPOUND, /* that of the old Office formats */
+	PACKING_SQLITE
 } FilePacking;
 
 /* A kind of file that is not text. */
@@ -38,7 +47,7 @@ extern char *file_extension(const char *name);
 static inline bool
 packing_has_members(FilePacking packing)
 {
-	return packing == PACKING_ZIP || packing == PACKING_TAR;
+	return packing >= PACKING_ZIP;
 }
 
 #endif /* LSHENSEMBLE_FILE_KIND_H */

@@ -1,6 +1,6 @@
 /*
  * escape.c
- *		The escapes with which JSON and workbooks spell a UTF-16 code unit.
+ *		How formats spell what is no plain text: code units, and bytes.
  */
 #include "postgres.h"
 
@@ -60,19 +60,14 @@ escape_append_unit(StringInfo out, const char *text, const UnitEscape *escape)
 }
 
 void
-escape_unify_line_ends(StringInfo text, int start)
+escape_append_hex(StringInfo out, const char *bytes, int length)
 {
-	char *to = strchr(text->data + start, '\r');
+	static const char digits[] = "0123456789abcdef";
 
-	if (to == NULL)
-		return;
-	for (const char *from = to; *from != '\0'; from++)
+	appendStringInfoString(out, "\\x");
+	for (int i = 0; i < length; i++)
 	{
-		if (*from != '\r')
-			*to++ = *from;
-		else if (from[1] != '\n')
-			*to++ = '\n';
+		appendStringInfoCharMacro(out, digits[(uint8) bytes[i] >> 4]);
+		appendStringInfoCharMacro(out, digits[bytes[i] & 0x0F]);
 	}
-	*to = '\0';
-	text->len = (int) (to - text->data);
 }

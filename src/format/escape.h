@@ -1,6 +1,6 @@
 /*
  * escape.h
- *		The escapes with which JSON and workbooks spell a UTF-16 code unit.
+ *		How formats spell what is no plain text: code units, and bytes.
  */
 #ifndef LSHENSEMBLE_FORMAT_ESCAPE_H
 #define LSHENSEMBLE_FORMAT_ESCAPE_H
@@ -22,7 +22,7 @@ typedef struct UnitEscape
 extern int escape_append_unit(StringInfo out, const char *text,
 							  const UnitEscape *escape);
 
-/* Makes "\n" of every line end from `start` on, as the decoder does. */
-extern void escape_unify_line_ends(StringInfo text, int start);
+/* Appends bytes that are no text, as PostgreSQL writes a bytea. */
+extern void escape_append_hex(StringInfo out, const char *bytes, int length);
 
 #endif /* LSHENSEMBLE_FORMAT_ESCAPE_H */

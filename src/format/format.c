@@ -4,19 +4,28 @@
  */
 #include "postgres.h"
 
+#include "file/convert.h"
 #include "file/path.h"
 #include "format/csv/csv.h"
 #include "format/csv/impostor.h"
 #include "format/format.h"
 #include "format/json/json.h"
-#include "format/xlsx/sheet.h"
+#include "format/json/tokens.h"
+#include "format/ods/ods.h"
+#include "format/parquet/parquet.h"
+#include "format/sqlite/database.h"
+#include "format/xls/workbook.h"
+#include "format/xlsx/workbook.h"
 
-static const char *const table_extensions[] = {"csv", "tsv",  "psv",
-											   "tab", "json", "geojson"};
-static const char *const line_extensions[] = {"jsonl", "ndjson", "geojsonl"};
-static const char *const packed_extensions[] = {"xlsx", "xlsm", "zip", "tar",
-												"tgz",	"tbz2", "txz", "tzst",
-												"gz",	"bz2",	"xz",  "zst"};
+static const char *const table_extensions[] = {"csv",  "tsv",	  "psv", "tab",
+											   "json", "geojson", "xls"};
+static const char *const line_extensions[] = {"jsonl", "ndjson", "geojsonl",
+											  "geojsons", "jsonseq"};
+static const char *const workbook_extensions[] = {"xlsx", "xlsm", "ods"};
+static const char *const database_extensions[] = {"sqlite", "sqlite3", "db",
+												  "db3", "gpkg"};
+static const char *const packed_extensions[] = {
+	"zip", "tar", "tgz", "tbz2", "txz", "tzst", "gz", "bz2", "xz", "zst"};
 
 #define IS_AMONG(text, words) cell_is_among(text, words, lengthof(words))
 
@@ -40,7 +49,8 @@ format_file(char *name, FileInput content)
 }
 
 /*
- * macOS puts a ._NAME beside each file, and Excel a ~$NAME beside an open one.
+ * macOS puts a ._NAME beside each file, Excel a ~$NAME beside an open one, and
+ * Windows a Thumbs.db among pictures.
  */
 bool
 format_is_known(const char *name)
@@ -50,8 +60,11 @@ format_is_known(const char *name)
 	const char *extension = file_extension(base);
 
 	return strncmp(base, "._", 2) != 0 && strncmp(base, "~$", 2) != 0 &&
+		   pg_strcasecmp(base, "Thumbs.db") != 0 &&
 		   (IS_AMONG(extension, table_extensions) ||
 			IS_AMONG(extension, line_extensions) ||
+			IS_AMONG(extension, workbook_extensions) ||
+			IS_AMONG(extension, database_extensions) ||
 			IS_AMONG(extension, packed_extensions) ||
 			file_kind_by_name(base) != NULL);
 }
@@ -69,13 +82,26 @@ open_text(const char *name, const FileInput *input,
 {
 	const FileText *text = file_open_text(input, options->encoding);
 	const char *extension = file_extension(name);
-	bool lines = IS_AMONG(extension, line_extensions);
+	bool lines = IS_AMONG(extension, line_extensions) ||
+				 text->head.data[0] == JSON_RECORD_SEPARATOR;
 
-	if (lines || strstr(extension, "json") != NULL ||
+	if (strstr(extension, "json") != NULL ||
 		(options->delimiter == OPTION_GUESS &&
 		 csv_looks_like_json(text->head.data)))
 		return json_open_table(text, lines);
 	return csv_open_table(text, options);
+}
+
+static bool
+is_workbook_part(const char *name)
+{
+	return xlsx_is_usual_part(name) || ods_is_part(name);
+}
+
+static bool
+may_be_workbook_part(const char *name, void *argument)
+{
+	return xlsx_may_be_part(name);
 }
 
 static bool
@@ -87,7 +113,7 @@ wants_member(const char *name, void *argument)
 	bool wanted;
 
 	budget_add_name(filter->archive->budget, whole);
-	wanted = xlsx_is_part(name) || filter->wants(whole, filter->argument);
+	wanted = is_workbook_part(name) || filter->wants(whole, filter->argument);
 	pfree(own);
 	pfree(whole);
 	return wanted;
@@ -100,6 +126,7 @@ add_part(FormatContent *content, const FormatPart *parent, const char *name)
 
 	*part = (FormatPart){.name = psprintf("%s/%s", parent->name, name),
 						 .wanted = true,
+						 .has_namesake = parent->has_namesake,
 						 .depth = parent->depth,
 						 .budget = parent->budget};
 	return part;
@@ -131,7 +158,10 @@ sort_parts(FormatContent *content)
 	for (int i = 0; i < content->part_count; i++)
 	{
 		if (count > 0 && strcmp(kept[count - 1].name, sorted[i]->name) == 0)
+		{
+			sorted[i]->has_namesake = true;
 			count--;
+		}
 		kept[count++] = *sorted[i];
 	}
 	pfree(sorted);
@@ -141,18 +171,19 @@ sort_parts(FormatContent *content)
 }
 
 static void
-list_sheets(FormatContent *content, const FormatPart *parent)
+list_tables(FormatContent *content, const FormatPart *parent)
 {
-	const XlsxWorkbook *workbook = content->workbook;
+	FormatBook *book = content->book;
 
-	content->parts = palloc(workbook->sheet_count * sizeof(FormatPart));
-	for (int i = 0; i < workbook->sheet_count; i++)
+	content->parts = palloc(book->count * sizeof(FormatPart));
+	for (int i = 0; i < book->count; i++)
 	{
-		FormatPart *part = add_part(content, parent,
-									file_to_server(workbook->sheets[i].name));
+		FormatPart *part =
+			add_part(content, parent, file_to_server(book->names[i]));
 
 		budget_add_name(parent->budget, part->name);
-		part->sheet = &workbook->sheets[i];
+		part->book = book;
+		part->table_index = i;
 	}
 }
 
@@ -168,7 +199,7 @@ list_members(FormatContent *content, const FormatPart *parent,
 			add_part(content, parent, path_to_name(member->name));
 
 		part->wanted =
-			member->wanted && (!xlsx_is_part(member->name) ||
+			member->wanted && (!is_workbook_part(member->name) ||
 							   filter->wants(part->name, filter->argument));
 		part->problem = member->problem;
 		part->content = member->content;
@@ -199,17 +230,22 @@ refuse_misnamed(const FormatPart *part, bool unpacked)
 	const FileKind *named = file_kind_by_name(part->name);
 	const char *extension = file_extension(part->name);
 
-	if (part->content.size == 0 || strcmp(extension, "xls") == 0)
+	if (part->content.size == 0)
 		return;
 	if (named != NULL)
 		refuse_kind(named);
-	if (!unpacked && IS_AMONG(extension, packed_extensions))
+	if (IS_AMONG(extension, database_extensions))
+		refuse_kind(
+			&(FileKind){.name = "encrypted, damaged or no SQLite database",
+						.hint = "Save its tables as SQLite or CSV."});
+	if (IS_AMONG(extension, workbook_extensions) ||
+		(!unpacked && IS_AMONG(extension, packed_extensions)))
 	{
 		csv_refuse_text_formats(
 			&file_open_text(&part->content, PG_LATIN1)->head);
-		file_refuse_damaged(strncmp(extension, "xls", 3) == 0 ? "workbook"
-															  : "archive",
-							"it does not start like one");
+		file_refuse_damaged(
+			IS_AMONG(extension, workbook_extensions) ? "workbook" : "archive",
+			"it does not start like one");
 	}
 }
 
@@ -221,15 +257,40 @@ open_archive(FormatContent *content, const FormatPart *part,
 	FileArchive archive = archive_unpack(&part->content, packing, part->budget,
 										 wants_member, filter);
 
+	if (packing == PACKING_ZIP && xlsx_needs_more_parts(&archive))
+	{
+		file_spool_close(archive.spool);
+		archive = archive_unpack(&part->content, packing, part->budget,
+								 may_be_workbook_part, NULL);
+	}
 	replace_spool(content, archive.spool);
-	content->workbook =
-		packing == PACKING_ZIP ? xlsx_open_workbook(&archive) : NULL;
-	if (content->workbook != NULL)
-		list_sheets(content, part);
-	else if (named != NULL)
+	if (packing == PACKING_ZIP)
+		content->book = xlsx_open_workbook(&archive, part->budget);
+	if (packing == PACKING_ZIP && content->book == NULL)
+		content->book = ods_open_workbook(&archive, part->budget);
+	if (content->book != NULL)
+		return;
+	if (named != NULL)
 		refuse_kind(named);
-	else
-		list_members(content, part, &archive, filter);
+	list_members(content, part, &archive, filter);
+}
+
+static void
+open_container(FormatContent *content, const FormatPart *part,
+			   FilePacking packing, MemberFilter *filter)
+{
+	if (packing == PACKING_SQLITE)
+		content->book = sqlite_open_database(&part->content, part->budget);
+	else if (packing != PACKING_COMPOUND)
+		open_archive(content, part, packing, filter);
+	else if ((content->book =
+				  xls_open_workbook(&part->content, part->budget)) == NULL)
+		refuse_kind(&(FileKind){
+			.name =
+				"a workbook with a password, one from before 1997 or another Office document",
+			.hint = FILE_HINT_XLSX});
+	if (content->book != NULL)
+		list_tables(content, part);
 	sort_parts(content);
 }
 
@@ -248,7 +309,7 @@ open_bytes(FormatContent *content, const FormatPart *given,
 		budget_check_depth(++part->depth);
 		if (packing_has_members(kind->packing))
 		{
-			open_archive(content, part, kind->packing, filter);
+			open_container(content, part, kind->packing, filter);
 			return;
 		}
 		replace_spool(
@@ -260,20 +321,24 @@ open_bytes(FormatContent *content, const FormatPart *given,
 	content->table = open_text(part->name, &part->content, options);
 }
 
-/* The command wrote it, so nothing of its layout is left to guess. */
 static FormatTable *
-open_converted(const FileInput *input, const FormatOptions *given)
+open_book_table(const FormatPart *part, const FormatOptions *options)
 {
-	FormatOptions *options = palloc(sizeof(FormatOptions));
+	FormatTable *table =
+		part->book->open_table(part->book, part->table_index, options);
+	int prefix =
+		(int) (strlen(part->name) -
+			   strlen(file_to_server(part->book->names[part->table_index])));
 
-	*options = *given;
-	options->encoding = PG_UTF8;
-	options->delimiter = ',';
-	options->quote = options->escape = '"';
-	options->header_line = 1;
-	options->first_line = OPTION_GUESS;
-	options->last_line = PG_INT32_MAX;
-	return csv_open_table(file_open_text(input, PG_UTF8), options);
+	for (int i = 0; i < table->key_count; i++)
+	{
+		FormatKey *key = &table->keys[i];
+
+		if (key->kind == FORMAT_KEY_FOREIGN)
+			key->target_part = psprintf("%.*s%s", prefix, part->name,
+										file_to_server(key->target));
+	}
+	return table;
 }
 
 FormatContent *
@@ -286,19 +351,27 @@ format_open(const FormatPart *part, const FormatOptions *options,
 	if (part->problem != NULL)
 		ereport(ERROR, (errcode(ERRCODE_BAD_COPY_FILE_FORMAT),
 						errmsg("%s", part->problem)));
-	if (part->sheet != NULL)
-		content->table = xlsx_open_table(part->sheet, options);
-	else if (part->content.is_converted)
-		content->table = open_converted(&part->content, options);
+	if (part->book != NULL)
+		content->table = open_book_table(part, options);
+	else if (part->content.is_converted || part->content.folder != NULL)
+		content->table = parquet_open_table(&part->content);
+
 	else
 		open_bytes(content, part, options, &filter);
+
+	if (content->table != NULL && part->has_namesake)
+		file_note(
+			&content->table->notes, NOTE_WARNING,
+			"an earlier member of the archive has the same name, and was left out; unpack that under another name to read it");
 	return content;
 }
 
 void
 format_close(FormatContent *content)
 {
-	if (content->workbook != NULL)
-		xlsx_close_workbook(content->workbook);
+	if (content->table != NULL && content->table->spool != NULL)
+		file_spool_close(content->table->spool);
+	if (content->book != NULL)
+		content->book->close(content->book);
 	replace_spool(content, NULL);
 }

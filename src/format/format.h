@@ -6,19 +6,24 @@
 #define LSHENSEMBLE_FORMAT_FORMAT_H
 
 #include "file/archive.h"
-#include "format/table.h"
+#include "format/book.h"
 
 /* Raise it when any file would be read otherwise: all are then read again. */
-#define FORMAT_READER_VERSION 2
+#define FORMAT_READER_VERSION 3
 
-/* A file, a member of an archive or a sheet of a workbook. */
+/* A file, a member of an archive, a sheet or a table of a database. */
 typedef struct FormatPart
 {
 	char *name; /* in the database's encoding; a part's extends its parent's */
 	bool wanted;
 	const char *problem; /* why it has no content, or NULL */
 	FileInput content;
-	const struct XlsxSheet *sheet; /* in place of the content, or NULL */
+	bool has_namesake; /* that came before it, or before what it is in */
+
+	/* In place of the content, unless NULL: a table of that. */
+	FormatBook *book;
+	int table_index;
+
 	int depth;
 	UnpackBudget *budget;
 } FormatPart;
@@ -31,7 +36,7 @@ typedef struct FormatContent
 
 	/* What format_close() frees. */
 	FileSpool *spool;
-	struct XlsxWorkbook *workbook;
+	FormatBook *book;
 } FormatContent;
 
 /* Says by its name whether a member is to be unpacked. */

@@ -17,7 +17,6 @@ typedef struct Named
 	int column;
 } Named;
 
-/* The heading on one line, with single spaces. */
 char *
 format_tidy_name(Cell cell)
 {
@@ -83,7 +82,7 @@ numbered(const char *stem, int column, const Named *headings, int count)
 }
 
 char **
-format_column_names(const CellRow *header, int count)
+format_column_names(const CellRow *header, int count, const int *origins)
 {
 	char **names = palloc0(Max(count, header->count) * sizeof(char *));
 	Named *headings = palloc(header->count * sizeof(Named));
@@ -101,13 +100,17 @@ format_column_names(const CellRow *header, int count)
 	for (int i = 1; i < named; i++)
 	{
 		if (compare_names(&headings[i - 1], &headings[i]) == 0)
-			names[headings[i].column] = numbered(
-				headings[i].name, headings[i].column, headings, named);
+			names[headings[i].column] =
+				numbered(headings[i].name,
+						 origins != NULL ? origins[headings[i].column]
+										 : headings[i].column,
+						 headings, named);
 	}
 	for (int i = 0; i < count; i++)
 	{
 		if (names[i] == NULL)
-			names[i] = numbered("column", i, headings, named);
+			names[i] = numbered("column", origins != NULL ? origins[i] : i,
+								headings, named);
 	}
 	pfree(headings);
 	return names;

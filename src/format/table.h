@@ -5,17 +5,36 @@
 #ifndef LSHENSEMBLE_FORMAT_TABLE_H
 #define LSHENSEMBLE_FORMAT_TABLE_H
 
-#include "file/input.h"
+#include "file/spool.h"
 #include "format/options.h"
 #include "profile/rows.h"
 
-/* A spreadsheet stops at 16,384 columns, and at 32,767 characters a cell. */
+/* A spreadsheet stops at 16,384 columns.  One cell may fill a row. */
 #define FORMAT_MAX_COLUMNS 32768
-#define FORMAT_MAX_CELL_BYTES (16 * MEGABYTE)
 #define FORMAT_MAX_ROW_BYTES (64 * MEGABYTE)
 
-/* A longer heading is a paragraph, and is cut. */
-#define FORMAT_MAX_NAME_BYTES 1000
+/* A longer heading is cut, with a warning. */
+#define FORMAT_MAX_NAME_BYTES 32768
+
+typedef enum FormatKeyKind
+{
+	FORMAT_KEY_PRIMARY,
+	FORMAT_KEY_UNIQUE,
+	FORMAT_KEY_FOREIGN
+} FormatKeyKind;
+
+/* A key that the file declares.  All names are UTF-8. */
+typedef struct FormatKey
+{
+	FormatKeyKind kind;
+	int count;
+	int *columns;
+
+	/* For a foreign key: a table of the same file, and columns of that. */
+	char *target;
+	char **target_columns;
+	char *target_part; /* that table as a FormatPart is named */
+} FormatKey;
 
 /* Each format's own struct starts with this one. */
 typedef struct FormatTable
@@ -31,18 +50,22 @@ typedef struct FormatTable
 	int escape;
 	int64 header_line; /* 0 without a header */
 	int64 first_line;
+
+	/* What a database declares.  `types` is NULL, or has one for each column.
+	 */
+	FormatKey *keys; /* the primary one comes first */
+	int key_count;
+	char **types;
+
+	/* What the table is read from, if it is its own to close; or NULL. */
+	FileSpool *spool;
 } FormatTable;
 
-static inline FormatTable
-format_table(const char *format)
-{
-	return (FormatTable){.format = format,
-						 .encoding = OPTION_GUESS,
-						 .delimiter = OPTION_GUESS,
-						 .quote = OPTION_GUESS,
-						 .escape = OPTION_GUESS,
-						 .header_line = OPTION_GUESS,
-						 .first_line = OPTION_GUESS};
-}
+/* A table of that format, of which nothing is known yet. */
+extern FormatTable format_table(const char *format);
+
+/* Each raises the error for a row past a limit.  The hint may be NULL. */
+extern void format_refuse_long_row(int64 line, const char *hint);
+extern void format_refuse_wide_row(int64 line);
 
 #endif /* LSHENSEMBLE_FORMAT_TABLE_H */

@@ -8,7 +8,6 @@
 #include "port/pg_bitutils.h"
 
 #include "profile/canon.h"
-#include "profile/evidence.h"
 #include "signature/unicode.h"
 
 /* The column's convention, or else the first that the cell fits. */
@@ -68,23 +67,6 @@ cell_canonical_value(Cell cell, const CellValue *value,
 	return text_of(scratch);
 }
 
-bool
-cell_is_ascii(Cell cell)
-{
-	uint64 bits = 0;
-	uint64 word;
-	int i = 0;
-
-	for (; i + (int) sizeof(word) <= cell.length; i += sizeof(word))
-	{
-		memcpy(&word, cell.text + i, sizeof(word));
-		bits |= word;
-	}
-	for (; i < cell.length; i++)
-		bits |= (uint8) cell.text[i];
-	return (bits & ASCII_HIGH_BITS) == 0;
-}
-
 Cell
 cell_canonical_text(Cell cell, const CellOptions *options, StringInfo scratch)
 {
@@ -111,15 +93,13 @@ cell_canonical(Cell cell, const CellReading *reading,
 	int64 count;
 
 	if (cell_is_null(cell, options->null_values) &&
-		!(reading->keeps_na && cell_is_na(cell)))
+		!cell_keeps_marker(cell, reading, options))
 		return cell_of(cell.text, 0);
 	if (reading->kind == CELL_NUMBER && cell_is_count(cell, &count))
 		return cell;
 	if (reading->kind != CELL_TEXT)
 	{
-		cell_parse_value(cell, cell_earliest_year(options), &value);
-		if (reading->from_numbers)
-			cell_take_for_date(&value);
+		cell_read_value(cell, reading, options, &value);
 		if (cell_is_typed(&value, reading))
 			return cell_canonical_value(cell, &value, reading, options,
 										scratch);

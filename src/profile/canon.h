@@ -6,7 +6,7 @@
 #ifndef LSHENSEMBLE_PROFILE_CANON_H
 #define LSHENSEMBLE_PROFILE_CANON_H
 
-#include "profile/value.h"
+#include "profile/evidence.h"
 
 /* All that it takes to read a column again as it was sketched. */
 typedef struct CellReading
@@ -42,13 +42,40 @@ extern Cell cell_canonical_text(Cell cell, const CellOptions *options,
 extern Cell cell_canonical(Cell cell, const CellReading *reading,
 						   const CellOptions *options, StringInfo scratch);
 
-extern bool cell_is_ascii(Cell cell);
+static inline bool
+cell_is_ascii(Cell cell)
+{
+	return ascii_span(cell.text, cell.length) == cell.length;
+}
 
 static inline int
 cell_earliest_year(const CellOptions *options)
 {
 	return options->earliest_year != OPTION_GUESS ? options->earliest_year
 												  : USUAL_EARLIEST_YEAR;
+}
+
+/* Is a marker such as "NA" a value in this column after all? */
+static inline bool
+cell_keeps_marker(Cell cell, const CellReading *reading,
+				  const CellOptions *options)
+{
+	if (cell.stated == STATED_STRING && reading->kind == CELL_TEXT)
+		return cell.length > 0 && options->null_values == NULL;
+	return reading->keeps_na && cell_is_na(cell);
+}
+
+/* The caller's word on dates or decimals overrules that of the format. */
+static inline void
+cell_read_value(Cell cell, const CellReading *reading,
+				const CellOptions *options, CellValue *value)
+{
+	if (cell_is_stated_text(cell) &&
+		(reading->from_numbers || options->decimal_mark != OPTION_GUESS))
+		cell.stated = STATED_NOTHING;
+	cell_parse_value(cell, cell_earliest_year(options), value);
+	if (reading->from_numbers)
+		cell_take_for_date(value);
 }
 
 #endif /* LSHENSEMBLE_PROFILE_CANON_H */

@@ -21,12 +21,48 @@
 #define MAX_MARKS 30
 
 /* What statistics packages, databases and spreadsheets write for no value. */
-static const char *const usual_markers[] = {
-	"NA",	  "N/A",	"n/a",	  "N/a",	 "n.a.",	"<NA>",	  "NULL",
-	"null",	  "(null)", "\\N",	  "NaN",	 "nan",		"NaT",	  "-",
-	"--",	  "\u2013", "\u2014", ".",		 "..",		"...",	  ":",
-	"#N/A",	  "#NV",	"#REF!",  "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!",
-	"#NULL!", "#WERT!", "#BEZUG!"};
+static const char *const usual_markers[] = {"NA",
+											"N/A",
+											"n/a",
+											"N/a",
+											"n.a.",
+											"<NA>",
+											"NULL",
+											"null",
+											"(null)",
+											"\\N",
+											"NaN",
+											"nan",
+											"NaT",
+											"-",
+											"--",
+											"\u2013",
+											"\u2014",
+											".",
+											"..",
+											"...",
+											":",
+											"#N/A",
+											"#NV",
+											"#REF!",
+											"#DIV/0!",
+											"#VALUE!",
+											"#NAME?",
+											"#NUM!",
+											"#NULL!",
+											"#WERT!",
+											"#BEZUG!",
+											"#SPILL!",
+											"#CALC!",
+											"#FIELD!",
+											"#BLOCKED!",
+											"#CONNECT!",
+											"#BUSY!",
+											"#UNKNOWN!",
+											"#PYTHON!",
+											"#EXTERNAL!",
+											"#GETTING_DATA",
+											"#ERROR!"};
 
 bool
 cell_is_usual_marker(Cell cell)
@@ -103,31 +139,70 @@ trim_spaces(Cell *cell)
 			break;
 		end = last;
 	}
-	*end = '\0';
 	cell->length = (int) (end - cell->text);
 }
 
 /*
- * Drops the padding, and the ="007" or '007 with which exports keep a
+ * Drops the spaces, and the ="007" or '007 with which exports keep a
  * spreadsheet from eating leading zeros.
  */
-void
-cell_trim_padding(Cell *cell)
+static Cell
+drop_padding(Cell cell)
 {
-	trim_spaces(cell);
-	if (cell->text[0] == '=' && cell->text[1] == '"' &&
-		strchr(cell->text + 2, '"') == cell->text + cell->length - 1)
+	trim_spaces(&cell);
+	if (cell.length > 2 && cell.text[0] == '=' && cell.text[1] == '"' &&
+		strchr(cell.text + 2, '"') == cell.text + cell.length - 1)
 	{
-		cell->text += 2;
-		cell->length -= 3;
-		trim_spaces(cell);
+		cell.text += 2;
+		cell.length -= 3;
+		trim_spaces(&cell);
 	}
-	else if (cell->text[0] == '\'' && cell->length > (int) strlen("'99") &&
-			 strspn(cell->text + 1, "0123456789") == (size_t) cell->length - 1)
+	else if (cell.length > (int) strlen("'99") && cell.text[0] == '\'' &&
+			 strspn(cell.text + 1, "0123456789") == (size_t) cell.length - 1)
 	{
-		cell->text++;
-		cell->length--;
+		cell.text++;
+		cell.length--;
 	}
+	return cell;
+}
+
+/* Makes "\n" of every kind of line end, in place. */
+static void
+unify_line_ends(Cell *cell)
+{
+	char *to = memchr(cell->text, '\r', cell->length);
+
+	if (to == NULL)
+		return;
+	for (const char *from = to; *from != '\0'; from++)
+	{
+		if (*from != '\r')
+			*to++ = *from;
+		else if (from[1] != '\n')
+			*to++ = '\n';
+	}
+	*to = '\0';
+	cell->length = (int) (to - cell->text);
+}
+
+Cell
+cell_trim_slowly(Cell cell, bool has_returns, StringInfo copies, int row_bytes)
+{
+	Cell part = drop_padding(cell);
+	char *copy;
+
+	if (part.text + part.length == cell.text + cell.length &&
+		!(has_returns && strchr(part.text, '\r') != NULL))
+		return part;
+	if (copies->len == 0)
+		enlargeStringInfo(copies, row_bytes);
+	Assert(copies->len + part.length < copies->maxlen);
+	copy = memcpy(copies->data + copies->len, part.text, part.length);
+	copy[part.length] = '\0';
+	copies->len += part.length + 1;
+	part.text = copy;
+	unify_line_ends(&part);
+	return part;
 }
 
 /*

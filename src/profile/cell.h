@@ -5,18 +5,31 @@
 #ifndef LSHENSEMBLE_PROFILE_CELL_H
 #define LSHENSEMBLE_PROFILE_CELL_H
 
+#include "lib/stringinfo.h"
+
 #include "file/ascii.h"
 #include "profile/options.h"
 
 /* So many fit an int64. */
 #define MAX_COUNT_DIGITS 18
 
+/* What a cell's format says that it is. */
+typedef enum CellStatement
+{
+	STATED_NOTHING, /* or a date or a truth value, in a spelling beyond doubt
+					 */
+	STATED_NUMBER,	/* whose decimal mark is the point */
+	STATED_ERROR,	/* a formula's, which is no value */
+	STATED_ENTRY,	/* text that a person typed, who may mean none by "n/a" */
+	STATED_STRING	/* text, in a format that has a null of its own */
+} CellStatement;
+
 /* Valid UTF-8, with a zero byte after it and none inside. */
 typedef struct Cell
 {
 	char *text;
 	int length;
-	bool is_number; /* its format says so, and its decimal mark is the point */
+	CellStatement stated;
 } Cell;
 
 static inline Cell
@@ -26,7 +39,8 @@ cell_of(char *text, int length)
 }
 
 extern int cell_space_length(const char *text);
-extern void cell_trim_padding(Cell *cell);
+extern Cell cell_trim_slowly(Cell cell, bool has_returns, StringInfo copies,
+							 int row_bytes);
 extern bool cell_is_usual_marker(Cell cell);
 extern bool cell_is_listed(const char *text, const CellWords *list);
 extern bool cell_is_among(const char *text, const char *const *words,
@@ -36,18 +50,32 @@ extern Cell cell_compose(Cell cell);
 extern char *cell_clip(Cell cell, int bytes);
 extern char *cell_excerpt(Cell cell);
 
-/* Drops any padding, and writes the cell's closing zero byte. */
-static inline void
-cell_trim(Cell *cell)
+static inline bool
+cell_is_stated_text(Cell cell)
 {
-	char *text = cell->text;
+	return cell.stated >= STATED_ENTRY;
+}
 
-	/* Most cells start and end with a visible ASCII character. */
-	if (cell->length == 0 || ((signed char) text[0] > '\'' && text[0] != '=' &&
-							  (signed char) text[cell->length - 1] > ' '))
-		text[cell->length] = '\0';
-	else
-		cell_trim_padding(cell);
+/* False for most cells, which start and end with a visible ASCII character. */
+static inline bool
+cell_may_be_padded(Cell cell)
+{
+	return cell.length > 0 &&
+		   ((signed char) cell.text[0] <= '\'' || cell.text[0] == '=' ||
+			(signed char) cell.text[cell.length - 1] <= ' ');
+}
+
+/*
+ * A cell as written, without its padding and with "\n" for each line end.  If
+ * that is another text, it is put in `copies`.  The caller empties that for
+ * each row, and it stays in place for a row of `row_bytes`, zeros included.
+ */
+static inline Cell
+cell_trim(Cell cell, bool has_returns, StringInfo copies, int row_bytes)
+{
+	return has_returns || cell_may_be_padded(cell)
+			   ? cell_trim_slowly(cell, has_returns, copies, row_bytes)
+			   : cell;
 }
 
 /* Is the cell blank, or a marker?  NULL stands for the usual markers. */
@@ -56,13 +84,14 @@ cell_is_null(Cell cell, const CellWords *markers)
 {
 	char first = cell.text[0];
 
-	if (cell.length == 0)
+	if (cell.length == 0 || cell.stated == STATED_ERROR)
 		return true;
 	if (markers != NULL)
 		return cell_is_listed(cell.text, markers);
 
 	/* Few values get past their first character. */
-	return cell.length <= (int) strlen("#DIV/0!") && !ascii_is_digit(first) &&
+	return (cell.length <= (int) strlen("(null)") || first == '#') &&
+		   !ascii_is_digit(first) &&
 		   (!ascii_is_letter(first) || (first | 0x20) == 'n') &&
 		   cell_is_usual_marker(cell);
 }

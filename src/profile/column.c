@@ -56,18 +56,17 @@ take_any(CellColumn *column, Cell cell, bool first_time, CellIntake *intake)
 	if (cell_is_null(cell, options->null_values))
 	{
 		evidence_observe_null(&column->evidence, cell);
-		if (column->reading.keeps_na && cell_is_na(cell))
+		if (cell_keeps_marker(cell, &column->reading, options))
 			add_text(column, cell, intake);
 		return;
 	}
-	cell_parse_value(cell, cell_earliest_year(options), &value);
-	if (column->reading.from_numbers)
-		cell_take_for_date(&value);
+	cell_read_value(cell, &column->reading, options, &value);
 	if (first_time)
 	{
 		/* Until the first review, a column is of its first value's kind. */
-		if (column->evidence.values == 0 && !column->as_text &&
-			value.kind != CELL_CODE && value.kind != CELL_FLAGGED)
+		if (column->evidence.values == 0 && column->summary == NULL &&
+			!column->as_text && value.kind != CELL_CODE &&
+			value.kind != CELL_FLAGGED)
 			column->reading.kind = value.kind;
 		evidence_observe(&column->evidence, cell, &value);
 	}
@@ -91,14 +90,15 @@ cell_column_take(CellColumn *column, Cell cell, bool first_time,
 	if (column->reading.kind != CELL_NUMBER || column->summary == NULL ||
 		column->checks_spellings || column->reading.from_numbers ||
 		evidence->kinds[CELL_NUMBER] == 0 ||
-		intake->options->null_values != NULL || !cell_is_count(cell, &count))
+		intake->options->null_values != NULL || cell.stated > STATED_NUMBER ||
+		!cell_is_count(cell, &count))
 	{
 		take_any(column, cell, first_time, intake);
 		return;
 	}
 	evidence->values += first_time;
 	evidence->kinds[CELL_NUMBER] += first_time;
-	evidence->fraction_lengths |= count != 0 && !cell.is_number;
+	evidence->fraction_lengths |= count != 0 && cell.stated != STATED_NUMBER;
 	summary_add_other(column->summary, cell.text, cell.length);
 	column->summary->counts.numbers++;
 	if (count <= column->summary->least.whole ||

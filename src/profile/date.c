@@ -361,18 +361,33 @@ read_zone(const char **next, int64 *time)
 
 /* Reads what follows the day: nothing, or a time. */
 static bool
-read_rest(const char *next, int64 *time)
+read_rest(const char *next, CellDate *date)
 {
 	const char *start = next;
+	const char *clock;
+	int64 local;
 
-	*time = 0;
+	date->time = 0;
+	date->has_offset = date->may_be_range = false;
 	if (*next == '\0')
 		return true;
 	if (*next == 'T' || *next == ',')
 		next++;
 	skip_spaces(&next);
-	return next != start && read_time(&next, time) && read_zone(&next, time) &&
-		   *next == '\0';
+	clock = next;
+	if (next == start || !read_time(&next, &date->time))
+		return false;
+
+	/* Programs write a T or seconds, and a range ends after it starts. */
+	local = date->time;
+	date->may_be_range = *start != 'T' && *next == '-' &&
+						 next - clock <= (int) strlen("09:00 ") &&
+						 strchr(next, ':') != NULL;
+	if (!read_zone(&next, &date->time))
+		return false;
+	date->has_offset = date->time != local;
+	date->may_be_range &= date->time - local > local;
+	return *next == '\0';
 }
 
 bool
@@ -393,7 +408,7 @@ cell_parse_date(Cell cell, int earliest_year, CellDate *date)
 		skip_weekday(&next);
 	}
 	if (!read_fields(&next, fields) || !arrange(fields, date) ||
-		!read_rest(next, &date->time))
+		!read_rest(next, date))
 		return false;
 
 	date->canonical = false;

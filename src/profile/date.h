@@ -18,13 +18,15 @@ typedef enum CellDateOrder
 
 typedef struct CellDate
 {
-	int fits;		 /* a bit for each CellDateOrder that can read it */
-	bool numeric;	 /* as 5/1/24 or 5/1/2024, so the order matters */
-	bool short_year; /* of two digits */
-	bool canonical;	 /* the cell is known to be its own canonical text */
-	bool dotted;	 /* as 5.1.2024, which no country writes month first */
-	int fields[3];	 /* as written if numeric, else day, month and year */
-	int64 time;		 /* microseconds from midnight in UTC, perhaps a day off */
+	int fits;		   /* a bit for each CellDateOrder that can read it */
+	bool numeric;	   /* as 5/1/24 or 5/1/2024, so the order matters */
+	bool short_year;   /* of two digits */
+	bool canonical;	   /* the cell is known to be its own canonical text */
+	bool dotted;	   /* as 5.1.2024, which no country writes month first */
+	bool has_offset;   /* from UTC, after its time */
+	bool may_be_range; /* as 09:00-11:00, which only looks like an offset */
+	int fields[3];	   /* as written if numeric, else day, month and year */
+	int64 time; /* microseconds from midnight in UTC, perhaps a day off */
 } CellDate;
 
 /* A short cut for 2024-01-25 and 25/01/2024.  False says nothing. */

@@ -86,7 +86,7 @@ static void
 observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number)
 {
 	/* Its spelling is a program's, and says nothing of the other cells. */
-	if (cell.is_number)
+	if (cell.stated == STATED_NUMBER)
 		return;
 	observe_spelling(evidence, cell, number);
 	evidence->percents |= number->percent;
@@ -113,6 +113,8 @@ observe_date(CellEvidence *evidence, Cell cell, const CellDate *date)
 	if (date->short_year && last >= FIRST_DISPUTED_YEAR &&
 		last <= LAST_DISPUTED_YEAR)
 		keep_example(&evidence->odd_century, cell);
+	evidence->ranges += date->may_be_range;
+	evidence->zones += date->has_offset && !date->may_be_range;
 	evidence->has_times |= date->time != 0;
 	evidence->before_calendar |= date->time < 0 && last == 1;
 	if (!date->numeric)
@@ -168,6 +170,7 @@ observe_text(CellEvidence *evidence, Cell cell)
 {
 	const char *next = cell.text;
 
+	evidence->has_strings |= cell_is_stated_text(cell);
 	if (cell.length == 2)
 		evidence->two_capitals += is_capital(next[0]) && is_capital(next[1]);
 	if (!ascii_is_digit(*next))

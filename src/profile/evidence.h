@@ -47,7 +47,12 @@ typedef struct CellEvidence
 	int fraction_lengths; /* a bit for each count of digits after a point */
 	int padded_lengths;	  /* and for those of fractions that end in 0 */
 
+	/* Of the dates that end in a time, a dash and another. */
+	int64 ranges; /* such as 09:00-11:00 */
+	int64 zones;  /* such as 11:00-05:00, or with seconds or a T */
+
 	/* Of the text. */
+	bool has_strings;  /* that the format states to be text */
 	int64 lists;	   /* such as 2,14,6 */
 	int64 false_dates; /* such as 40-47-84 */
 
@@ -68,6 +73,8 @@ cell_is_na(Cell cell)
 static inline void
 evidence_observe_null(CellEvidence *evidence, Cell cell)
 {
+	if (cell.stated == STATED_STRING)
+		return;
 	evidence->has_na |= cell_is_na(cell);
 	evidence->has_colon |= cell.text[0] == ':';
 }

@@ -31,6 +31,8 @@ reason_for_codes(const CellColumn *column, CellKind kind,
 		is_common(evidence->false_dates, evidence->orders.cells) &&
 		evidence->orders.cells > 0)
 		return "read as codes, since some values are written like its dates and are none; list it in date_columns if that is wrong";
+	if (kind == CELL_DATE && evidence->ranges > evidence->zones)
+		return "read as text, since its times look like ranges, such as 09:00-11:00; list it in date_columns if they end in a zone";
 	if (kind != CELL_NUMBER || options->decimal_mark != OPTION_GUESS)
 		return NULL;
 	if (evidence->bare_powers && evidence->marks.cells == 0 &&

@@ -323,8 +323,9 @@ cell_parse_number(Cell cell, CellNumber *number)
 		return false;
 
 	try_decimal_mark(&marks, MARK_POINT, number);
-	if (!cell.is_number && !(seen.point_money && marks.count > 0 &&
-							 marks.kind[0] == ',' && number->fits != 0))
+	if (cell.stated != STATED_NUMBER &&
+		!(seen.point_money && marks.count > 0 && marks.kind[0] == ',' &&
+		  number->fits != 0))
 		try_decimal_mark(&marks, MARK_COMMA, number);
 	if (number->fits == 0)
 		return false;

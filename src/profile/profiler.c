@@ -132,9 +132,14 @@ read_all_rows(Profiler *profiler, FileNotes *notes)
 
 		if (count > table->column_count)
 			add_columns(profiler, count);
-		for (int i = 0; i < count; i++)
-			cell_column_take(&table->columns[i], row->cells[i], true,
-							 &profiler->intake);
+		for (int i = 0; i < row_place_count(row); i++)
+		{
+			int column = row_place(row, i);
+
+			if (row->cells[column].length > 0)
+				cell_column_take(&table->columns[column], row->cells[column],
+								 true, &profiler->intake);
+		}
 		check_memory(profiler);
 		if (++table->row_count == next_review)
 		{
@@ -164,11 +169,14 @@ read_missed_rows(Profiler *profiler)
 	for (int64 done = 0;
 		 done < most_missed && (row = source->next(source)) != NULL; done++)
 	{
-		for (int i = 0; i < Min(row->count, table->column_count); i++)
+		for (int i = 0; i < row_place_count(row); i++)
 		{
-			if (done < table->columns[i].missed_rows)
-				cell_column_take(&table->columns[i], row->cells[i], false,
-								 &profiler->intake);
+			int column = row_place(row, i);
+
+			if (column < table->column_count &&
+				done < table->columns[column].missed_rows)
+				cell_column_take(&table->columns[column], row->cells[column],
+								 false, &profiler->intake);
 		}
 		check_memory(profiler);
 	}

@@ -319,6 +319,18 @@ choose_order(CellColumn *column, const Custom *custom,
 	return order;
 }
 
+/* Would the string have other key text, if it were a cell of a CSV file? */
+static bool
+looks_typed(char *text)
+{
+	Cell cell = cell_of(text, (int) strlen(text));
+	CellKind kind = cell_kind_of(cell);
+	int64 count;
+
+	return kind == CELL_DATE ||
+		   (kind == CELL_NUMBER && !cell_is_count(cell, &count));
+}
+
 static void
 note_text(CellColumn *column)
 {
@@ -330,6 +342,13 @@ note_text(CellColumn *column)
 		cell_column_note(
 			column, NOTE_NOTICE,
 			"read as text, so its dates and numbers stay as written; set null_values if the rest mark missing values");
+	else if (!column->as_text && evidence->has_strings &&
+			 looks_typed(evidence->examples[CELL_TEXT]))
+		cell_column_note(
+			column, NOTE_NOTICE,
+			psprintf(
+				"\"%s\" is stored as text, and stays so; date_columns or decimal_mark has it read as a date or a number",
+				evidence->examples[CELL_TEXT]));
 }
 
 /* Says which cells were not read as the rest of their column was. */

@@ -310,7 +310,7 @@ profile_source(SourceProfile *source)
 		column->facts.table_stem = table_stem;
 		column->facts.named_as_key = name.marks_key;
 	}
-	if (!source->is_untyped)
+	if (!source->is_untyped && !source->has_primary_key)
 		presume_key(source);
 
 	for (int i = 0; i < source->column_count; i++)

@@ -40,9 +40,10 @@ typedef struct ColumnProfile
 
 typedef struct SourceProfile
 {
-	Oid relation;	  /* InvalidOid for a file */
-	const char *name; /* of the file or the table */
-	bool is_untyped;  /* see ColumnFacts */
+	Oid relation;		  /* InvalidOid for a file */
+	const char *name;	  /* of the file or the table */
+	bool is_untyped;	  /* see ColumnFacts */
+	bool has_primary_key; /* even if it is none of the columns below */
 	int64 row_count;
 	int column_count;
 	ColumnProfile *columns;

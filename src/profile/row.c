@@ -9,38 +9,48 @@
 bool
 row_equals(const CellRow *a, const CellRow *b)
 {
-	int count = row_used_cells(a);
-
-	if (a->filled != b->filled || count != row_used_cells(b))
+	if (a->filled != b->filled)
 		return false;
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < row_place_count(a); i++)
 	{
-		if (a->cells[i].length != b->cells[i].length ||
-			strcmp(a->cells[i].text, b->cells[i].text) != 0)
+		int column = row_place(a, i);
+		const Cell *cell = &a->cells[column];
+
+		if (cell->length > 0 &&
+			(column >= b->count || cell->length != b->cells[column].length ||
+			 strcmp(cell->text, b->cells[column].text) != 0))
 			return false;
 	}
 	return true;
+}
+
+/* Returns the end of the texts. */
+static char *
+copy_cells(Cell *to, const Cell *from, int count, char *text)
+{
+	for (int i = 0; i < count; i++)
+	{
+		to[i] = from[i];
+		to[i].text = memcpy(text, from[i].text, from[i].length + 1);
+		text += from[i].length + 1;
+	}
+	return text;
 }
 
 CellRow
 row_copy(const CellRow *row)
 {
 	CellRow copy = *row;
-	size_t bytes = row->count * sizeof(Cell);
+	size_t bytes = 2 * (row->count * (sizeof(Cell) + 1));
 	char *text;
 
 	for (int i = 0; i < row->count; i++)
-		bytes += row->cells[i].length + 1;
+		bytes += row->cells[i].length + row->written[i].length;
+	copy.places = NULL;
 	copy.cells = palloc(bytes);
-	text = (char *) (copy.cells + row->count);
-	for (int i = 0; i < row->count; i++)
-	{
-		Cell cell = row->cells[i];
-
-		copy.cells[i] = cell;
-		copy.cells[i].text = text;
-		memcpy(text, cell.text, cell.length + 1);
-		text += cell.length + 1;
-	}
+	copy.written = copy.cells + row->count;
+	text = (char *) (copy.written + row->count);
+	text = copy_cells(copy.cells, row->cells, row->count, text);
+	copy_cells(copy.written, row->written, row->count, text);
 	return copy;
 }

@@ -85,7 +85,8 @@ spellings_add(Spellings *spellings, Cell cell, const CellNumber *number)
 	int whole;
 	int fraction;
 
-	if (cell.is_number || !number->plain || !(number->fits & 1 << MARK_POINT))
+	if (cell.stated == STATED_NUMBER || !number->plain ||
+		!(number->fits & 1 << MARK_POINT))
 		return;
 	whole = number->whole_count[MARK_POINT];
 	fraction = number->digit_count - whole;

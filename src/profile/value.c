@@ -124,7 +124,8 @@ parse_flagged(Cell cell, CellNumber *number)
 		memset(number, 0, offsetof(CellNumber, digits));
 		return true;
 	}
-	if (!cell_parse_number((Cell){text, end, true}, number) || number->code)
+	if (!cell_parse_number((Cell){text, end, STATED_NUMBER}, number) ||
+		number->code)
 		return false;
 	number->canonical = false;
 	return true;
@@ -176,10 +177,30 @@ parse_as_kind(Cell cell, int earliest_year, CellValue *value)
 	return parse_flagged(cell, &value->number) ? CELL_FLAGGED : CELL_TEXT;
 }
 
+/*
+ * A string stays one, but for the two things that can mean nothing else, and
+ * that JSON and SQLite have no other way to write.
+ */
+static CellKind
+parse_string(Cell cell, int earliest_year, CellValue *value)
+{
+	if (is_uuid(cell))
+		return CELL_UUID;
+	if (cell.length < (int) strlen("2024-01-25") || cell.text[4] != '-' ||
+		cell.text[7] != '-' || strspn(cell.text, "0123456789") != 4)
+		return CELL_TEXT;
+	return cell_parse_usual_date(cell, &value->date) ||
+				   cell_parse_date(cell, earliest_year, &value->date)
+			   ? CELL_DATE
+			   : CELL_TEXT;
+}
+
 void
 cell_parse_value(Cell cell, int earliest_year, CellValue *value)
 {
-	value->kind = parse_as_kind(cell, earliest_year, value);
+	value->kind = cell_is_stated_text(cell)
+					  ? parse_string(cell, earliest_year, value)
+					  : parse_as_kind(cell, earliest_year, value);
 }
 
 /* Makes a date of a number that can stand for one. */
@@ -201,7 +222,7 @@ cell_kind_of(Cell cell)
 {
 	CellValue value;
 
-	cell_parse_value(cell, USUAL_EARLIEST_YEAR, &value);
+	value.kind = parse_as_kind(cell, USUAL_EARLIEST_YEAR, &value);
 
 	/* "6.3 e" is data, whatever is made of it; "2020 p" may be a name. */
 	if (value.kind == CELL_FLAGGED)

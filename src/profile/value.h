@@ -37,8 +37,11 @@ typedef struct CellValue
 	};
 } CellValue;
 
+/* `earliest_year` is as cell_parse_date() takes it. */
 extern void cell_parse_value(Cell cell, int earliest_year, CellValue *value);
 extern void cell_take_for_date(CellValue *value);
+
+/* By its looks alone, whatever its format states. */
 extern CellKind cell_kind_of(Cell cell);
 
 #endif /* LSHENSEMBLE_PROFILE_VALUE_H */

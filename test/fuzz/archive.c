@@ -10,9 +10,5 @@
 void
 fuzz_one(const uint8 *data, size_t size)
 {
-	FormatOptions options = usual_options();
-	FormatPart file =
-		format_file("a", file_from_memory((const char *) data, (int64) size));
-
-	check_file(&file, &options);
+	check_bytes(file_from_memory((const char *) data, (int64) size));
 }

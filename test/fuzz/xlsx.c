@@ -6,7 +6,7 @@
  */
 #include "postgres.h"
 
-#include "format/xlsx/sheet.h"
+#include "format/xlsx/workbook.h"
 #include "shim/fuzz.h"
 #include "shim/tables.h"
 
@@ -20,8 +20,6 @@ fuzz_one(const uint8 *data, size_t size)
 {
 	ArchiveMember members[lengthof(part_names)];
 	FileArchive archive = {.members = members};
-	FormatOptions options = usual_options();
-	XlsxWorkbook *workbook;
 
 	for (size_t at = 0; at < size && archive.count < (int) lengthof(members);
 		 archive.count++)
@@ -37,11 +35,5 @@ fuzz_one(const uint8 *data, size_t size)
 		at += length + 1;
 	}
 
-	workbook = xlsx_open_workbook(&archive);
-	if (workbook == NULL)
-		return;
-	for (int i = 0; i < workbook->sheet_count; i++)
-		check_table(xlsx_open_table(&workbook->sheets[i], &options),
-					&options.cells);
-	xlsx_close_workbook(workbook);
+	check_book(xlsx_open_workbook(&archive, &(UnpackBudget){0}));
 }

@@ -8,7 +8,6 @@ SELECT no_plan();
 SELECT reads(description, content, :columns) FROM (VALUES
     ('the clean form', utf8(:clean)),
     ('a byte order mark', '\xefbbbf' || utf8(:clean)),
-    ('Windows-1252', convert_to(:clean, 'WIN1252')),
     ('UTF-16LE', '\xfffe' || wide(:clean, 2, false)),
     ('UTF-16BE', '\xfeff' || wide(:clean, 2, true)),
     ('UTF-16LE without a mark', wide(:clean, 2, false)),
@@ -48,13 +47,18 @@ SELECT reads(description, content, :columns) FROM (VALUES
 
 SELECT results_eq(
     format('SELECT delimiter, quote, encoding, header_line, escape, first_line FROM minhash_csv_dialect(%L)',
-           convert_to(E'sep=;\nTitle\n\nid;né\n1;"a \\"b\\""\n2;c\n', 'WIN1252')),
+           convert_to(E'sep=;\nTitle\n\nid;£\n1;"a \\"b\\""\n2;c\n', 'WIN1252')),
     $$VALUES (';', '"', 'WIN1252', 4, '\', 5)$$, 'the dialect is reported');
 SELECT is((minhash_csv_dialect(utf8(E'1,a\n2,b\n'))).header_line, 0, 'no header is line 0');
 SELECT alike((sketched(utf8(E'Staff list\n\n' || :clean))).notices, '%above line 3%header_line%',
              'a title that is left out is mentioned');
 
 -- Encodings
+SELECT reads('Windows-1252, of which a few letters are no proof', convert_to(:clean, 'WIN1252'), :columns,
+             'the text is not UTF-8, and was read as WIN1252; set encoding%');
+SELECT reads('a few signs among ' || cell, convert_to(E'id,name,sum\n1,' || cell || E',£5\n2,' || cell || E',7 €\n', 'WIN1252'),
+             '1|2 / ' || cell || ' / 5|7')
+FROM unnest(ARRAY['E05', 'Romania de la un', 'nie sie prze', 'St Mary’s – £m', '20 °C']) cell;
 SELECT reads('a surrogate pair', '\xfffe' || wide(E'id,name\n1,\U0001F600\n', 2, false), E'1 / \U0001F600');
 SELECT reads('the only byte that is not UTF-8 comes last',
              utf8(E'id,name\n' || repeat(E'1,abc\n', 40000)) || convert_to('2,€', 'WIN1252'), '1|2 / abc|€');
@@ -143,6 +147,38 @@ SELECT reads('so is a last row with one value', utf8(E'name,n\nAnn,1\nBo,2\n\nMa
 SELECT reads('and a long run of remarks', utf8(E'name,n\nAnn,1\nBo,2\n' || repeat(E'Re: rent,\n', 70)), 'Ann|Bo|Re: rent / 1|2');
 SELECT alike((sketched(utf8(E'name,n\nAnn,1\nBo,2\n\nAll figures are rounded\n'))).notices, 'line 5: %footnote%last_line%',
              'a footnote that is left out is mentioned');
+SELECT reads(description, utf8(content), expected, warning) FROM (VALUES
+    ('a company named Total', E'name,n\nAcme,10\nBolt,20\nTotal,7\n', 'Acme|Bolt|Total / 10|20|7', ''),
+    ('that is nearly the sum', E'name,n\nAcme,10\nBolt,20\nTotal,31\n', 'Acme|Bolt|Total / 10|20|31', ''),
+    ('or has nothing', E'name,n\nAcme,0\nBolt,0\nTotal,0\n', 'Acme|Bolt|Total / 0', ''),
+    ('above a footnote', E'name,n\nAcme,10\nBolt,20\nTotal,7\n\nSource: ONS\n', 'Acme|Bolt|Total / 10|20|7', ''),
+    ('a total of rounded amounts', E'name;n\nA;1.000,33 €\nB;2,33 €\nC;3,33 €\nSumme;1.006,00 €\n', 'A|B|C / 1000.33|2.33|3.33', ''),
+    ('a total beside a mean', E'name,n,age\nA,1,30\nB,2,40\nTotal,3,35\n', 'A|B / 1|2 / 30|40', ''),
+    ('a total of subtotals', E'name,n\nA,1\nB,2\nTotal north,3\nC,4\nGrand total,7\n', 'A|B|Total north|C / 1|2|3|4', ''),
+    ('a last title with a colon', E'film,n\nUp,1\nJaws,2\nAlien: Covenant,\n', 'Up|Jaws|Alien: Covenant / 1|2', ''),
+    ('a footnote that names its source', E'film,n\nUp,1\nJaws,2\nSource: BFI,\n', 'Up|Jaws / 1|2', ''),
+    ('a second table', E'town,people\nA,1\nB,2\nC,3\nD,4\n\ntown,deaths\nE,5\n', 'A|B|C|D / 1|2|3|4', 'another table starts at line 7%'),
+    ('under a title', E'town,people\nA,1\nB,2\nC,3\nD,4\n\nDeaths\nward,men,women\nE,5,6\n', 'A|B|C|D / 1|2|3|4', 'another table starts at line 8%'),
+    ('with no gap', E'town,people\nA,1\nB,2\ntown,deaths\nE,5\n', 'A|B / 1|2', 'another table starts at line 4%'),
+    ('of words alone', E'id,name\na,Ann\nb,Bo\nc,Cy\nd,Di\n\nid,city\ne,Oslo\n', 'a|b|c|d / Ann|Bo|Cy|Di', 'another table starts at line 7%'),
+    ('a gap between groups', E'town,people\nA,1\nB,2\n\nC,3\n', 'A|B|C / 1|2|3', ''),
+    ('and a word below it', E'town,people\nA,1\nB,2\nC,3\n\nD,unknown\nE,4\n', 'A|B|C|D|E / 1|2|3|unknown|4', 'line 6: %header of another table%'),
+    ('a last row like a doubtful header', E'item,kind\nlamp,light\nitem,kind\n', 'lamp / light', '%line 3: a repeat of the header was left out%'),
+    ('apostrophes around one cell', E'id,name\n1,Ann\n2,''single''\n', '1|2 / Ann|''single''', ''),
+    ('a spreadsheet''s newer errors', E'id,n\n1,#SPILL!\n2,#CALC!\n3,#GETTING_DATA\n4,5\n', '1|2|3|4 / 5', ''),
+    ('ranges of times', E'id,slot\n1,2024-01-25 09:00-11:00\n2,2024-01-25 14:00-16:00\n',
+     '1|2 / 2024-01-25 09:00-11:00|2024-01-25 14:00-16:00', ''),
+    ('and zones like them', E'id,seen\n1,2024-01-25 03:00-05:00\n2,2024-01-25 14:00-05:00\n',
+     '1|2 / 2024-01-25 08:00:00|2024-01-25 19:00:00', '')) v (description, content, expected, warning);
+SELECT is((sketched(utf8(E'name,n\nAnn,1\n,\n---,---\nBo,2\nCy,3\n , \nTotal,7\n'))).notices, concat_ws(E'\n',
+              'line 3 and 1 more: a row of blank cells was left out', 'line 4: a rule was left out',
+              'line 8: the row is named like a total, but the rows do not add up to it, so it was read as data; set last_line to leave it out'),
+          'each row that is left out is mentioned, and a total that is not');
+SELECT is((sketched(utf8(content))).names, names, description) FROM (VALUES
+    (E'town,Unnamed: 1\nOslo,10\n', '{town,Unnamed: 1}'::text[], 'a name that pandas made is a name'),
+    (E'Rain,Unnamed: 1\ntown,mm\nOslo,10\n', '{town,mm}', 'unless it was made for a title'),
+    ('id,' || repeat('long ', 400) || E'2020\n1,2\n', ARRAY['id', repeat('long ', 400) || '2020'], 'a long name is whole')
+) v (content, names, description);
 SELECT reads('nothing goes against last_line', utf8(E'name,n\nBP,1\nEni,2\nTotal,3\n'), 'BP|Eni|Total / 1|2|3',
              options => 'last_line => 4');
 SELECT is_empty($$SELECT * FROM minhash_csv('') UNION ALL SELECT * FROM minhash_csv(NULL)$$, 'no bytes, no columns');

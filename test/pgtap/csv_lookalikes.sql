@@ -81,14 +81,29 @@ SELECT reads('tables above the main one, split by ' || delimiter,
 FROM unnest('{",",;}'::text[]) delimiter;
 
 -- Legacy encodings
-SELECT reads(encoding || ' is detected', convert_to(E'id,name\n1,' || replace(names, '|', E'\n1,') || E'\n', encoding), '1 / ' || names,
-             '%read as ' || encoding || '; set encoding%')
-FROM (VALUES ('札幌市|横浜市|名古屋市|ひらがな', 'SJIS'), ('Москва|Казань|Самара', 'WIN1251'), ('서울|부산|대구|인천', 'UHC'),
-             ('Wrocław|Białystok|Słupsk', 'WIN1250')) v (names, encoding);
-SELECT reads('DOS''s code page', utf8(E'id,name\n1,M') || '\x81'::bytea || utf8(E'nchen\n2,K') || '\x94'::bytea || 'ln',
-             '1|2 / München|Köln', '%read as CP850%');
-SELECT reads('the Macintosh''s', utf8(E'id,name\n1,Orl') || '\x8e'::bytea || utf8(E'ans\n2,S') || '\x8f'::bytea || 'te',
-             '1|2 / Orléans|Sète', '%read as MACINTOSH%');
+SELECT reads(encoding || ' is detected', content, '1 / ' || names, '%') || E'\n' ||
+       alike((sketched(content)).warnings || (sketched(content)).notices, '%read as ' || encoding || '; set encoding%', 'and named')
+FROM (VALUES ('札幌市の北の方にある町|横浜市の南の方にある町|名古屋市|ひらがな', 'SJIS'),
+             ('Москва на реке|Казань и пригороды|Самара|Нижний Новгород', 'WIN1251'),
+             ('서울의 한 가게|부산에 있는 시장|대구|인천은 바다가 있다', 'UHC'),
+             ('świeca|ręka|gęś|śliwka|pięć|jesień|część|łyżka', 'WIN1250')) v (names, encoding),
+     convert_to(E'id,name\n1,' || replace(names, '|', E'\n1,') || E'\n', encoding) content;
+SELECT reads('ISO-2022-JP, which is all ASCII', utf8(E'id,name\n1,\x1b$BEl5~\x1b(B\n'), '1 / 東京', '%read as ISO2022JP%');
+SELECT reads('a terminal''s colours are no such thing', utf8(E'id,name\n1,a\x1b[0mb\n'), E'1 / a\x1b[0mb');
+SELECT alike((sketched(content)).warnings, '%set encoding%', encoding || ' is not passed off as another') || E'\n' ||
+       reads('and can be named', content, '1|2 / ' || names, options => format('encoding => %L', encoding))
+FROM (VALUES ('CP850', utf8(E'id,name\n1,M') || '\x81'::bytea || utf8(E'nchen\n2,K') || '\x94'::bytea || 'ln', 'München|Köln'),
+             ('MACINTOSH', utf8(E'id,name\n1,Orl') || '\x8e'::bytea || utf8(E'ans\n2,S') || '\x8f'::bytea || 'te', 'Orléans|Sète'),
+             ('WIN1250', convert_to(E'id,name\n1,Třebíč\n2,Přerov', 'WIN1250'), 'Třebíč|Přerov')) v (encoding, content, names);
+SELECT reads(encoding || ' can be named', convert_to(E'id,name\n1,' || name, encoding), '1 / ' || name,
+             options => format('encoding => %L', encoding))
+FROM (VALUES ('é', '{LATIN1,LATIN2,LATIN3,LATIN4,LATIN5,LATIN6,LATIN7,LATIN8,LATIN9,LATIN10}'::text[]),
+             ('é', '{WIN1250,WIN1252,WIN1254,WIN1256,WIN1257,WIN1258}'), ('Жук', '{WIN1251,WIN866,KOI8R,KOI8U,ISO_8859_5}'),
+             ('λ', '{WIN1253,ISO_8859_7}'), ('אב', '{WIN1255,ISO_8859_8}'), ('عب', '{ISO_8859_6}'), ('กข', '{WIN874}'),
+             ('山\~', '{EUC_JP,SJIS,EUC_JIS_2004,SHIFT_JIS_2004,EUC_CN,GBK,GB18030,EUC_TW,BIG5}'),
+             ('서', '{EUC_KR,UHC,JOHAB}')) v (name, encodings), unnest(encodings) encoding;
+SELECT reads(encoding || ' can be named', utf8(E'id,name\n1,') || byte, '1 / ' || name, options => format('encoding => %L', encoding))
+FROM (VALUES ('CP437', '\x9b'::bytea, '¢'), ('MACCYRILLIC', '\x86', 'Ж'), ('UTF8+WIN1252', '\xc3a9e9', 'éé')) v (encoding, byte, name);
 SELECT reads('one that PostgreSQL lacks can be named', utf8(E'id,name\n1,') || '\x9d'::bytea, '1 / Ł',
              options => $$encoding => 'CP852'$$);
 SELECT reads('a byte that Windows-1252 lacks', utf8(E'id,name\n1,') || decode(repeat('81', 100000), 'hex'),

@@ -10,6 +10,8 @@ FROM (VALUES
     ('\x1f8b0800', 'a gzip archive'),
     ('\xfd377a585a0000', 'an xz archive'),
     ('%PDF-1.7', 'a PDF document'),
+    (utf8(E'--\n-- PostgreSQL database dump\n--\n\nSET a = 0;\n'), 'a dump of a database'),
+    ('PGDMP'::bytea || '\x010e00', 'a dump of a database'),
     ('\xefbbbf' || utf8(E'\n <!DOCTYPE HTML><title>404</title>'), 'a web page'),
     ('\xfffe' || wide('<html><table>', 2, false), 'a web page'),
     ('<?xml version="1.0"?>', 'an XML document'),
@@ -41,14 +43,14 @@ SELECT is((SELECT count(*) FROM minhash_csv(utf8(repeat('c,', 32767) || E'c\n' |
 RESET maintenance_work_mem;
 SELECT throws_ok($$SELECT * FROM minhash_csv(utf8(repeat('c,', 32768) || 'c'))$$, '54000',
                  'row at line 1 has more than the limit of 32768 columns', 'a column too many');
-SELECT is((sketched(utf8(E'id,name\n1,' || repeat(repeat('x', 1024), 16 * 1024)), $$delimiter => ','$$)).signatures[2],
-          minhash_of(ARRAY[repeat(repeat('x', 1024), 16 * 1024)]), 'the longest cell');
-SELECT throws_ok(format($$SELECT * FROM minhash_csv(utf8(E'id,name\n' || repeat(E'1,a\n', 400) || %s))$$, rest),
-                 '54000', what || ' at line 402 is longer than the limit of ' || size, description)
+SELECT is((sketched(utf8(E'id,name\n' || repeat(E'1,a\n', 400) || '2,' || quote || cell || quote || E'\n3,a\n'))).signatures,
+          ARRAY[minhash_of('{1,2,3}'::text[]), minhash_of(ARRAY['a', cell])], description)
+FROM (VALUES ('', repeat(repeat('x', 1024), 17 * 1024), 'a very long cell'),
+             ('"', repeat(repeat('x', 1023) || E'\n', 17 * 1024) || 'x', 'one of many lines')) v (quote, cell, description);
+SELECT throws_ok(format($$SELECT * FROM minhash_csv(utf8(E'id,name\n' || repeat(E'1,a\n', 400) || %s))$$, rest), code, message, message)
 FROM (VALUES
-    ($$'2,' || repeat(repeat('x', 1024), 16 * 1024) || 'x'$$, 'cell', '16 MB', 'a byte too many'),
-    ($$'2,"' || repeat(repeat('x', 1023) || E'\n', 17 * 1024)$$, 'cell', '16 MB', 'a cell of many lines'),
-    ($$repeat(repeat('x', 1024), 65 * 1024)$$, 'row', '64 MB', 'a line without end')) v (rest, what, size, description);
+    ($$'2,"' || repeat(repeat('x', 1023) || E'\n', 17 * 1024)$$, '22P04', 'quote at line 402 is not closed'),
+    ($$repeat(repeat('x', 1024), 65 * 1024)$$, '54000', 'row at line 402 is longer than the limit of 64 MB')) v (rest, code, message);
 SELECT reads('a stray quote in a large file is no long cell',
              utf8(E'id,name\n' || repeat(E'1,a\n', 400) || E'2,"b\n' || repeat('1,a' || repeat(' ', 1020) || E'\n', 17 * 1024)),
              '1|2 / a|"b', 'line 402: a stray quote%');

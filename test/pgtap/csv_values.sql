@@ -21,7 +21,8 @@ BEGIN ATOMIC
 END;
 
 SELECT is(s.signatures, typed.signatures, country || ' export gives the signatures of the typed columns') || E'\n' ||
-       is(s.warnings || s.notices, '', country || ' export needs no word')
+       matches(s.warnings || s.notices, '^(the text is not UTF-8, and was read as WIN1252; [^\n]*)?$',
+               country || ' export needs no word but on its encoding')
 FROM (VALUES
     ('a British', convert_to(export(',', 'DD/MM/YYYY', ' HH24:MI', ',.', '£%s;-£%s', '{FALSE,TRUE}'), 'WIN1252')),
     ('a German', convert_to(export(';', 'DD.MM.YYYY', ' HH24:MI', '.,', '%s €;-%s €', '{FALSCH,WAHR}'), 'WIN1252')),

@@ -20,7 +20,8 @@ $$;
 
 SELECT has(description, name, content, 'id: 1|2 / name: Zoë|Bo') FROM (VALUES
     ('lines', 'a.jsonl', E'{"id": 1, "name": "Zo\\u00eb"}\r\n\r\n{"name": "Bo", "id": 2}\r\n'),
-    ('an array', 'a.json', E'\ufeff[{"id": 1.0, "name": " Zoë "}, null, {}, {"id": "2", "name": "Bo"}]'),
+    ('an array', 'a.json', E'\ufeff[{"id": 1.0, "name": " Zoë "}, null, {}, {"id": 2, "name": "Bo"}]'),
+    ('a sequence of texts', 'a.txt', E'\x1e{"id": 1, "name": "Zoë"}\n\x1e{"id": 2, "name": "Bo"}\n'),
     ('arrays one after another', 'a.json', '[{"id": 1, "name": "Zoë"}] [] [{"id": 2e0, "name": "Bo"}]'),
     ('under any name', 'a.txt', '{"id": 1, "name": "Zoë"}{"id": 2, "name": "Bo"}'),
     ('GeoJSON', 'a.geojson', '{"features": [{"properties": {"id": 1, "name": "Zoë"}, "type": "Feature",
@@ -36,8 +37,24 @@ SELECT has('numbers are in no doubt', 'a.json', '[{"n": 1.234}, {"n": 250.1}, {"
 SELECT has('escapes', 'a.json', '[{"s": "\ud83d\ude00\"\\\/\u0000\r\n\ud83d."}]', E's: \U0001F600"\\/\n\ufffd.');
 SELECT has('the answer of a service', 'a.json', '{"ok": true, "result": {"records": [{"id": 1}, {"id": 2}]}}',
            'id: 1|2', '%rows are those of "result.records"%');
-SELECT has('several arrays', 'a.json', '{"fields": [{"x": 0}], "rows": [{"id": 1}, {"id": 2}]}', 'id: 1|2',
-           '%only the longest, "rows"%');
+SELECT has('several arrays', 'a.json', '{"links": [{"x": 0}], "rows": [{"id": 1}, {"id": 2}]}', 'id: 1|2',
+           '%several arrays of records, and only "rows"%');
+SELECT has(description, 'a.json', content, 'id: 1 / name: Bo', 'the rows are those of "' || path || '"%') FROM (VALUES
+    ('Esri', 'features', '{"fields": [{"name": "id"}, {"name": "name"}],
+                           "features": [{"attributes": {"id": 1, "name": "Bo"}, "geometry": {"x": 5}}]}'),
+    ('Socrata', 'data', '{"meta": {"view": {"grants": [{"a": 1}, {"a": 2}], "columns": [{"id": 7, "name": "id"}, {"name": "name"}]}},
+                          "data": [[1, "Bo"]]}'),
+    ('CKAN', 'result.records', '{"result": {"records": [{"id": 1, "name": "Bo"}], "fields": [{"id": "id"}, {"id": "name"}]}}'),
+    ('pandas', 'data', '{"columns": ["id", "name"], "index": [0], "data": [[1, "Bo"]]}')) v (description, path, content);
+SELECT has('a string is a string', 'a.json',
+           '[{"v": "3.10", "p": "£5", "d": "25/01/2024", "t": "TRUE", "c": "NA"}, {"v": "3.1", "c": "null"}]',
+           'v: 3.10|3.1 / p: £5 / d: 25/01/2024 / t: TRUE / c: NA|null', '%"3.10" is stored as text%');
+SELECT has('but for a date in ISO 8601, and a marker among numbers', 'a.json',
+           '[{"d": "2024-01-25T10:30:00+01:00", "n": "NA"}, {"n": 2.50}]', 'd: 2024-01-25 09:30:00 / n: 2.5');
+SELECT sketch_file('told.json', '[{"p": "1,50", "d": "25/01/2024"}]', options => '{"decimal_mark": ",", "date_columns": ["d"]}') \gset
+SELECT results_eq($$SELECT minhash_hashes(signature) FROM column_catalog WHERE table_name = 'told.json' ORDER BY column_number$$,
+                  $$VALUES (minhash_hashes(minhash_of('{1.5}'::text[]))), (minhash_hashes(minhash_of('{2024-01-25}'::text[])))$$,
+                  'or if the caller says otherwise');
 SELECT has('one object', 'a.json', '{"id": 1}', 'id: 1', '%read as one row');
 SELECT has('one line', 'a.jsonl', '{"id": 1, "tags": [{"x": 2}]}', 'id: 1 / tags: [{"x":2}]');
 SELECT has('a feature''s own id', 'a.geojson',
@@ -67,7 +84,7 @@ SELECT throws_ok(format($$SELECT sketch_file('a.json', utf8(%L))$$, content), co
 ) v (content, code, message);
 SELECT throws_ok($$SELECT sketch_file('a.json', utf8(json_object_agg(i, i)::text)) FROM generate_series(0, 32768) i$$,
                  '54000', 'keys up to line 1 make more than the limit of 32768 columns', 'too many keys');
-SELECT throws_ok($$SELECT sketch_file('a.json', utf8('[{"a": "' || repeat(repeat('x', 1024), 17 * 1024) || '"}]'))$$,
+SELECT throws_ok($$SELECT sketch_file('a.json', utf8('[{"a": "' || repeat(repeat('x', 1024), 65 * 1024) || '"}]'))$$,
                  '54000', NULL, 'too long a value');
 
 SELECT throws_ok(format($$SELECT sketch_file('a.csv', 'a', options => %L)$$, options), '22023', NULL, options)

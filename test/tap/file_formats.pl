@@ -32,6 +32,7 @@ FROM file_report() WHERE starts_with(file_name, '$top/$folder/')
 END
 }
 
+my @workbooks = qw(openpyxl.xlsx libreoffice.xlsx libreoffice.xls libreoffice.ods);
 my $csv = slurp_file('test/fixtures/payments.csv');
 $node->safe_psql('postgres', <<"END");
 CREATE TABLE payment (id bigint, name text, paid date, seen timestamp, amount numeric, code text, settled bool);
@@ -46,9 +47,11 @@ sketched(
 	'a.csv.zst' => packed_by('zstd', $csv),
 	'a.zip' => zipped('año/a.csv' => $csv, 'in.zip' => zipped('a.csv.gz' => packed_by('gzip', $csv))),
 	'a.tgz' => packed_by('gzip', tarred('./a.csv' => $csv)),
+	'v7.tar' => without_mark(tarred('a.csv' => $csv)),
+	'comment.zip' => substr(zipped('a.csv' => $csv), 0, -2) . pack('v/a', 'x' x 60_000),
 	'a.jsonl' => $node->safe_psql('postgres', 'SELECT to_json(p) FROM payment p'),
 	'a.json' => $node->safe_psql('postgres', 'SELECT json_agg(p) FROM payment p'),
-	map { ("$_.xlsx" => slurp_file("test/fixtures/payments.$_.xlsx")) } qw(openpyxl libreoffice));
+	map { ($_ => slurp_file("test/fixtures/payments.$_")) } @workbooks);
 
 my $signatures = $node->safe_psql('postgres', <<'END');
 SELECT minhash_hashes(unnest(ARRAY[minhash_agg(id), minhash_agg(name), minhash_agg(paid), minhash_agg(seen),
@@ -64,14 +67,15 @@ is($node->safe_psql('postgres', sprintf "SELECT minhash_hashes(signature) $of", 
 
 for my $name (
 	qw(a.csv a.csv.gz a.csv.bz2 a.csv.xz a.csv.zst a.zip/año/a.csv a.zip/in.zip/a.csv.gz a.tgz/a.csv
-	a.jsonl a.json openpyxl.xlsx/Q1 libreoffice.xlsx/Q1))
+	v7.tar/a.csv comment.zip/a.csv
+	a.jsonl a.json), map { "$_/Q1" } @workbooks)
 {
 	is($node->safe_psql('postgres', sprintf "SELECT signature, role $of", $name), $stored, "$name: signatures");
 	is(loaded($node, "$top/same/$name"), $rows, "$name: rows");
 }
-is( loaded($node, "$_.xlsx/Merged"),
+is( loaded($node, "$_/Merged"),
 	"Ward text|Residents Men bigint|Residents Women bigint|Homes bigint\nAlton|10|11|7\nBrill|20|21|15",
-	"$_: merged header cells") for qw(openpyxl libreoffice);
+	"$_: merged header cells") for @workbooks;
 is( $node->safe_psql('postgres', q{SELECT DISTINCT right(file_name, 7), skipped FROM file_report()
 	                               WHERE skipped IS NOT NULL OR warnings <> '{}'}),
 	'/Unused|sheet is empty',
@@ -93,12 +97,14 @@ my ($report, $messages) = sketched(
 	'cut.csv.xz' => substr(packed_by('xz', $csv), 0, -30),
 	'cut.csv.zst' => substr(packed_by('zstd', $csv), 0, -30),
 	'cut.csv.bz2' => substr(packed_by('bzip2', $csv), 0, -30),
+	(map { ("later_$_.csv" => packed_by($_, $small) . substr packed_by($_, $small), 0, 3) } qw(bzip2 gzip xz zstd)),
 	'cut.tar' => substr(tarred('a.csv' => $csv), 0, 900),
 	'cut.zip' => substr(zipped('a.csv' => $csv), 0, -30),
 	'flipped.zip' => zipped('a.csv' => "id,n\n7,7\n", 'b.csv' => $small) =~ s/7,7/7,8/rx,
 	'names.tar' => tarred('../../up.csv' => $small, 'twice.csv' => $small, 'twice.csv' => "${small}3,4\n"),
 	'none.zip' => zipped('a.pdf' => 'x', 'b.pdf' => 'x', '__MACOSX/._a.txt' => 'x'),
 	'old.xls' => "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1",
+	'other.xlsb' => zipped('xl/workbook.bin' => 'x'),
 	'page.xlsx' => '<html>',
 	'really.csv' => zipped('a.csv' => $small),
 	'table.parquet' => 'PAR1',
@@ -114,21 +120,27 @@ cut.tar|archive is damaged
 cut.zip|archive is damaged
 flipped.zip/a.csv|member could not be unpacked
 flipped.zip/b.csv|1
+later_bzip2.csv|archive is damaged
+later_gzip.csv|archive is damaged
+later_xz.csv|archive is damaged
+later_zstd.csv|archive is damaged
 names.tar/../../up.csv|1
 names.tar/twice.csv|2
 none.zip|it holds no file of a kind that is read
-old.xls|file is an Excel spreadsheet or another Office document, which cannot be read
+old.xls|workbook is damaged
+other.xlsb|file is a binary Excel workbook, which cannot be read
 page.xlsx|file is a web page, not CSV
 really.csv/a.csv|1
 table.parquet|file is a Parquet file, which cannot be read
 text.zip|archive is damaged
 END
-like($messages, qr/old[.]xls[^\n]*soffice.*parquet[^\n]*DuckDB/sx, 'with what converts a file');
+like($messages, qr/other[.]xlsb[^\n]*soffice.*parquet[^\n]*DuckDB/sx, 'with what converts a file');
 like($messages, qr/unread:[ ]2[ ][.]pdf,[ ]1[ ][.]txt,[ ]1[ ]without[ ]an[ ]extension/x, 'the rest are counted by kind');
+like($messages, qr/WARNING:[^\n]*twice[.]csv":[ ]an[ ]earlier[ ]member/x, 'so is a member that another hides');
 is(loaded($node, 'names.tar/../../up.csv'), "id bigint|n bigint\n1|2", 'a name is no path');
 like(
 	messages($node, "CALL sketch_csv_directory('$top/same', 'only_csv')"),
-	qr/unread:[ ]2[ ][.]xlsx,[ ]1[ ][.]csv[.]bz2,.*[ ]1[ ][.]json,/x,
+	qr/unread:[ ]2[ ][.]xlsx,.*[ ]1[ ][.]csv[.]bz2,.*[ ]1[ ][.]json,/x,
 	'the CSV procedure counts other formats');
 
 for my $program (qw(gzip bzip2 xz zstd))
@@ -168,6 +180,20 @@ sub huge
 {
 	my ($tar) = @_;
 	substr $tar, 124, 12, pack 'Cx3Q>', 0x80, 2**40;
+	return with_checksum($tar);
+}
+
+# The archive, as tar wrote it before POSIX.
+sub without_mark
+{
+	my ($tar) = @_;
+	substr $tar, 257, 255, "\0" x 255;
+	return with_checksum($tar);
+}
+
+sub with_checksum
+{
+	my ($tar) = @_;
 	substr $tar, 148, 8, q{ } x 8;
 	substr $tar, 148, 7, sprintf "%06o\0", unpack '%32C512', $tar;
 	return $tar;

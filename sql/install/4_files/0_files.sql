@@ -35,6 +35,10 @@ CREATE FUNCTION read_file(name text, catalog text = 'column_catalog') RETURNS SE
     AS 'MODULE_PATHNAME', 'lshensemble_read_file' LANGUAGE c STRICT ROWS 10000;
 COMMENT ON FUNCTION read_file IS 'the rows of a file in the column catalog, as they were sketched';
 
+CREATE FUNCTION read_cells(name text, catalog text = 'column_catalog') RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'lshensemble_read_cells' LANGUAGE c STRICT ROWS 10000;
+COMMENT ON FUNCTION read_cells IS 'the rows of a file in the column catalog, with each cell as it is written';
+
 CREATE PROCEDURE load_file(name text, into_table text, catalog text = 'column_catalog')
     AS 'MODULE_PATHNAME', 'lshensemble_load_file' LANGUAGE c;
 COMMENT ON PROCEDURE load_file IS 'creates a table with the rows of a file in the column catalog';

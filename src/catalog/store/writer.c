@@ -212,7 +212,7 @@ set_column(Row *row, const Catalog *catalog, const SourceProfile *source,
 	if (column->details != NULL)
 		set(row, CAT_DETAILS, JsonbPGetDatum(column->details));
 
-	if (facts->is_untyped)
+	if (!OidIsValid(source->relation))
 		set(row, CAT_COLUMN_NUMBER, Int32GetDatum(place + 1));
 	else
 		set(row, CAT_ATTRIBUTES,

@@ -21,17 +21,25 @@
 
 #define DRAFT CONVERTED_FOLDER "/draft"
 
-/* Both files are descriptors, so no name is taken for SQL or for a pattern. */
+/*
+ * Both files are descriptors, so no name is taken for SQL or for a pattern.
+ * src/format/parquet/parquet.c says what the copy is to hold.
+ */
 static const char conversion[] =
 	"SET autoinstall_known_extensions = false; "
-	"COPY (FROM read_parquet('/proc/self/fd/3')) TO '/proc/self/fd/4' "
+	"COPY (SELECT CASE "
+	"WHEN typeof(COLUMNS(*)) ~ '[A-Z]*INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL[(][0-9,]*[)]' THEN 'n' "
+	"WHEN typeof(COLUMNS(*)) ~ 'BOOLEAN|DATE|TIME[A-Z_ ]*' THEN 'o' "
+	"WHEN typeof(COLUMNS(*)) = 'BLOB' THEN 'b' "
+	"ELSE 's' END || COLUMNS(*)::VARCHAR, 'end' "
+	"FROM read_parquet('/proc/self/fd/3')) TO '/proc/self/fd/4' "
 	"(FORMAT csv, HEADER, USE_TMP_FILE false)";
 
 static char *
 copy_name(const struct stat *status)
 {
 	return text_format(
-		"%llu-%lld-%lld.%09ld", (unsigned long long) status->st_ino,
+		"%llu-%lld-%lld.%09ld.typed", (unsigned long long) status->st_ino,
 		(long long) status->st_size, (long long) status->st_mtim.tv_sec,
 		status->st_mtim.tv_nsec);
 }
@@ -136,20 +144,25 @@ remove_unless_needed(const char *path, const struct stat *status, void *needed)
 		unlink(path);
 }
 
+static void
+list_copy(const char *path, const struct stat *status, void *out)
+{
+	fprintf(out, "%s ", copy_name(status));
+}
+
+/* A source may be a folder of parts, even one that is still to be read. */
 void
 parquet_tidy(void)
 {
-	const PGresult *files = query(
-		"SELECT DISTINCT table_name FROM column_catalog "
-		"WHERE source_kind = 'file' AND right(table_name, 8) ILIKE '.parquet'",
+	const PGresult *sources = query(
+		"SELECT DISTINCT table_name FROM column_catalog WHERE source_kind = 'file' "
+		"AND (right(table_name, 8) ILIKE '.parquet' OR details #>> '{file,format}' = 'parquet' OR skipped LIKE '%Parquet%')",
 		NO_PARAMETERS);
 	TextStream needed;
 	FILE *out = text_begin(&needed);
-	struct stat status;
 
-	for (int i = 0; i < PQntuples(files); i++)
-		if (stat(path_from_name(result_text(files, i, 0)), &status) == 0)
-			fprintf(out, "%s ", copy_name(&status));
+	for (int i = 0; i < PQntuples(sources); i++)
+		path_walk(path_from_name(result_text(sources, i, 0)), list_copy, out);
 	path_walk(folder_path(CONVERTED_FOLDER), remove_unless_needed,
 			  text_end(&needed));
 }

@@ -7,6 +7,7 @@
 #include "format/csv/csv.h"
 #include "format/csv/dialect.h"
 #include "format/csv/impostor.h"
+#include "format/grid/table.h"
 
 typedef struct CsvGrid
 {
@@ -43,7 +44,7 @@ next_row(void *scan)
 static void
 end_scan(void *scan, FileNotes *notes)
 {
-	csv_reader_end(scan);
+	csv_reader_end(scan, notes);
 }
 
 FormatTable *

@@ -5,7 +5,7 @@
 #ifndef LSHENSEMBLE_FORMAT_CSV_CSV_H
 #define LSHENSEMBLE_FORMAT_CSV_CSV_H
 
-#include "file/encoding.h"
+#include "file/text.h"
 #include "format/table.h"
 
 /* Raises an error if the text is not CSV at all. */

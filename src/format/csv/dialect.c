@@ -9,8 +9,6 @@
 #include "postgres.h"
 
 #include "format/csv/dialect.h"
-#include "file/encoding.h"
-
 #include "profile/value.h"
 
 /* In order of preference, where they score alike. */
@@ -34,11 +32,14 @@ typedef struct Trial
 {
 	CsvDialect dialect;
 	double score;
-	bool splits;		 /* some row */
-	bool has_backslash;	 /* in some cell */
-	bool has_apostrophe; /* at the start of some cell */
-	bool decimals;		 /* its rows look like 12,5 under a lone name */
-	bool wrapped;		 /* each row is one cell, with the delimiter inside */
+	double regularity;
+	int rows;
+	int apostrophes;	/* rows with one at the start of some cell */
+	bool splits;		/* some row */
+	bool has_backslash; /* in some cell */
+
+	bool decimals; /* its rows look like 12,5 under a lone name */
+	bool wrapped;  /* each row is one cell, with the delimiter inside */
 } Trial;
 
 /* From 1 for a whole value, down towards 0 for one that was badly cut. */
@@ -146,13 +147,15 @@ try_dialect(const FileInput *input, CsvDialect dialect)
 	while ((row = csv_read_row(reader)) != NULL)
 	{
 		double sum = 0;
+		bool has_apostrophe = false;
 
 		for (int i = 0; i < row->count; i++)
 		{
 			sum += wholeness(row->cells[i]);
 			trial.has_backslash |= strchr(row->cells[i].text, '\\') != NULL;
-			trial.has_apostrophe |= row->cells[i].text[0] == '\'';
+			has_apostrophe |= row->cells[i].text[0] == '\'';
 		}
+		trial.apostrophes += has_apostrophe;
 		whole += sum / row->count * (row->irregular ? 0.7 : 1);
 		trial.decimals = trial.decimals &&
 						 (count == 0 ? row->count == 1 : is_cut_number(row));
@@ -161,18 +164,24 @@ try_dialect(const FileInput *input, CsvDialect dialect)
 						 strchr(row->cells[0].text, dialect.delimiter) != NULL;
 		widths[count++] = row->count;
 	}
-	csv_reader_end(reader);
+	csv_reader_end(reader, NULL);
 
 	trial.decimals = trial.decimals && trial.splits;
 	trial.wrapped &= count > 1;
 	trial.dialect.width = usual_width(widths, count);
-	if (count > 0)
-		trial.score =
-			regularity(widths, count, trial.dialect.width) * whole / count;
+	trial.rows = count;
+	if (count == 0)
+		return trial;
+	trial.regularity = regularity(widths, count, trial.dialect.width);
+	trial.score = trial.regularity * whole / count;
 	return trial;
 }
 
-/* Replaces the best trial if other quoting does better. */
+/*
+ * Replaces the best trial if other quoting does better.  A cell such as
+ * 'single' proves nothing: apostrophes must be the rule, or hold some row
+ * together.
+ */
 static void
 try_quoting(const FileInput *input, int quote, int escape, Trial *best)
 {
@@ -183,7 +192,9 @@ try_quoting(const FileInput *input, int quote, int escape, Trial *best)
 	dialect.escape = (char) escape;
 	dialect.width = 0;
 	trial = try_dialect(input, dialect);
-	if (trial.score > best->score)
+	if (trial.score > best->score &&
+		(quote == best->dialect.quote || trial.regularity > best->regularity ||
+		 best->apostrophes * 2 >= best->rows))
 		*best = trial;
 }
 
@@ -201,7 +212,7 @@ try_delimiter(const FileInput *input, const FormatOptions *options,
 	dialect.escape = (char) (guess_escape ? dialect.quote : options->escape);
 	best = try_dialect(input, dialect);
 
-	if (options->quote == OPTION_GUESS && best.has_apostrophe)
+	if (options->quote == OPTION_GUESS && best.apostrophes > 0)
 		try_quoting(input, '\'', guess_escape ? '\'' : options->escape, &best);
 	if (guess_escape && best.has_backslash &&
 		best.dialect.quote != CSV_NO_CHARACTER)
@@ -217,11 +228,12 @@ declared_delimiter(const char *text)
 
 	text += quoted;
 	if (pg_strncasecmp(text, "sep=", 4) != 0 || text[4] == '\0' ||
-		text[4] == '\n' || text[4] == '"' || IS_HIGHBIT_SET(text[4]))
+		text[4] == '\n' || text[4] == '\r' || text[4] == '"' ||
+		IS_HIGHBIT_SET(text[4]))
 		return OPTION_GUESS;
 
 	/* A spreadsheet that saves the file again pads this line too. */
-	for (const char *rest = text + 5; *rest != '\0' && *rest != '\n'; rest++)
+	for (const char *rest = text + 5; strchr("\r\n", *rest) == NULL; rest++)
 	{
 		if (*rest != text[4] && strchr("\" ,;\t", *rest) == NULL)
 			return OPTION_GUESS;

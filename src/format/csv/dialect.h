@@ -5,7 +5,7 @@
 #ifndef LSHENSEMBLE_FORMAT_CSV_DIALECT_H
 #define LSHENSEMBLE_FORMAT_CSV_DIALECT_H
 
-#include "file/encoding.h"
+#include "file/text.h"
 #include "format/csv/reader.h"
 
 extern CsvDialect csv_detect_dialect(const FileText *text, int64 skip_lines,

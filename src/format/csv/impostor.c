@@ -45,6 +45,8 @@ static const Format text_formats[] = {
 	{MAGIC("mime-version: "), "a web archive", SAVE_AS_CSV},
 	{MAGIC("<?xml"), "an XML document", SAVE_AS_CSV},
 	{MAGIC("{\\rtf"), "an RTF document", SAVE_AS_CSV},
+	{MAGIC("-- mysql dump "), "a dump of a database", FILE_HINT_DUMP},
+	{MAGIC("-- postgresql database "), "a dump of a database", FILE_HINT_DUMP},
 	{MAGIC("version https://git-lfs"), "a Git LFS pointer",
 	 "Fetch its content with git lfs pull."},
 };
@@ -83,14 +85,14 @@ csv_refuse_binary_formats(const FileInput *input)
 		 contains(head, length, "[Content_Types].xml") ||
 		 contains(head, length, "opendocument.spreadsheet")))
 		refuse("an Excel or OpenDocument spreadsheet",
-			   "sketch_file() and sketch_directory() read .xlsx workbooks.");
+			   "sketch_file() and sketch_directory() read workbooks.");
 	refuse(kind->name, kind->hint);
 }
 
 static const char *
 skip_space(const char *text)
 {
-	return text + strspn(text, " \t\n");
+	return text + strspn(text, " \t\r\n");
 }
 
 /* An object's first key and its colon, or an array of arrays of strings. */
@@ -98,9 +100,9 @@ bool
 csv_looks_like_json(const char *text)
 {
 	if (*text == '[' && *skip_space(text + 1) == '[' &&
-		text[strspn(text, "[ \t\n")] == '"')
+		text[strspn(text, "[ \t\r\n")] == '"')
 		return true;
-	text += strspn(text, "[ \t\n");
+	text += strspn(text, "[ \t\r\n\x1E");
 	if (*text != '{')
 		return false;
 	text = skip_space(text + 1);
@@ -130,6 +132,10 @@ csv_refuse_text_formats(const StringInfoData *head)
 {
 	const char *start = skip_space(head->data);
 
+	/* pg_dump starts with an empty comment. */
+	if (strncmp(start, "--", 2) == 0 &&
+		strncmp(skip_space(start + 2), "--", 2) == 0)
+		start = skip_space(start + 2);
 	for (size_t i = 0; i < lengthof(text_formats); i++)
 	{
 		const Format *format = &text_formats[i];

@@ -16,15 +16,22 @@
 #include <csv.h>
 
 #include "miscadmin.h"
-#include "port/pg_bitutils.h"
 
-#include "file/encoding.h"
+#include "file/decoder.h"
+#include "format/csv/plain.h"
 #include "format/csv/reader.h"
 #include "format/memory.h"
 
 /* Bounds on the work of mending a row. */
 #define MEND_QUOTES 32
 #define MEND_LINES 32
+
+/* A quote that is open for so long is stray, if a whole row follows its line.
+ */
+#define SUSPECT_CELL_BYTES (16 * MEGABYTE)
+
+#define HINT_OPEN_QUOTE                                                       \
+	"Look there for a quote that is never closed, or set delimiter and quote."
 
 /* Bytes that UTF-8 never has. */
 #define UNUSED_BYTE 0xFE  /* the quote, for a parser that is to see none */
@@ -34,7 +41,7 @@ struct CsvReader
 {
 	CsvDialect dialect;
 	GridMode mode;
-	FileDecoder decoder;
+	FileDecoder *decoder;
 	struct csv_parser parser;
 
 	/* Decoded text.  Its cursor is where the next row starts. */
@@ -43,56 +50,50 @@ struct CsvReader
 	int64 rows_read;
 	int64 bytes_read;
 	StringInfoData unescaped;
+	GridFlaw blank_rows;
+	GridFlaw decorations;
 
 	/* The row being parsed. */
 	CellRow row;
-	int capacity; /* of row.cells */
+	int capacity; /* of row.written and `trimmed` */
+	Cell *trimmed;
 	StringInfoData cell_texts;
+	StringInfoData trimmed_texts;
+	bool skips_spaces; /* around cells, so as to find quotes behind them */
+	bool objected;	   /* libcsv did, to a quote */
 	bool complete;
 	bool too_wide;
 	int parsed_bytes;
 	int parsed_lines;
 };
 
-static void
-refuse_size(const CsvReader *reader, const char *what, int limit)
-{
-	ereport(
-		ERROR,
-		(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-		 errmsg("%s at line %lld is longer than the limit of %d MB", what,
-				(long long) reader->line, limit / MEGABYTE),
-		 errhint(
-			 "Look there for a quote that is never closed, or set delimiter and quote.")));
-}
-
 /*
- * The length, with its "\n", of the line that starts `offset` bytes past the
- * cursor; 0 if the file ends there.  May move the text.
+ * The length, with its LF, CRLF or CR, of the line that starts `offset` bytes
+ * past the cursor; 0 if the file ends there.  May move the text.
  */
 static int
 line_length(CsvReader *reader, int offset)
 {
 	StringInfo text = &reader->text;
-	int searched = offset;
+	int end = offset;
 
 	for (;;)
 	{
 		char *row = text->data + text->cursor;
 		int available = text->len - text->cursor;
-		char *end = memchr(row + searched, '\n', available - searched);
 
-		if (end != NULL)
-			return (int) (end - row) + 1 - offset;
+		end += (int) strcspn(row + end, "\r\n");
+		if (row[end] == '\n' || end + 1 < available)
+			return end + 1 + (row[end] == '\r' && row[end + 1] == '\n') -
+				   offset;
 		if (available > FORMAT_MAX_ROW_BYTES)
-			refuse_size(reader, "row", FORMAT_MAX_ROW_BYTES);
+			format_refuse_long_row(reader->line, HINT_OPEN_QUOTE);
 
-		searched = available;
 		if (text->cursor > 0)
 			memmove(text->data, row, available + 1);
 		text->len = available;
 		text->cursor = 0;
-		if (!file_decode_more(&reader->decoder, text))
+		if (!file_decode_more(reader->decoder, text))
 		{
 			if (available == offset)
 				return 0;
@@ -116,9 +117,11 @@ on_cell(void *bytes, size_t length, void *argument)
 			return;
 		}
 		reader->capacity = Min(reader->capacity * 2, FORMAT_MAX_COLUMNS);
-		row->cells = repalloc(row->cells, reader->capacity * sizeof(Cell));
+		row->written = repalloc(row->written, reader->capacity * sizeof(Cell));
+		reader->trimmed =
+			repalloc(reader->trimmed, reader->capacity * sizeof(Cell));
 	}
-	row->cells[row->count++] = cell_of(NULL, (int) length);
+	row->written[row->count++] = cell_of(NULL, (int) length);
 
 	/* The buffer may yet move; finish_row() points the cells into it. */
 	if (unlikely(texts->len + (int) length + 1 >= texts->maxlen))
@@ -147,7 +150,7 @@ parse_line(CsvReader *reader, const char *line, int length)
 		resetStringInfo(copy);
 		for (int i = 0; i < length; i++)
 		{
-			/* A line ends in "\n", so an escape is never its last byte. */
+			/* A line has its end, so an escape is never its last byte. */
 			if (line[i] == escape && line[i + 1] == quote)
 				appendStringInfoChar(copy, line[++i]);
 			else if (line[i] == escape && line[i + 1] == escape)
@@ -161,32 +164,41 @@ parse_line(CsvReader *reader, const char *line, int length)
 					 reader) == (size_t) length;
 }
 
+static int
+is_never_space(unsigned char byte pg_attribute_unused())
+{
+	return false;
+}
+
 /*
  * Parses the row that starts `offset` bytes past the cursor, and consumes
  * nothing.  False if libcsv objects, or if a quote is still open at the end of
- * the file, of `max_lines` lines, or of the longest cell.
+ * the file, of `max_lines` lines, or of `max_bytes` bytes.
  */
 static bool
-parse_row(CsvReader *reader, int offset, bool strict, char quote,
-		  int max_lines)
+parse_row_within(CsvReader *reader, int offset, bool strict, char quote,
+				 int max_lines, size_t max_bytes)
 {
 	csv_set_opts(&reader->parser, CSV_REPALL_NL | (strict ? CSV_STRICT : 0));
 	csv_set_quote(&reader->parser,
 				  quote != CSV_NO_CHARACTER ? quote : UNUSED_BYTE);
+	csv_set_space_func(&reader->parser,
+					   reader->skips_spaces ? NULL : is_never_space);
 	reader->cell_texts.len = reader->row.count = 0;
 	reader->parsed_bytes = reader->parsed_lines = 0;
-	reader->complete = reader->too_wide = false;
+	reader->complete = reader->too_wide = reader->objected = false;
 
 	while (reader->parsed_lines < max_lines &&
-		   reader->parser.entry_pos <= FORMAT_MAX_CELL_BYTES)
+		   reader->parser.entry_pos <= max_bytes)
 	{
 		int start = offset + reader->parsed_bytes;
 		int length = line_length(reader, start);
 
-		if (length == 0 ||
-			!parse_line(reader,
-						reader->text.data + reader->text.cursor + start,
-						length))
+		if (length == 0)
+			break;
+		reader->objected = !parse_line(
+			reader, reader->text.data + reader->text.cursor + start, length);
+		if (reader->objected)
 			break;
 		reader->parsed_bytes += length;
 		reader->parsed_lines++;
@@ -195,6 +207,14 @@ parse_row(CsvReader *reader, int offset, bool strict, char quote,
 	}
 	csv_fini(&reader->parser, NULL, NULL, NULL);
 	return false;
+}
+
+static bool
+parse_row(CsvReader *reader, int offset, bool strict, char quote,
+		  int max_lines)
+{
+	return parse_row_within(reader, offset, strict, quote, max_lines,
+							SUSPECT_CELL_BYTES);
 }
 
 /* Can the row at the cursor be parsed leniently, to the table's width? */
@@ -260,19 +280,59 @@ parses_without_a_quote(CsvReader *reader)
 	return false;
 }
 
-/*
- * Having failed on a quote left open for longer than any cell, tells a stray
- * quote, which ordinary rows follow, from a cell that is really too long.
- */
-static void
-refuse_endless_cell(CsvReader *reader)
+/* Does a cell of the line at the cursor have spaces outside its quotes? */
+static bool
+has_padded_quote(CsvReader *reader)
 {
-	if (reader->mode == GRID_ALL &&
-		reader->parsed_bytes > FORMAT_MAX_CELL_BYTES &&
-		!(parse_row(reader, line_length(reader, 0), true,
-					reader->dialect.quote, 1) &&
-		  reader->row.count > 1 && reader->row.count == reader->dialect.width))
-		refuse_size(reader, "cell", FORMAT_MAX_CELL_BYTES);
+	int length = line_length(reader, 0);
+	const char *line = reader->text.data + reader->text.cursor;
+	char delimiter = reader->dialect.delimiter;
+	char quote = reader->dialect.quote;
+
+	for (int start = 0, end; start < length; start = end + 1)
+	{
+		char before = (char) (start > 0 ? line[start - 1] : delimiter);
+
+		for (end = start; line[end] != delimiter &&
+						  (line[end] == ' ' || line[end] == '\t');)
+			end++;
+		if (end > start &&
+			(before == delimiter
+				 ? line[end] == quote
+				 : before == quote && (line[end] == delimiter ||
+									   strchr("\r\n", line[end]) != NULL)))
+			return true;
+	}
+	return false;
+}
+
+/* Parses a row whose quotes all enclose cells, be it with spaces around. */
+static bool
+parse_strictly(CsvReader *reader)
+{
+	char quote = reader->dialect.quote;
+
+	reader->skips_spaces = false;
+	if (parse_row(reader, 0, true, quote, PG_INT32_MAX))
+		return true;
+	reader->skips_spaces = reader->objected;
+	if (reader->objected && parse_row(reader, 0, true, quote, PG_INT32_MAX))
+		return true;
+
+	/* Ordinary rows follow a stray quote.  Else the cell is really long. */
+	if (reader->mode != GRID_ALL ||
+		reader->parsed_bytes <= SUSPECT_CELL_BYTES ||
+		(parse_row(reader, line_length(reader, 0), true, quote, 1) &&
+		 reader->row.count > 1 && reader->row.count == reader->dialect.width))
+		return false;
+	if (!parse_row_within(reader, 0, true, quote, PG_INT32_MAX,
+						  FORMAT_MAX_ROW_BYTES))
+		ereport(ERROR,
+				(errcode(ERRCODE_BAD_COPY_FILE_FORMAT),
+				 errmsg("quote at line %lld is not closed",
+						(long long) reader->line),
+				 errhint("If the file is whole, set delimiter and quote.")));
+	return true;
 }
 
 /*
@@ -284,7 +344,7 @@ mend_row(CsvReader *reader)
 {
 	char quote = reader->dialect.quote;
 
-	refuse_endless_cell(reader);
+	reader->skips_spaces = has_padded_quote(reader);
 	reader->row.irregular = true;
 
 	/* A quote inside a cell, as in 5" pipe, leaves no doubt. */
@@ -314,7 +374,7 @@ swallows_rows(const CsvReader *reader)
 		return false;
 	for (int i = 0; i < reader->parsed_bytes; i++)
 	{
-		if (text[i] != '\n')
+		if (text[i] != '\n' && (text[i] != '\r' || text[i + 1] == '\n'))
 			cells += text[i] == dialect->delimiter;
 		else if (cells != dialect->width)
 			return false;
@@ -324,131 +384,68 @@ swallows_rows(const CsvReader *reader)
 	return true;
 }
 
+/* Consumes a row of so many bytes and lines, whose cells are as written. */
+static inline void
+consume_row(CsvReader *reader, int bytes, int lines)
+{
+	CellRow *row = &reader->row;
+	Cell *cells = row->written;
+	int count = row->count;
+	int filled = 0;
+	bool plain = lines == 1;
+
+	for (int i = 0; i < count; i++)
+	{
+		cells[i].text[cells[i].length] = '\0';
+		filled += cells[i].length > 0;
+		plain &= !cell_may_be_padded(cells[i]);
+	}
+	row->cells = plain ? cells : reader->trimmed;
+	reader->trimmed_texts.len = 0;
+	for (int i = 0; !plain && i < count; i++)
+	{
+		row->cells[i] =
+			cell_trim(cells[i], lines > 1, &reader->trimmed_texts, bytes);
+		filled -= cells[i].length > 0 && row->cells[i].length == 0;
+	}
+	row->filled = filled;
+	row->line = reader->line;
+	reader->text.cursor += bytes;
+	reader->bytes_read += bytes;
+	reader->line += lines;
+}
+
 /* Consumes the row just parsed. */
 static void
 finish_row(CsvReader *reader)
 {
 	CellRow *row = &reader->row;
 	char *text = reader->cell_texts.data;
-	bool limited = reader->mode == GRID_ALL;
 
-	if (limited && reader->too_wide)
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-			 errmsg("row at line %lld has more than the limit of %d columns",
-					(long long) reader->line, FORMAT_MAX_COLUMNS),
-			 errhint("Split or transpose the table, or set delimiter.")));
-
-	row->line = reader->line;
+	if (reader->mode == GRID_ALL && reader->too_wide)
+		format_refuse_wide_row(reader->line);
 	row->swallows = swallows_rows(reader);
-	row->filled = 0;
 	for (int i = 0; i < row->count; i++)
 	{
-		Cell *cell = &row->cells[i];
-
-		if (limited && cell->length > FORMAT_MAX_CELL_BYTES)
-			refuse_size(reader, "cell", FORMAT_MAX_CELL_BYTES);
-		cell->text = text;
-		text += cell->length + 1;
-		cell_trim(cell);
-		row->filled += cell->length > 0;
+		row->written[i].text = text;
+		text += row->written[i].length + 1;
 	}
-
-	reader->text.cursor += reader->parsed_bytes;
-	reader->bytes_read += reader->parsed_bytes;
-	reader->line += reader->parsed_lines;
-}
-
-/*
- * The first of either byte.  The text has one, and eight bytes of room after.
- */
-static inline char *
-find_either(char *next, char first, char second)
-{
-	for (;; next += sizeof(uint64))
-	{
-		uint64 a = ascii_word_at(next) ^ EACH_BYTE * (uint8) first;
-		uint64 b = ascii_word_at(next) ^ EACH_BYTE * (uint8) second;
-		uint64 found = (((a - EACH_BYTE) & ~a) | ((b - EACH_BYTE) & ~b)) &
-					   ASCII_HIGH_BITS;
-
-		if (found != 0)
-			return next + pg_rightmost_one_pos64(found) / BITS_PER_BYTE;
-	}
-}
-
-/*
- * Finds the cells of a line in which any quotes enclose whole cells and no
- * quote.  False for any other line.
- */
-static bool
-split_plain_line(CsvReader *reader, char *next, const char *end)
-{
-	char delimiter = reader->dialect.delimiter;
-	char quote = reader->dialect.quote;
-	const char *next_quote =
-		quote != CSV_NO_CHARACTER ? memchr(next, quote, end - next) : NULL;
-	Cell *cells = reader->row.cells;
-
-	for (int count = 0; count < reader->capacity; next++)
-	{
-		char *start = next;
-
-		if (next == next_quote)
-		{
-			next = find_either(next + 1, quote, '\n');
-			if (*next != quote || (next[1] != delimiter && next[1] != '\n'))
-				return false;
-			cells[count++] = cell_of(start + 1, (int) (next - start) - 1);
-			next++;
-			next_quote = next[0] == delimiter && next[1] == quote
-							 ? next + 1
-							 : memchr(next, quote, end - next);
-		}
-		else
-		{
-			next = find_either(next, delimiter, '\n');
-			if (next_quote != NULL && next_quote < next)
-				return false;
-			cells[count++] = cell_of(start, (int) (next - start));
-		}
-		if (*next == '\n')
-		{
-			reader->row.count = count;
-			return true;
-		}
-	}
-	return false;
+	consume_row(reader, reader->parsed_bytes, reader->parsed_lines);
 }
 
 /* Consumes the next row if it is plain, as nearly all are, without a copy. */
 static bool
 read_plain_row(CsvReader *reader)
 {
-	const CsvDialect *dialect = &reader->dialect;
 	StringInfo text = &reader->text;
-	CellRow *row = &reader->row;
-	int length = line_length(reader, 0);
-	char *line = text->data + text->cursor;
+	int length =
+		csv_split_plain_line(text->data + text->cursor, text->data + text->len,
+							 &reader->dialect, &reader->row, reader->capacity);
 
-	if (length == 0 || length > FORMAT_MAX_CELL_BYTES ||
-		text->cursor + length + (int) sizeof(uint64) > text->len ||
-		(dialect->escape != dialect->quote &&
-		 memchr(line, dialect->escape, length) != NULL) ||
-		!split_plain_line(reader, line, line + length))
+	if (length == 0)
 		return false;
-
-	row->line = reader->line++;
-	row->swallows = false;
-	row->filled = 0;
-	for (int i = 0; i < row->count; i++)
-	{
-		cell_trim(&row->cells[i]);
-		row->filled += row->cells[i].length > 0;
-	}
-	text->cursor += length;
-	reader->bytes_read += length;
+	reader->row.swallows = false;
+	consume_row(reader, length, 1);
 	return true;
 }
 
@@ -456,7 +453,7 @@ read_plain_row(CsvReader *reader)
 static bool
 read_any_row(CsvReader *reader)
 {
-	if (!parse_row(reader, 0, true, reader->dialect.quote, PG_INT32_MAX))
+	if (!parse_strictly(reader))
 	{
 		if (line_length(reader, 0) == 0)
 			return false;
@@ -493,11 +490,13 @@ csv_reader_start(const FileInput *input, const CsvDialect *dialect,
 	reader->dialect = *dialect;
 	reader->mode = mode;
 	reader->capacity = 16;
-	reader->row.cells = palloc(reader->capacity * sizeof(Cell));
+	reader->row.written = palloc(reader->capacity * sizeof(Cell));
+	reader->trimmed = palloc(reader->capacity * sizeof(Cell));
+	initStringInfo(&reader->trimmed_texts);
 	initStringInfo(&reader->text);
 	initStringInfo(&reader->unescaped);
 	initStringInfo(&reader->cell_texts);
-	file_decoder_start(&reader->decoder, input, dialect->encoding);
+	reader->decoder = file_decoder_start(input, dialect->encoding);
 
 	/* With palloc, an error that jumps out of libcsv leaks nothing. */
 	csv_init(&reader->parser, 0);
@@ -534,19 +533,32 @@ csv_read_row(CsvReader *reader)
 			return NULL;
 		if (row->filled > 0 && !is_decoration(row))
 			break;
+		if (row->filled > 0)
+			grid_count_flaw(&reader->decorations, row->line);
+		else if (row->count > 0)
+			grid_count_flaw(&reader->blank_rows, row->line);
 	}
 	reader->rows_read++;
 	return row;
 }
 
 void
-csv_reader_end(CsvReader *reader)
+csv_reader_end(CsvReader *reader, FileNotes *notes)
 {
+	if (notes != NULL)
+	{
+		grid_note_flaw(notes, NOTE_NOTICE, &reader->blank_rows,
+					   "a row of blank cells was left out");
+		grid_note_flaw(notes, NOTE_NOTICE, &reader->decorations,
+					   "a rule was left out");
+	}
 	csv_free(&reader->parser);
-	file_decoder_end(&reader->decoder);
+	file_decoder_end(reader->decoder);
 	pfree(reader->text.data);
 	pfree(reader->unescaped.data);
 	pfree(reader->cell_texts.data);
-	pfree(reader->row.cells);
+	pfree(reader->trimmed_texts.data);
+	pfree(reader->trimmed);
+	pfree(reader->row.written);
 	pfree(reader);
 }

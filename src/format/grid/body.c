@@ -1,24 +1,28 @@
 /*
  * body.c
  *		The rows of a file that are data: not its titles, header, comments,
- *		totals or footnotes.
+ * 		totals or footnotes, nor a second table.
  *
- * A total or a footnote is known by having no data below it.  So a row that
- * looks like one is held back, and is data after all if data follows.
+ * A total or a footnote has no data below it.  So a row that looks like one is
+ * held back, and is data after all if data follows.
  */
 #include "postgres.h"
 
 #include "miscadmin.h"
 
 #include "format/grid/body.h"
+#include "format/grid/sequel.h"
+#include "format/grid/total.h"
 #include "profile/value.h"
 
 #define MAX_FOOTER_ROWS 64
 #define MAX_FOOTNOTE_BYTES 4096
 
-static const char *const total_words[] = {
-	"total", "total:", "totals",	"grand total", "sum",
-	"summe", "gesamt", "insgesamt", "totale",	   "totaal"};
+/* Each takes a pass over the table to check. */
+#define MAX_TOTALS 4
+
+static const char *const footnote_words[] = {
+	"source", "sources", "note", "notes", "quelle", "fuente", "fonte", "bron"};
 
 struct GridBody
 {
@@ -31,61 +35,113 @@ struct GridBody
 
 	int64 row_count;
 	bool has_lone_cells; /* some row of data has just one value */
+	bool ended;			 /* and the rows still held are the last */
+	int64 sequel_line;	 /* where another table starts, or 0 */
 
 	CellRow held[MAX_FOOTER_ROWS];
 	int held_count;
 	int released;
-	const CellRow *waiting; /* the data that follows the held rows */
+	int kept;				/* of the held rows, those that are data */
+	const CellRow *waiting; /* the data that follows them */
 
 	GridFlaw ragged;
 	GridFlaw mended;
 	GridFlaw swallowing;
 	GridFlaw headers;
 	GridFlaw comments;
+	GridFlaw false_totals;
+	GridFlaw footer;
+	GridFlaw sequels;
 };
 
-/* A word such as "Total", then numbers and nothing else. */
+/* Is the row one text, in a table whose other rows have more? */
 static bool
-is_total(const CellRow *row)
+is_remark(const GridBody *body, const CellRow *row)
 {
-	int first = 0;
+	Cell cell = row->cells[0];
 
-	while (row->cells[first].length == 0)
-		first++;
-	if (!ascii_is_letter(row->cells[first].text[0]) ||
-		!cell_is_among(row->cells[first].text, total_words,
-					   lengthof(total_words)))
-		return false;
-	for (int i = first + 1; i < row->count; i++)
-	{
-		if (!cell_is_null(row->cells[i], NULL) &&
-			cell_kind_of(row->cells[i]) != CELL_NUMBER)
-			return false;
-	}
-	return true;
+	return row->filled == 1 && body->least_cells > 1 &&
+		   !body->has_lone_cells && cell.length > 0 &&
+		   cell.length <= MAX_FOOTNOTE_BYTES &&
+		   cell_kind_of(cell) == CELL_TEXT;
 }
 
-/* Is the row's only value such as "Source: ONS", or a sentence set apart? */
+/*
+ * Can a remark start a footer?  "Alien: Covenant" may be a row with no other
+ * values, so it takes a gap, a short row, a word such as "Source" or a column
+ * of numbers as well.
+ */
 static bool
 is_footnote(const GridBody *body, const CellRow *row)
 {
 	Cell cell = row->cells[0];
+	const char *colon = strchr(cell.text, ':');
+	bool labelled = colon != NULL && (colon[1] == ' ' || colon[1] == '\0');
+	char word[sizeof("sources") + 1] = "";
 
-	if (body->least_cells < 2 || body->has_lone_cells || cell.length == 0 ||
-		cell.length > MAX_FOOTNOTE_BYTES || cell_kind_of(cell) != CELL_TEXT)
+	if (row->after_gap)
+		return labelled || strchr(cell.text, ' ') != strrchr(cell.text, ' ');
+	if (!labelled)
 		return false;
-	return body->held_count > 0 || strstr(cell.text, ": ") != NULL ||
-		   cell.text[cell.length - 1] == ':' ||
-		   (row->after_gap &&
-			strchr(cell.text, ' ') != strrchr(cell.text, ' '));
+	memcpy(word, cell.text, Min(colon - cell.text, (int) sizeof(word) - 1));
+	return row->count < body->least_cells || body->header->typed[0] ||
+		   cell_is_among(word, footnote_words, lengthof(footnote_words));
 }
 
+/* A remark below a gap may also be the title of another table. */
 static bool
 may_be_footer(const GridBody *body, const CellRow *row)
 {
-	return body->options->last_line == OPTION_GUESS && body->row_count > 1 &&
-		   body->held_count < MAX_FOOTER_ROWS &&
-		   (row->filled > 1 ? is_total(row) : is_footnote(body, row));
+	if (body->options->last_line != OPTION_GUESS || body->row_count < 2 ||
+		body->held_count == MAX_FOOTER_ROWS)
+		return false;
+	if (row->filled > 1)
+		return grid_looks_like_total(row);
+	return is_remark(body, row) &&
+		   (body->held_count > 0 || row->after_gap || is_footnote(body, row));
+}
+
+/* At the table's end, tells the held rows that are data from its footer. */
+static void
+settle_footer(GridBody *body)
+{
+	int totals = 0;
+
+	body->kept = body->held_count;
+	for (int i = body->held_count - 1; i >= 0; i--)
+	{
+		const CellRow *row = &body->held[i];
+
+		if (row->filled > 1 &&
+			(++totals > MAX_TOTALS ||
+			 !grid_total_adds_up(body->grid, body->header, row)))
+		{
+			grid_count_flaw(&body->false_totals, row->line);
+			break;
+		}
+		if (row->filled > 1 || is_footnote(body, row) ||
+			(row->after_gap && body->sequel_line > 0))
+			body->kept = i;
+	}
+	for (int i = body->kept; i < body->held_count; i++)
+		grid_count_flaw(&body->footer, body->held[i].line);
+	body->ended = true;
+}
+
+static bool
+starts_another_table(GridBody *body, const CellRow *row)
+{
+	Sequel sequel;
+
+	if (body->row_count == 0 || body->options->last_line != OPTION_GUESS)
+		return false;
+	sequel = grid_judge_sequel(body->header, row,
+							   row->after_gap || body->held_count > 0);
+	if (sequel == SEQUEL_PERHAPS)
+		grid_count_flaw(&body->sequels, row->line);
+	else if (sequel == SEQUEL_SURELY)
+		body->sequel_line = row->line;
+	return sequel == SEQUEL_SURELY;
 }
 
 /* The next row that is data, a total or a footnote; or NULL. */
@@ -114,7 +170,7 @@ read_body_row(GridBody *body)
 				 row->cells[0].text[0] == '#')
 			grid_count_flaw(&body->comments, row->line);
 		else
-			return row;
+			return starts_another_table(body, row) ? NULL : row;
 	}
 	return NULL;
 }
@@ -123,7 +179,8 @@ static const CellRow *
 accept_row(GridBody *body, const CellRow *row)
 {
 	if (row->count < body->least_cells ||
-		row_used_cells(row) > body->most_cells)
+		(row->count > body->most_cells &&
+		 row_used_cells(row) > body->most_cells))
 		grid_count_flaw(&body->ragged, row->line);
 	body->row_count++;
 	return row;
@@ -134,7 +191,7 @@ drop_held_rows(GridBody *body)
 {
 	while (body->held_count > 0)
 		pfree(body->held[--body->held_count].cells);
-	body->released = 0;
+	body->released = body->kept = 0;
 }
 
 GridBody *
@@ -158,29 +215,29 @@ grid_body_next(GridBody *body)
 {
 	const CellRow *row = body->waiting;
 
-	if (row == NULL)
+	if (row == NULL && !body->ended)
 	{
 		while ((row = read_body_row(body)) != NULL && may_be_footer(body, row))
 			body->held[body->held_count++] = row_copy(row);
+		body->kept = body->held_count;
 		if (row == NULL)
-			return NULL;
-		body->has_lone_cells |= row->filled == 1;
+			settle_footer(body);
+		else
+			body->has_lone_cells |= row->filled == 1;
 	}
-	if (body->released < body->held_count)
+	if (body->released < body->kept)
 	{
 		body->waiting = row;
 		return accept_row(body, &body->held[body->released++]);
 	}
 	drop_held_rows(body);
 	body->waiting = NULL;
-	return accept_row(body, row);
+	return row != NULL ? accept_row(body, row) : NULL;
 }
 
 static void
 note_rows(const GridBody *body, FileNotes *notes)
 {
-	GridFlaw footer = {body->held_count, body->held[0].line};
-
 	grid_note_flaw(
 		notes, NOTE_WARNING, &body->mended,
 		"a stray quote was read as text; check the row, or set quote and escape");
@@ -190,13 +247,25 @@ note_rows(const GridBody *body, FileNotes *notes)
 	grid_note_flaw(
 		notes, NOTE_WARNING, &body->ragged,
 		"the row has more or fewer cells than the table has columns, and was read from the left; check it, or set delimiter, header_line or last_line");
-	grid_note_flaw(notes, NOTE_NOTICE, &body->headers,
-				   "a repeat of the header was left out");
+	grid_note_flaw(notes, body->header->in_doubt ? NOTE_WARNING : NOTE_NOTICE,
+				   &body->headers, "a repeat of the header was left out");
 	grid_note_flaw(notes, NOTE_NOTICE, &body->comments,
 				   "a comment was left out");
 	grid_note_flaw(
-		notes, NOTE_NOTICE, &footer,
+		notes, NOTE_NOTICE, &body->false_totals,
+		"the row is named like a total, but the rows do not add up to it, so it was read as data; set last_line to leave it out");
+	grid_note_flaw(
+		notes, NOTE_NOTICE, &body->footer,
 		"a total or a footnote was left out; set last_line if it is data");
+	grid_note_flaw(
+		notes, NOTE_WARNING, &body->sequels,
+		"the row was read as data, but may be the header of another table; set last_line");
+	if (body->sequel_line > 0)
+		file_note(
+			notes, NOTE_WARNING,
+			psprintf(
+				"another table starts at line %lld, and all from there on was left out; set header_line to read it, or last_line to read on",
+				(long long) body->sequel_line));
 }
 
 void

@@ -39,6 +39,10 @@ typedef struct Grid
 	void (*end)(void *scan, FileNotes *notes);
 
 	int width; /* cells in most rows */
+
+	/* If unused columns were left out, where each of the others stood. */
+	const int *origins;
+	int origin_count;
 } Grid;
 
 static inline bool
@@ -47,9 +51,5 @@ grid_sample_is_full(int64 rows, int64 bytes)
 	return rows >= (bytes > GRID_SAMPLE_BYTES ? GRID_SAMPLE_LEAST_ROWS
 											  : GRID_SAMPLE_ROWS);
 }
-
-/* Finds the table in the grid.  `found` has what is known of it so far. */
-extern FormatTable *grid_open_table(Grid *grid, const FormatOptions *options,
-									FormatTable found);
 
 #endif /* LSHENSEMBLE_FORMAT_GRID_GRID_H */

@@ -11,8 +11,8 @@
 #include "format/grid/heading.h"
 #include "profile/value.h"
 
-/* The table starts within this many rows. */
-#define MAX_TITLE_ROWS 100
+/* So many rows of numbers are a table, and no details above one. */
+#define LEAST_NUMBERED_ROWS 3
 
 /* Headers such as "area,total,0,1,2" have any number of numbers in them. */
 #define MAX_VOTES_OF_NUMBERS 4
@@ -22,14 +22,6 @@
  */
 #define LEAST_STEPS 3
 #define SURE_STEPS 5
-
-/* Words that are far commoner in a column's name than among its values. */
-static const char *const label_words[] = {
-	"id",		   "name",	   "code",	 "type",	"date",
-	"description", "title",	   "label",	 "key",		"value",
-	"number",	   "category", "status", "address", "city",
-	"country",	   "email",	   "url",	 "region",	"postcode",
-	"notes",	   "comment",  "nom",	 "nombre",	"amount"};
 
 /* Is the row a title or a comment, by its own looks? */
 static bool
@@ -51,27 +43,6 @@ is_title(const GridSample *sample, const CellRow *row)
 	return comment || row->filled * (short_row ? 2 : 3) <= sample->typical;
 }
 
-static bool
-has_label_word(const Cell *cell)
-{
-	const char *last = cell->text + cell->length;
-
-	while (last > cell->text && ascii_is_letter(last[-1]))
-		last--;
-	return cell_is_among(last, label_words, lengthof(label_words));
-}
-
-static bool
-has_label_words(const CellRow *row)
-{
-	for (int i = 0; i < row->count; i++)
-	{
-		if (has_label_word(&row->cells[i]))
-			return true;
-	}
-	return false;
-}
-
 /*
  * In a narrow table a title is as full as any row.  Is there such a title from
  * `top` on, with the header at `below`?
@@ -82,7 +53,8 @@ has_full_title(const GridSample *sample, int top, int below)
 	const CellRow *row = &sample->rows[below];
 	bool labels = grid_count_labels(sample, row) > 0;
 
-	if (below == top + 1 && !has_label_words(row - 1) && has_label_words(row))
+	if (below == top + 1 && !grid_has_label_words(row - 1) &&
+		grid_has_label_words(row))
 		return labels || row->after_gap;
 
 	/* Details such as "Exported:,2024-01-05". */
@@ -93,7 +65,7 @@ has_full_title(const GridSample *sample, int top, int below)
 		if (key->length == 0 || key->text[key->length - 1] != ':')
 			return false;
 	}
-	return row->after_gap && (labels || has_label_words(row));
+	return row->after_gap && (labels || grid_has_label_words(row));
 }
 
 /* Is the row whole, with values of the right kind and nothing else? */
@@ -115,6 +87,24 @@ is_sparse_data(const GridSample *sample, const CellRow *row)
 	return typed > 0 && row->count == sample->width;
 }
 
+/* Are there words at `top`, right above several rows that end in a number? */
+static bool
+heads_numbers(const GridSample *sample, int top)
+{
+	const CellRow *row = &sample->rows[top];
+	int last = row_used_cells(row) - 1;
+
+	if (top + LEAST_NUMBERED_ROWS >= sample->count || !grid_is_all_text(row))
+		return false;
+	for (int i = 1; i <= LEAST_NUMBERED_ROWS; i++)
+	{
+		if (row[i].after_gap || row_used_cells(&row[i]) != last + 1 ||
+			cell_kind_of(row[i].cells[last]) != CELL_NUMBER)
+			return false;
+	}
+	return true;
+}
+
 /* The table's first row, be it header or data. */
 static int
 find_top(GridSample *sample)
@@ -128,6 +118,8 @@ find_top(GridSample *sample)
 		top++;
 	if (top == limit)
 		return 0;
+	if (heads_numbers(sample, top))
+		return top;
 
 	/*
 	 * Pairs such as "Exported,2024-01-05", or rows of group names, may still
@@ -254,7 +246,7 @@ vote(const GridSample *sample, int top, int column)
 	}
 	if (sample->typed[column])
 		return NAME_BY_KIND;
-	if (has_label_word(head) && below.equal == 0)
+	if (grid_has_label_word(head) && below.equal == 0)
 		return NAME_BY_WORD;
 	if (below.same_shape * 2 > below.values &&
 		strpbrk(head->text, "0123456789") != NULL)
@@ -323,7 +315,7 @@ count_numbered(const GridSample *sample, int top, bool *doubt)
 }
 
 static bool
-is_header(GridSample *sample, int top, int *confidence, FileNotes *notes)
+is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 {
 	long long line = sample->rows[top].line;
 	int votes_for = 0;
@@ -350,7 +342,8 @@ is_header(GridSample *sample, int top, int *confidence, FileNotes *notes)
 	}
 	votes_against += Min(votes_of_numbers, MAX_VOTES_OF_NUMBERS);
 
-	*confidence = votes_for - 2 * votes_against;
+	header->confidence = votes_for - 2 * votes_against;
+	header->in_doubt = header->confidence <= 0;
 	if (votes_against > votes_for)
 	{
 		file_note(
@@ -361,9 +354,9 @@ is_header(GridSample *sample, int top, int *confidence, FileNotes *notes)
 				line));
 		return false;
 	}
-	if (votes_against * 2 >= votes_for || votes_for < NAME_BY_KIND)
+	if (header->in_doubt || votes_for < NAME_BY_KIND)
 		file_note(
-			notes, votes_against * 2 >= votes_for ? NOTE_WARNING : NOTE_NOTICE,
+			notes, header->in_doubt ? NOTE_WARNING : NOTE_NOTICE,
 			psprintf(
 				"line %lld was taken for the header, but may be data; set header_line, to 0 if there is none",
 				line));
@@ -394,7 +387,7 @@ read_header(GridSample *sample, int *top, const FormatOptions *options,
 	int bottom = *top;
 
 	if (options->header_line == OPTION_GUESS &&
-		!is_header(sample, *top, &header->confidence, notes))
+		!is_header(sample, *top, header, notes))
 		return *top - 1;
 	file_notes_append(notes, shifted);
 	header->row = row;
@@ -402,6 +395,32 @@ read_header(GridSample *sample, int *top, const FormatOptions *options,
 	if (options->first_line == OPTION_GUESS)
 		header->names = heading_join(sample, top, &bottom, notes);
 	return bottom;
+}
+
+/* Another table may follow within the sample, so a gap ends the search. */
+static void
+find_typed_columns(const GridSample *sample, GridHeader *header)
+{
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		int typed = 0;
+		int texts = 0;
+
+		for (int i = 0; i < sample->count; i++)
+		{
+			const Cell *cell = grid_value_at(&sample->rows[i], column);
+
+			if (sample->rows[i].after_gap && typed + texts > 0)
+				break;
+			if (cell == NULL || sample->rows[i].line < header->first_line)
+				continue;
+			if (cell_kind_of(*cell) != CELL_TEXT)
+				typed++;
+			else
+				texts++;
+		}
+		header->typed[column] = typed > texts;
+	}
 }
 
 GridHeader
@@ -440,6 +459,7 @@ grid_detect_header(const Grid *grid, const FormatOptions *options,
 			 !row_equals(&rows[bottom + 1], &header.row) &&
 			 heading_has_units(sample, bottom + 1, notes))
 		header.first_line = rows[bottom + 2].line;
+	find_typed_columns(sample, &header);
 	return header;
 }
 

@@ -5,14 +5,16 @@
 #ifndef LSHENSEMBLE_FORMAT_GRID_HEADER_H
 #define LSHENSEMBLE_FORMAT_GRID_HEADER_H
 
-#include "format/grid/grid.h"
+#include "format/grid/sample.h"
 
 typedef struct GridHeader
 {
 	CellRow row;	/* of no cells, at line 0, if there is no header */
 	CellRow names;	/* the same, unless it was shifted or joined to another */
 	int confidence; /* by how much the votes for it outweigh those against */
-	int64 first_line; /* rows that start above it are not data */
+	bool typed[MAX_WITNESSES]; /* the first rows of data are mostly no text */
+	bool in_doubt;			   /* there is a warning that it may be data */
+	int64 first_line;		   /* rows that start above it are not data */
 } GridHeader;
 
 extern GridHeader grid_detect_header(const Grid *grid,

@@ -7,6 +7,9 @@
 #include "format/grid/heading.h"
 #include "profile/value.h"
 
+/* A group's name is repeated for each column, and a longer one is a title. */
+#define MAX_GROUP_BYTES 1000
+
 static bool
 is_blank(const CellRow *row, int column)
 {
@@ -198,7 +201,9 @@ join_rows(const CellRow *upper, const CellRow *lower)
 
 		if (!is_blank(upper, i) || *own == '\0')
 			group = i < upper->count
-						? cell_clip(upper->cells[i], FORMAT_MAX_NAME_BYTES)
+						? cell_clip(upper->cells[i],
+									*own != '\0' ? MAX_GROUP_BYTES
+												 : upper->cells[i].length)
 						: "";
 		name = strcmp(group, own) == 0
 				   ? pstrdup(own)

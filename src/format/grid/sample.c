@@ -7,6 +7,14 @@
 #include "format/grid/sample.h"
 #include "profile/value.h"
 
+/* Words that are far commoner in a column's name than among its values. */
+static const char *const label_words[] = {
+	"id",		   "name",	   "code",	 "type",	"date",
+	"description", "title",	   "label",	 "key",		"value",
+	"number",	   "category", "status", "address", "city",
+	"country",	   "email",	   "url",	 "region",	"postcode",
+	"notes",	   "comment",  "nom",	 "nombre",	"amount"};
+
 const Cell *
 grid_value_at(const CellRow *row, int column)
 {
@@ -21,25 +29,45 @@ compare_integers(const void *a, const void *b)
 	return *(const int *) a - *(const int *) b;
 }
 
-/* pandas names each blank cell of the row that it took for the header. */
-static void
-blank_unnamed(CellRow *row)
+static bool
+is_unnamed(Cell cell)
 {
 	static const char prefix[] = "Unnamed: ";
+
+	return strncmp(cell.text, prefix, strlen(prefix)) == 0 &&
+		   ascii_is_digit(cell.text[strlen(prefix)]);
+}
+
+/*
+ * pandas names each blank cell of the row that it took for the header.  Makes
+ * them blank again if that row was a title, which a row of names below shows.
+ */
+static void
+blank_unnamed(GridSample *sample)
+{
+	CellRow *row = &sample->rows[0];
 	bool found = false;
+	bool has_names = false;
 
-	for (int i = row->count - 1; i >= 0; i--)
+	/* Alone, "Unnamed: 0" heads an index in a true header. */
+	for (int i = 1; i < row->count; i++)
+		found |= is_unnamed(row->cells[i]);
+	for (int i = 1;
+		 found && !has_names && i < Min(sample->count - 1, MAX_TITLE_ROWS);
+		 i++)
 	{
-		Cell *cell = &row->cells[i];
-
-		/* Alone, "Unnamed: 0" heads an index in a true header. */
-		if ((i > 0 || found) &&
-			strncmp(cell->text, prefix, strlen(prefix)) == 0 &&
-			ascii_is_digit(cell->text[strlen(prefix)]) && row->filled > 1)
+		grid_sample_find_types(sample, i);
+		has_names = sample->rows[i].filled > 1 &&
+					(grid_count_labels(sample, &sample->rows[i]) > 0 ||
+					 grid_has_label_words(&sample->rows[i]) ||
+					 grid_has_years(&sample->rows[i]));
+	}
+	for (int i = row->count - 1; has_names && i >= 0; i--)
+	{
+		if (is_unnamed(row->cells[i]) && row->filled > 1)
 		{
-			cell->text[cell->length = 0] = '\0';
+			row->cells[i] = cell_of("", 0);
 			row->filled--;
-			found = true;
 		}
 	}
 }
@@ -54,21 +82,20 @@ grid_sample_take(const Grid *grid)
 	const CellRow *row;
 
 	while ((row = grid->next(scan)) != NULL)
-	{
-		CellRow *copy = &sample->rows[sample->count];
-
-		*copy = row_copy(row);
-		if (sample->count++ == 0)
-			blank_unnamed(copy);
-		if (copy->count == grid->width)
-			filled[regular++] = copy->filled;
-	}
+		sample->rows[sample->count++] = row_copy(row);
 	grid->end(scan, NULL);
+	sample->width = grid->width;
+	sample->witnesses = Min(grid->width, MAX_WITNESSES);
+	blank_unnamed(sample);
+
+	for (int i = 0; i < sample->count; i++)
+	{
+		if (sample->rows[i].count == grid->width)
+			filled[regular++] = sample->rows[i].filled;
+	}
 
 	qsort(filled, regular, sizeof(int), compare_integers);
 	sample->typical = filled[regular * 3 / 4];
-	sample->width = grid->width;
-	sample->witnesses = Min(grid->width, MAX_WITNESSES);
 	return sample;
 }
 
@@ -128,4 +155,34 @@ grid_is_year(const Cell *cell)
 {
 	return cell->length == 4 && strspn(cell->text, "0123456789") == 4 &&
 		   strcmp(cell->text, "1800") >= 0 && strcmp(cell->text, "2100") <= 0;
+}
+
+bool
+grid_has_label_word(const Cell *cell)
+{
+	const char *last = cell->text + cell->length;
+
+	while (last > cell->text && ascii_is_letter(last[-1]))
+		last--;
+	return cell_is_among(last, label_words, lengthof(label_words));
+}
+
+bool
+grid_has_label_words(const CellRow *row)
+{
+	for (int i = 0; i < row->count; i++)
+	{
+		if (grid_has_label_word(&row->cells[i]))
+			return true;
+	}
+	return false;
+}
+
+bool
+grid_has_years(const CellRow *row)
+{
+	int used = row_used_cells(row);
+
+	return used > 2 && grid_is_year(&row->cells[used - 1]) &&
+		   grid_is_year(&row->cells[used - 2]);
 }

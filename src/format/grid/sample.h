@@ -10,6 +10,9 @@
 /* The columns that are consulted.  More would add time, not evidence. */
 #define MAX_WITNESSES 256
 
+/* The table starts within this many rows. */
+#define MAX_TITLE_ROWS 100
+
 typedef struct GridSample
 {
 	CellRow rows[GRID_SAMPLE_ROWS];
@@ -33,5 +36,12 @@ extern int grid_count_labels(const GridSample *sample, const CellRow *row);
 extern const Cell *grid_value_at(const CellRow *row, int column);
 extern bool grid_is_all_text(const CellRow *row);
 extern bool grid_is_year(const Cell *cell);
+
+/* Does the cell, or any in the row, end in a word such as "id" or "name"? */
+extern bool grid_has_label_word(const Cell *cell);
+extern bool grid_has_label_words(const CellRow *row);
+
+/* Does the row end in several years, as a wide table's header does? */
+extern bool grid_has_years(const CellRow *row);
 
 #endif /* LSHENSEMBLE_FORMAT_GRID_SAMPLE_H */

@@ -9,8 +9,8 @@
 
 #include "miscadmin.h"
 
+#include "format/columns.h"
 #include "format/json/json.h"
-#include "format/json/keys.h"
 #include "format/json/records.h"
 #include "format/json/walk.h"
 #include "format/sparse.h"
@@ -20,7 +20,7 @@ typedef struct JsonTable
 	FormatTable table;
 	const FileInput *input;
 	JsonLayout layout;
-	JsonKeys *keys;
+	NamedColumns *keys;
 
 	/* The scan. */
 	JsonRecords records;
@@ -32,11 +32,10 @@ typedef struct JsonTable
 } JsonTable;
 
 static void
-read_cell(JsonTable *json, int depth)
+read_value(JsonTable *json, int column, int depth)
 {
 	JsonTokens *tokens = &json->records.tokens;
 	int64 line = json->sparse.row.line;
-	int column = json_keys_column(json->keys, &json->path, line);
 	JsonTokenType type = tokens->type;
 	Cell cell;
 
@@ -49,11 +48,36 @@ read_cell(JsonTable *json, int depth)
 						: &json->value);
 
 	cell = cell_of(json->value.data, json->value.len);
-	cell.is_number = type == JSON_TOKEN_NUMBER;
+	cell.stated = type == JSON_TOKEN_NUMBER	  ? STATED_NUMBER
+				  : type == JSON_TOKEN_STRING ? STATED_STRING
+											  : STATED_NOTHING;
 	if (sparse_row_set(&json->sparse, column, cell) && json->repeat_line == 0)
 	{
 		json->repeat_line = line;
 		json->repeat_column = column;
+	}
+}
+
+static void
+read_cell(JsonTable *json, int depth)
+{
+	read_value(
+		json,
+		named_columns_find(json->keys, json->path.data, json->sparse.row.line),
+		depth);
+}
+
+static void
+read_array(JsonTable *json)
+{
+	JsonTokens *tokens = &json->records.tokens;
+
+	for (int i = 0; json_walk_element(tokens, i == 0); i++)
+	{
+		if (i == json->layout.name_count)
+			json_tokens_refuse(tokens,
+							   "no more values than there are columns");
+		read_value(json, i, 1);
 	}
 }
 
@@ -95,7 +119,10 @@ read_feature(JsonTable *json)
 	for (bool first = true; json_walk_member(tokens, first, &json->path);
 		 first = false)
 	{
-		bool properties = strcmp(json->path.data, "properties") == 0;
+		bool properties =
+			strcmp(json->path.data, json->layout.kind == RECORD_ESRI
+										? "attributes"
+										: "properties") == 0;
 		bool id = strcmp(json->path.data, "id") == 0;
 
 		resetStringInfo(&json->path);
@@ -124,29 +151,23 @@ start_rows(RowSource *source)
 	initStringInfo(&json->value);
 }
 
-/* As in every format, a row of blanks is left out. */
 static const CellRow *
 next_row(RowSource *source)
 {
 	JsonTable *json = (JsonTable *) source;
 
-	while (json_records_next(&json->records))
-	{
-		const CellRow *row;
-
-		CHECK_FOR_INTERRUPTS();
-		sparse_row_start(&json->sparse,
-						 json_tokens_line(&json->records.tokens));
-		if (json->layout.features)
-			read_feature(json);
-		else
-			read_object(json, 0);
-		source->named_columns = json_keys_count(json->keys);
-		row = sparse_row_finish(&json->sparse, 0);
-		if (row->filled > 0)
-			return row;
-	}
-	return NULL;
+	if (!json_records_next(&json->records))
+		return NULL;
+	CHECK_FOR_INTERRUPTS();
+	sparse_row_start(&json->sparse, json_tokens_line(&json->records.tokens));
+	if (json->layout.kind == RECORD_OBJECT)
+		read_object(json, 0);
+	else if (json->layout.kind == RECORD_ARRAY)
+		read_array(json);
+	else
+		read_feature(json);
+	source->named_columns = named_columns_count(json->keys);
+	return sparse_row_finish(&json->sparse, 0);
 }
 
 static void
@@ -160,7 +181,7 @@ end_rows(RowSource *source, FileNotes *notes)
 			psprintf(
 				"line %lld: the record has \"%s\" twice, and its last value was read",
 				(long long) json->repeat_line,
-				json_keys_name(json->keys, json->repeat_column)));
+				named_columns_name(json->keys, json->repeat_column)));
 	json_tokens_end(&json->records.tokens);
 	sparse_row_free(&json->sparse);
 	pfree(json->path.data);
@@ -170,7 +191,7 @@ end_rows(RowSource *source, FileNotes *notes)
 static char *
 column_name(RowSource *source, int column)
 {
-	return json_keys_name(((JsonTable *) source)->keys, column);
+	return named_columns_name(((JsonTable *) source)->keys, column);
 }
 
 FormatTable *
@@ -182,8 +203,13 @@ json_open_table(const FileText *text, bool lines)
 	json->input = text->input;
 	json->layout =
 		json_find_records(text->input, text->encoding, lines, &notes);
-	json->keys = json_keys_create();
-	json->table = format_table(json->layout.features ? "geojson" : "json");
+	json->keys = named_columns_create();
+	for (int i = 0; i < json->layout.name_count; i++)
+		named_columns_add(
+			json->keys,
+			json->layout.names[i] != NULL ? json->layout.names[i] : "", 1);
+	json->table =
+		format_table(json->layout.kind == RECORD_GEOJSON ? "geojson" : "json");
 	json->table.encoding = text->encoding;
 	json->table.notes = notes;
 	json->table.rows = (RowSource){.start = start_rows,

@@ -5,7 +5,7 @@
 #ifndef LSHENSEMBLE_FORMAT_JSON_JSON_H
 #define LSHENSEMBLE_FORMAT_JSON_JSON_H
 
-#include "file/encoding.h"
+#include "file/text.h"
 #include "format/table.h"
 
 /* With `lines`, the file's name says that each line is a record. */

@@ -8,7 +8,10 @@
  */
 #include "postgres.h"
 
+#include "mb/pg_wchar.h"
+
 #include "compat.h"
+#include "file/convert.h"
 #include "format/escape.h"
 #include "format/json/tokens.h"
 #include "format/table.h"
@@ -25,16 +28,16 @@ move_window(JsonTokens *tokens, int dropped)
 	StringInfo window = &tokens->window;
 	int kept = window->len - dropped;
 
-	if (kept > FORMAT_MAX_CELL_BYTES + MARGIN_BYTES)
+	if (kept > FORMAT_MAX_ROW_BYTES + MARGIN_BYTES)
 		ereport(ERROR,
 				(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				 errmsg("value at line %lld is longer than the limit of %d MB",
 						(long long) tokens->lines_before + 1,
-						FORMAT_MAX_CELL_BYTES / MEGABYTE)));
+						FORMAT_MAX_ROW_BYTES / MEGABYTE)));
 	memmove(window->data, window->data + dropped, kept + 1);
 	window->len = kept;
 	while (!tokens->exhausted && window->len <= 2 * kept)
-		tokens->exhausted = !file_decode_more(&tokens->decoder, window);
+		tokens->exhausted = !file_decode_more(tokens->decoder, window);
 
 	if (tokens->lexer != NULL)
 		pfree(tokens->lexer);
@@ -62,12 +65,16 @@ json_tokens_next(JsonTokens *tokens)
 
 		lexer = tokens->lexer;
 		error = json_lex(lexer);
-		if (likely(window->data + window->len - lexer->token_terminator >
-				   MARGIN_BYTES) ||
-			tokens->exhausted)
+		if (unlikely(window->data + window->len - lexer->token_terminator <=
+					 MARGIN_BYTES) &&
+			!tokens->exhausted)
+		{
+			tokens->lines_before += line - 1;
+			move_window(tokens, resume);
+		}
+		else if (likely(error != JSON_INVALID_TOKEN) ||
+				 *lexer->token_start != JSON_RECORD_SEPARATOR)
 			break;
-		tokens->lines_before += line - 1;
-		move_window(tokens, resume);
 	}
 
 	tokens->number++;
@@ -93,7 +100,7 @@ json_tokens_start(JsonTokens *tokens, const FileInput *input, int encoding)
 {
 	*tokens = (JsonTokens){0};
 	initStringInfo(&tokens->window);
-	file_decoder_start(&tokens->decoder, input, encoding);
+	tokens->decoder = file_decoder_start(input, encoding);
 	move_window(tokens, 0);
 	json_tokens_next(tokens);
 }
@@ -101,7 +108,7 @@ json_tokens_start(JsonTokens *tokens, const FileInput *input, int encoding)
 void
 json_tokens_end(JsonTokens *tokens)
 {
-	file_decoder_end(&tokens->decoder);
+	file_decoder_end(tokens->decoder);
 	pfree(tokens->window.data);
 	pfree(tokens->lexer);
 }
@@ -119,7 +126,7 @@ json_tokens_append_string(const JsonTokens *tokens, StringInfo out)
 	static const char letters[] = "bfnrt";
 	const char *next = tokens->text + 1;
 	const char *end = tokens->text + tokens->length - 1;
-	int start = out->len;
+
 	const char *escape;
 
 	while ((escape = memchr(next, '\\', end - next)) != NULL)
@@ -136,8 +143,6 @@ json_tokens_append_string(const JsonTokens *tokens, StringInfo out)
 		next = escape + Max(length, 2);
 	}
 	appendBinaryStringInfo(out, next, (int) (end - next));
-	if (next > tokens->text + 1)
-		escape_unify_line_ends(out, start);
 }
 
 void
@@ -148,7 +153,7 @@ json_tokens_refuse(const JsonTokens *tokens, const char *expected)
 	if (tokens->type != JSON_TOKEN_END)
 	{
 		char *text = cell_excerpt(
-			cell_of(tokens->text, (int) strcspn(tokens->text, "\n")));
+			cell_of(tokens->text, (int) strcspn(tokens->text, "\r\n")));
 
 		found = file_to_server(text);
 	}

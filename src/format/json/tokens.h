@@ -7,7 +7,10 @@
 
 #include "common/jsonapi.h"
 
-#include "file/encoding.h"
+#include "file/decoder.h"
+
+/* RFC 7464 and RFC 8142 put this before each record. */
+#define JSON_RECORD_SEPARATOR '\x1E'
 
 typedef struct JsonTokens
 {
@@ -17,7 +20,7 @@ typedef struct JsonTokens
 	int length;
 	int64 number; /* tokens so far */
 
-	FileDecoder decoder;
+	FileDecoder *decoder;
 	StringInfoData window;
 	bool exhausted; /* the window reaches the end of the file */
 	int64 lines_before;

@@ -12,7 +12,7 @@
 static void
 pass(JsonTokens *tokens, StringInfo copy)
 {
-	if (copy != NULL && copy->len <= FORMAT_MAX_CELL_BYTES)
+	if (copy != NULL && copy->len <= FORMAT_MAX_ROW_BYTES)
 		appendBinaryStringInfo(copy, tokens->text, tokens->length);
 	json_tokens_next(tokens);
 }

@@ -17,7 +17,7 @@ extern bool json_walk_element(JsonTokens *tokens, bool first);
 
 /*
  * Passes a value that lies `depth` levels down.  Appends it, without white
- * space, to `copy` unless that is NULL, but stops soon past the longest cell.
+ * space, to `copy` unless that is NULL, but stops soon past the longest row.
  */
 extern void json_walk_value(JsonTokens *tokens, int depth, StringInfo copy);
 extern void json_walk_check_depth(const JsonTokens *tokens, int depth);

@@ -1,57 +1,41 @@
 /*
  * sheet.c
- *		A sheet of a workbook as a table.
- *
- * Its rows are those that a CSV file saved from it would have, but for the
- * blank columns on the left.  A merged cell has its value in its first cell
- * alone.
+ *		The cells of one sheet of an .xlsx workbook.
  */
 #include "postgres.h"
 
-#include "format/grid/grid.h"
-#include "format/sparse.h"
+#include "format/table.h"
 #include "format/xlsx/sheet.h"
 
-typedef struct SheetGrid
-{
-	Grid grid;
-	const XlsxSheet *sheet;
-	int64 skip_lines;
-	int first_column;
-} SheetGrid;
-
-typedef enum CellType
+typedef enum XlsxType
 {
 	TYPE_NUMBER,
 	TYPE_SHARED,
-	TYPE_TEXT, /* inline, a formula's, an ISO date or an error */
-	TYPE_BOOLEAN
-} CellType;
+	TYPE_TEXT, /* inline, or a formula's */
+	TYPE_BOOLEAN,
+	TYPE_DATE, /* in ISO 8601 */
+	TYPE_ERROR
+} XlsxType;
 
-typedef struct SheetScan
+typedef struct SheetParser
 {
-	XlsxXml xml;
-	const SheetGrid *grid;
-	GridMode mode;
-	int64 rows_read;
-	int64 bytes_read;
-	int64 last_line; /* of the last row that was not blank */
-
+	SheetXml xml;
+	SheetStrings *strings;
+	const SheetStyles *styles;
+	SheetCells *cells;
 	bool in_data;
 	bool in_row;
 	int64 line;
-	SparseRow sparse;
 
 	/* The cell being read. */
 	int column;
 	int style;
-	CellType type;
+	XlsxType type;
 	bool has_formula;
+	bool has_value; /* be it empty */
 	XlsxRichText stored;
 	StringInfoData shown;
-
-	GridFlaw uncomputed; /* formulas without a value */
-} SheetScan;
+} SheetParser;
 
 /* Of a reference such as AB12, from 0; or -1. */
 static int
@@ -65,245 +49,177 @@ column_of(const char *reference)
 	return column - 1;
 }
 
-static CellType
+static int64
+line_of(const char *reference)
+{
+	return strtoll(reference + strcspn(reference, "0123456789"), NULL, 10);
+}
+
+static XlsxType
 type_of(const char *name)
 {
-	if (name[0] == '\0' || strcmp(name, "n") == 0)
-		return TYPE_NUMBER;
-	return strcmp(name, "s") == 0	? TYPE_SHARED
-		   : strcmp(name, "b") == 0 ? TYPE_BOOLEAN
-									: TYPE_TEXT;
+	static const char *const names[] = {
+		[TYPE_NUMBER] = "n",  [TYPE_SHARED] = "s", [TYPE_TEXT] = "str",
+		[TYPE_BOOLEAN] = "b", [TYPE_DATE] = "d",   [TYPE_ERROR] = "e"};
+
+	for (size_t i = 0; i < lengthof(names); i++)
+	{
+		if (strcmp(name, names[i]) == 0)
+			return (XlsxType) i;
+	}
+	return *name == '\0' ? TYPE_NUMBER : TYPE_TEXT;
 }
 
 /* A cell or a row without a reference follows the one before. */
 static void
-start_cell(SheetScan *scan, const char **attributes)
+start_cell(SheetParser *parser, const char **attributes)
 {
 	int column = -1;
 
-	scan->style = 0;
-	scan->type = TYPE_NUMBER;
-	scan->has_formula = false;
-	resetStringInfo(&scan->stored.raw);
+	parser->style = 0;
+	parser->type = TYPE_NUMBER;
+	parser->has_formula = parser->has_value = false;
+	resetStringInfo(&parser->stored.raw);
 	for (; *attributes != NULL; attributes += 2)
 	{
 		if (strcmp(attributes[0], "r") == 0)
 			column = column_of(attributes[1]);
 		else if (strcmp(attributes[0], "s") == 0)
-			scan->style = xlsx_xml_integer(attributes[1]);
+			parser->style = sheet_xml_integer(attributes[1]);
 		else if (strcmp(attributes[0], "t") == 0)
-			scan->type = type_of(attributes[1]);
+			parser->type = type_of(attributes[1]);
 	}
-	scan->column = column >= 0 ? column : scan->column + 1;
-	if (scan->column >= FORMAT_MAX_COLUMNS)
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-			 errmsg("row at line %lld has more than the limit of %d columns",
-					(long long) scan->line, FORMAT_MAX_COLUMNS)));
+	parser->column = column >= 0 ? column : parser->column + 1;
+	if (parser->column >= FORMAT_MAX_COLUMNS)
+		format_refuse_wide_row(parser->line);
 }
 
 static void
-start_row(SheetScan *scan, const char **attributes)
+start_row(SheetParser *parser, const char **attributes)
 {
-	int line = xlsx_xml_integer(xlsx_xml_attribute(attributes, "r"));
+	int line = sheet_xml_integer(sheet_xml_attribute(attributes, "r"));
 
-	scan->line = Max(line, scan->line + 1);
-	scan->column = -1;
-	scan->in_row = true;
-	sparse_row_start(&scan->sparse, scan->line);
+	parser->line = Max(line, parser->line + 1);
+	parser->column = -1;
+	parser->in_row = true;
 }
 
-static void
-end_cell(SheetScan *scan)
+static CellStatement
+append_value(const SheetParser *parser, const char *stored, StringInfo out)
 {
-	const XlsxWorkbook *workbook = scan->grid->sheet->workbook;
-	const char *stored = scan->stored.raw.data;
-	StringInfo shown = &scan->shown;
-	bool is_number = false;
-
-	/* A formula whose value is "" has a type. */
-	if (*stored == '\0' && scan->has_formula && scan->type == TYPE_NUMBER)
-		grid_count_flaw(&scan->uncomputed, scan->line);
-	if (*stored == '\0' || scan->column < scan->grid->first_column)
-		return;
-
-	resetStringInfo(shown);
-	switch (scan->type)
+	switch (parser->type)
 	{
 		case TYPE_NUMBER:
-			is_number = xlsx_append_number(workbook->styles, scan->style,
-										   stored, shown);
-			break;
+			return sheet_append_number(parser->styles, parser->style, stored,
+									   out);
 		case TYPE_SHARED:
-			xlsx_strings_append(workbook->strings, xlsx_xml_integer(stored),
-								shown);
-			break;
-		case TYPE_TEXT:
-			xlsx_append_unescaped(shown, stored);
-			break;
+			sheet_strings_append(parser->strings, sheet_xml_integer(stored),
+								 out);
+			return STATED_ENTRY;
 		case TYPE_BOOLEAN:
 			appendStringInfoString(
-				shown, *stored == '1' || *stored == 't' ? "true" : "false");
-			break;
+				out, *stored == '1' || *stored == 't' ? "true" : "false");
+			return STATED_NOTHING;
+		default:
+			xlsx_append_unescaped(out, stored);
+			return parser->type == TYPE_TEXT	? STATED_ENTRY
+				   : parser->type == TYPE_ERROR ? STATED_ERROR
+												: STATED_NOTHING;
 	}
-	sparse_row_set(&scan->sparse, scan->column - scan->grid->first_column,
-				   (Cell){shown->data, shown->len, is_number});
 }
 
 static void
-on_start(XlsxXml *xml, const char *name, const char **attributes)
+end_cell(SheetParser *parser)
 {
-	SheetScan *scan = (SheetScan *) xml;
+	StringInfo shown = &parser->shown;
+	CellStatement stated;
 
-	if (!scan->in_row)
+	if (parser->stored.raw.len == 0)
 	{
-		if (scan->in_data && strcmp(name, "row") == 0)
-			start_row(scan, attributes);
-		scan->in_data |= strcmp(name, "sheetData") == 0;
+		/* Only text can be computed, and yet empty. */
+		if (parser->has_formula &&
+			(parser->type != TYPE_TEXT || !parser->has_value))
+			grid_count_flaw(&parser->cells->uncomputed, parser->line);
+		return;
+	}
+	resetStringInfo(shown);
+	stated = append_value(parser, parser->stored.raw.data, shown);
+	if (parser->column >= 0)
+		sheet_cells_add(parser->cells, parser->line, parser->column,
+						(Cell){shown->data, shown->len, stated});
+}
+
+/* The range is such as A2:B5. */
+static void
+add_merge(SheetParser *parser, const char *range)
+{
+	const char *colon = strchr(range, ':');
+
+	if (colon != NULL)
+		sheet_cells_merge(
+			parser->cells,
+			(SheetMerge){line_of(range), line_of(colon), column_of(range)});
+}
+
+static void
+on_start(SheetXml *xml, const char *name, const char **attributes)
+{
+	SheetParser *parser = (SheetParser *) xml;
+
+	if (!parser->in_row)
+	{
+		if (parser->in_data && strcmp(name, "row") == 0)
+			start_row(parser, attributes);
+		else if (strcmp(name, "mergeCell") == 0)
+			add_merge(parser, sheet_xml_attribute(attributes, "ref"));
+		parser->in_data |= strcmp(name, "sheetData") == 0;
 	}
 	else if (strcmp(name, "c") == 0)
-		start_cell(scan, attributes);
+		start_cell(parser, attributes);
 	else if (strcmp(name, "v") == 0)
-		xml->text = &scan->stored.raw;
+	{
+		xml->text = &parser->stored.raw;
+		parser->has_value = true;
+	}
 	else if (strcmp(name, "f") == 0)
-		scan->has_formula = true;
-	else
+		parser->has_formula = true;
+	else if (strcmp(name, "is") == 0)
 	{
 		/* Some writers give an inline string a <v> as well. */
-		if (strcmp(name, "is") == 0)
-			resetStringInfo(&scan->stored.raw);
-		xlsx_rich_text_start(&scan->stored, xml, name);
+		resetStringInfo(&parser->stored.raw);
+		parser->has_value = true;
 	}
+	else
+		xlsx_rich_text_start(&parser->stored, xml, name);
 }
 
 static void
-on_end(XlsxXml *xml, const char *name)
+on_end(SheetXml *xml, const char *name)
 {
-	SheetScan *scan = (SheetScan *) xml;
+	SheetParser *parser = (SheetParser *) xml;
 
-	xlsx_rich_text_end(&scan->stored, xml, name);
-	if (!scan->in_row)
-		scan->in_data &= strcmp(name, "sheetData") != 0;
+	xlsx_rich_text_end(&parser->stored, xml, name);
+	if (!parser->in_row)
+		parser->in_data &= strcmp(name, "sheetData") != 0;
 	else if (strcmp(name, "c") == 0)
-		end_cell(scan);
+		end_cell(parser);
 	else if (strcmp(name, "row") == 0)
-	{
-		scan->in_row = false;
-		if (scan->sparse.row.count > 0 && scan->line > scan->grid->skip_lines)
-			xlsx_xml_pause(xml);
-	}
+		parser->in_row = false;
 }
 
-static void *
-start_scan(const Grid *grid, GridMode mode)
+void
+xlsx_read_sheet(const ArchiveMember *part, SheetStrings *strings,
+				const SheetStyles *styles, SheetCells *cells)
 {
-	SheetScan *scan = palloc0(sizeof(SheetScan));
+	SheetParser parser = {.xml = {.on_start = on_start, .on_end = on_end},
+						  .strings = strings,
+						  .styles = styles,
+						  .cells = cells};
 
-	scan->xml = (XlsxXml){.on_start = on_start, .on_end = on_end};
-	scan->grid = (const SheetGrid *) grid;
-	scan->mode = mode;
-	scan->last_line = scan->grid->skip_lines;
-	sparse_row_create(&scan->sparse);
-	initStringInfo(&scan->stored.raw);
-	initStringInfo(&scan->shown);
-	xlsx_xml_start(&scan->xml, scan->grid->sheet->part);
-	return scan;
-}
-
-static const CellRow *
-next_row(void *argument)
-{
-	SheetScan *scan = argument;
-
-	if (scan->mode == GRID_SAMPLE &&
-		grid_sample_is_full(scan->rows_read, scan->bytes_read))
-		return NULL;
-	while (xlsx_xml_run(&scan->xml))
-	{
-		CellRow *row =
-			sparse_row_finish(&scan->sparse, scan->grid->grid.width);
-
-		if (row->filled == 0)
-			continue;
-		row->after_gap = row->line > scan->last_line + 1;
-		scan->last_line = row->line;
-		scan->rows_read++;
-		scan->bytes_read += scan->sparse.texts.len + row->count;
-		return row;
-	}
-	return NULL;
-}
-
-static void
-end_scan(void *argument, FileNotes *notes)
-{
-	SheetScan *scan = argument;
-
-	if (notes != NULL)
-		grid_note_flaw(
-			notes, NOTE_WARNING, &scan->uncomputed,
-			"a formula has no stored value, and was read as blank; open the workbook in a spreadsheet program and save it");
-	xlsx_xml_end(&scan->xml);
-	sparse_row_free(&scan->sparse);
-	pfree(scan->stored.raw.data);
-	pfree(scan->shown.data);
-	pfree(scan);
-}
-
-/* The least of the rows' blank cells on the left, and their greatest width. */
-static void
-measure(const SheetGrid *sheet, GridMode mode, int *margin, int *width)
-{
-	void *scan = start_scan(&sheet->grid, mode);
-	const CellRow *row;
-
-	*margin = FORMAT_MAX_COLUMNS;
-	*width = 0;
-	while ((row = next_row(scan)) != NULL)
-	{
-		int first = 0;
-
-		while (row->cells[first].length == 0)
-			first++;
-		*margin = Min(*margin, first);
-		*width = Max(*width, row_used_cells(row));
-	}
-	end_scan(scan, NULL);
-}
-
-static void
-survey(Grid *grid, int64 skip_lines, FileNotes *notes)
-{
-	SheetGrid *sheet = (SheetGrid *) grid;
-	int margin;
-	int width;
-	int widest;
-
-	sheet->skip_lines = skip_lines;
-	sheet->first_column = grid->width = 0;
-	measure(sheet, GRID_SAMPLE, &margin, &width);
-	if (width == 0)
-		return;
-
-	/* Only the whole sheet can show that a column is blank. */
-	if (margin > 0)
-		measure(sheet, GRID_ALL, &margin, &widest);
-	sheet->first_column = margin;
-	grid->width = width - margin;
-}
-
-FormatTable *
-xlsx_open_table(const XlsxSheet *sheet, const FormatOptions *options)
-{
-	SheetGrid *grid = palloc0(sizeof(SheetGrid));
-
-	if (sheet->part == NULL)
-		file_refuse_damaged("workbook", "the sheet is missing");
-	grid->grid = (Grid){.survey = survey,
-						.start = start_scan,
-						.next = next_row,
-						.end = end_scan};
-	grid->sheet = sheet;
-	return grid_open_table(&grid->grid, options, format_table("xlsx"));
+	initStringInfo(&parser.stored.raw);
+	initStringInfo(&parser.shown);
+	sheet_xml_read(&parser.xml, part);
+	sheet_cells_finish(cells);
+	pfree(parser.stored.raw.data);
+	pfree(parser.shown.data);
 }

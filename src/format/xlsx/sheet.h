@@ -1,14 +1,16 @@
 /*
  * sheet.h
- *		A sheet of a workbook as a table.
+ *		The cells of one sheet of an .xlsx workbook.
  */
 #ifndef LSHENSEMBLE_FORMAT_XLSX_SHEET_H
 #define LSHENSEMBLE_FORMAT_XLSX_SHEET_H
 
-#include "format/table.h"
-#include "format/xlsx/workbook.h"
+#include "format/sheet/cells.h"
+#include "format/sheet/styles.h"
+#include "format/xlsx/strings.h"
 
-extern FormatTable *xlsx_open_table(const XlsxSheet *sheet,
-									const FormatOptions *options);
+/* Adds them all to `cells`, and finishes that. */
+extern void xlsx_read_sheet(const ArchiveMember *part, SheetStrings *strings,
+							const SheetStyles *styles, SheetCells *cells);
 
 #endif /* LSHENSEMBLE_FORMAT_XLSX_SHEET_H */

@@ -5,29 +5,23 @@
 #ifndef LSHENSEMBLE_FORMAT_XLSX_WORKBOOK_H
 #define LSHENSEMBLE_FORMAT_XLSX_WORKBOOK_H
 
-#include "format/xlsx/strings.h"
-#include "format/xlsx/styles.h"
+#include "file/archive.h"
+#include "format/book.h"
 
-typedef struct XlsxSheet
-{
-	char *name;				   /* UTF-8 */
-	const ArchiveMember *part; /* NULL if it is missing */
-	const struct XlsxWorkbook *workbook;
-} XlsxSheet;
+/*
+ * Is a member of this name needed to tell whether an archive is a workbook, or
+ * to read one that is laid out as nearly all are?
+ */
+extern bool xlsx_is_usual_part(const char *name);
 
-typedef struct XlsxWorkbook
-{
-	int sheet_count;
-	XlsxSheet *sheets;
-	XlsxStrings *strings;
-	XlsxStyles *styles;
-} XlsxWorkbook;
+/* Could it be needed, if the workbook is laid out otherwise? */
+extern bool xlsx_may_be_part(const char *name);
 
-/* Would a member of this name be needed, if the archive were a workbook? */
-extern bool xlsx_is_part(const char *name);
+/* Is the archive such a workbook, with its main part left packed? */
+extern bool xlsx_needs_more_parts(const FileArchive *archive);
 
 /* NULL if the archive is no workbook.  It must outlast the result. */
-extern XlsxWorkbook *xlsx_open_workbook(const FileArchive *archive);
-extern void xlsx_close_workbook(XlsxWorkbook *workbook);
+extern FormatBook *xlsx_open_workbook(const FileArchive *archive,
+									  UnpackBudget *budget);
 
 #endif /* LSHENSEMBLE_FORMAT_XLSX_WORKBOOK_H */

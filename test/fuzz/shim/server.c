@@ -29,6 +29,8 @@ ErrorContextCallback *error_context_stack;
 
 static Chunk ring = {&ring, &ring};
 
+static MemoryContextCallback *reset_callbacks;
+
 static int error_code;
 static char error_message[1024];
 
@@ -101,6 +103,14 @@ AllocSetContextCreateInternal(MemoryContext parent, const char *name,
 							  Size maxBlockSize)
 {
 	return parent;
+}
+
+void
+MemoryContextRegisterResetCallback(MemoryContext context,
+								   MemoryContextCallback *cb)
+{
+	cb->next = reset_callbacks;
+	reset_callbacks = cb;
 }
 
 Size
@@ -193,6 +203,8 @@ LLVMFuzzerTestOneInput(const uint8 *data, size_t size)
 	PG_exception_stack = &on_error;
 	if (sigsetjmp(on_error, 0) == 0)
 		fuzz_one(data, size);
+	for (; reset_callbacks != NULL; reset_callbacks = reset_callbacks->next)
+		reset_callbacks->func(reset_callbacks->arg);
 	for (Chunk *chunk = ring.next, *next; chunk != &ring; chunk = next)
 	{
 		next = chunk->next;

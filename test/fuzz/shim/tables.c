@@ -71,6 +71,27 @@ check_column(const CellTable *cells, int index)
 			"the range is upside down");
 }
 
+/* Trimming only takes away, and a row counts its filled cells rightly. */
+static void
+check_row(const CellRow *row)
+{
+	int filled = 0;
+
+	for (int i = 0; i < row_place_count(row); i++)
+	{
+		Cell written = row->written[row_place(row, i)];
+		Cell cell = row->cells[row_place(row, i)];
+
+		if (written.length > 0)
+			check_text(written.text);
+		require((int) strlen(written.text) == written.length &&
+					cell.length <= written.length,
+				"a cell as written has the wrong length");
+		filled += cell.length > 0;
+	}
+	require(filled == row->filled, "the filled cells are miscounted");
+}
+
 /* Takes the column's canonical texts again. */
 static void
 check_values(RowSource *source, const CellTable *cells, int index,
@@ -95,6 +116,8 @@ check_values(RowSource *source, const CellTable *cells, int index,
 						: cell_of(NULL, 0);
 		uint64 hash;
 
+		if (index == 0)
+			check_row(row);
 		if (cell.length == 0)
 			continue;
 		check_text(cell.text);
@@ -143,4 +166,25 @@ check_file(const FormatPart *file, const FormatOptions *options)
 	for (int i = 0; i < content->part_count; i++)
 		check_file(&content->parts[i], options);
 	format_close(content);
+}
+
+void
+check_bytes(FileInput input)
+{
+	FormatOptions options = usual_options();
+	FormatPart file = format_file("a", input);
+
+	check_file(&file, &options);
+}
+
+void
+check_book(FormatBook *book)
+{
+	FormatOptions options = usual_options();
+
+	if (book == NULL)
+		return;
+	for (int i = 0; i < book->count; i++)
+		check_table(book->open_table(book, i, &options), &options.cells);
+	book->close(book);
 }

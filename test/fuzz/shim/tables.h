@@ -16,4 +16,10 @@ extern void check_table(FormatTable *table, const CellOptions *options);
 /* The same for every table in a file. */
 extern void check_file(const FormatPart *file, const FormatOptions *options);
 
+/* The same for a file of any format, by the usual options. */
+extern void check_bytes(FileInput input);
+
+/* And for each table of a workbook, unless that is NULL. */
+extern void check_book(FormatBook *book);
+
 #endif /* LSHENSEMBLE_FUZZ_SHIM_TABLES_H */

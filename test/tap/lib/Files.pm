@@ -10,8 +10,9 @@ use File::Path        qw(make_path);
 use IO::Compress::Zip qw(:constants);
 use IPC::Run          ();
 use PostgreSQL::Test::Utils;
+use Spreadsheet::WriteExcel ();
 
-our @EXPORT_OK = qw(put_file packed_by zipped workbook sheet_xml messages loaded);
+our @EXPORT_OK = qw(put_file packed_by zipped workbook sheet_xml open_document old_workbook sqlite messages loaded);
 
 # put_file(PATH, BYTES)
 sub put_file
@@ -88,6 +89,37 @@ sub workbook
 		  . "<cellXfs>$styles</cellXfs></styleSheet>",
 		'xl/strings.xml' => '<sst>' . ($parts{strings} // q{}) . '</sst>',
 		'xl/s.xml' => $sheet);
+}
+
+# open_document(ROWS_XML): an .ods workbook, whose one sheet is named S.
+sub open_document
+{
+	my ($rows) = @_;
+	return zipped(
+		mimetype => 'application/vnd.oasis.opendocument.spreadsheet',
+		'content.xml' => qq{<document><body><spreadsheet><table table:name="S">$rows</table></spreadsheet></body></document>});
+}
+
+# old_workbook(FILL): an .xls workbook, whose one sheet is named S.
+#
+# FILL is called with the sheet and the workbook, of Spreadsheet::WriteExcel.
+sub old_workbook
+{
+	my ($fill) = @_;
+	my $path = PostgreSQL::Test::Utils::tempdir() . '/a.xls';
+	my $book = Spreadsheet::WriteExcel->new($path);
+	$fill->($book->add_worksheet('S'), $book);
+	$book->close;
+	return slurp_file($path);
+}
+
+# sqlite(PATH, SQL) runs statements on a database, which it creates if need be.
+sub sqlite
+{
+	my ($path, $sql) = @_;
+	make_path(dirname($path));
+	IPC::Run::run([ 'sqlite3', '-bail', $path ], '<', \"PRAGMA synchronous = OFF; $sql", '>', \my $output) or die "sqlite3 failed\n";
+	return $output;
 }
 
 # messages(NODE, SQL): its notices, warnings and error.

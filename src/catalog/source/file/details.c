@@ -14,7 +14,8 @@
 #include "file/encoding.h"
 #include "format/format.h"
 
-#define VERSION_MARK " reader " CppAsString2(FORMAT_READER_VERSION) " "
+#define READER_MARK " reader "
+#define VERSION_MARK READER_MARK CppAsString2(FORMAT_READER_VERSION) " "
 
 /* A reading is stored as one number: its kind, and then these. */
 #define KIND_MASK 0x0F
@@ -45,6 +46,12 @@ details_state_has(const char *state, const char *disk_state)
 	size_t length = strlen(disk_state);
 
 	return strncmp(state, disk_state, length) == 0 && state[length] == ' ';
+}
+
+bool
+details_state_has_options(const char *state)
+{
+	return strstr(state, READER_MARK) != NULL;
 }
 
 bool
@@ -107,6 +114,47 @@ add_readings(Document *details, const CellTable *cells)
 }
 
 static void
+add_key(Document *details, const FormatKey *key, const CellTable *cells)
+{
+	document_open_object(details, NULL);
+	document_open_array(details, "columns");
+	for (int i = 0; i < key->count; i++)
+		document_add_text(
+			details, NULL,
+			file_to_server(cells->columns[key->columns[i]].name));
+	document_close_array(details);
+	if (key->kind == FORMAT_KEY_FOREIGN)
+	{
+		document_add_text(details, "target", key->target_part);
+		document_open_array(details, "target_columns");
+		for (int i = 0; i < key->count; i++)
+			document_add_text(details, NULL,
+							  file_to_server(key->target_columns[i]));
+		document_close_array(details);
+	}
+	else
+		document_add_bool(details, "primary", key->kind == FORMAT_KEY_PRIMARY);
+	document_close_object(details);
+}
+
+static void
+add_keys(Document *details, const FormatTable *table, const CellTable *cells)
+{
+	document_open_array(details, "keys");
+	for (int i = 0; i < table->key_count; i++)
+		if (table->keys[i].kind != FORMAT_KEY_FOREIGN &&
+			table->keys[i].count > 1)
+			add_key(details, &table->keys[i], cells);
+	document_close_array(details);
+
+	document_open_array(details, "references");
+	for (int i = 0; i < table->key_count; i++)
+		if (table->keys[i].kind == FORMAT_KEY_FOREIGN)
+			add_key(details, &table->keys[i], cells);
+	document_close_array(details);
+}
+
+static void
 add_file(Document *details, const FormatTable *table, const CellTable *cells,
 		 const FileOptions *options)
 {
@@ -123,6 +171,8 @@ add_file(Document *details, const FormatTable *table, const CellTable *cells,
 	add_line(details, "header_line", table->header_line);
 	add_line(details, "first_line", table->first_line);
 	add_readings(details, cells);
+	if (table->key_count > 0)
+		add_keys(details, table, cells);
 	add_notes(details, &table->notes);
 	document_close_object(details);
 }

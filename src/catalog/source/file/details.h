@@ -5,6 +5,11 @@
  * A file's rows have no relation, and its name as their table_name.  The
  * details of each hold the column's notes, and those of the first describe the
  * file too.  Only what was read from the server's disk has a source_state.
+ *
+ * A table of a database has its keys of one column in key_kind.  The others
+ *are in file.keys, as {primary, columns}, and its foreign keys in
+ *file.references, as {columns, target, target_columns}.  A target is a
+ *table_name.
  */
 #ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H
 #define LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H
@@ -27,6 +32,9 @@ typedef struct StoredColumn
 extern char *details_state(const char *disk_state, const FileOptions *options);
 extern bool details_state_has(const char *state, const char *disk_state);
 extern bool details_state_is_this_version(const char *state);
+
+/* Release 1.0 did not keep the options by which it read a file. */
+extern bool details_state_has_options(const char *state);
 
 /*
  * For one column's row, or with `table` and `cells` NULL for a file that was

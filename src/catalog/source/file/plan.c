@@ -62,8 +62,9 @@ static bool
 is_wanted(const FileRun *run, const DiskEntry *entry)
 {
 	return entry->problem != NULL ||
-		   (run->pattern != NULL ? file_run_matches(run, entry->name)
-								 : format_is_known(entry->name));
+		   (run->pattern != NULL
+				? file_run_matches(run, entry->name)
+				: entry->has_parts || format_is_known(entry->name));
 }
 
 /* Lists each file once, though one root may lie within another. */

@@ -1,10 +1,12 @@
 /*
  * read.c
- *		read_file: the rows of a file in the catalog.
+ *		read_file and read_cells: the rows of a file in the catalog, as key
+ *text or as written.
  */
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/date.h"
 #include "utils/datetime.h"
@@ -18,6 +20,7 @@
 #include "file/encoding.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_read_file);
+PG_FUNCTION_INFO_V1(lshensemble_read_cells);
 
 /* A column that the caller asks for. */
 typedef struct Target
@@ -27,7 +30,9 @@ typedef struct Target
 	Oid type;
 	int32 typmod;
 	bool is_domain;
-	bool in_utc; /* its input function must be told the zone */
+	bool is_string;		/* and so can be empty */
+	bool has_iso_dates; /* and nothing else */
+	bool in_utc;		/* its input function must be told the zone */
 	FmgrInfo input;
 	Oid parameter;
 } Target;
@@ -35,6 +40,7 @@ typedef struct Target
 typedef struct Reader
 {
 	StoredFile *file;
+	bool as_written;
 	const char *shown_name;
 	int count;
 	Target *targets;
@@ -139,7 +145,10 @@ prepare_targets(Reader *reader, TupleDesc row)
 		target->type = attribute->atttypid;
 		target->typmod = attribute->atttypmod;
 		target->is_domain = base != target->type;
-		target->in_utc = base == TIMESTAMPTZOID &&
+		target->is_string = TypeCategory(base) == TYPCATEGORY_STRING;
+		target->has_iso_dates =
+			!reader->as_written && target->column->type == DATEOID;
+		target->in_utc = !reader->as_written && base == TIMESTAMPTZOID &&
 						 target->column->reading.kind == CELL_DATE;
 		getTypeInputInfo(target->type, &input, &target->parameter);
 		fmgr_info(input, &target->input);
@@ -170,7 +179,7 @@ to_datum(Target *target, Cell cell)
 	if (target->type == TEXTOID)
 		return PointerGetDatum(
 			cstring_to_text_with_len(cell.text, cell.length));
-	if (target->type == DATEOID && target->column->type == DATEOID &&
+	if (target->type == DATEOID && target->has_iso_dates &&
 		cell.length == (int) strlen("2024-01-25"))
 		return DateADTGetDatum(date2j(digits_at(cell.text, 4),
 									  digits_at(cell.text + 5, 2),
@@ -204,13 +213,17 @@ convert_row(Reader *reader, const CellRow *row, Datum *values, bool *nulls)
 		Cell cell = cell_of("", 0);
 
 		reader->target = target;
-		if (target->index < row->count)
+		if (target->index < row->count && reader->as_written)
+			cell = row->written[target->index];
+		else if (target->index < row->count)
 			cell = cell_canonical(row->cells[target->index],
 								  &target->column->reading, options,
 								  &reader->scratch);
 		if (reader->converts && !cell_is_ascii(cell))
 			cell = to_server(reader, cell);
-		nulls[i] = cell.length == 0;
+		nulls[i] = cell.length == 0 &&
+				   !(reader->as_written && cell.stated == STATED_STRING &&
+					 target->is_string);
 		if (!nulls[i])
 			values[i] = to_datum(target, cell);
 		else if (target->is_domain)
@@ -271,15 +284,17 @@ begin_result(FunctionCallInfo fcinfo)
 	MemoryContextSwitchTo(caller);
 }
 
-Datum
-lshensemble_read_file(PG_FUNCTION_ARGS)
+static Datum
+read_rows(FunctionCallInfo fcinfo, bool as_written)
 {
 	Catalog *catalog = catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(1)));
+	const char *routine = as_written ? "read_cells" : "read_file";
 	int pin = query_pin();
 	Reader reader = {
 		.file = stored_file_find(
 			catalog,
 			file_full_name(catalog, text_to_cstring(PG_GETARG_TEXT_PP(0)))),
+		.as_written = as_written,
 		.converts = GetDatabaseEncoding() != PG_UTF8};
 	ErrorContextCallback context = {.previous = error_context_stack,
 									.callback = name_the_place,
@@ -288,10 +303,10 @@ lshensemble_read_file(PG_FUNCTION_ARGS)
 
 	query_unpin(pin);
 	if (get_call_result_type(fcinfo, NULL, NULL) != TYPEFUNC_COMPOSITE)
-		ereport(ERROR,
-				(errcode(ERRCODE_SYNTAX_ERROR),
-				 errmsg("read_file needs a list of columns"),
-				 errhint("Write FROM read_file(...) AS t(name type, ...).")));
+		ereport(ERROR, (errcode(ERRCODE_SYNTAX_ERROR),
+						errmsg("%s needs a list of columns", routine),
+						errhint("Write FROM %s(...) AS t(name type, ...).",
+								routine)));
 	begin_result(fcinfo);
 	reader.shown_name = file_for_client(reader.file->name);
 
@@ -302,7 +317,13 @@ lshensemble_read_file(PG_FUNCTION_ARGS)
 	stored_file_close(reader.file);
 	error_context_stack = context.previous;
 
-	if (reader.file->changed)
+	if (!details_state_is_this_version(reader.file->state))
+		ereport(
+			NOTICE,
+			(errmsg(
+				"file \"%s\" was sketched by another release, and was read afresh",
+				reader.shown_name)));
+	else if (reader.file->changed)
 		ereport(
 			NOTICE,
 			(errmsg(
@@ -316,4 +337,16 @@ lshensemble_read_file(PG_FUNCTION_ARGS)
 				 reader.shown_name),
 			 errdetail("Each was read as its number, such as U+20AC.")));
 	return (Datum) 0;
+}
+
+Datum
+lshensemble_read_file(PG_FUNCTION_ARGS)
+{
+	return read_rows(fcinfo, false);
+}
+
+Datum
+lshensemble_read_cells(PG_FUNCTION_ARGS)
+{
+	return read_rows(fcinfo, true);
 }

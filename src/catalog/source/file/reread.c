@@ -44,7 +44,7 @@ file_obstacle(const char *name, const char *state, int *code)
 	if (!disk_may_read())
 		return obstacle(code, ERRCODE_INSUFFICIENT_PRIVILEGE,
 						"that needs the privileges of pg_read_server_files");
-	if (!details_state_is_this_version(state))
+	if (!details_state_has_options(state))
 		return obstacle(
 			code, ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
 			"another release sketched it, and its folder must be sketched again");

@@ -151,13 +151,58 @@ file_run_skip_for(FileRun *run, const char *name, const ErrorData *error)
 	warn_of_skip(name, reason);
 }
 
+/* For a column without values, by SQLite's rules for the name of a type. */
+static ValueKind
+kind_of_type(const char *type)
+{
+	static const struct
+	{
+		const char *word;
+		ValueKind kind;
+	} kinds[] = {{"int", KIND_INTEGER},	  {"bool", KIND_BOOLEAN},
+				 {"date", KIND_DATETIME}, {"time", KIND_DATETIME},
+				 {"uuid", KIND_UUID},	  {"real", KIND_NUMBER},
+				 {"floa", KIND_NUMBER},	  {"doub", KIND_NUMBER},
+				 {"num", KIND_NUMBER},	  {"dec", KIND_NUMBER}};
+
+	for (size_t i = 0; type != NULL && i < lengthof(kinds); i++)
+	{
+		if (strcasestr(type, kinds[i].word) != NULL)
+			return kinds[i].kind;
+	}
+	return KIND_TEXT;
+}
+
+/* Keys of several columns, and foreign ones, are in the details. */
+static void
+apply_declarations(SourceProfile *source, const FormatTable *table)
+{
+	for (int i = 0; table->types != NULL && i < source->column_count; i++)
+	{
+		if (source->columns[i].summary == NULL)
+			source->columns[i].kind = kind_of_type(table->types[i]);
+	}
+	for (int i = 0; i < table->key_count; i++)
+	{
+		const FormatKey *key = &table->keys[i];
+		ColumnProfile *column = &source->columns[key->columns[0]];
+
+		if (key->count == 1 && key->kind != FORMAT_KEY_FOREIGN &&
+			column->key == KEY_NONE)
+			column->key =
+				key->kind == FORMAT_KEY_PRIMARY ? KEY_PRIMARY : KEY_UNIQUE;
+	}
+	source->has_primary_key =
+		table->key_count > 0 && table->keys[0].kind == FORMAT_KEY_PRIMARY;
+}
+
 static void
 store_table(FileRun *run, const char *name, const FormatTable *table,
 			const CellTable *cells)
 {
 	SourceProfile source = {
 		.name = name,
-		.is_untyped = true,
+		.is_untyped = table->types == NULL,
 		.row_count = cells->row_count,
 		.column_count = cells->column_count,
 		.columns = palloc0(cells->column_count * sizeof(ColumnProfile))};
@@ -180,6 +225,7 @@ store_table(FileRun *run, const char *name, const FormatTable *table,
 		if (shares)
 			unremarkable = source.columns[i].details;
 	}
+	apply_declarations(&source, table);
 	profile_source(&source);
 	catalog_replace(run->catalog, &source,
 					&(SourceNotes){.state = run->state});
@@ -194,7 +240,7 @@ sketch_table(FileRun *run, const FormatPart *part, FormatTable *table)
 		profile_rows(&table->rows, &run->options.format.cells, &table->notes);
 
 	/* Many workbooks have sheets that nobody used. */
-	if (cells->column_count == 0 && part->sheet != NULL)
+	if (cells->column_count == 0 && part->book != NULL)
 		store_skip(run, part->name, "sheet is empty", "sheet is empty", false);
 	else if (cells->column_count == 0)
 		file_run_skip(run, part->name, "file is empty", false);

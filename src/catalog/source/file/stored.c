@@ -80,7 +80,8 @@ stored_file_find(Catalog *catalog, const char *name)
 		refuse(file->name, code, obstacle);
 
 	file->state = rows.state;
-	file->changed = file_staleness(file->name, rows.state) != STALE_NO;
+	file->changed = file_staleness(file->name, rows.state) != STALE_NO ||
+					!details_state_is_this_version(rows.state);
 	file->options = details_read_options(rows.details, &file->encoding);
 	file->column_count = list_length(rows.names);
 	file->columns = details_read_columns(rows.details, file->column_count);
@@ -141,7 +142,9 @@ stored_file_open(StoredFile *file)
 	const FormatPart *part = top;
 
 	file->input = disk_open(entry.path, false);
-	file->changed = !details_state_has(file->state, disk_state(&file->input));
+	file->changed =
+		!details_state_has(file->state, disk_state(&file->input)) ||
+		!details_state_is_this_version(file->state);
 	*top = format_file(entry.name, file->input);
 
 	/* Detecting it again would take a pass over the file. */

@@ -16,7 +16,7 @@ typedef struct StoredFile
 	FileOptions options;
 	int column_count;
 	StoredColumn *columns;
-	bool changed; /* since it was sketched */
+	bool changed; /* it has since it was sketched, or its reader has */
 
 	/* These are set while it is open. */
 	FormatTable *table;

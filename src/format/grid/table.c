@@ -1,11 +1,12 @@
 /*
- * grid.c
+ * table.c
  *		The table in a grid, behind the row interface.
  */
 #include "postgres.h"
 
 #include "format/grid/block.h"
 #include "format/grid/body.h"
+#include "format/grid/table.h"
 #include "format/names.h"
 
 typedef struct GridTable
@@ -47,8 +48,10 @@ column_name(RowSource *source, int column)
 	if (column >= table->name_count)
 	{
 		table->name_count = Max(2 * column + 1, source->named_columns);
-		table->names =
-			format_column_names(&table->header.names, table->name_count);
+		if (table->grid->origins != NULL)
+			table->name_count = table->grid->origin_count;
+		table->names = format_column_names(
+			&table->header.names, table->name_count, table->grid->origins);
 	}
 	return table->names[column];
 }
@@ -59,6 +62,15 @@ grid_open_table(Grid *grid, const FormatOptions *options, FormatTable found)
 	GridTable *table = palloc(sizeof(GridTable));
 	GridHeader header = grid_find_table(grid, options, &found.notes);
 
+	for (int i = 0; i < header.names.count; i++)
+	{
+		if (header.names.cells[i].length > FORMAT_MAX_NAME_BYTES)
+			file_note(
+				&found.notes, NOTE_WARNING,
+				psprintf(
+					"the name of column %d was cut at the limit of %d bytes; set header_line if it is no name",
+					i + 1, FORMAT_MAX_NAME_BYTES));
+	}
 	found.header_line = header.row.line;
 	found.first_line = header.first_line;
 	found.rows.start = start_rows;

@@ -11,14 +11,14 @@
 
 #include "format/memory.h"
 #include "format/table.h"
-#include "format/xlsx/xml.h"
+#include "format/sheet/xml.h"
 
 /* expat holds a whole tag, and parses it again with each further chunk. */
 #define MAX_TAG_MEGABYTES 1
 #define MAX_DEPTH 100
 
 /* It also remembers the name of every attribute.  A row may need half this. */
-#define MAX_GROWTH (4 * FORMAT_MAX_ROW_BYTES)
+#define MAX_GROWTH (8 * FORMAT_MAX_ROW_BYTES)
 
 static void
 release(void *memory)
@@ -51,7 +51,7 @@ local_name(const char *name)
 static void
 on_start(void *argument, const char *name, const char **attributes)
 {
-	XlsxXml *xml = argument;
+	SheetXml *xml = argument;
 
 	xml->last_event = xml->offset;
 	if (++xml->depth > MAX_DEPTH)
@@ -63,7 +63,7 @@ on_start(void *argument, const char *name, const char **attributes)
 static void
 on_end(void *argument, const char *name)
 {
-	XlsxXml *xml = argument;
+	SheetXml *xml = argument;
 
 	xml->depth--;
 	if (xml->on_end != NULL)
@@ -73,14 +73,14 @@ on_end(void *argument, const char *name)
 static void
 on_text(void *argument, const char *text, int length)
 {
-	XlsxXml *xml = argument;
+	SheetXml *xml = argument;
 
 	xml->last_event = xml->offset;
 	if (xml->text == NULL)
 		return;
-	if (xml->text->len + length > FORMAT_MAX_CELL_BYTES)
+	if (xml->text->len + length > FORMAT_MAX_ROW_BYTES)
 		refuse_excess(psprintf("text longer than the limit of %d MB",
-							   FORMAT_MAX_CELL_BYTES / MEGABYTE));
+							   FORMAT_MAX_ROW_BYTES / MEGABYTE));
 	appendBinaryStringInfo(xml->text, text, length);
 }
 
@@ -96,8 +96,8 @@ on_doctype(void *argument, const char *name, const char *system_id,
 			 "No spreadsheet program writes one. If you trust the file, open it and save it again.")));
 }
 
-void
-xlsx_xml_start(XlsxXml *xml, const ArchiveMember *part)
+static void
+start_parser(SheetXml *xml, const ArchiveMember *part)
 {
 	if (part->problem != NULL)
 		file_refuse_damaged("workbook", part->problem);
@@ -110,7 +110,7 @@ xlsx_xml_start(XlsxXml *xml, const ArchiveMember *part)
 }
 
 static enum XML_Status
-parse_chunk(XlsxXml *xml)
+parse_chunk(SheetXml *xml)
 {
 	const FileInput *input = &xml->part->content;
 	char *buffer;
@@ -133,58 +133,29 @@ memory_in_use(void)
 	return (int64) MemoryContextMemAllocated(CurrentMemoryContext, false);
 }
 
-bool
-xlsx_xml_run(XlsxXml *xml)
+void
+sheet_xml_read(SheetXml *xml, const ArchiveMember *part)
 {
-	for (;;)
-	{
-		int64 before = memory_in_use();
-		XML_ParsingStatus state;
-		enum XML_Status status;
+	int64 before = memory_in_use();
 
-		XML_GetParsingStatus(xml->parser, &state);
-		if (state.parsing == XML_FINISHED)
-			return false;
-		status = state.parsing == XML_SUSPENDED ? XML_ResumeParser(xml->parser)
-												: parse_chunk(xml);
-		if (status == XML_STATUS_ERROR)
+	start_parser(xml, part);
+	do
+	{
+		if (parse_chunk(xml) == XML_STATUS_ERROR)
 			file_refuse_damaged(
 				"workbook",
 				psprintf("its XML is malformed: %s",
 						 XML_ErrorString(XML_GetErrorCode(xml->parser))));
-
-		xml->growth += memory_in_use() - before;
-		if (xml->growth > MAX_GROWTH)
+		if (memory_in_use() - before > MAX_GROWTH)
 			refuse_excess(
 				psprintf("that takes more than the limit of %d MB to parse",
 						 MAX_GROWTH / MEGABYTE));
-		if (status == XML_STATUS_SUSPENDED)
-			return true;
-	}
-}
-
-void
-xlsx_xml_pause(XlsxXml *xml)
-{
-	XML_StopParser(xml->parser, XML_TRUE);
-}
-
-void
-xlsx_xml_end(XlsxXml *xml)
-{
+	} while (xml->offset < part->content.size);
 	XML_ParserFree(xml->parser);
 }
 
-void
-xlsx_xml_read(XlsxXml *xml, const ArchiveMember *part)
-{
-	xlsx_xml_start(xml, part);
-	xlsx_xml_run(xml);
-	xlsx_xml_end(xml);
-}
-
 const char *
-xlsx_xml_attribute(const char **attributes, const char *name)
+sheet_xml_attribute(const char **attributes, const char *name)
 {
 	for (; *attributes != NULL; attributes += 2)
 	{
@@ -195,7 +166,7 @@ xlsx_xml_attribute(const char **attributes, const char *name)
 }
 
 int
-xlsx_xml_integer(const char *text)
+sheet_xml_integer(const char *text)
 {
 	const char *next = text;
 	int64 value = 0;

@@ -1,12 +1,12 @@
 /*
- * keys.c
- *		The columns of a JSON file: one for each path of keys, as they come.
+ * columns.c
+ *		The columns of a table whose rows name their cells, as they come.
  */
 #include "postgres.h"
 
 #include "common/hashfn.h"
 
-#include "format/json/keys.h"
+#include "format/columns.h"
 #include "format/names.h"
 #include "format/table.h"
 
@@ -35,7 +35,7 @@ typedef struct KeyColumn
 	char *name;
 } KeyColumn;
 
-struct JsonKeys
+struct NamedColumns
 {
 	keyset_hash *paths;
 	keyset_hash *names;
@@ -45,10 +45,10 @@ struct JsonKeys
 	int expected; /* records mostly have their keys in one order */
 };
 
-JsonKeys *
-json_keys_create(void)
+NamedColumns *
+named_columns_create(void)
 {
-	JsonKeys *keys = palloc0(sizeof(JsonKeys));
+	NamedColumns *keys = palloc0(sizeof(NamedColumns));
 
 	keys->capacity = 16;
 	keys->columns = palloc(keys->capacity * sizeof(KeyColumn));
@@ -59,15 +59,18 @@ json_keys_create(void)
 
 /* Keys that differ only in their spaces would have one name. */
 static char *
-choose_name(JsonKeys *keys, const StringInfoData *path)
+choose_name(NamedColumns *keys, const char *path)
 {
-	Cell cell = cell_of(pstrdup(path->data), path->len);
+	Cell cell = cell_of(pstrdup(path), (int) strlen(path));
+	StringInfoData copy;
 	char *name;
 	bool taken;
 
-	cell_trim(&cell);
+	initStringInfo(&copy);
+	cell = cell_trim(cell, false, &copy, cell.length + 1);
 	name = cell.length > 0 ? format_tidy_name(cell)
 						   : psprintf("column_%d", keys->count + 1);
+	pfree(copy.data);
 	for (;;)
 	{
 		keyset_insert(keys->names, name, &taken);
@@ -77,8 +80,8 @@ choose_name(JsonKeys *keys, const StringInfoData *path)
 	}
 }
 
-static int
-add_column(JsonKeys *keys, const StringInfoData *path, int64 line)
+int
+named_columns_add(NamedColumns *keys, const char *path, int64 line)
 {
 	KeyColumn column;
 	bool found;
@@ -98,36 +101,36 @@ add_column(JsonKeys *keys, const StringInfoData *path, int64 line)
 		keys->columns =
 			repalloc(keys->columns, keys->capacity * sizeof(KeyColumn));
 	}
-	column = (KeyColumn){pstrdup(path->data), choose_name(keys, path)};
+	column = (KeyColumn){pstrdup(path), choose_name(keys, path)};
 	keyset_insert(keys->paths, column.path, &found)->column = keys->count;
 	keys->columns[keys->count] = column;
 	return keys->count++;
 }
 
 int
-json_keys_column(JsonKeys *keys, const StringInfoData *path, int64 line)
+named_columns_find(NamedColumns *keys, const char *path, int64 line)
 {
 	int column = keys->expected < keys->count ? keys->expected : 0;
 
-	if (keys->count == 0 ||
-		strcmp(keys->columns[column].path, path->data) != 0)
+	if (keys->count == 0 || strcmp(keys->columns[column].path, path) != 0)
 	{
-		const KeyEntry *entry = keyset_lookup(keys->paths, path->data);
+		const KeyEntry *entry = keyset_lookup(keys->paths, path);
 
-		column = entry != NULL ? entry->column : add_column(keys, path, line);
+		column = entry != NULL ? entry->column
+							   : named_columns_add(keys, path, line);
 	}
 	keys->expected = column + 1;
 	return column;
 }
 
 int
-json_keys_count(const JsonKeys *keys)
+named_columns_count(const NamedColumns *keys)
 {
 	return keys->count;
 }
 
 char *
-json_keys_name(const JsonKeys *keys, int column)
+named_columns_name(const NamedColumns *keys, int column)
 {
 	Assert(column < keys->count);
 	return keys->columns[column].name;

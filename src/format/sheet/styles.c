@@ -11,11 +11,12 @@
 
 #include "datatype/timestamp.h"
 
-#include "format/xlsx/styles.h"
+#include "format/sheet/styles.h"
 #include "profile/date.h"
 
 /* Excel allows some hundreds of formats, and 64,000 styles. */
 #define MAX_FORMAT_ID 65535
+#define MAX_STYLES 10000000
 #define MAX_MASK_BYTES 40
 
 /* A spreadsheet keeps no more, though it may write seventeen. */
@@ -44,6 +45,7 @@ typedef struct NumberFormat
 {
 	Meaning meaning;
 	const char *mask; /* of a code: zeros, and what stands between them */
+	bool hides_zero;  /* as a date, which is then no date at all */
 } NumberFormat;
 
 typedef struct FormatList
@@ -52,12 +54,9 @@ typedef struct FormatList
 	int count;
 } FormatList;
 
-struct XlsxStyles
+struct SheetStyles
 {
-	XlsxXml xml;
 	bool from_1904;
-	bool in_formats;
-	bool in_styles;
 	FormatList by_id;
 	FormatList by_style;
 	int style_count;
@@ -86,7 +85,19 @@ code_mask(const char *code)
 
 	for (; *code != '\0' && *code != ';'; code++)
 	{
-		if (strchr("0- \\\"", *code) == NULL || length == MAX_MASK_BYTES)
+		/* These only leave a space, or give a colour. */
+		if ((*code == '_' || *code == '*') && code[1] != '\0')
+		{
+			code++;
+			continue;
+		}
+		if (*code == '[' && ascii_is_letter(code[1]) &&
+			strchr(code, ']') != NULL)
+		{
+			code = strchr(code, ']');
+			continue;
+		}
+		if (strchr("0-  \\\"", *code) == NULL || length == MAX_MASK_BYTES)
 			return NULL;
 		if (*code != '\\' && *code != '"')
 			mask[length++] = *code;
@@ -97,7 +108,10 @@ code_mask(const char *code)
 			   : NULL;
 }
 
-/* The letters that are not quoted, escaped or in brackets tell. */
+/*
+ * The letters that are not quoted, escaped or in brackets tell.  Of a format's
+ * sections, the first to show the number at all does.
+ */
 static Meaning
 meaning_of(const char *code)
 {
@@ -105,7 +119,8 @@ meaning_of(const char *code)
 	bool months = false; /* or minutes */
 	bool clock = false;
 
-	for (const char *next = code; *next != '\0' && *next != ';'; next++)
+	for (const char *next = code;
+		 *next != '\0' && !(*next == ';' && (days || months || clock)); next++)
 	{
 		int letter = ascii_is_letter(*next) ? *next | 0x20 : 0;
 
@@ -116,7 +131,9 @@ meaning_of(const char *code)
 			next = strchr(next + 1, *next == '[' ? ']' : '"');
 		else if (strchr("\\_*", *next) != NULL && next[1] != '\0')
 			next++;
-		else if (strchr("#?", *next) != NULL || (*next == '0' && !clock))
+		else if (strchr("#?", *next) != NULL ||
+				 pg_strncasecmp(next, "General", strlen("General")) == 0 ||
+				 (*next == '0' && !clock))
 			return MEANS_NUMBER;
 		if (next == NULL)
 			break;
@@ -145,49 +162,57 @@ item_at(FormatList *list, int index)
 	return &list->items[index];
 }
 
-static void
-on_start(XlsxXml *xml, const char *name, const char **attributes)
+/* By a condition, or by an empty third section. */
+static bool
+hides_zero(const char *code)
 {
-	XlsxStyles *styles = (XlsxStyles *) xml;
-	int id = xlsx_xml_integer(xlsx_xml_attribute(attributes, "numFmtId"));
-	bool known = id >= 0 && id <= MAX_FORMAT_ID;
-
-	/* Conditional formats and named styles have such elements too. */
-	if (xml->depth == 2)
-	{
-		styles->in_formats = strcmp(name, "numFmts") == 0;
-		styles->in_styles = strcmp(name, "cellXfs") == 0;
-	}
-	else if (styles->in_formats && known && strcmp(name, "numFmt") == 0)
-	{
-		const char *code = xlsx_xml_attribute(attributes, "formatCode");
-		const char *mask = code_mask(code);
-
-		*item_at(&styles->by_id, id) =
-			(NumberFormat){mask != NULL ? MEANS_CODE : meaning_of(code), mask};
-	}
-	else if (styles->in_styles && strcmp(name, "xf") == 0)
-		*item_at(&styles->by_style, styles->style_count++) =
-			*item_at(&styles->by_id, known ? id : 0);
+	return strncmp(code, "[=0];", strlen("[=0];")) == 0 ||
+		   strncmp(code, "[=0]\"\";", strlen("[=0]\"\";")) == 0 ||
+		   strstr(code, ";;") != NULL;
 }
 
-XlsxStyles *
-xlsx_styles_read(const ArchiveMember *part, bool from_1904)
+void
+sheet_styles_add_format(SheetStyles *styles, int id, const char *code)
 {
-	XlsxStyles *styles = palloc0(sizeof(XlsxStyles));
+	const char *mask = code_mask(code);
 
-	styles->xml.on_start = on_start;
-	styles->from_1904 = from_1904;
+	if (id >= 0 && id <= MAX_FORMAT_ID)
+		*item_at(&styles->by_id, id) =
+			(NumberFormat){mask != NULL ? MEANS_CODE : meaning_of(code), mask,
+						   hides_zero(code)};
+}
+
+void
+sheet_styles_add_style(SheetStyles *styles, int format_id)
+{
+	if (styles->style_count == MAX_STYLES)
+		ereport(ERROR, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+						errmsg("workbook has more than the limit of %d styles",
+							   MAX_STYLES)));
+	*item_at(&styles->by_style, styles->style_count++) =
+		*item_at(&styles->by_id,
+				 format_id >= 0 && format_id <= MAX_FORMAT_ID ? format_id : 0);
+}
+
+void
+sheet_styles_count_from_1904(SheetStyles *styles)
+{
+	styles->from_1904 = true;
+}
+
+SheetStyles *
+sheet_styles_create(void)
+{
+	SheetStyles *styles = palloc0(sizeof(SheetStyles));
+
 	styles->by_id.items = palloc(0);
 	styles->by_style.items = palloc(0);
-	if (part != NULL)
-		xlsx_xml_read(&styles->xml, part);
 	return styles;
 }
 
 /* False if the number is beyond the calendar.  It is good to a millisecond. */
 static bool
-append_moment(const XlsxStyles *styles, Meaning meaning, double number,
+append_moment(const SheetStyles *styles, Meaning meaning, double number,
 			  StringInfo out)
 {
 	int64 milliseconds;
@@ -246,9 +271,9 @@ needs_rewriting(const char *stored, size_t length)
 			(length > SHOWN_DIGITS || stored[length - 1] == '0'));
 }
 
-bool
-xlsx_append_number(const XlsxStyles *styles, int style, const char *stored,
-				   StringInfo out)
+CellStatement
+sheet_append_number(const SheetStyles *styles, int style, const char *stored,
+					StringInfo out)
 {
 	NumberFormat format = style >= 0 && style < styles->style_count
 							  ? styles->by_style.items[style]
@@ -265,8 +290,9 @@ xlsx_append_number(const XlsxStyles *styles, int style, const char *stored,
 
 		if (*end == '\0' && isfinite(number))
 		{
-			if (moment && append_moment(styles, format.meaning, number, out))
-				return false;
+			if (moment && ((number == 0 && format.hides_zero) ||
+						   append_moment(styles, format.meaning, number, out)))
+				return STATED_NOTHING;
 			length =
 				snprintf(shown, sizeof(shown), "%.*g", SHOWN_DIGITS, number);
 			stored = shown;
@@ -275,8 +301,14 @@ xlsx_append_number(const XlsxStyles *styles, int style, const char *stored,
 	if (format.meaning == MEANS_CODE && strspn(stored, "0123456789") == length)
 	{
 		append_code(format.mask, stored, out);
-		return false;
+		return STATED_ENTRY;
 	}
 	appendBinaryStringInfo(out, stored, (int) length);
-	return true;
+	return STATED_NUMBER;
+}
+
+bool
+sheet_append_duration(double days, StringInfo out)
+{
+	return append_moment(&(SheetStyles){0}, MEANS_DURATION, days, out);
 }

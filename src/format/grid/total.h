@@ -1,0 +1,17 @@
+/*
+ * total.h
+ *		Tells a row of totals from one that is only named so.
+ */
+#ifndef LSHENSEMBLE_FORMAT_GRID_TOTAL_H
+#define LSHENSEMBLE_FORMAT_GRID_TOTAL_H
+
+#include "format/grid/header.h"
+
+/* Has the row a word such as "Total", then numbers and nothing else? */
+extern bool grid_looks_like_total(const CellRow *row);
+
+/* Do the rows above it add up to its numbers?  This reads them all again. */
+extern bool grid_total_adds_up(const Grid *grid, const GridHeader *header,
+							   const CellRow *total);
+
+#endif /* LSHENSEMBLE_FORMAT_GRID_TOTAL_H */

@@ -9,7 +9,8 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(TOP)$(EXTENS
 
 MODULE_big = $(EXTENSION)
 OBJS := $(patsubst %.c,%.o,$(filter-out src/cli/%,$(call find,src/*.c src/*/*.c src/*/*/*.c src/*/*/*/*.c)))
-PG_CPPFLAGS = -I$(TOP)src
+PG_CPPFLAGS = -I$(TOP)src -isystem $(includedir)
+SHLIB_LINK_INTERNAL = $(libpq)
 SHLIB_LINK = -larchive -lcsv -lexpat -licui18n -licuuc -lsqlite3 -lutf8proc -lz -lm
 override with_llvm = no
 

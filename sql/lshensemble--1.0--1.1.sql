@@ -336,66 +336,6 @@ CREATE OR REPLACE FUNCTION joinable_table(source text, source_columns text[], ta
                    score float8, query text)
     AS 'MODULE_PATHNAME' LANGUAGE c STABLE COST 10000 ROWS 1;
 
-CREATE OR REPLACE FUNCTION lshensemble_mermaid_chart(edges join_edge[], shown_edges int) RETURNS text
-    LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE
-AS $$
-BEGIN
-    RETURN (
-        WITH shown AS (
-            SELECT * FROM unnest(edges) LIMIT shown_edges),
-        nodes AS (
-            SELECT *, 'n' || row_number() OVER (ORDER BY schema_name, table_name) AS node,
-                   min(schema_name) OVER () <> max(schema_name) OVER () AS needs_schema
-            FROM (SELECT from_schema, from_table FROM shown UNION SELECT to_schema, to_table FROM shown)
-                 n (schema_name, table_name)),
-        folder AS (
-            SELECT coalesce(max(place), 0) AS length
-            FROM (SELECT min(table_name COLLATE "C"), max(table_name COLLATE "C")
-                  FROM nodes WHERE schema_name IS NULL) files (least_name, greatest_name),
-                 generate_series(1, length(least_name) - 1) place
-            WHERE substr(least_name, place, 1) = '/' AND starts_with(greatest_name, left(least_name, place)))
-        SELECT concat_ws(E'\n    ', 'flowchart LR',
-            (SELECT string_agg(format('%s["%s%s"]', node,
-                        CASE WHEN needs_schema THEN @extschema@.lshensemble_mermaid_text(schema_name) || '#46;' END,
-                        @extschema@.lshensemble_mermaid_text(
-                            substr(table_name, CASE WHEN schema_name IS NULL THEN folder.length ELSE 0 END + 1))),
-                        E'\n    ' ORDER BY schema_name, table_name)
-             FROM nodes, folder),
-            (SELECT string_agg(format('%s %s|"%s"| %s', f.node,
-                        CASE WHEN e.may_be_stale THEN '-.->' ELSE '-->' END,
-                        concat_ws(' = ', @extschema@.lshensemble_mermaid_text(e.from_column),
-                                  @extschema@.lshensemble_mermaid_text(nullif(e.to_column, e.from_column))),
-                        t.node), E'\n    ' ORDER BY e.from_schema, e.from_table, e.from_column)
-             FROM shown e
-             JOIN nodes f ON f.table_name = e.from_table AND f.schema_name IS NOT DISTINCT FROM e.from_schema
-             JOIN nodes t ON t.table_name = e.to_table AND t.schema_name IS NOT DISTINCT FROM e.to_schema),
-            CASE WHEN cardinality(edges) > shown_edges
-                 THEN format('more["%s more joins are not shown"]', cardinality(edges) - shown_edges) END));
-END
-$$;
-
-CREATE OR REPLACE FUNCTION join_graph_mermaid(edges join_edge[], max_edges int DEFAULT 300) RETURNS text
-    LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
-    SET search_path = pg_catalog, pg_temp
-AS $$
-DECLARE
-    max_bytes constant int := 50000;
-    shown     int := least(coalesce(cardinality(edges), 0), max_edges);
-    chart     text;
-BEGIN
-    IF max_edges < 0 THEN
-        RAISE invalid_parameter_value USING
-            MESSAGE = 'max_edges must not be negative', HINT = 'Pass NULL for no limit.';
-    END IF;
-    LOOP
-        chart := @extschema@.lshensemble_mermaid_chart(coalesce(edges, '{}'), shown);
-        EXIT WHEN max_edges IS NULL OR octet_length(chart) <= max_bytes;
-        shown := shown::bigint * max_bytes / octet_length(chart);
-    END LOOP;
-    RETURN chart;
-END
-$$;
-
 CREATE OR REPLACE FUNCTION suggest_foreign_keys(min_score float8 DEFAULT 0.5, verify bool DEFAULT true,
                                      catalog text DEFAULT 'column_catalog')
     RETURNS TABLE (from_schema text, from_table text, from_columns text[],
@@ -433,141 +373,6 @@ RETURN true;
 CREATE OR REPLACE FUNCTION lshensemble_option(options text[], wanted text, otherwise text) RETURNS text
     LANGUAGE sql STABLE PARALLEL SAFE
 RETURN coalesce((SELECT option_value FROM pg_options_to_table(options) WHERE option_name = wanted), otherwise);
-
-CREATE OR REPLACE FUNCTION lshensemble_copy_remote(server text, catalog text, columns text, condition text)
-    RETURNS regclass
-    LANGUAGE plpgsql STRICT
-AS $$
-BEGIN
-    EXECUTE format($copy$
-        CREATE FOREIGN TABLE pg_temp.lshensemble_remote (%3$s) SERVER %1$I
-            OPTIONS (schema_name 'pg_catalog', table_name %2$L, fetch_size '10000');
-        CREATE TEMP TABLE %5$I AS SELECT * FROM pg_temp.lshensemble_remote WHERE %4$s;
-        ANALYZE pg_temp.%5$I;
-        DROP FOREIGN TABLE pg_temp.lshensemble_remote$copy$,
-        server, catalog, columns, condition, 'lshensemble_' || catalog);
-    RETURN format('pg_temp.%I', 'lshensemble_' || catalog)::regclass;
-END
-$$;
-
-CREATE OR REPLACE FUNCTION lshensemble_remote_facts(server oid, version int) RETURNS SETOF record
-    LANGUAGE plpgsql STRICT
-AS $$
-BEGIN
-    RETURN QUERY EXECUTE $query$
-        WITH RECURSIVE bases AS (
-            SELECT t.oid, n.nspname, t.typname
-            FROM lshensemble_pg_type t JOIN lshensemble_pg_namespace n ON n.oid = t.typnamespace
-            WHERE t.typbasetype = 0
-            UNION ALL
-            SELECT t.oid, b.nspname, b.typname FROM lshensemble_pg_type t JOIN bases b ON b.oid = t.typbasetype),
-        tables AS (
-            SELECT c.oid AS here, n.nspname, c.relname, r.oid AS there,
-                   r.relkind, r.relpersistence, r.relhassubclass AND r.relkind <> 'p' AS has_children
-            FROM pg_foreign_table f
-            JOIN pg_class c ON c.oid = f.ftrelid
-            JOIN pg_namespace n ON n.oid = c.relnamespace
-            JOIN (lshensemble_pg_class r JOIN lshensemble_pg_namespace s ON s.oid = r.relnamespace)
-              ON s.nspname = @extschema@.lshensemble_option(f.ftoptions, 'schema_name', n.nspname)
-             AND r.relname = @extschema@.lshensemble_option(f.ftoptions, 'table_name', c.relname)
-            WHERE f.ftserver = $query$ || server || $query$),
-        columns AS (
-            SELECT t.here, r.attnum, a.attname::text,
-                   CASE WHEN b.typname <> l.typname THEN format('%I.%I', b.nspname, b.typname) END AS other_type
-            FROM tables t
-            JOIN pg_attribute a ON a.attrelid = t.here AND a.attnum > 0 AND NOT a.attisdropped
-            JOIN pg_type l ON l.oid = @extschema@.lshensemble_base_type(a.atttypid)
-            JOIN lshensemble_pg_attribute r ON r.attrelid = t.there
-             AND r.attname = @extschema@.lshensemble_option(a.attfdwoptions, 'column_name', a.attname)
-            JOIN bases b ON b.oid = r.atttypid),
-        names AS (
-            SELECT here, jsonb_object_agg(attnum, attname) AS by_number,
-                   array_agg(attname ORDER BY attnum) FILTER (WHERE other_type IS NOT NULL) AS retyped,
-                   array_agg(other_type ORDER BY attnum) FILTER (WHERE other_type IS NOT NULL) AS types
-            FROM columns GROUP BY here),
-        keys AS (
-            SELECT t.here, 'lshensemble_key_' || row_number() OVER (PARTITION BY t.here ORDER BY k.numbers) AS name,
-                   CASE WHEN bool_or(i.indisprimary) THEN 'primary' ELSE 'unique' END AS kind,
-                   k.numbers, bool_or(i.indimmediate) AS is_plain, true AS is_valid,
-                   NULL::oid AS target, '' AS target_schema, '' AS target_table, '{}'::int2[] AS target_numbers
-            FROM tables t JOIN lshensemble_pg_index i ON i.indrelid = t.there,
-                 LATERAL (SELECT (i.indkey::int2[])[0:i.indnkeyatts - 1]) k (numbers)
-            GROUP BY t.here, k.numbers
-            UNION ALL
-            (SELECT DISTINCT ON (t.here, k.conname) t.here, k.conname, 'foreign', k.conkey,
-                    (k.confmatchtype = 's' OR cardinality(k.conkey) = 1) AND to_jsonb(k)->>'conenforced' IS DISTINCT FROM 'false',
-                    k.convalidated, u.here, u.nspname, u.relname, k.confkey
-             FROM tables t JOIN lshensemble_pg_constraint k ON k.conrelid = t.there JOIN tables u ON u.there = k.confrelid
-             ORDER BY t.here, k.conname, u.nspname, u.relname))
-        SELECT here::regclass, 'lshensemble_table',
-               format('lshensemble_remote_table(%L, %L, %L, %s, %L, %L)', relkind, relpersistence, has_children, $1,
-                      coalesce(retyped, '{}'), coalesce(types, '{}')), true
-        FROM tables JOIN names USING (here)
-        UNION ALL
-        SELECT k.here, k.name::text COLLATE "default",
-               format('lshensemble_remote_key(%L, %L, %L, %L, %L, %L)', k.kind, own, k.is_plain,
-                      k.target_schema, k.target_table, other) COLLATE "default", k.is_valid
-        FROM keys k JOIN names a ON a.here = k.here LEFT JOIN names b ON b.here = k.target,
-             LATERAL (SELECT ARRAY(SELECT a.by_number->>n::text FROM unnest(k.numbers) n),
-                             ARRAY(SELECT b.by_number->>n::text FROM unnest(k.target_numbers) n)) l (own, other)
-        WHERE array_position(own || other, NULL) IS NULL$query$
-    USING version;
-END
-$$;
-
-CREATE OR REPLACE PROCEDURE lshensemble_import_keys(server text)
-    LANGUAGE plpgsql
-    SET search_path = pg_catalog, pg_temp
-AS $$
-DECLARE
-    server_id oid := (SELECT s.oid FROM pg_foreign_server s JOIN pg_foreign_data_wrapper w ON w.oid = s.srvfdw
-                      JOIN pg_proc p ON p.oid = w.fdwhandler
-                      WHERE s.srvname = server AND p.proname = 'postgres_fdw_handler');
-    version   int;
-    statement text;
-BEGIN
-    IF server_id IS NULL THEN
-        RAISE undefined_object USING
-            MESSAGE = format('there is no postgres_fdw server "%s"', server),
-            HINT = 'Give its name as pg_foreign_server has it, without quotes.';
-    END IF;
-    EXECUTE 'SELECT setting::int FROM ' || @extschema@.lshensemble_copy_remote(
-        server, 'pg_settings', 'name text, setting text', 'name = ''server_version_num''') INTO version;
-    PERFORM @extschema@.lshensemble_copy_remote(server, c.catalog, c.columns, c.condition)
-    FROM (VALUES
-        ('pg_namespace', 'oid oid, nspname text', 'true'),
-        ('pg_type', 'oid oid, typname text, typnamespace oid, typbasetype oid', 'true'),
-        ('pg_class', 'oid oid, relname text, relnamespace oid, relkind "char", relpersistence "char", '
-                     'relhassubclass bool', 'true'),
-        ('pg_attribute', 'attrelid oid, attnum int2, attname text, atttypid oid', 'attnum > 0'),
-        ('pg_index', 'indrelid oid, indkey int2vector, indnkeyatts int2, indisprimary bool, indimmediate bool, '
-                     'indisunique bool, indisvalid bool, indpred text', 'indisunique AND indisvalid AND indpred IS NULL'),
-        ('pg_constraint', 'conname text, conrelid oid, conkey int2[], confrelid oid, confkey int2[], '
-                          'confmatchtype "char", convalidated bool, conparentid oid' ||
-                          CASE WHEN version >= 180000 THEN ', conenforced bool' ELSE '' END,
-                          'confrelid <> 0 AND conparentid = 0')) c (catalog, columns, condition);
-
-    FOR statement IN
-        SELECT format('ALTER FOREIGN TABLE %s DROP CONSTRAINT %I', k.conrelid::regclass, k.conname)
-        FROM pg_constraint k JOIN pg_foreign_table f ON f.ftrelid = k.conrelid
-        WHERE f.ftserver = server_id AND k.conislocal AND EXISTS (
-            SELECT FROM pg_depend d JOIN pg_proc p ON (p.tableoid, p.oid) = (d.refclassid, d.refobjid)
-            WHERE (d.classid, d.objid) = (k.tableoid, k.oid)
-              AND p.proname IN ('lshensemble_remote_table', 'lshensemble_remote_key'))
-        UNION ALL
-        SELECT format('ALTER FOREIGN TABLE %s ADD CONSTRAINT %I CHECK (%s.%s) NO INHERIT%s', relation, constraint_name,
-                      e.extnamespace::regnamespace, fact, CASE WHEN NOT is_valid THEN ' NOT VALID' END)
-        FROM @extschema@.lshensemble_remote_facts(server_id, version)
-                 AS f (relation regclass, constraint_name text, fact text, is_valid bool),
-             pg_extension e
-        WHERE e.extname = 'lshensemble'
-    LOOP
-        EXECUTE statement;
-    END LOOP;
-    EXECUTE 'DROP TABLE lshensemble_pg_settings, lshensemble_pg_namespace, lshensemble_pg_type, lshensemble_pg_class, '
-            'lshensemble_pg_attribute, lshensemble_pg_index, lshensemble_pg_constraint';
-END
-$$;
 
 CREATE OR REPLACE PROCEDURE sketch_directory(
     path text, catalog text = 'column_catalog', pattern text = NULL,
@@ -698,7 +503,6 @@ COMMENT ON FUNCTION joinable_table(regclass, text[], regclass, text) IS
     'the row of joinable_tables for one table, however few keys it holds';
 COMMENT ON FUNCTION joinable_table(text, text[], text, text) IS
     'the row of joinable_tables for one table or file, however few keys it holds';
-COMMENT ON FUNCTION lshensemble_mermaid_chart IS 'internal: the first edges as a Mermaid flowchart';
 COMMENT ON FUNCTION suggest_foreign_keys IS
     'the suggested, confirmed and declared foreign keys, with their orphans and the SQL to add them';
 COMMENT ON FUNCTION export_joins IS 'the foreign keys as sql, mermaid, dbml, dbt, dot or json';
@@ -710,11 +514,6 @@ COMMENT ON FUNCTION lshensemble_remote_table IS 'internal: states what a foreign
 COMMENT ON FUNCTION lshensemble_remote_key IS
     'internal: states a primary, unique or foreign key of what a foreign table stands for';
 COMMENT ON FUNCTION lshensemble_option IS 'internal: an option of a foreign table or its column';
-COMMENT ON FUNCTION lshensemble_copy_remote IS 'internal: copies a system catalog from a foreign server';
-COMMENT ON FUNCTION lshensemble_remote_facts IS
-    'internal: the constraints that foreign tables should have, from copies of the remote catalogs';
-COMMENT ON PROCEDURE lshensemble_import_keys IS
-    'internal: records on a postgres_fdw server''s foreign tables the keys of the tables that they stand for';
 COMMENT ON PROCEDURE sketch_directory IS
     'sketches the new and changed files below a directory on the server into the column catalog';
 COMMENT ON FUNCTION sketch_file IS

@@ -146,6 +146,7 @@ CREATE OR REPLACE FUNCTION lshensemble_tidy_catalog(catalog regclass, schemas oi
     LANGUAGE plpgsql
 AS $$
 BEGIN
+    PERFORM @extschema@.lshensemble_migrate_foreign_tables(), @extschema@.lshensemble_follow_decisions(catalog);
     EXECUTE 'DELETE FROM ' || catalog || $delete$ e
         WHERE e.relation IS NOT NULL AND NOT EXISTS (
             SELECT FROM pg_class c
@@ -209,58 +210,11 @@ $$;
 COMMENT ON FUNCTION lshensemble_plan_tables IS
     'internal: tidies a catalog, and lists the tables that are new to it or may have changed';
 
-CREATE OR REPLACE FUNCTION lshensemble_migrate_catalog(catalog regclass) RETURNS void
-    LANGUAGE plpgsql STRICT
-AS $$
-BEGIN
-    EXECUTE format('ALTER TABLE %s ADD role text, ADD column_words text, ADD table_words text, '
-                   'ADD named_as_key bool, ADD is_sample bool, ADD loose_signature %s.minhash',
-                   catalog, '@extschema@');
-
-    PERFORM @extschema@.lshensemble_index_lookups(catalog);
-
-    -- That release let two runs under REPEATABLE READ both store a source.
-    EXECUTE format($delete$
-        DELETE FROM %1$s WHERE entry_id IN (
-            SELECT entry_id
-            FROM (SELECT entry_id, row_number() OVER (
-                             PARTITION BY %2$s.lshensemble_ref_table(relation),
-                                          CASE WHEN relation IS NULL THEN table_name COLLATE "C" END,
-                                          column_name COLLATE "C", cardinality(attributes)
-                             ORDER BY entry_id DESC) AS age
-                  FROM %1$s) entries
-            WHERE age > 1)$delete$, catalog, '@extschema@');
-
-    EXECUTE format($update$
-        WITH lacking AS MATERIALIZED (
-            SELECT DISTINCT %2$s.lshensemble_ref_table(relation) AS oid FROM %1$s
-            WHERE signature IS NOT NULL
-              AND (value_kind = 'text'
-                   OR (value_kind = 'integer' AND type_name !~ '^(smallint|integer|bigint|oid)$')
-                   OR (is_unique AND details->'size' = '1024' AND NOT %2$s.minhash_is_exact(signature))))
-        UPDATE %1$s
-        SET column_words = %2$s.lshensemble_stem(column_name),
-            table_words = CASE WHEN relation IS NULL THEN %2$s.lshensemble_path_stem(table_name)
-                               ELSE %2$s.lshensemble_stem(table_name) END,
-            named_as_key = %2$s.lshensemble_marks_key(column_name),
-            is_sample = false,
-            role = %2$s.lshensemble_role(
-                column_name, value_kind, coalesce(key_kind, ''), relation IS NULL, is_unique, distinct_values,
-                CASE WHEN abs(min_value) < 1e100 THEN round(min_value) ELSE 'NaN' END,
-                CASE WHEN abs(max_value) < 1e100 THEN round(max_value) ELSE 'NaN' END),
-            details = CASE WHEN relation IS NULL THEN details
-                           WHEN %2$s.lshensemble_ref_table(relation) IN (TABLE lacking)
-                               THEN details || '{"columns": null}'
-                           WHEN details->'size' = '1024' THEN details || '{"size": 0}'
-                           ELSE details END
-        WHERE column_name IS NOT NULL$update$, catalog, '@extschema@');
-EXCEPTION WHEN duplicate_column THEN
-    RAISE duplicate_column USING
-        MESSAGE = format('column catalog %s cannot be upgraded: %s', catalog, SQLERRM),
-        HINT = 'This release adds a column of that name. Rename yours.';
-END
-$$;
-COMMENT ON FUNCTION lshensemble_migrate_catalog IS 'internal: brings a catalog of release 1.0 to the present layout';
+CREATE OR REPLACE FUNCTION join_graph_mermaid(edges join_edge[], max_edges int DEFAULT 300) RETURNS text
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION join_graph_mermaid(join_edge[], int) IS 'some rows of join_graph as a Mermaid flowchart';
+COMMENT ON FUNCTION join_graph_mermaid(float8, bool, float8, text, int) IS
+    'the join graph as a Mermaid flowchart';
 
 CREATE OR REPLACE PROCEDURE sketch_files(paths text[], catalog text = 'column_catalog')
     AS 'MODULE_PATHNAME', 'lshensemble_sketch_files' LANGUAGE c;
@@ -341,9 +295,982 @@ $$;
 COMMENT ON PROCEDURE sketch_csv_directory IS
     'sketches the new and changed CSV files below a directory on the server into the column catalog';
 
+CREATE OR REPLACE FUNCTION lshensemble_wrapper() RETURNS fdw_handler
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_wrapper IS 'internal: reads the tables of a database that was added';
+
+CREATE FOREIGN DATA WRAPPER lshensemble HANDLER lshensemble_wrapper;
+COMMENT ON FOREIGN DATA WRAPPER lshensemble IS 'reads other databases for add_database, and leaves nothing behind';
+
+CREATE TABLE lshensemble_remote_tables (
+    relation lshensemble_ref NOT NULL,
+    facts    jsonb NOT NULL,
+    CONSTRAINT lshensemble_facts_format_1 CHECK (jsonb_typeof(facts) = 'object'));
+
+CREATE INDEX lshensemble_remote_tables_relation ON lshensemble_remote_tables (lshensemble_ref_table(relation));
+
+ALTER TABLE lshensemble_remote_tables REPLICA IDENTITY FULL;
+
+GRANT SELECT ON lshensemble_remote_tables TO PUBLIC;
+
+SELECT pg_catalog.pg_extension_config_dump('lshensemble_remote_tables', '');
+COMMENT ON TABLE lshensemble_remote_tables IS 'internal: the columns and keys of what foreign tables stand for';
+
+CREATE OR REPLACE FUNCTION lshensemble_describe(server oid) RETURNS TABLE (place int, facts jsonb)
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_describe IS 'internal: the facts of each table behind a foreign server';
+
+CREATE OR REPLACE FUNCTION lshensemble_record_facts(relations regclass[], facts jsonb[]) RETURNS void
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_record_facts IS 'internal: replaces the facts of foreign tables, for their owner';
+
+CREATE OR REPLACE FUNCTION lshensemble_foreign_tables()
+    RETURNS TABLE (relation oid, server oid, home_schema text, home_name text, facts jsonb)
+    LANGUAGE sql STABLE PARALLEL RESTRICTED
+BEGIN ATOMIC
+    SELECT ftrelid, ftserver, lshensemble_option(ftoptions, 'schema_name', nspname) COLLATE "default",
+           lshensemble_option(ftoptions, 'table_name', relname) COLLATE "default", facts
+    FROM pg_foreign_table
+    JOIN pg_class c ON c.oid = ftrelid
+    JOIN pg_namespace n ON n.oid = relnamespace
+    LEFT JOIN lshensemble_remote_tables ON lshensemble_ref_table(relation) = ftrelid;
+END;
+COMMENT ON FUNCTION lshensemble_foreign_tables IS 'internal: each foreign table, with what it stands for';
+
+CREATE OR REPLACE FUNCTION lshensemble_names_here(relation oid, home_names jsonb) RETURNS text[]
+    LANGUAGE sql STABLE STRICT PARALLEL SAFE
+RETURN ARRAY(SELECT (SELECT min(attname::text) FROM pg_attribute
+                     WHERE attrelid = relation AND attnum > 0 AND NOT attisdropped
+                       AND lshensemble_option(attfdwoptions, 'column_name', attname) = item #>> '{}') COLLATE "default"
+             FROM jsonb_path_query(home_names, '$[*]') item);
+COMMENT ON FUNCTION lshensemble_names_here IS 'internal: the columns of a foreign table that stand for some others';
+
+CREATE OR REPLACE PROCEDURE lshensemble_import_keys(server text)
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+    SET enable_nestloop = off
+AS $$
+DECLARE
+    server_id oid := (SELECT s.oid FROM pg_foreign_server s JOIN pg_foreign_data_wrapper w ON w.oid = s.srvfdw
+                      JOIN pg_proc p ON p.oid = w.fdwhandler
+                      WHERE s.srvname = server AND p.proname = 'postgres_fdw_handler');
+BEGIN
+    IF server_id IS NULL THEN
+        RAISE undefined_object USING
+            MESSAGE = format('there is no postgres_fdw server "%s"', server),
+            HINT = 'Give its name as pg_foreign_server has it, without quotes.';
+    END IF;
+    PERFORM @extschema@.lshensemble_migrate_foreign_tables();
+    PERFORM @extschema@.lshensemble_record_facts(array_agg(t.relation::regclass), array_agg(d.facts))
+    FROM @extschema@.lshensemble_foreign_tables() t
+    LEFT JOIN @extschema@.lshensemble_describe(server_id) d
+           ON (d.facts->>'schema', d.facts->>'name') = (t.home_schema, t.home_name)
+    WHERE t.server = server_id;
+END
+$$;
+COMMENT ON PROCEDURE lshensemble_import_keys IS
+    'internal: records for a postgres_fdw server''s foreign tables the keys of the tables that they stand for';
+
+CREATE OR REPLACE FUNCTION lshensemble_databases() RETURNS TABLE (server oid, name text, connection text, record jsonb)
+    LANGUAGE sql STABLE PARALLEL SAFE ROWS 3
+BEGIN ATOMIC
+    SELECT s.oid, srvname::text COLLATE "default", lshensemble_option(srvoptions, 'connection', NULL) COLLATE "default",
+           lshensemble_option(srvoptions, 'record', NULL)::jsonb
+    FROM pg_foreign_server s JOIN pg_foreign_data_wrapper w ON w.oid = srvfdw
+    WHERE fdwname = 'lshensemble' AND has_server_privilege(s.oid, 'USAGE')
+      AND lshensemble_option(srvoptions, 'record', NULL) IS NOT NULL;
+END;
+COMMENT ON FUNCTION lshensemble_databases IS 'internal: the databases that were added';
+
+CREATE OR REPLACE FUNCTION lshensemble_connect(connection text) RETURNS jsonb
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_connect IS 'internal: tries a connection string, and gives what may be stored of it';
+
+CREATE OR REPLACE FUNCTION lshensemble_free_name(wanted text, taken text[]) RETURNS text
+    LANGUAGE sql STABLE PARALLEL SAFE
+RETURN (SELECT candidate
+        FROM generate_series(1, cardinality(taken) + 1) n,
+             concat(CASE WHEN octet_length(wanted) > 56 THEN left(wanted, 14) ELSE wanted END,
+                    '_' || nullif(n, 1)::text) candidate
+        WHERE candidate <> ALL (taken) ORDER BY n LIMIT 1);
+COMMENT ON FUNCTION lshensemble_free_name IS 'internal: a name, with a number if it is taken';
+
+CREATE OR REPLACE FUNCTION lshensemble_change_record(database text, change jsonb) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+BEGIN
+    EXECUTE format('ALTER SERVER %I OPTIONS (SET record %L)', database,
+                   (SELECT jsonb_strip_nulls(record || change) FROM @extschema@.lshensemble_databases() WHERE name = database));
+END
+$$;
+COMMENT ON FUNCTION lshensemble_change_record IS 'internal: sets or, with null, removes members of a database''s record';
+
+CREATE OR REPLACE FUNCTION lshensemble_database_options(options jsonb) RETURNS jsonb
+    LANGUAGE plpgsql STABLE STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    wrong text;
+BEGIN
+    SELECT key INTO wrong FROM jsonb_each(jsonb_strip_nulls(options))
+    WHERE NOT CASE key WHEN 'schemas' THEN jsonb_typeof(value) = 'array'
+                       WHEN 'exclude' THEN jsonb_typeof(value) = 'string'
+                       WHEN 'sample_rows' THEN value::text ~ '^[1-9][0-9]{0,17}$' ELSE false END;
+    IF FOUND THEN
+        RAISE invalid_parameter_value USING
+            MESSAGE = format('unknown or invalid option "%s"', wrong),
+            HINT = 'The options are schemas, an array of names; exclude, a regular expression; and sample_rows, a number.';
+    END IF;
+    PERFORM '' ~ (options->>'exclude');
+    RETURN jsonb_strip_nulls(options);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_database_options IS 'internal: checks the options of a database';
+
+CREATE OR REPLACE FUNCTION lshensemble_record_database(found_there jsonb, options jsonb) RETURNS text
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    known record;
+    name  text;
+BEGIN
+    options := @extschema@.lshensemble_database_options(options);
+    SELECT * INTO known FROM @extschema@.lshensemble_databases() d
+    WHERE d.record->'address' = found_there->'address' OR d.record->'identity' = found_there->'identity'
+    ORDER BY d.record->'address' = found_there->'address' DESC, d.server;
+
+    name := coalesce(known.name, @extschema@.lshensemble_free_name(found_there #>> '{address, 2}',
+                                                                   ARRAY(SELECT srvname::text FROM pg_foreign_server)));
+    IF known.name IS NULL THEN
+        EXECUTE format('CREATE SERVER %I FOREIGN DATA WRAPPER lshensemble OPTIONS (connection '''', record %L)',
+                       name, '{"options": {}, "schemas": {}}');
+    ELSIF known.record->'address' <> found_there->'address' THEN
+        RAISE NOTICE 'this is the database that was added as %, or a copy of it, and it is read at this address from now on', name;
+    END IF;
+    IF known.name IS NULL AND name <> found_there #>> '{address, 2}' THEN
+        RAISE NOTICE 'another database is known as %, so this one is %, and has decisions of its own',
+            found_there #>> '{address, 2}', name;
+    END IF;
+
+    EXECUTE format('ALTER SERVER %I OPTIONS (SET connection %L)', name, found_there->>'connection');
+    PERFORM @extschema@.lshensemble_change_record(name,
+        '{"forgotten": null, "identity": null}' || (found_there - 'connection') ||
+        CASE WHEN options <> '{}' THEN jsonb_build_object('options', options) ELSE '{}' END);
+    RETURN name;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_record_database IS 'internal: finds or makes the server for a database, and gives its name';
+
+CREATE OR REPLACE FUNCTION lshensemble_schema_for(database text, home_schema text) RETURNS text
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    schemas jsonb := (SELECT record->'schemas' FROM @extschema@.lshensemble_databases() WHERE name = database);
+    chosen  text := schemas->>home_schema;
+    taken   text[];
+BEGIN
+    IF chosen IS NULL THEN
+        taken := ARRAY(SELECT nspname::text COLLATE "default" FROM pg_namespace n
+                       WHERE nspname <> 'public' OR EXISTS (SELECT FROM pg_class WHERE relnamespace = n.oid)
+                       UNION SELECT value FROM @extschema@.lshensemble_databases(), jsonb_each_text(record->'schemas'));
+        chosen := CASE WHEN home_schema <> ALL (taken) THEN home_schema
+                       ELSE @extschema@.lshensemble_free_name(
+                           regexp_replace(database, '^pg_', 'pg') || coalesce('_' || nullif(home_schema, 'public'), ''), taken) END;
+        PERFORM @extschema@.lshensemble_change_record(
+            database, jsonb_build_object('schemas', schemas || jsonb_build_object(home_schema, chosen)));
+    END IF;
+    RETURN chosen;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_schema_for IS 'internal: the name here of a schema in a database that was added';
+
+CREATE OR REPLACE PROCEDURE add_database(connection text, options jsonb = '{}', catalog text = 'column_catalog', INOUT name text = NULL)
+    LANGUAGE plpgsql
+AS $$
+DECLARE
+    sketched regclass := @extschema@.lshensemble_catalog(catalog, true);
+    schemas  text[];
+    rows     bigint;
+BEGIN
+    SELECT * INTO name, schemas, rows FROM @extschema@.lshensemble_open_database(sketched, connection, options);
+    CALL @extschema@.sketch_tables(schemas, catalog, sample_rows => rows);
+END
+$$;
+COMMENT ON PROCEDURE add_database IS
+    'sketches the new and changed tables of another database, which needs no extension, into the column catalog';
+
+CREATE OR REPLACE FUNCTION lshensemble_open_database(catalog regclass, given text, options jsonb,
+                                          OUT database text, OUT schemas text[], OUT sample_rows bigint)
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    known text := (SELECT connection FROM @extschema@.lshensemble_databases() WHERE name = given AND NOT record ? 'forgotten');
+BEGIN
+    IF given IS NULL OR options IS NULL THEN
+        RAISE null_value_not_allowed USING
+            MESSAGE = 'connection and options must not be null',
+            HINT = 'Pass a connection string, or the name of a database that was added.';
+    END IF;
+    database := @extschema@.lshensemble_record_database(@extschema@.lshensemble_connect(coalesce(known, given)), options);
+    PERFORM @extschema@.lshensemble_mirror_database(catalog, database);
+    SELECT ARRAY(SELECT value FROM jsonb_each_text(record->'schemas') WHERE to_regnamespace(quote_ident(value)) IS NOT NULL),
+           (record #>> '{options, sample_rows}')::bigint
+    INTO schemas, sample_rows FROM @extschema@.lshensemble_databases() WHERE name = database;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_open_database IS 'internal: records and mirrors a database, and says what to sketch';
+
+CREATE OR REPLACE FUNCTION lshensemble_forget_database(database text, has_decisions bool) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    known record;
+    gone  text;
+BEGIN
+    SELECT * INTO known FROM @extschema@.lshensemble_databases() WHERE name = database;
+    FOR gone IN SELECT relation::regclass FROM @extschema@.lshensemble_foreign_tables() WHERE server = known.server LOOP
+        EXECUTE 'DROP FOREIGN TABLE ' || gone;
+    END LOOP;
+    PERFORM @extschema@.lshensemble_record_facts('{}', '{}');
+    FOR gone IN SELECT to_regnamespace(quote_ident(value)) FROM jsonb_each_text(known.record->'schemas') WHERE value <> 'public' LOOP
+        CONTINUE WHEN gone IS NULL OR EXISTS (SELECT FROM pg_depend WHERE refclassid = 'pg_namespace'::regclass
+                                                                      AND refobjid = gone::regnamespace);
+        EXECUTE 'DROP SCHEMA ' || gone;
+    END LOOP;
+    IF has_decisions THEN
+        PERFORM @extschema@.lshensemble_change_record(database, '{"forgotten": true, "options": {}}');
+    ELSE
+        EXECUTE format('DROP SERVER %I CASCADE', database);
+    END IF;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_forget_database IS 'internal: removes the foreign tables and the record of a database';
+
+CREATE OR REPLACE FUNCTION lshensemble_mirror_columns(facts jsonb) RETURNS TABLE (number int, name text, type text)
+    LANGUAGE sql STABLE STRICT PARALLEL SAFE ROWS 10
+BEGIN ATOMIC
+    SELECT (c->>'number')::int, c->>'name', coalesce(
+        CASE WHEN c->>'built_in' LIKE 'reg%' THEN 'oid' END,
+        (SELECT format_type(oid, (c->>'modifier')::int) FROM pg_type
+         WHERE typname = (c->>'built_in')::name AND typnamespace = 'pg_catalog'::regnamespace
+           AND typtype IN ('b', 'r', 'm') AND typname !~ '^_?(reg|pg_(?!lsn)|aclitem)'),
+        (SELECT extnamespace::regnamespace::text || '.citext' FROM pg_extension WHERE extname = 'citext' AND c ? 'is_citext'),
+        'text')
+    FROM jsonb_array_elements(facts->'columns') c;
+END;
+COMMENT ON FUNCTION lshensemble_mirror_columns IS 'internal: the columns that a mirror should have';
+
+CREATE OR REPLACE FUNCTION lshensemble_alter_mirror(mirror regclass, earlier jsonb, facts jsonb, is_same bool) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    change text;
+BEGIN
+    FOREACH change IN ARRAY ARRAY(
+        SELECT step.change
+        FROM (SELECT attname::text COLLATE "default" AS name, 'lshensemble ' || attnum AS aside,
+                     format_type(atttypid, nullif(atttypmod, -1)) AS type,
+                     CASE WHEN is_same THEN e.number::text ELSE attname::text COLLATE "default" END AS identity
+              FROM pg_attribute LEFT JOIN @extschema@.lshensemble_mirror_columns(earlier) e ON e.name = attname
+              WHERE attrelid = mirror AND attnum > 0 AND NOT attisdropped) here
+        FULL JOIN @extschema@.lshensemble_mirror_columns(facts) there
+               ON here.identity = CASE WHEN is_same THEN there.number::text ELSE there.name END,
+        LATERAL (VALUES
+            (1, CASE WHEN there.name IS NULL THEN format('DROP %I', here.name) END),
+            (2, CASE WHEN here.name <> there.name THEN format('RENAME %I TO %I', here.name, here.aside) END),
+            (3, CASE WHEN here.name <> there.name THEN format('RENAME %I TO %I', here.aside, there.name) END),
+            (4, CASE WHEN here.type <> there.type THEN format('ALTER %I TYPE %s', there.name, there.type) END),
+            (5, CASE WHEN here.name IS NULL THEN format('ADD %I %s', there.name, there.type) END)) step (phase, change)
+        WHERE step.change IS NOT NULL ORDER BY step.phase, there.number)
+    LOOP
+        EXECUTE format('ALTER FOREIGN TABLE %s %s', mirror, change);
+    END LOOP;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_alter_mirror IS 'internal: gives a mirror the columns that its table has now';
+
+CREATE OR REPLACE FUNCTION lshensemble_wanted_tables(database text) RETURNS jsonb[]
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    known   record;
+    tables  jsonb[];
+    schemas text[];
+    missing text;
+    exclude text;
+BEGIN
+    SELECT * INTO known FROM @extschema@.lshensemble_databases() WHERE name = database;
+    SELECT coalesce(array_agg(facts || jsonb_strip_nulls(jsonb_build_object('database', known.record->'identity')) ORDER BY place), '{}'),
+           coalesce(array_agg(DISTINCT facts->>'schema'), '{}')
+    INTO tables, schemas FROM @extschema@.lshensemble_describe(known.server)
+    WHERE facts->>'kind' IN ('r', 'p', 'm') AND NOT facts ? 'is_partition';
+
+    SELECT s INTO missing FROM jsonb_array_elements_text(known.record #> '{options, schemas}') s WHERE s <> ALL (schemas);
+    IF FOUND THEN
+        RAISE invalid_schema_name USING
+            MESSAGE = format('database %s has no table in a schema "%s"', database, missing),
+            HINT = format('Its tables are in: %s.', array_to_string(schemas, ', '));
+    END IF;
+    exclude := nullif(known.record #>> '{options, exclude}', '');
+    RETURN ARRAY(SELECT t FROM unnest(tables) t
+                 WHERE coalesce(known.record #> '{options, schemas}' ? (t->>'schema'), true)
+                   AND (t->>'name' ~ exclude OR concat(t->>'schema', '.', t->>'name') ~ exclude) IS NOT TRUE);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_wanted_tables IS 'internal: the facts of the tables that a database''s options ask for';
+
+CREATE OR REPLACE FUNCTION lshensemble_pair_mirrors(database text, wanted jsonb[])
+    RETURNS TABLE (mirror oid, earlier jsonb, facts jsonb, is_same bool, has_moved bool)
+    LANGUAGE sql STABLE STRICT
+    SET enable_nestloop = off
+BEGIN ATOMIC
+    WITH here AS (
+        SELECT t.* FROM lshensemble_foreign_tables() t JOIN lshensemble_databases() d USING (server) WHERE d.name = database),
+    there AS (
+        SELECT * FROM unnest(wanted) WITH ORDINALITY w (facts, place)),
+    by_number AS (
+        SELECT relation, place FROM here JOIN there
+        ON (here.facts->>'database', here.facts->>'oid') = (there.facts->>'database', there.facts->>'oid')),
+    pairs AS (
+        SELECT relation, place, true AS is_same FROM by_number
+        UNION ALL
+        SELECT relation, place, false FROM here JOIN there ON (home_schema, home_name) = (there.facts->>'schema', there.facts->>'name')
+        WHERE relation NOT IN (SELECT relation FROM by_number) AND place NOT IN (SELECT place FROM by_number))
+    SELECT relation, here.facts, there.facts, is_same, (home_schema, home_name) <> (there.facts->>'schema', there.facts->>'name')
+    FROM here LEFT JOIN pairs USING (relation) FULL JOIN there USING (place)
+    ORDER BY place NULLS FIRST;
+END;
+COMMENT ON FUNCTION lshensemble_pair_mirrors IS 'internal: each mirror beside its table, the ones that are gone first';
+
+CREATE OR REPLACE FUNCTION lshensemble_mirror_database(catalog regclass, database text) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    wanted    jsonb[] := @extschema@.lshensemble_wanted_tables(database);
+    schemas   jsonb := '{}'::jsonb;
+    t         record;
+    name      text;
+    mirrors   regclass[] := '{}'::regclass[];
+    new_facts jsonb[] := '{}'::jsonb[];
+BEGIN
+    PERFORM @extschema@.lshensemble_follow_decisions(catalog);
+    FOREACH name IN ARRAY ARRAY(SELECT DISTINCT facts->>'schema' FROM unnest(wanted) facts ORDER BY 1) LOOP
+        schemas := schemas || jsonb_build_object(name, @extschema@.lshensemble_schema_for(database, name));
+        IF to_regnamespace(quote_ident(schemas->>name)) IS NULL THEN
+            EXECUTE format('CREATE SCHEMA %I', schemas->>name);
+        END IF;
+    END LOOP;
+
+    -- Names are freed first, as two tables may have traded theirs.
+    FOR t IN SELECT * FROM @extschema@.lshensemble_pair_mirrors(database, wanted) LOOP
+        IF t.facts IS NULL THEN
+            BEGIN
+                EXECUTE format('DROP FOREIGN TABLE %s', t.mirror::regclass);
+            EXCEPTION WHEN dependent_objects_still_exist THEN
+                RAISE WARNING '% is no longer wanted or there, but stays because other objects depend on it', t.mirror::regclass;
+            END;
+        ELSIF t.has_moved THEN
+            EXECUTE format('ALTER FOREIGN TABLE %s RENAME TO %I', t.mirror::regclass, 'lshensemble ' || t.mirror);
+        END IF;
+    END LOOP;
+
+    FOR t IN SELECT * FROM @extschema@.lshensemble_pair_mirrors(database, wanted) LOOP
+        CONTINUE WHEN t.facts IS NULL OR t.facts = t.earlier;
+        name := format('%I.%I', schemas->>(t.facts->>'schema'), t.facts->>'name');
+        IF t.mirror IS NULL THEN
+            EXECUTE format('CREATE FOREIGN TABLE %s (%s) SERVER %I OPTIONS (schema_name %L, table_name %L)', name,
+                           (SELECT string_agg(format('%I %s', c.name, c.type), ', ' ORDER BY c.number)
+                            FROM @extschema@.lshensemble_mirror_columns(t.facts) c),
+                           database, t.facts->>'schema', t.facts->>'name');
+        ELSIF t.has_moved THEN
+            EXECUTE format('ALTER FOREIGN TABLE %s SET SCHEMA %I', t.mirror::regclass, schemas->>(t.facts->>'schema'));
+            EXECUTE format('ALTER FOREIGN TABLE %s RENAME TO %I', t.mirror::regclass, t.facts->>'name');
+            EXECUTE format('ALTER FOREIGN TABLE %s OPTIONS (SET schema_name %L, SET table_name %L)',
+                           name, t.facts->>'schema', t.facts->>'name');
+        END IF;
+        IF t.mirror IS NOT NULL THEN
+            PERFORM @extschema@.lshensemble_alter_mirror(t.mirror, t.earlier, t.facts, t.is_same);
+        END IF;
+        IF (t.facts->'hides_rows')::bool AND t.earlier->'hides_rows' IS DISTINCT FROM 'true' THEN
+            RAISE WARNING 'a policy hides rows of %, so its joins are counted on the others alone', name;
+        END IF;
+        mirrors := mirrors || coalesce(t.mirror::regclass, name::regclass);
+        new_facts := new_facts || t.facts;
+    END LOOP;
+    PERFORM @extschema@.lshensemble_record_facts(mirrors, new_facts);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_mirror_database IS 'internal: brings the mirrors of a database up to date';
+
+CREATE OR REPLACE FUNCTION lshensemble_enclosing(path text) RETURNS SETOF text
+    LANGUAGE sql IMMUTABLE PARALLEL SAFE ROWS 6
+BEGIN ATOMIC
+    SELECT coalesce(nullif(array_to_string(parts[1:n], '/'), ''), '/')
+    FROM string_to_array(rtrim(path, '/') || '/', '/') parts, generate_series(1, cardinality(parts) - 1) n;
+END;
+COMMENT ON FUNCTION lshensemble_enclosing IS 'internal: a path and each folder above it';
+
+CREATE OR REPLACE FUNCTION lshensemble_is_below(name text, path text) RETURNS bool
+    LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN starts_with(name || '/', rtrim(path, '/') || '/');
+COMMENT ON FUNCTION lshensemble_is_below IS 'internal: whether a name is a path, or lies within it';
+
+CREATE OR REPLACE FUNCTION lshensemble_path_exists(name text) RETURNS bool
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_path_exists IS 'internal: whether the server has a file or folder, or a file that holds it';
+
+CREATE OR REPLACE FUNCTION lshensemble_file_is_current(name text, catalog text) RETURNS bool
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_file_is_current IS 'internal: whether a file was sketched as it is, by its own options';
+
+CREATE OR REPLACE FUNCTION lshensemble_remember_files(added regclass, paths text[], options jsonb) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+    SET enable_nestloop = off
+AS $$
+BEGIN
+    IF paths IS NULL OR options IS NULL OR EXISTS (SELECT FROM unnest(paths) path WHERE path LIKE '/%' IS NOT TRUE) THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'each path has to be absolute, and no argument may be null';
+    END IF;
+    PERFORM @extschema@.lshensemble_file_options(options);
+    EXECUTE format($add$
+        INSERT INTO %1$s (name, options)
+        SELECT DISTINCT ON (name) name, %2$s.lshensemble_file_options(coalesce(above.options, '{}') || $2)
+        FROM (SELECT coalesce(nullif(rtrim(path, '/'), ''), '/') AS name, %2$s.lshensemble_enclosing(path) AS folder
+              FROM unnest($1) path) given
+        LEFT JOIN %1$s above (folder) USING (folder)
+        ORDER BY name, above.options IS NULL, length(folder) DESC
+        ON CONFLICT (name) DO UPDATE SET options = excluded.options$add$, added, '@extschema@')
+    USING paths, options;
+
+    -- A file that was only named has no options to keep against those of its new folder.
+    EXECUTE format($tidy$
+        DELETE FROM %1$s WHERE name IN (
+            SELECT name
+            FROM (SELECT DISTINCT ON (own.name) own.name, own.options, above.options AS inherited, folder
+                  FROM (SELECT *, %2$s.lshensemble_enclosing(name) AS folder FROM %1$s) own
+                  JOIN %1$s above (folder) USING (folder)
+                  WHERE folder <> own.name ORDER BY own.name, length(folder) DESC) nearest
+            WHERE options = inherited OR (options = '{}' AND $2 <> '{}' AND folder IN (SELECT rtrim(unnest($1), '/'))))$tidy$,
+        added, '@extschema@')
+    USING paths, options;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_remember_files IS 'internal: remember_files, on the table of added paths';
+
+CREATE OR REPLACE FUNCTION remember_files(paths text[], options jsonb = '{}', catalog text = 'column_catalog') RETURNS void
+    LANGUAGE sql
+RETURN lshensemble_remember_files(lshensemble_companion(lshensemble_catalog(catalog, true), 'paths', true), paths, options);
+COMMENT ON FUNCTION remember_files IS 'records files or folders, with options by which every later run reads them';
+
+CREATE OR REPLACE FUNCTION lshensemble_move_files(catalog regclass, old_path text, new_path text) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    paths     regclass := @extschema@.lshensemble_companion(catalog, 'paths', true);
+    decisions regclass := @extschema@.lshensemble_companion(catalog, 'decisions', false);
+    renamed   constant text := '$2 || substr(%1$s, length($1) + 1)';
+    has_moved constant text := '%2$s.lshensemble_is_below(%1$s, $1) AND NOT (%2$s.lshensemble_is_below(%1$s, $2) AND '
+                               'length($2) > length($1)) AND %2$s.lshensemble_path_exists(' || renamed || ')';
+    statement text;
+BEGIN
+    old_path := rtrim(old_path, '/');
+    new_path := rtrim(new_path, '/');
+    FOR statement IN
+        SELECT format(template, place, format(renamed, name), format(has_moved, name, '@extschema@'))
+        FROM (VALUES
+            (paths, 'name', 'WITH moved AS (DELETE FROM %1$s WHERE %3$s RETURNING %2$s, options) INSERT INTO %1$s AS p TABLE moved '
+                            'ON CONFLICT (name) DO UPDATE SET options = excluded.options || p.options'),
+            (catalog, 'table_name', 'DELETE FROM %1$s WHERE relation IS NULL AND %3$s AND %2$s IN (SELECT table_name FROM %1$s WHERE relation IS NULL)'),
+            (catalog, 'table_name', 'UPDATE %1$s SET table_name = %2$s WHERE relation IS NULL AND %3$s'),
+            (decisions, 'from_table', 'UPDATE %1$s SET from_table = %2$s WHERE from_schema IS NULL AND %3$s'),
+            (decisions, 'to_table', 'UPDATE %1$s SET to_table = %2$s WHERE to_schema IS NULL AND %3$s')) s (place, name, template)
+        WHERE place IS NOT NULL AND old_path <> new_path
+    LOOP
+        EXECUTE statement USING old_path, new_path;
+    END LOOP;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_move_files IS 'internal: move_files, on a catalog that is locked';
+
+CREATE OR REPLACE FUNCTION move_files(old_path text, new_path text, catalog text = 'column_catalog') RETURNS void
+    LANGUAGE sql
+RETURN lshensemble_move_files(lshensemble_catalog(catalog, true), old_path, new_path);
+COMMENT ON FUNCTION move_files IS 'has sketches, options and decisions follow a file or a folder that has moved';
+
+CREATE TYPE lshensemble_selection AS (
+    catalog regclass, is_all bool, database text, schemas text[], shown_schemas text[], relation oid, path text);
+COMMENT ON TYPE lshensemble_selection IS 'internal: the sources that a name stands for';
+
+CREATE OR REPLACE FUNCTION lshensemble_select(name text, catalog text) RETURNS lshensemble_selection
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE;
+COMMENT ON FUNCTION lshensemble_select IS 'internal: what a name stands for; for NULL, the scope';
+
+CREATE OR REPLACE FUNCTION lshensemble_is_selected(selection lshensemble_selection, schema_name text, table_name text, relation oid)
+    RETURNS bool
+    LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN ((selection).is_all OR schema_name = ANY ((selection).schemas) OR relation = (selection).relation OR
+        (schema_name IS NULL AND lshensemble_is_below(table_name, (selection).path))) IS TRUE;
+COMMENT ON FUNCTION lshensemble_is_selected IS 'internal: whether a source is among those';
+
+CREATE TYPE sketched_source AS (
+    name text, schema_name text, table_name text, source_kind text, column_count int, row_count bigint,
+    skipped text, cause text, sketched_at timestamptz);
+COMMENT ON TYPE sketched_source IS 'a row of sketched_sources';
+
+CREATE OR REPLACE FUNCTION lshensemble_list_sources(selection lshensemble_selection) RETURNS SETOF sketched_source
+    LANGUAGE plpgsql STABLE
+    SET search_path = pg_catalog, pg_temp
+AS $$
+BEGIN
+    RETURN QUERY EXECUTE format($list$
+        SELECT concat(shown || '.', table_name), shown, table_name, min(source_kind), count(column_number)::int, max(row_count),
+               min(skipped) FILTER (WHERE column_name IS NULL),
+               min(coalesce(details->>'cause', 'it could not be read')) FILTER (WHERE column_name IS NULL), max(sketched_at)
+        FROM %1$s, coalesce(($1).shown_schemas[array_position(($1).schemas, schema_name)], schema_name) shown
+        WHERE %2$s.lshensemble_is_selected($1, schema_name, table_name, %2$s.lshensemble_ref_table(relation))
+        GROUP BY 2, 3 ORDER BY 1$list$, selection.catalog, '@extschema@')
+    USING selection;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_list_sources IS 'internal: sketched_sources, for a name that has been looked up';
+
+CREATE OR REPLACE FUNCTION sketched_sources(name text = NULL, catalog text = 'column_catalog') RETURNS SETOF sketched_source
+    LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT * FROM lshensemble_list_sources(lshensemble_select(name, catalog));
+END;
+COMMENT ON FUNCTION sketched_sources IS 'a row for each table or file of a database, a schema, a folder or the catalog';
+
+CREATE TYPE added_source AS (
+    name text, kind text, connection text, needs_password bool, options jsonb,
+    tables int, columns bigint, rows numeric, skipped int, sketched_at timestamptz);
+COMMENT ON TYPE added_source IS 'a row of added_sources';
+
+CREATE OR REPLACE FUNCTION lshensemble_list_added(catalog regclass) RETURNS SETOF added_source
+    LANGUAGE plpgsql STABLE
+    SET search_path = pg_catalog, pg_temp
+    SET enable_nestloop = off
+AS $$
+BEGIN
+    RETURN QUERY EXECUTE format($list$
+        WITH paths AS (%2$s),
+        databases AS (SELECT * FROM %1$s.lshensemble_databases() WHERE NOT record ? 'forgotten'),
+        sources AS (SELECT * FROM %1$s.lshensemble_list_sources(ROW($1, true, NULL, NULL, NULL, NULL, NULL))),
+        folders AS (SELECT s.name AS source, p.name
+                    FROM (SELECT name, %1$s.lshensemble_enclosing(name) AS folder FROM sources WHERE schema_name IS NULL) s
+                    JOIN paths p ON p.name = s.folder),
+        members AS (
+            SELECT coalesce(d.name, schema_name, f.name, substring(s.name, '^(.+)/'), '.') AS added,
+                   CASE WHEN d.name IS NOT NULL THEN 'database' WHEN schema_name IS NOT NULL THEN 'schema' ELSE 'files' END AS kind,
+                   column_count, row_count, skipped, sketched_at
+            FROM sources s
+            LEFT JOIN (SELECT name, value FROM databases, jsonb_each_text(record->'schemas')) d ON d.value = schema_name
+            LEFT JOIN folders f ON f.source = s.name)
+        SELECT added, kind, connection, needs_password, options, count(*) FILTER (WHERE column_count > 0)::int,
+               coalesce(sum(column_count), 0), coalesce(sum(row_count), 0), count(skipped)::int, max(sketched_at)
+        FROM members
+        FULL JOIN (SELECT name, 'files', NULL, NULL, options FROM paths UNION ALL
+                   SELECT name, 'database', connection, (record->'needs_password')::bool, record->'options' FROM databases)
+                  a (added, kind, connection, needs_password, options) USING (added, kind)
+        GROUP BY 1, 2, 3, 4, 5 ORDER BY 2, 1$list$, '@extschema@',
+        coalesce('SELECT name, options FROM ' || @extschema@.lshensemble_companion(catalog, 'paths', false),
+                 'SELECT NULL::text AS name, NULL::jsonb AS options WHERE false'))
+    USING catalog;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_list_added IS 'internal: added_sources, for a catalog that has been looked up';
+
+CREATE OR REPLACE FUNCTION added_sources(catalog text = 'column_catalog') RETURNS SETOF added_source
+    LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT * FROM lshensemble_list_added(lshensemble_catalog(catalog, false));
+END;
+COMMENT ON FUNCTION added_sources IS 'a row for each database, file and folder that was added, with its options';
+
+CREATE OR REPLACE FUNCTION lshensemble_forget(catalog regclass, selection lshensemble_selection,
+                                   OUT kind text, OUT sources int, OUT decisions_kept int)
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    paths  regclass := @extschema@.lshensemble_companion(catalog, 'paths', false);
+    counts regclass := @extschema@.lshensemble_companion(catalog, 'counts', false);
+BEGIN
+    kind := CASE WHEN selection.path IS NULL THEN 'table' ELSE 'file' END;
+    sources := (SELECT count(*) FROM @extschema@.lshensemble_list_sources(selection));
+    PERFORM @extschema@.lshensemble_follow_decisions(catalog);
+    SELECT count(*) INTO decisions_kept FROM @extschema@.lshensemble_list_decisions(catalog) d
+    WHERE EXISTS (SELECT FROM (VALUES (d.from_schema, d.from_table), (d.to_schema, d.to_table)) side (schema_name, table_name)
+                  WHERE @extschema@.lshensemble_is_selected(selection, schema_name, table_name,
+                            to_regclass(quote_ident(schema_name) || '.' || quote_ident(table_name))));
+
+    EXECUTE format('DELETE FROM %1$s WHERE %2$s.lshensemble_is_selected($1, schema_name, table_name, %2$s.lshensemble_ref_table(relation))',
+                   catalog, '@extschema@') USING selection;
+    IF paths IS NOT NULL THEN
+        EXECUTE format('DELETE FROM %s WHERE %s.lshensemble_is_below(name, $1)', paths, '@extschema@') USING selection.path;
+    END IF;
+    IF counts IS NOT NULL THEN
+        EXECUTE 'DELETE FROM ' || counts;
+    END IF;
+    PERFORM @extschema@.lshensemble_forget_database(selection.database, decisions_kept > 0);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_forget IS 'internal: forget_source, for a name that has been looked up';
+
+CREATE OR REPLACE FUNCTION forget_source(name text, catalog text = 'column_catalog', OUT kind text, OUT sources int, OUT decisions_kept int)
+    LANGUAGE sql STRICT
+BEGIN ATOMIC
+    SELECT * FROM lshensemble_forget(lshensemble_catalog(catalog, true), lshensemble_select(name, catalog));
+END;
+COMMENT ON FUNCTION forget_source IS 'removes the sketches and options of a table, a file, a folder or a database, but no decision';
+
+CREATE OR REPLACE FUNCTION keep_counts(catalog text = 'column_catalog') RETURNS regclass
+    LANGUAGE sql
+RETURN lshensemble_companion(lshensemble_catalog(catalog, true), 'counts', true);
+COMMENT ON FUNCTION keep_counts IS 'has verified edges kept while their sources do not change, and gives the table for that';
+
+CREATE TYPE lshensemble_declared_join AS (
+    from_relation oid, from_path text, from_columns text[], to_relation oid, to_path text, to_columns text[],
+    name text, is_enforced bool, may_validate bool);
+COMMENT ON TYPE lshensemble_declared_join IS 'internal: a row of lshensemble_declared_joins';
+
+CREATE OR REPLACE FUNCTION lshensemble_declared_joins(catalog regclass) RETURNS SETOF lshensemble_declared_join
+LANGUAGE plpgsql STABLE STRICT
+    SET enable_nestloop = off
+AS $$
+BEGIN
+    -- A constraint does not cover the rows that its table inherits, and MATCH FULL refuses more than is counted.
+    RETURN QUERY EXECUTE format($joins$
+        WITH sketched AS (SELECT DISTINCT %2$s.lshensemble_ref_table(relation) AS relation FROM %1$s),
+        remote AS (SELECT * FROM %2$s.lshensemble_foreign_tables())
+        (SELECT conrelid, NULL, ARRAY(SELECT (SELECT attname::text COLLATE "default" FROM pg_attribute WHERE attrelid = conrelid AND attnum = n) FROM unnest(conkey) n),
+                confrelid, NULL, ARRAY(SELECT (SELECT attname::text COLLATE "default" FROM pg_attribute WHERE attrelid = confrelid AND attnum = n) FROM unnest(confkey) n),
+                conname::text COLLATE "default", convalidated AND (SELECT relkind = 'p' OR NOT relhassubclass FROM pg_class WHERE oid = conrelid),
+                CASE WHEN NOT convalidated AND (confmatchtype = 's' OR cardinality(conkey) = 1)
+                     THEN to_jsonb(k)->>'conenforced' IS DISTINCT FROM 'false' ELSE false END
+         FROM pg_constraint k JOIN sketched ON relation = conrelid WHERE contype = 'f' AND conparentid = 0 ORDER BY conrelid, conname)
+        UNION ALL
+        (SELECT a.relation, NULL, %2$s.lshensemble_names_here(a.relation, k->'columns'),
+                b.relation, NULL, %2$s.lshensemble_names_here(b.relation, k->'target_columns'), coalesce(k->>'name', ''),
+                (k->'is_valid' = 'true' AND a.facts->'has_children' = 'false') IS TRUE, k @> '{"is_valid": false, "is_plain": true}'
+         FROM (SELECT *, jsonb_path_query(facts, '$.references[*]') AS k FROM remote JOIN sketched USING (relation)) a
+         JOIN remote b ON (b.server, b.home_schema, b.home_name) = (a.server, k->>'schema', k->>'table') ORDER BY 1, 7)
+        UNION ALL
+        SELECT NULL, table_name, ARRAY(SELECT jsonb_path_query(k, '$.columns[*]') #>> '{}'),
+               NULL, k->>'target', ARRAY(SELECT jsonb_path_query(k, '$.target_columns[*]') #>> '{}'), NULL, false, false
+        FROM (SELECT table_name, jsonb_path_query(details, '$.file.references[*]') AS k FROM %1$s
+              WHERE relation IS NULL AND column_number = 1) files
+        WHERE k->>'target' IS NOT NULL$joins$, catalog, '@extschema@');
+END
+$$;
+COMMENT ON FUNCTION lshensemble_declared_joins IS 'internal: the foreign keys that the sources of a catalog declare';
+
+CREATE OR REPLACE FUNCTION lshensemble_present_side(refs lshensemble_ref[], last_schema text, last_table text, last_columns text[])
+    RETURNS TABLE (attributes lshensemble_ref[], schema_name text, table_name text, columns text[])
+    LANGUAGE sql STABLE ROWS 1
+BEGIN ATOMIC
+    SELECT found, coalesce(nspname::text COLLATE "default", last_schema), coalesce(relname::text COLLATE "default", last_table),
+           coalesce(lshensemble_column_names(found), last_columns)
+    FROM (SELECT (SELECT way FROM (VALUES (1, refs), (2, CASE WHEN last_schema IS NOT NULL THEN ARRAY(
+                      SELECT format('%I.%I.%I', last_schema, last_table, c)::lshensemble_ref FROM unnest(last_columns) c) END)) w (place, way)
+                  WHERE lshensemble_column_names(way) IS NOT NULL ORDER BY place LIMIT 1)) side (found)
+    LEFT JOIN pg_class c ON c.oid = lshensemble_ref_table(found[1])
+    LEFT JOIN pg_namespace n ON n.oid = relnamespace;
+END;
+COMMENT ON FUNCTION lshensemble_present_side IS 'internal: the columns that one side of a decision means now';
+
+CREATE OR REPLACE FUNCTION lshensemble_follow_decisions(catalog regclass) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    decisions regclass := @extschema@.lshensemble_companion(catalog, 'decisions', false);
+    side      text;
+BEGIN
+    FOR side IN SELECT unnest('{from, to}'::text[]) WHERE decisions IS NOT NULL LOOP
+        EXECUTE format($follow$
+            UPDATE %1$s d SET (%3$s_attributes, %3$s_schema, %3$s_table, %3$s_columns) = (attributes, schema_name, table_name, columns)
+            FROM %1$s old, %2$s.lshensemble_present_side(old.%3$s_attributes, old.%3$s_schema, old.%3$s_table, old.%3$s_columns) now
+            WHERE d.decision_id = old.decision_id AND attributes IS NOT NULL
+              AND (attributes::text, schema_name, table_name, columns) IS DISTINCT FROM
+                  (d.%3$s_attributes::text, d.%3$s_schema, d.%3$s_table, d.%3$s_columns)$follow$, decisions, '@extschema@', side);
+    END LOOP;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_follow_decisions IS 'internal: records the present names and columns of each decision';
+
+CREATE TYPE join_decision AS (
+    decision_id bigint, status text, from_schema text, from_table text, from_columns text[],
+    to_schema text, to_table text, to_columns text[], applies bool, decided_by text, decided_at timestamptz);
+COMMENT ON TYPE join_decision IS 'a row of join_decisions';
+
+CREATE OR REPLACE FUNCTION lshensemble_list_decisions(catalog regclass) RETURNS SETOF join_decision
+    LANGUAGE plpgsql STABLE STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    decisions regclass := @extschema@.lshensemble_companion(catalog, 'decisions', false);
+BEGIN
+    IF decisions IS NULL THEN
+        RETURN;
+    END IF;
+    RETURN QUERY EXECUTE format($list$
+        SELECT decision_id, status, a.schema_name, a.table_name, a.columns, b.schema_name, b.table_name, b.columns,
+               (SELECT bool_and(side.attributes IS NOT NULL OR (side.schema_name IS NULL AND side.columns <@ ARRAY(
+                           SELECT column_name FROM %3$s c WHERE relation IS NULL AND c.table_name = side.table_name)))
+                FROM (SELECT a.* UNION ALL SELECT b.*) side), decided_by, decided_at
+        FROM %1$s, %2$s.lshensemble_present_side(from_attributes, from_schema, from_table, from_columns) a,
+             %2$s.lshensemble_present_side(to_attributes, to_schema, to_table, to_columns) b
+        ORDER BY decision_id$list$, decisions, '@extschema@', catalog);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_list_decisions IS 'internal: join_decisions, for a catalog that has been looked up';
+
+CREATE OR REPLACE FUNCTION join_decisions(catalog text = 'column_catalog') RETURNS SETOF join_decision
+    LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT * FROM lshensemble_list_decisions(lshensemble_catalog(catalog, false));
+END;
+COMMENT ON FUNCTION join_decisions IS 'the decisions under their present names, and whether both sides are there';
+
+CREATE OR REPLACE FUNCTION lshensemble_export_side(schema_name text, table_name text, columns text[]) RETURNS jsonb
+    LANGUAGE sql STABLE
+RETURN jsonb_strip_nulls(jsonb_build_object('schema', schema_name, 'table', table_name, 'columns', columns)) ||
+       coalesce((SELECT jsonb_build_object('database', record->'address', 'schema', key)
+                 FROM lshensemble_databases(), jsonb_each_text(record->'schemas') WHERE value = schema_name LIMIT 1), '{}');
+COMMENT ON FUNCTION lshensemble_export_side IS 'internal: one side of a decision, in terms that hold in any catalog';
+
+CREATE OR REPLACE FUNCTION lshensemble_export_work(catalog regclass) RETURNS jsonb
+    LANGUAGE plpgsql STABLE STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    added regclass := @extschema@.lshensemble_companion(catalog, 'paths', false);
+    paths jsonb := '[]'::jsonb;
+BEGIN
+    IF added IS NOT NULL THEN
+        EXECUTE format('SELECT to_jsonb(ARRAY(SELECT p FROM %s p ORDER BY name))', added) INTO paths;
+    END IF;
+    RETURN jsonb_build_object(
+        'format', 1,
+        'paths', paths,
+        'databases', ARRAY(SELECT jsonb_build_object('name', name, 'connection', connection) ||
+                                  (record - '{options, schemas}'::text[]) || (record->'options')
+                           FROM @extschema@.lshensemble_databases() ORDER BY server),
+        'decisions', ARRAY(SELECT jsonb_build_object(
+                                      'status', status, 'decided_by', decided_by, 'decided_at', decided_at,
+                                      'from', @extschema@.lshensemble_export_side(from_schema, from_table, from_columns),
+                                      'to', @extschema@.lshensemble_export_side(to_schema, to_table, to_columns))
+                           FROM @extschema@.lshensemble_list_decisions(catalog)));
+END
+$$;
+COMMENT ON FUNCTION lshensemble_export_work IS 'internal: export_work, for a catalog that has been looked up';
+
+CREATE OR REPLACE FUNCTION export_work(catalog text = 'column_catalog') RETURNS jsonb
+    LANGUAGE sql STABLE
+RETURN lshensemble_export_work(lshensemble_catalog(catalog, false));
+COMMENT ON FUNCTION export_work IS 'what was added, with its options, and all decisions; without any password';
+
+CREATE OR REPLACE FUNCTION lshensemble_import_work(catalog regclass, work jsonb) RETURNS int
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    decisions regclass := @extschema@.lshensemble_companion(catalog, 'decisions', true);
+    databases jsonb := '{}'::jsonb;
+    item      jsonb;
+    chosen    text;
+    taken     int;
+BEGIN
+    IF coalesce(work->'format', '1') <> '1' OR NOT work ?& '{paths, databases, decisions}' THEN
+        RAISE invalid_parameter_value USING
+            MESSAGE = 'that is not what export_work gives, or it is from a later release';
+    END IF;
+    EXECUTE format($paths$
+        INSERT INTO %s AS p SELECT name, %s.lshensemble_file_options(options) FROM jsonb_to_recordset($1) r (name text, options jsonb)
+        ON CONFLICT (name) DO UPDATE SET options = excluded.options || p.options$paths$,
+        @extschema@.lshensemble_companion(catalog, 'paths', true), '@extschema@')
+    USING work->'paths';
+
+    FOR item IN SELECT jsonb_strip_nulls(jsonb_array_elements(work->'databases')) LOOP
+        chosen := (SELECT min(name) FROM @extschema@.lshensemble_databases()
+                   WHERE record->'address' = item->'address' OR record->'identity' = item->'identity');
+        IF chosen IS NULL THEN
+            chosen := @extschema@.lshensemble_record_database(
+                item - '{name, number, schemas, exclude, sample_rows}'::text[],
+                jsonb_build_object('schemas', item->'schemas', 'exclude', item->'exclude', 'sample_rows', item->'sample_rows'));
+        END IF;
+        databases := databases || jsonb_build_object(item->>'address', chosen);
+    END LOOP;
+
+    PERFORM @extschema@.lshensemble_follow_decisions(catalog);
+    EXECUTE format($decisions$
+        INSERT INTO %1$s (status, decided_by, decided_at, from_schema, from_table, from_columns, to_schema, to_table, to_columns)
+        SELECT status, coalesce(decided_by, current_user), coalesce(decided_at, now()), a.*, b.*
+        FROM jsonb_to_recordset($1) d (status text, decided_by text, decided_at timestamptz, "from" jsonb, "to" jsonb),
+             %2$s.lshensemble_import_side("from", $2) a, %2$s.lshensemble_import_side("to", $2) b
+        WHERE NOT EXISTS (SELECT FROM %1$s
+                          WHERE (from_table, from_columns, to_table, to_columns) = (a.table_name, a.columns, b.table_name, b.columns)
+                            AND (from_schema, to_schema) IS NOT DISTINCT FROM (a.schema_name, b.schema_name))$decisions$,
+        decisions, '@extschema@')
+    USING work->'decisions', databases;
+    GET DIAGNOSTICS taken = ROW_COUNT;
+    PERFORM @extschema@.lshensemble_follow_decisions(catalog);
+    RETURN taken;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_import_work IS 'internal: import_work, on a catalog that is locked';
+
+CREATE OR REPLACE FUNCTION lshensemble_import_side(side jsonb, databases jsonb, OUT schema_name text, OUT table_name text, OUT columns text[])
+    LANGUAGE sql
+BEGIN ATOMIC
+    SELECT coalesce(lshensemble_schema_for(databases->>(side->>'database'), side->>'schema'), side->>'schema'),
+           side->>'table', ARRAY(SELECT jsonb_array_elements_text(side->'columns'));
+END;
+COMMENT ON FUNCTION lshensemble_import_side IS 'internal: the names here of what lshensemble_export_side gave';
+
+CREATE OR REPLACE FUNCTION import_work(work jsonb, catalog text = 'column_catalog') RETURNS int
+    LANGUAGE sql
+RETURN lshensemble_import_work(lshensemble_catalog(catalog, true), work);
+COMMENT ON FUNCTION import_work IS 'takes over what export_work gave, and returns the number of decisions that were new';
+
+CREATE OR REPLACE FUNCTION lshensemble_migrate_catalog(catalog regclass) RETURNS void
+    LANGUAGE plpgsql STRICT
+AS $$
+BEGIN
+    EXECUTE format('ALTER TABLE %s ADD role text, ADD column_words text, ADD table_words text, '
+                   'ADD named_as_key bool, ADD is_sample bool, ADD loose_signature %s.minhash',
+                   catalog, '@extschema@');
+
+    PERFORM @extschema@.lshensemble_index_lookups(catalog);
+
+    -- That release let two runs under REPEATABLE READ both store a source.
+    EXECUTE format($delete$
+        DELETE FROM %1$s WHERE entry_id IN (
+            SELECT entry_id
+            FROM (SELECT entry_id, row_number() OVER (
+                             PARTITION BY %2$s.lshensemble_ref_table(relation),
+                                          CASE WHEN relation IS NULL THEN table_name COLLATE "C" END,
+                                          column_name COLLATE "C", cardinality(attributes)
+                             ORDER BY entry_id DESC) AS age
+                  FROM %1$s) entries
+            WHERE age > 1)$delete$, catalog, '@extschema@');
+
+    EXECUTE format($update$
+        WITH lacking AS MATERIALIZED (
+            SELECT DISTINCT %2$s.lshensemble_ref_table(relation) AS oid FROM %1$s
+            WHERE signature IS NOT NULL
+              AND (value_kind = 'text'
+                   OR (value_kind = 'integer' AND type_name !~ '^(smallint|integer|bigint|oid)$')
+                   OR (is_unique AND details->'size' = '1024' AND NOT %2$s.minhash_is_exact(signature))))
+        UPDATE %1$s
+        SET column_words = %2$s.lshensemble_stem(column_name),
+            table_words = CASE WHEN relation IS NULL THEN %2$s.lshensemble_path_stem(table_name)
+                               ELSE %2$s.lshensemble_stem(table_name) END,
+            named_as_key = %2$s.lshensemble_marks_key(column_name),
+            is_sample = false,
+            role = %2$s.lshensemble_role(
+                column_name, value_kind, coalesce(key_kind, ''), relation IS NULL, is_unique, distinct_values,
+                CASE WHEN abs(min_value) < 1e100 THEN round(min_value) ELSE 'NaN' END,
+                CASE WHEN abs(max_value) < 1e100 THEN round(max_value) ELSE 'NaN' END),
+            details = CASE WHEN relation IS NULL THEN details
+                           WHEN %2$s.lshensemble_ref_table(relation) IN (TABLE lacking)
+                               THEN details || '{"columns": null}'
+                           WHEN details->'size' = '1024' THEN details || '{"size": 0}'
+                           ELSE details END
+        WHERE column_name IS NOT NULL$update$, catalog, '@extschema@');
+EXCEPTION WHEN duplicate_column THEN
+    RAISE duplicate_column USING
+        MESSAGE = format('column catalog %s cannot be upgraded: %s', catalog, SQLERRM),
+        HINT = 'This release adds a column of that name. Rename yours.';
+END
+$$;
+COMMENT ON FUNCTION lshensemble_migrate_catalog IS 'internal: brings a catalog of release 1.0 to the present layout';
+
+CREATE OR REPLACE FUNCTION lshensemble_migrate_foreign_tables() RETURNS void
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    k         record;
+    said      jsonb;
+    facts     jsonb;
+    names     jsonb;
+    target    jsonb;
+    relations regclass[] := '{}'::regclass[];
+    all_facts jsonb[] := '{}'::jsonb[];
+BEGIN
+    FOR k IN
+        SELECT conrelid::regclass AS relation, conname, convalidated, proname, pg_get_expr(conbin, conrelid) AS call
+        FROM pg_proc p
+        JOIN pg_depend d ON (d.refclassid, d.refobjid, d.classid) = (p.tableoid, p.oid, 'pg_constraint'::regclass)
+        JOIN pg_constraint c ON c.oid = d.objid
+        JOIN pg_class t ON t.oid = conrelid AND relkind = 'f' AND pg_has_role(relowner, 'USAGE')
+        WHERE proname IN ('lshensemble_remote_table', 'lshensemble_remote_key')
+          AND pronamespace = (SELECT extnamespace FROM pg_extension WHERE extname = 'lshensemble')
+          AND conbin::text ~ '^[{]FUNCEXPR [^{]*([{]CONST [^{]*){6}$'
+        ORDER BY conrelid, conname
+    LOOP
+        EXECUTE 'SELECT jsonb_build_array' || substr(k.call, strpos(k.call, k.proname || '(') + length(k.proname)) INTO said;
+        IF relations[cardinality(relations)] IS DISTINCT FROM k.relation THEN
+            relations := relations || k.relation;
+            facts := '{"keys": [], "references": []}';
+        END IF;
+        names := (SELECT jsonb_object_agg(attname, @extschema@.lshensemble_option(attfdwoptions, 'column_name', attname))
+                  FROM pg_attribute WHERE attrelid = k.relation);
+
+        IF k.proname = 'lshensemble_remote_table' THEN
+            facts := facts || jsonb_build_object(
+                'kind', said->0, 'persistence', said->1, 'has_children', said->2, 'version', said->3,
+                'columns', ARRAY(SELECT jsonb_strip_nulls(jsonb_build_object(
+                                            'name', names->attname, 'is_not_null', attnotnull, 'type', type, 'base', type,
+                                            'labels', CASE WHEN format_type(atttypid, NULL) LIKE '%label' THEN '' END))
+                                 FROM pg_attribute
+                                 LEFT JOIN ROWS FROM (jsonb_array_elements_text(said->4), jsonb_array_elements_text(said->5))
+                                           r (name, type) ON name = attname
+                                 WHERE attrelid = k.relation AND attnum > 0 AND NOT attisdropped ORDER BY attnum));
+        ELSIF said->>0 <> 'foreign' THEN
+            facts := jsonb_insert(facts, '{keys, -1}', jsonb_build_object(
+                'is_primary', said->>0 = 'primary', 'is_immediate', said->2,
+                'columns', ARRAY(SELECT names->jsonb_array_elements_text(said->1))), true);
+        ELSE
+            SELECT jsonb_build_object('schema', home_schema, 'table', home_name, 'target_columns', ARRAY(
+                       SELECT (SELECT @extschema@.lshensemble_option(attfdwoptions, 'column_name', attname)
+                               FROM pg_attribute WHERE attrelid = f.relation AND attname = c)
+                       FROM jsonb_array_elements_text(said->5) c))
+            INTO target FROM @extschema@.lshensemble_foreign_tables() f
+            WHERE f.relation = to_regclass(format('%I.%I', said->>3, said->>4));
+            facts := jsonb_insert(facts, '{references, -1}', coalesce(target, '{}') || jsonb_build_object(
+                'name', k.conname, 'is_valid', k.convalidated, 'is_plain', said->2,
+                'columns', ARRAY(SELECT names->jsonb_array_elements_text(said->1))), true);
+        END IF;
+        all_facts[cardinality(relations)] := facts;
+        EXECUTE format('ALTER FOREIGN TABLE %s DROP CONSTRAINT %I', k.relation, k.conname);
+    END LOOP;
+    IF relations <> '{}' THEN
+        PERFORM @extschema@.lshensemble_record_facts(relations, all_facts);
+    END IF;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_migrate_foreign_tables IS 'internal: turns the constraints of release 1.1 into facts';
+
 DROP ROUTINE IF EXISTS
     lshensemble_drop_duplicates(regclass),
     lshensemble_upgrade_catalog(regclass),
     lshensemble_create_decisions(regclass, text),
     lshensemble_trace_graph(float8, float8, float4[], bool, text),
-    lshensemble_stem_similarity(text, text);
+    lshensemble_stem_similarity(text, text),
+    lshensemble_mermaid_text(text),
+    lshensemble_mermaid_chart(join_edge[], int),
+    lshensemble_copy_remote(text, text, text, text),
+    lshensemble_remote_facts(oid, int);

@@ -116,7 +116,22 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	TestForOldSnapshot(snapshot, index, BufferGetPage(buffer))
 #endif
 
-/* This is also asked of other servers. */
+#if PG_VERSION_NUM >= 180000
+#define compat_foreign_scan_path(root, rel, start, total)                     \
+	create_foreignscan_path(root, rel, NULL, (rel)->rows, 0, start, total,    \
+							NIL, (rel)->lateral_relids, NULL, NIL, NIL)
+#elif PG_VERSION_NUM >= 170000
+#define compat_foreign_scan_path(root, rel, start, total)                     \
+	create_foreignscan_path(root, rel, NULL, (rel)->rows, start, total, NIL,  \
+							(rel)->lateral_relids, NULL, NIL, NIL)
+#else
+#define compat_foreign_scan_path(root, rel, start, total)                     \
+	create_foreignscan_path(root, rel, NULL, (rel)->rows, start, total, NIL,  \
+							(rel)->lateral_relids, NULL, NIL)
+#endif
+
+/* These are also asked of other servers. */
+#define compat_version_has_trim_scale(version) ((version) >= 130000)
 #define compat_version_has_not_valid_partitioned(version) ((version) >= 180000)
 #define COMPAT_SERVER_VERSION PG_VERSION_NUM
 

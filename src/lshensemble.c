@@ -7,6 +7,7 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
+#include "catalog/source/scope.h"
 #include "compat.h"
 #include "file/disk.h"
 #include "index/answer_path.h"
@@ -25,5 +26,6 @@ _PG_init(void)
 	answer_path_init();
 	pause_init();
 	disk_init();
+	scope_init();
 	MarkGUCPrefixReserved("lshensemble");
 }

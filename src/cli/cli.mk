@@ -2,7 +2,7 @@
 
 CLI = lshensemble
 CLI_OBJS := $(patsubst %.c,%.o,$(call find,src/cli/*.c src/cli/*/*.c))
-STORE_SQL_OBJ = src/cli/store/store_sql.o
+STORE_SQL_OBJ := $(patsubst %.sql,%_sql.o,$(call find,src/cli/store/*.sql))
 SERVER_VIEW = build/server
 EXTRA_CLEAN += $(CLI) $(CLI_OBJS) $(CLI_OBJS:.o=.d) $(STORE_SQL_OBJ)
 
@@ -23,9 +23,9 @@ $(CLI_OBJS): %.o: %.c $(TOP)Makefile $(TOP)src/cli/cli.mk $(TOP)$(EXTENSION).con
 
 $(PAGE_OBJS): override CFLAGS := $(CLI_CFLAGS)
 
-$(STORE_SQL_OBJ): $(TOP)src/cli/store/store.sql
+$(STORE_SQL_OBJ): src/cli/store/%_sql.o: $(TOP)src/cli/store/%.sql
 	@mkdir -p $(@D)
-	{ echo 'extern const char store_sql[]; const char store_sql[] = {' && \
+	{ echo 'extern const char $*_sql[]; const char $*_sql[] = {' && \
 		od -A n -v -t o1 $< | sed "s/[0-7]\{3\}/'\\\\&',/g" && echo '0};'; } | $(CC) $(CLI_CFLAGS) -x c -c -o $@ -
 
 # A cross-compiler need not have the libraries that libpq uses in turn.

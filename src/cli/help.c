@@ -47,6 +47,7 @@ static const char options[] =
 	"  --set=NAME=VALUE    how to read files, such as date_order=MDY\n"
 	"  --from=STORE        add: take over another store's sources and decisions\n"
 	"  --families          map: list the families, and no keys\n"
+	"  --keys              map: list the foreign keys, and no families\n"
 	"For find:\n"
 	"  --threshold=SHARE   how much of the key has to match (default: 0.8)\n"
 	"  --limit=N           how many to list (default: 10)\n"

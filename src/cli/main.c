@@ -37,7 +37,7 @@ static const Command commands[] = {
 	{"join", command_join, 1, INT_MAX, "SOURCE [COLUMN...] --with NAME",
 	 "with set" PRINTING},
 	{"map", command_map, 0, 1, "[CONNECTION | FOLDER | NAME]",
-	 "families" READING PRINTING},
+	 "families keys" READING PRINTING},
 	{"confirm", command_confirm, 2, 2, "A.COLUMN B.COLUMN", ""},
 	{"reject", command_reject, 2, 2, "A.COLUMN B.COLUMN", ""},
 	{"status", command_status, 0, 1, "[NAME]", PRINTING},

@@ -26,6 +26,7 @@ enum
 	OPTION_FORMAT,
 	OPTION_FROM,
 	OPTION_IDLE,
+	OPTION_KEYS,
 	OPTION_LIMIT,
 	OPTION_RAW,
 	OPTION_SAMPLE,
@@ -46,6 +47,7 @@ static const struct option long_options[] = {
 	{"from", required_argument, NULL, OPTION_FROM},
 	{"help", no_argument, NULL, 'h'},
 	{"idle", required_argument, NULL, OPTION_IDLE},
+	{"keys", no_argument, NULL, OPTION_KEYS},
 	{"limit", required_argument, NULL, OPTION_LIMIT},
 	{"output", required_argument, NULL, 'o'},
 	{"raw", no_argument, NULL, OPTION_RAW},
@@ -127,6 +129,9 @@ take_option(Options *options, int code, const char *value)
 		case OPTION_IDLE:
 			options->idle_seconds =
 				(int) strtol(whole_number(code, value), NULL, 10);
+			break;
+		case OPTION_KEYS:
+			options->keys = true;
 			break;
 		case OPTION_LIMIT:
 			options->limit = whole_number(code, value);

@@ -36,6 +36,7 @@ typedef struct Options
 	bool estimate;
 	const char *with;
 	bool families;
+	bool keys;
 } Options;
 
 /* Also wipes from argv what could be a password, which ps would show. */

@@ -261,9 +261,7 @@ presume_key(SourceProfile *source)
 
 		if (column->key == KEY_PRIMARY)
 			return;
-		if (presumed == NULL && column->value_count > 0 &&
-			column->facts.is_unique && !column->facts.has_nulls &&
-			(i == 0 || column->facts.named_as_key))
+		if (presumed == NULL && column_may_be_presumed(&column->facts, i == 0))
 			presumed = column;
 	}
 	if (presumed != NULL && presumed->key == KEY_NONE)

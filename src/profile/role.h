@@ -26,8 +26,9 @@ typedef struct ColumnProfile
 	const char *type_name;
 	int attribute_count;
 	const AttrNumber *attributes;
-	KeyKind key;		/* as an index declares it */
-	int64 sampled_rows; /* 0 unless only so many rows were read */
+	KeyKind key;		 /* as an index declares it */
+	const char *skipped; /* why it was not read, if not for its type */
+	int64 sampled_rows;	 /* 0 unless only so many rows were read */
 
 	/* profile_source sets the rest, and may change the kind and the key. */
 	ColumnFacts facts;

@@ -81,6 +81,14 @@ column_is_declared_key(const ColumnFacts *column)
 	return column->key >= KEY_UNIQUE;
 }
 
+/* Whether it could stand in for a primary key that its table lacks. */
+static inline bool
+column_may_be_presumed(const ColumnFacts *column, bool is_first)
+{
+	return column->distinct > 0 && column->is_unique && !column->has_nulls &&
+		   (is_first || column->named_as_key);
+}
+
 static inline bool
 column_is_dated(const ColumnFacts *column)
 {

@@ -31,7 +31,7 @@ FILES = r"""
     SELECT sketch_file(format('/data/%s.csv', f), convert_to(E'ward_code,sku\n' || string_agg(
                format('E0500%s,%s', 1000 + n, CASE WHEN f <= 20 THEN 'P-' || n END), E'\n'),
                'UTF8'))
-    FROM generate_series(1, 230) f, generate_series(1, 30) n GROUP BY f;
+    FROM generate_series(1, 230) f, generate_series(1, 30) n, generate_series(1, 2) GROUP BY f;
     SELECT sketch_file('/data/alone.csv', E'name\nAda\nGrace\n');"""
 
 browser = Browser()
@@ -242,7 +242,7 @@ class Names(PageTest):
             FROM generate_series(1, 200) n;""")
         edge = f"{source}.{column} → {target}.{column}"
         page.open()
-        self.assertCountEqual(browser.texts(BOXES), [source, target])
+        self.assertCountEqual(browser.texts(BOXES), [source, target, "<script>.csv"])
         browser.type("/<script>" + ENTER)
         self.assert_panel("<script>.csv")
         browser.type("/onerror" + ENTER)
@@ -330,11 +330,25 @@ class Files(PageTest):
 
     def test_files_beside_tables(self) -> None:
         Map("mixed", SHOP + FILES).open()
-        self.assertCountEqual(browser.texts(BOXES), SHOP_TABLES)
+        self.assertLessEqual({"Files 20", "public.* 5", "products"}, set(browser.texts(BOXES)))
         browser.click("#tabs a", "Families2")
         browser.click(".card b", "20 files and 2 tables")
         browser.click("tbody a", "products")
-        self.assertCountEqual(browser.texts(BOXES), ["products", "order_lines"])
+        self.assertCountEqual(browser.texts(BOXES),
+                              ["products", "order_lines", *(f"{n}.csv" for n in range(1, 21))])
+
+    def test_exports_of_a_database(self) -> None:
+        Map("exports", r"""
+            SELECT sketch_file('/data/customers.csv', convert_to(
+                       E'customer_id\n' || string_agg('C-' || n, E'\n'), 'UTF8')),
+                   sketch_file('/data/orders.csv', convert_to(
+                       E'order_id,customer_id\n' || string_agg(n || ',C-' || 1 + n % 50, E'\n'),
+                       'UTF8'))
+            FROM generate_series(1, 200) n""").open()
+        self.assertEqual(browser.texts(LINES),
+                         ["orders.csv.customer_id → customers.csv.customer_id"])
+        browser.click(".line", "orders.csv.customer_id → customers.csv.customer_id")
+        self.assertRegex(snippet("Constraint"), "^-- .*file")
 
 
 class Nothing(PageTest):

@@ -77,7 +77,8 @@ SELECT set_eq('TABLE of_files', $$VALUES ('lands.csv', 'country'), ('search', 'c
 SELECT reject_join('lands.csv', 'land', 'shop.country', 'country_code'), confirm_join('rooms.csv', 'floor', 'shop.customer', 'id') \gset
 SELECT set_eq($$SELECT * FROM of_files WHERE to_table = 'country' OR from_table = 'rooms.csv'$$,
               $$VALUES ('rooms.csv', 'customer')$$, 'decisions on files are obeyed');
-SELECT is_empty($$SELECT edge FROM suggestions WHERE from_schema IS NULL$$, 'but a file has no foreign keys');
+SELECT set_eq($$SELECT from_table, status, add_constraint LIKE '-- %' FROM suggest_foreign_keys() WHERE from_schema IS NULL$$,
+              $$VALUES ('rooms.csv', 'confirmed', true)$$, 'a file has foreign keys, with a comment for a constraint');
 
 -- Rights.
 CREATE ROLE keys_reader;

@@ -37,7 +37,7 @@ SELECT matches(advice($$SELECT join_path('orders', 'nothing')$$), '^42P01: Write
 SELECT matches(advice($$SELECT join_path('orders', 'pg_class')$$), '^55000: Add it with sketch_table', 'one not sketched');
 SELECT matches(advice($$SELECT join_path('orders', NULL)$$), '^22004: ', 'none at all');
 SELECT sketch_csv('list.csv', 'id,name\0121,a\0122,b\012') \gset
-SELECT matches(advice($$SELECT join_path('orders', 'list.csv')$$), '^42809: .*load_file', 'a file');
+SELECT matches(advice($$SELECT join_path('orders', 'list.csv')$$), '^P0002: .*confirm_join', 'nor to a file that nothing joins');
 
 SELECT is(exported('{coupon}', 0), 'coupon; 0', 'distance 0 is the table alone');
 SELECT is(exported('{coupon}', 1), 'coupon orders; 1', 'distance 1 adds its neighbours');

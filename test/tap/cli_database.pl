@@ -71,15 +71,13 @@ ok(!-e '.lshensemble', 'none has made a store');
 
 my ($status, $output, $messages) = lshensemble('map', $shop);
 like($output, qr/^Sales.orders.customer_id\s+public.customer.id\s+suggested\s+[01][.]\d\d$/mx, 'map reads a database');
-like($messages, qr/warning:[ ]public.private:[ ]skipped:[ ]permission[ ]denied/x, 'and skips what it may not');
+like($messages, qr/warning:[ ]public.private:[ ]skipped:.*no[ ]column[ ]that[ ]you[ ]may[ ]read/x, 'and skips what it may not');
 is_deeply(edges(), \@keys, 'with its declared keys, and without its views and partitions');
 is(value(q{SELECT key_kind FROM column_catalog WHERE table_name = 'staff'}), 'primary', 'primary keys are known');
 is(value(q{SELECT count(signature) FROM column_catalog WHERE column_name = 'home'}), 0, 'a composite is not sketched');
 is(value(q{SELECT count(*) FROM customer WHERE size = 'small' AND home IS NOT NULL}), 300, 'but is read, as is an enum');
 
-fails([ 'sql', 'DELETE FROM staff' ], 1, qr/does[ ]not[ ]allow[ ]deletes/x, 'the store cannot write there');
-fails([ 'sql', q{ALTER FOREIGN TABLE staff OPTIONS (updatable 'true'); DELETE FROM staff} ], 1, qr/read-only/x, 'even if told to');
-
+fails([ 'sql', 'DELETE FROM staff' ], 1, qr/cannot[ ]delete/x, 'the store cannot write there');
 put_file('mail.csv', join q{}, "address\n", map { "$_\@example.org\n" } 1 .. 9);
 like(succeeds(qw(find mail.csv address)), qr/^public.customer\s+email\s+100%/mx, 'a file finds a table');
 like(succeeds(qw(join mail.csv address --with customer)), qr/^7\@example.org,7,"[(]1,7[)]",small$/mx, 'and joins to it');
@@ -123,6 +121,7 @@ is($output, q{}, "it is in no file of the store, and in no process's arguments o
 unlike(slurp_file($remote->logfile), qr/LOG:\s+(statement|execute)(?!.*DELETE)/x, 'nothing was written there');
 
 $remote->safe_psql('shop', 'ALTER TABLE staff ADD name text; ALTER TABLE customer DROP size, ALTER email TYPE text; DROP TABLE private');
+$remote->safe_psql('shop', 'TRUNCATE "Sales".orders; INSERT INTO "Sales".orders SELECT 1 + i % 250, 40013 + 13 * (i % 50), 1 + i % 3 FROM generate_series(1, 900) i');
 succeeds(qw(add shop --exclude ^staff$ --sample 100));
 is_deeply([ map { $_->{name} } rows(qw(status shop)) ], [ 'Sales.orders', "public.$odd", 'public.customer' ], '--exclude leaves a table out');
 ok(value(q{SELECT bool_and(is_sample) FROM column_catalog WHERE column_name = 'desk'}), '--sample reads less');

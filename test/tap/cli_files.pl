@@ -104,7 +104,8 @@ like(succeeds('map'), qr/^\s+1\s+town\s+4\s+20\s+place/mx, 'map shows the famili
 is(scalar(grep { $_->{family} == 1 } rows(qw(map data))), 3, 'of one folder too');
 succeeds(qw(map -o map.html));
 ok(slurp_file('map.html') =~ /u003cscript>/x && slurp_file('map.html') !~ /"<script>/x, 'the page has the names as text');
-fails([qw(map -o map.sql)], 1, qr/only[ ]files .* html/sx, 'files have no constraints');
+succeeds(qw(map -o map.sql));
+unlike(slurp_file('map.sql'), qr/^(?!--|$)/mx, 'the script for files has only comments');
 fails([qw(map -o map.doc)], 2, qr/gives[ ]no[ ]format/x, 'an unknown extension');
 fails([ @join, qw(-o rows.xlsx) ], 2, qr/gives[ ]no[ ]format/x, 'for join too');
 succeeds(@join, qw(-o rows.dat --format csv));

@@ -36,7 +36,7 @@ sub definitions
 {
 	my ($database) = @_;
 	my $dump = output_of('pg_dump', '--binary-upgrade', '--schema-only', $node->connstr($database));
-	$dump =~ s/^.*(?:binary_upgrade_set_next|binary_upgrade_create_empty|frozenxid|\\(?:un)?restrict).*\n//gmx;
+	$dump =~ s/^.*(?:binary_upgrade_set_next|binary_upgrade_create_empty|frozenxid|^WHERE[ ]oid[ ]=|\\(?:un)?restrict).*\n//gmx;
 
 	my (undef, %objects) = split /^--[ ]Name:[ ](.*)\n/mx, $dump;
 	s/^(?:--.*)?\n//gmx for values %objects;

@@ -91,6 +91,7 @@ CREATE FUNCTION lshensemble_tidy_catalog(catalog regclass, schemas oid[], exclud
     LANGUAGE plpgsql
 AS $$
 BEGIN
+    PERFORM @extschema@.lshensemble_migrate_foreign_tables(), @extschema@.lshensemble_follow_decisions(catalog);
     EXECUTE 'DELETE FROM ' || catalog || $delete$ e
         WHERE e.relation IS NOT NULL AND NOT EXISTS (
             SELECT FROM pg_class c

@@ -1,4 +1,4 @@
--- The columns that join with a given one, and why: see src/catalog/joinable and search.
+-- The columns that join with a given one, and why: see src/catalog/search.
 
 CREATE TYPE joinable_column AS (
     schema_name     text,

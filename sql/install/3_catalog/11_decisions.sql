@@ -1,4 +1,4 @@
--- A person's decisions on joins: see src/catalog/store/decision.c.
+-- A person's decisions on joins: see src/catalog/match/decision.c.
 
 CREATE FUNCTION confirm_join(source regclass, source_column text, target regclass, target_column text,
                              catalog text DEFAULT 'column_catalog')

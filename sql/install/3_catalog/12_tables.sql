@@ -1,4 +1,4 @@
--- The tables and files that would enrich a given one: see src/catalog/joinable.
+-- The tables and files that would enrich a given one: see src/catalog/search.
 
 CREATE FUNCTION joinable_tables(source regclass, source_columns text[], threshold float8 DEFAULT 0.8,
                                 verify bool DEFAULT true, catalog text DEFAULT 'column_catalog',

@@ -1,4 +1,4 @@
--- Foreign keys to review, apply and draw: see src/catalog/keys.
+-- Foreign keys to review, apply and draw: see src/catalog/export.
 
 CREATE FUNCTION suggest_foreign_keys(min_score float8 DEFAULT 0.5, verify bool DEFAULT true,
                                      catalog text DEFAULT 'column_catalog')

@@ -19,23 +19,24 @@ column_referrer(Graph *graph, Column *column)
 {
 	if (column->seeker == NULL)
 	{
-		roster_trim(graph->roster);
+		entries_trim(graph->entries);
 		column->seeker = seeker_create(
 			column->entry,
-			roster_sketch(graph->roster, column->node, column->entry));
+			entries_sketch(graph->entries, column->node, column->entry));
 	}
 	return &column->seeker->referrer;
 }
 
 static bool
-is_out_of_reach(const Graph *graph, const ColumnFacts *source,
+is_out_of_reach(const Graph *graph, const Entry *entry,
 				const ColumnFacts *target)
 {
+	const ColumnFacts *source = &entry->facts;
 	double admission = graph_admission(graph);
 
 	return (1 - COUNT_ERROR) * admission * (source->distinct - PLACEHOLDERS) >
 			   target->distinct ||
-		   (admission > 0 && !source->is_untyped &&
+		   (admission > 0 && entry->has_declared_type &&
 			columns_lie_apart(source, target));
 }
 
@@ -44,8 +45,8 @@ static bool
 lies_in_range(const ColumnFacts *source, const ColumnFacts *target)
 {
 	return source->kind == KIND_INTEGER && target->kind == KIND_INTEGER &&
-		   !source->is_untyped && !target->is_untyped && source->has_range &&
-		   target->has_range && target->distinct == column_width(target) &&
+		   source->has_range && target->has_range &&
+		   target->distinct == column_width(target) &&
 		   source->least >= target->least &&
 		   source->greatest <= target->greatest;
 }
@@ -58,16 +59,17 @@ column_compare(Graph *graph, Column *source, int32 node, const Entry *target,
 	const Referrer *referrer = column_referrer(graph, source);
 	Sketch sketch = {0};
 
-	if (is_out_of_reach(graph, facts, &target->facts))
+	if (is_out_of_reach(graph, source->entry, &target->facts))
 		return false;
-	if (lies_in_range(facts, &target->facts))
+	if (source->entry->has_declared_type && target->has_declared_type &&
+		lies_in_range(facts, &target->facts))
 		*measure = measure_exact(1, false);
 	else
 	{
-		roster_trim(graph->roster);
+		entries_trim(graph->entries);
 		source->seeker->sketch =
-			roster_sketch(graph->roster, source->node, source->entry);
-		sketch = roster_sketch(graph->roster, node, target);
+			entries_sketch(graph->entries, source->node, source->entry);
+		sketch = entries_sketch(graph->entries, node, target);
 		*measure = seeker_measure(source->seeker, &sketch);
 	}
 	if (measure->upper < graph_admission(graph))

@@ -2,11 +2,11 @@
  * candidate.h
  *		A source, a target, and all that is known of the pair.
  */
-#ifndef LSHENSEMBLE_CATALOG_CANDIDATE_H
-#define LSHENSEMBLE_CATALOG_CANDIDATE_H
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_CANDIDATE_H
+#define LSHENSEMBLE_CATALOG_GRAPH_CANDIDATE_H
 
 #include "catalog/graph/keys.h"
-#include "catalog/search/verify.h"
+#include "catalog/match/count.h"
 
 /* A column, ready to be compared with its targets. */
 typedef struct Column
@@ -58,4 +58,4 @@ extern bool candidate_may_pass(const Graph *graph, const Candidate *candidate);
 extern Candidate *candidates_choose(const Graph *graph, const List *rivals,
 									double *probability);
 
-#endif /* LSHENSEMBLE_CATALOG_CANDIDATE_H */
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_CANDIDATE_H */

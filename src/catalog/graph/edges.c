@@ -8,14 +8,12 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_constraint.h"
 #include "utils/memutils.h"
-#include "utils/syscache.h"
 
 #include "catalog/graph/edges.h"
 #include "catalog/graph/known.h"
 #include "catalog/graph/lists.h"
-#include "catalog/search/rows.h"
+#include "catalog/source/name.h"
 #include "rank/model.h"
 
 /* A list's odds before it is read rest on a guess at its values. */
@@ -30,6 +28,7 @@ typedef struct Contest
 	List *rivals;	   /* of Candidate */
 	Candidate *winner; /* or NULL */
 	double score;
+	List *possible; /* winners, if not all edges are wanted */
 } Contest;
 
 typedef struct Chooser
@@ -112,7 +111,7 @@ add_column(Chooser *chooser, ListFinder *finder, Column *column,
 		if (is_open && pairs[i].origins & ~PAIR_OF_PART &&
 			!graph_leads_to(graph, node, column->node))
 			candidate = candidate_create(graph, column, node,
-										 roster_entry(graph->roster, node));
+										 graph_entry(graph, node));
 		if (candidate != NULL)
 			rivals = lappend(rivals, candidate);
 	}
@@ -130,9 +129,8 @@ add_contests(Chooser *chooser, PairQueue *queue, int32 first, int count)
 	ListCell *cell;
 
 	for (int i = 0; i < count; i++)
-		finder.columns[i] =
-			(Column){.node = first + i,
-					 .entry = roster_entry(graph->roster, first + i)};
+		finder.columns[i] = (Column){.node = first + i,
+									 .entry = graph_entry(graph, first + i)};
 	chooser->known = known_take(graph, finder.columns[0].entry);
 	for (int i = 0; i < count; i++)
 	{
@@ -333,11 +331,123 @@ give_contest(Chooser *chooser, const Contest *contest)
 	}
 }
 
+static bool
+is_wanted(const Graph *graph, const Entry *source, const Entry *target)
+{
+	return graph->options.wants == NULL ||
+		   graph->options.wants(source->source, target->source,
+								graph->options.wants_state);
+}
+
+/*
+ * The rivals that could win once they are verified: the favourite, and unless
+ * that is sure to pass, any that would do without it.
+ */
+static List *
+possible_winners(const Graph *graph, Contest *contest)
+{
+	List *possible = NIL;
+	List *rest = NIL;
+	ListCell *cell;
+
+	foreach(cell, contest->rivals)
+		if (candidate_may_pass(graph, lfirst(cell)))
+			rest = lappend(rest, lfirst(cell));
+	while (rest != NIL)
+	{
+		double probability;
+		Candidate *best = candidates_choose(graph, rest, &probability);
+
+		if (model_score(graph->options.weights,
+						Max(probability, model_probability(best->odds))) <
+			graph->options.min_score)
+			break;
+		possible = lappend(possible, best);
+		if (best->key == NULL &&
+			best->check.measure.lower >= graph->options.threshold &&
+			probability >= graph->options.min_score)
+			break;
+		rest = list_delete_ptr(rest, best);
+	}
+	return possible;
+}
+
+static bool
+shares_a_column(const Contest *a, const Contest *b)
+{
+	const Candidate *first = linitial(a->rivals);
+	const Candidate *second = linitial(b->rivals);
+
+	for (int i = 0; i < first->check.source->part_count; i++)
+		if (second->key != NULL &&
+			part_in(second, first->source_nodes[i]) >= 0)
+			return true;
+	return false;
+}
+
+/*
+ * Keeps the contests that are wanted, and gives the others' edges as assumed.
+ */
+static void
+set_aside_unwanted(Chooser *chooser)
+{
+	Graph *graph = chooser->graph;
+	List *wanted = NIL;
+	List *others = NIL;
+	ListCell *cell;
+	ListCell *other;
+
+	foreach(cell, chooser->contests)
+	{
+		Contest *contest = lfirst(cell);
+		bool is_needed = false;
+
+		contest->possible = possible_winners(graph, contest);
+		foreach(other, contest->possible)
+			is_needed |=
+				is_wanted(graph, ((Candidate *) lfirst(other))->check.source,
+						  ((Candidate *) lfirst(other))->check.target);
+		if (is_needed)
+			wanted = lappend(wanted, contest);
+		else
+			others = lappend(others, contest);
+	}
+
+	/*
+	 * A list may cover a column that is wanted, so it has to be decided too.
+	 */
+	chooser->contests = list_copy(wanted);
+	foreach(cell, others)
+	{
+		const Contest *contest = lfirst(cell);
+		bool may_cover = false;
+
+		foreach(other, wanted)
+			may_cover |= shares_a_column(lfirst(other), contest);
+		if (may_cover)
+			chooser->contests = lappend(chooser->contests, lfirst(cell));
+		foreach(other, may_cover ? NIL : contest->possible)
+		{
+			const Candidate *rival = lfirst(other);
+			Edge edge = {.check = &rival->check,
+						 .is_assumed = true,
+						 .features = &rival->features,
+						 .score = model_score(graph->options.weights,
+											  model_probability(rival->odds)),
+						 .source_node = NO_NODE,
+						 .target_node = NO_NODE};
+
+			edge.score = Max(edge.score, graph->options.min_score);
+			chooser->handler(graph, &edge, chooser->state);
+		}
+	}
+}
+
 /* A column may have the name of a list, "(a, b)". */
 static const Entry *
 stored_entry(const Source *source, const char *name, int part_count)
 {
-	const SourceColumn *column = source_column(source, name);
+	const SketchedColumn *column = source_column(source, name);
 
 	return column != NULL && column->status != ENTRY_HIDDEN &&
 				   column->entry->part_count == part_count
@@ -346,13 +456,13 @@ stored_entry(const Source *source, const char *name, int part_count)
 }
 
 /*
- * What the catalog has of a known join's side.  A table that it lacks still
- * has its names, but a file has nothing, and gives NULL.
+ * What the catalog has of a known join's side.  Where it has nothing,
+ * declared columns still have their names, and others give NULL.
  */
 static const Entry *
 stored_side(Catalog *catalog, const Entry *side)
 {
-	Source *source = source_load(catalog, side->relation, side->table_name);
+	Source *source = source_load(catalog, side->source);
 	const Entry *fallback = side->facts.is_untyped ? NULL : side;
 	const Entry *parts[INDEX_MAX_KEYS];
 	const Entry *whole;
@@ -366,20 +476,6 @@ stored_side(Catalog *catalog, const Entry *side)
 		if ((parts[i] = stored_entry(source, side->part_names[i], 1)) == NULL)
 			return fallback;
 	return entry_of_list(parts, side->part_count);
-}
-
-/* A constraint does not cover the rows that its table inherits. */
-static bool
-is_enforced(const KnownJoin *join)
-{
-	HeapTuple tuple = join->status == JOIN_DECLARED
-						  ? SearchSysCacheCopy1(
-								CONSTROID, ObjectIdGetDatum(join->constraint))
-						  : NULL;
-
-	return tuple != NULL &&
-		   ((Form_pg_constraint) GETSTRUCT(tuple))->convalidated &&
-		   table_keys_hold(join->source->relation);
 }
 
 static void
@@ -400,7 +496,7 @@ check_known(Chooser *chooser)
 		check->measure.upper = 1;
 		if (check->source == NULL || check->target == NULL)
 			continue;
-		if (is_enforced(join))
+		if (join->declared != NULL && join->declared->is_enforced)
 			check->measure = measure_exact(1, true);
 		else if (check->source->signature != 0 &&
 				 check->target->signature != 0)
@@ -413,6 +509,7 @@ check_known(Chooser *chooser)
 				&target);
 		}
 		if (graph->options.verify && !check->measure.is_verified &&
+			is_wanted(graph, join->source, join->target) &&
 			!check_is_proven(graph->catalog, check, graph->options.by_rows))
 			chooser->unread = lappend(chooser->unread, check);
 	}
@@ -426,13 +523,15 @@ give_known(Chooser *chooser)
 	foreach(cell, chooser->known)
 	{
 		const KnownJoin *join = lfirst(cell);
-		Edge edge = {.check =
-						 &chooser->known_checks[foreach_current_index(cell)],
-					 .status = join->status,
-					 .constraint = join->constraint,
-					 .score = 1,
-					 .source_node = known_node(chooser->graph, join->source),
-					 .target_node = known_node(chooser->graph, join->target)};
+		Edge edge = {
+			.check = &chooser->known_checks[foreach_current_index(cell)],
+			.status = join->status,
+			.declared = join->declared,
+			.is_assumed =
+				!is_wanted(chooser->graph, join->source, join->target),
+			.score = 1,
+			.source_node = known_node(chooser->graph, join->source),
+			.target_node = known_node(chooser->graph, join->target)};
 
 		if (edge.check->source != NULL && edge.check->target != NULL)
 			chooser->handler(chooser->graph, &edge, chooser->state);
@@ -444,6 +543,8 @@ finish_source(Chooser *chooser)
 {
 	ListCell *cell;
 
+	if (chooser->graph->options.wants != NULL)
+		set_aside_unwanted(chooser);
 	check_known(chooser);
 	decide_all(chooser);
 	drop_covered(chooser);

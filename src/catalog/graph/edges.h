@@ -2,10 +2,10 @@
  * edges.h
  *		Choosing the edges of the join graph.
  */
-#ifndef LSHENSEMBLE_CATALOG_EDGES_H
-#define LSHENSEMBLE_CATALOG_EDGES_H
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_EDGES_H
+#define LSHENSEMBLE_CATALOG_GRAPH_EDGES_H
 
-#include "catalog/graph/survey.h"
+#include "catalog/graph/guess.h"
 
 typedef struct Edge
 {
@@ -17,8 +17,11 @@ typedef struct Edge
 	const Check *check;
 
 	JoinStatus status;
-	Oid constraint; /* if it is declared */
-	double score;	/* 1 if it is known; under trace, -1 if not chosen */
+	const DeclaredJoin *declared; /* or NULL */
+
+	/* It was not wanted, so it is not verified, and may be one of several. */
+	bool is_assumed;
+	double score; /* 1 if it is known; under trace, -1 if not chosen */
 	const Features *features; /* NULL if it is known */
 	int32 source_node;		  /* NO_NODE for several columns */
 	int32 target_node;
@@ -28,9 +31,9 @@ typedef struct Edge
 typedef void (*EdgeHandler)(Graph *graph, const Edge *edge, void *state);
 
 /*
- * Takes graph_survey's answer.  The edges come by source, in no other order.
+ * Takes graph_guess's answer.  The edges come by source, in no other order.
  */
 extern void graph_edges(Graph *graph, PairQueue *pairs, EdgeHandler handler,
 						void *state);
 
-#endif /* LSHENSEMBLE_CATALOG_EDGES_H */
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_EDGES_H */

@@ -16,7 +16,7 @@
 
 #include "catalog/graph/edges.h"
 #include "catalog/store/arguments.h"
-#include "catalog/search/rows.h"
+#include "catalog/source/source.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
 #include "rank/components.h"
@@ -152,8 +152,8 @@ link_labels(Graph *graph, Column *column, const Pair *pairs, int count,
 		if (pairs[i].origins & PAIR_OF_LABELS &&
 			graph->nodes[pairs[i].target].first !=
 				graph->nodes[column->node].first)
-			labels[found++] = (Label){
-				pairs[i].target, roster_entry(graph->roster, pairs[i].target)};
+			labels[found++] =
+				(Label){pairs[i].target, graph_entry(graph, pairs[i].target)};
 	qsort(labels, found, sizeof(Label), compare_labels);
 
 	for (int i = 0; i < found; i++)
@@ -191,8 +191,7 @@ put_members(Families *families, Sorter *sorter,
 	{
 		if (families->marks[component_of(families->parents, node)] == 0)
 			continue;
-		fill(families, node, roster_entry(graph->roster, node),
-			 sorter_row(sorter));
+		fill(families, node, graph_entry(graph, node), sorter_row(sorter));
 		sorter_put(sorter);
 		MemoryContextReset(families->scratch);
 	}
@@ -412,7 +411,7 @@ join_families(PG_FUNCTION_ARGS)
 	InitMaterializedSRF(fcinfo, 0);
 	for (int32 node = 0; node < graph->count; node++)
 		families.parents[node] = node;
-	graph_edges(graph, graph_survey(graph, link_labels, &families), link_edge,
+	graph_edges(graph, graph_guess(graph, link_labels, &families), link_edge,
 				&families);
 	for (int32 node = 0; node < graph->count; node++)
 		if (component_of(families.parents, node) != node)

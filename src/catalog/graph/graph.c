@@ -56,6 +56,26 @@ graph_table_prefix(const Graph *graph, const char *stem)
 	return (int) first + 1;
 }
 
+Entry *
+graph_entry(const Graph *graph, int32 node)
+{
+	Entry *entry = entries_get(graph->entries, node);
+
+	graph_judge(&entry->facts, graph->nodes[node].flags);
+	return entry;
+}
+
+void
+graph_judge(ColumnFacts *facts, int flags)
+{
+	if (flags & NODE_AS_TYPED)
+		facts->is_untyped = false;
+	if (flags & NODE_AS_KEY)
+		facts->key = KEY_PRESUMED;
+	if (flags & NODE_AS_CODE)
+		facts->role = facts->is_unique ? ROLE_KEY : ROLE_CODE;
+}
+
 double
 graph_admission(const Graph *graph)
 {

@@ -3,17 +3,17 @@
  *		The join graph of a catalog: what refers to what.
  *
  * It is made in three passes.  pairs.c proposes a few targets for each column,
- * survey.c guesses from the signatures what each refers to, and edges.c then
+ * guess.c guesses from the signatures what each refers to, and edges.c then
  * takes one source at a time, verifies, and chooses with those guesses in
  * view.
  */
-#ifndef LSHENSEMBLE_CATALOG_GRAPH_H
-#define LSHENSEMBLE_CATALOG_GRAPH_H
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_GRAPH_H
+#define LSHENSEMBLE_CATALOG_GRAPH_GRAPH_H
 
 #include "utils/hsearch.h"
 
-#include "catalog/graph/roster.h"
-#include "catalog/store/decision.h"
+#include "catalog/graph/entries.h"
+#include "catalog/match/decision.h"
 
 #define NO_NODE (-1)
 #define GRAPH_FILTER_SLOTS (256 * 1024)
@@ -29,16 +29,21 @@ typedef enum NodeFlag
 
 	/* Of the last column of a guessed key. */
 	NODE_LIST_READ = 1 << 6,
-	NODE_LIST_UNIQUE = 1 << 7
+	NODE_LIST_UNIQUE = 1 << 7,
+
+	/* Of a column that is judged as if its source had declared its types. */
+	NODE_AS_TYPED = 1 << 8,
+	NODE_AS_CODE = 1 << 9, /* then it is no measure */
+	NODE_AS_KEY = 1 << 10  /* and would have been presumed the key */
 } NodeFlag;
 
-/* All that stays in memory of each entry, with its place in the roster. */
+/* All that stays in memory of each entry, with its place in the entries. */
 typedef struct GraphNode
 {
 	int32 first;	 /* node of its source */
 	int32 refers_to; /* never in a circle */
 	int16 odds;		 /* of that, in hundredths */
-	uint8 flags;
+	uint16 flags;
 } GraphNode;
 
 typedef struct GraphOptions
@@ -54,9 +59,18 @@ typedef struct GraphOptions
 	bool by_rows;
 
 	bool with_declared; /* list them, in place of their rivals */
-	bool tables_only;
 
-	/* Pair labels of tables too, and leave out keys of several columns. */
+	/*
+	 * If set, it says between which sources edges are verified.  The others
+	 * are given as assumed.
+	 */
+	bool (*wants)(SourceId from, SourceId to, void *state);
+	void *wants_state;
+
+	/*
+	 * Pair labels too, and leave out keys of several columns.  Columns without
+	 * declared types count only as labels.
+	 */
 	bool for_families;
 
 	/* For fitting: other weights, and every candidate with its features. */
@@ -72,7 +86,7 @@ typedef struct Graph
 
 	int sort_kilobytes; /* for the sorts of many short rows */
 
-	Roster *roster;
+	GraphEntries *entries;
 	int32 count;
 	int32 capacity;
 	GraphNode *nodes;
@@ -87,9 +101,15 @@ typedef struct Graph
 	HTAB *taken;	   /* identities of the known joins, and of chosen lists */
 } Graph;
 
-/* Loads the roster.  The graph lives in the current memory context. */
+/*
+ * Loads the entries in scope.  The graph lives in the current memory context.
+ */
 extern Graph *graph_begin(Catalog *catalog, const GraphOptions *options);
 extern void graph_end(Graph *graph);
+
+/* Newly allocated, and with the facts by which the graph judges it. */
+extern Entry *graph_entry(const Graph *graph, int32 node);
+extern void graph_judge(ColumnFacts *facts, int flags);
 
 /* A pair has no chance unless its containment may reach this. */
 extern double graph_admission(const Graph *graph);
@@ -112,4 +132,4 @@ extern bool graph_names_table(const Graph *graph, const char *stem);
 /* The bytes at the start of a table's stem that several tables share. */
 extern int graph_table_prefix(const Graph *graph, const char *stem);
 
-#endif /* LSHENSEMBLE_CATALOG_GRAPH_H */
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_GRAPH_H */

@@ -11,8 +11,9 @@
 #include "utils/timestamp.h"
 
 #include "catalog/graph/edges.h"
+#include "catalog/match/kept.h"
 #include "catalog/store/arguments.h"
-#include "catalog/search/rows.h"
+#include "catalog/source/source.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
 #include "rank/model.h"
@@ -90,8 +91,9 @@ join_graph(PG_FUNCTION_ARGS)
 	const TupleTableSlot *row;
 
 	InitMaterializedSRF(fcinfo, 0);
-	graph_edges(graph, graph_survey(graph, NULL, NULL), sort_edge, sorter);
+	graph_edges(graph, graph_guess(graph, NULL, NULL), sort_edge, sorter);
 	graph_end(graph);
+	kept_end(catalog);
 	while ((row = sorter_next(sorter)) != NULL)
 		row_return(fcinfo, row);
 	sorter_end(sorter);
@@ -113,7 +115,9 @@ trace_edge(Graph *graph, const Edge *edge, void *state)
 		return;
 	for (size_t i = 0; i < lengthof(sides); i++)
 	{
-		values[column++] = CStringGetTextDatum(sides[i]->schema_name);
+		nulls[column] = sides[i]->schema_name == NULL;
+		values[column++] = CStringGetTextDatum(
+			sides[i]->schema_name != NULL ? sides[i]->schema_name : "");
 		values[column++] = CStringGetTextDatum(sides[i]->table_name);
 		values[column++] = entry_part_names(sides[i]);
 	}
@@ -151,7 +155,7 @@ lshensemble_trace_graph(PG_FUNCTION_ARGS)
 		.threshold = fraction_argument(fcinfo, 0, "threshold"),
 		.min_score = fraction_argument(fcinfo, 1, "min_score"),
 		.verify = true,
-		.tables_only = true,
+
 		.weights = weights_argument(PG_GETARG_ARRAYTYPE_P(2)),
 		.trace = PG_GETARG_BOOL(3)};
 	Catalog *catalog = catalog_find(text_argument(fcinfo, 4));
@@ -159,7 +163,7 @@ lshensemble_trace_graph(PG_FUNCTION_ARGS)
 	Graph *graph = graph_begin(catalog, &options);
 
 	InitMaterializedSRF(fcinfo, 0);
-	graph_edges(graph, graph_survey(graph, NULL, NULL), trace_edge,
+	graph_edges(graph, graph_guess(graph, NULL, NULL), trace_edge,
 				fcinfo->resultinfo);
 	graph_end(graph);
 	query_unpin(pin);

@@ -9,7 +9,7 @@
 #include "postgres.h"
 
 #include "catalog/graph/keys.h"
-#include "catalog/search/verify.h"
+#include "catalog/match/count.h"
 
 #define MAX_GUESSED_PARTS 4
 
@@ -23,7 +23,7 @@ table_entries(const Graph *graph, int32 first)
 	Entry **entries = palloc(count * sizeof(Entry *));
 
 	for (int i = 0; i < count; i++)
-		entries[i] = roster_entry(graph->roster, first + i);
+		entries[i] = graph_entry(graph, first + i);
 	return entries;
 }
 

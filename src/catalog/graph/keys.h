@@ -2,8 +2,8 @@
  * keys.h
  *		A table's keys of several columns, declared or guessed.
  */
-#ifndef LSHENSEMBLE_CATALOG_KEYS_H
-#define LSHENSEMBLE_CATALOG_KEYS_H
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_KEYS_H
+#define LSHENSEMBLE_CATALOG_GRAPH_KEYS_H
 
 #include "catalog/graph/graph.h"
 
@@ -25,4 +25,4 @@ extern void keys_mark_parts(Graph *graph, int32 first, Entry *const *entries);
 /* Reads the table for a guessed key, the first time that it is asked. */
 extern bool key_is_unique(Graph *graph, const ListKey *key);
 
-#endif /* LSHENSEMBLE_CATALOG_KEYS_H */
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_KEYS_H */

@@ -7,11 +7,7 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
-#include "utils/array.h"
-
 #include "catalog/graph/known.h"
-#include "catalog/source/table/remote.h"
 
 typedef struct SourceJoins
 {
@@ -58,7 +54,7 @@ join_mark_taken(Graph *graph, const Entry *source, const Entry *target)
 static void
 add_join(Graph *graph, KnownJoin *join)
 {
-	uint64 source = entry_source_identity(join->source);
+	uint64 source = source_identity(join->source->source);
 	SourceJoins *group;
 	bool found;
 
@@ -67,77 +63,6 @@ add_join(Graph *graph, KnownJoin *join)
 	join_mark_taken(graph, join->source, join->target);
 	group = hash_search(graph->known, &source, HASH_ENTER, &found);
 	group->joins = lappend(found ? group->joins : NIL, join);
-}
-
-static Entry *
-constraint_side(Catalog *catalog, Datum relation, Datum columns)
-{
-	ArrayType *numbers = DatumGetArrayTypePCopy(columns);
-
-	return entry_of_table(
-		catalog, DatumGetObjectId(relation),
-		(const AttrNumber *) ARR_DATA_PTR(numbers),
-		ArrayGetNItems(ARR_NDIM(numbers), ARR_DIMS(numbers)));
-}
-
-static void
-add_declared(TupleTableSlot *row, void *state)
-{
-	Graph *graph = state;
-	const Datum *values = row->tts_values;
-	KnownJoin *join = palloc(sizeof(KnownJoin));
-
-	*join = (KnownJoin){constraint_side(graph->catalog, values[1], values[2]),
-						constraint_side(graph->catalog, values[3], values[4]),
-						JOIN_DECLARED, DatumGetObjectId(values[0])};
-	if (join->source != NULL && join->target != NULL)
-		add_join(graph, join);
-}
-
-static void
-add_remote(TupleTableSlot *row, void *state)
-{
-	Graph *graph = state;
-	Oid relation = DatumGetObjectId(row->tts_values[0]);
-	const RemoteTable *table = remote_table(relation);
-	ListCell *cell;
-
-	foreach(cell, table != NULL ? table->foreign_keys : NIL)
-	{
-		const RemoteForeignKey *key = lfirst(cell);
-		KnownJoin *join = palloc(sizeof(KnownJoin));
-
-		*join = (KnownJoin){entry_of_table(graph->catalog, relation,
-										   key->attributes, key->count),
-							entry_of_table(graph->catalog, key->target,
-										   key->target_attributes, key->count),
-							JOIN_DECLARED, key->constraint};
-		if (join->source != NULL && join->target != NULL)
-			add_join(graph, join);
-	}
-}
-
-/* Those of the tables in the catalog, less the copies for partitions. */
-static void
-load_declared(Graph *graph)
-{
-	CatalogQuery query = {
-		.sql = psprintf(
-			"SELECT oid, conrelid, conkey, confrelid, confkey FROM pg_constraint "
-			"WHERE contype = 'f' AND conparentid = 0 "
-			"AND conrelid IN (SELECT %s.lshensemble_ref_table(relation) FROM %s "
-			"WHERE relation IS NOT NULL) ORDER BY conrelid, conname",
-			graph->catalog->extension, graph->catalog->name),
-		.handler = add_declared,
-		.state = graph};
-
-	query_run(&query);
-	query.sql = psprintf(
-		"SELECT ftrelid FROM pg_foreign_table WHERE ftrelid IN "
-		"(SELECT %s.lshensemble_ref_table(relation) FROM %s) ORDER BY 1",
-		graph->catalog->extension, graph->catalog->name);
-	query.handler = add_remote;
-	query_run(&query);
 }
 
 static void
@@ -158,14 +83,23 @@ known_load(Graph *graph)
 	graph->known = new_table(sizeof(SourceJoins));
 	graph->known_nodes = new_table(sizeof(KnownNode));
 	graph->taken = new_table(sizeof(uint64));
-	if (graph->options.with_declared)
-		load_declared(graph);
+	foreach(cell, graph->options.with_declared
+					  ? scope_declared_joins(graph->catalog)
+					  : NIL)
+	{
+		const DeclaredJoin *declared = lfirst(cell);
+		KnownJoin *join = palloc(sizeof(KnownJoin));
+
+		*join = (KnownJoin){declared->source, declared->target, JOIN_DECLARED,
+							declared};
+		add_join(graph, join);
+	}
 	foreach(cell, confirmed_joins(graph->catalog))
 	{
 		KnownJoin *join = lfirst(cell);
 
-		if (graph->options.tables_only &&
-			(join->source->facts.is_untyped || join->target->facts.is_untyped))
+		if (!scope_holds(graph->catalog, join->source->source) ||
+			!scope_holds(graph->catalog, join->target->source))
 			continue;
 		add_join(graph, join);
 		if (join->source->part_count > 1)
@@ -229,7 +163,7 @@ known_link_nodes(Graph *graph)
 List *
 known_take(Graph *graph, const Entry *entry)
 {
-	uint64 source = entry_source_identity(entry);
+	uint64 source = source_identity(entry->source);
 	const SourceJoins *group =
 		hash_search(graph->known, &source, HASH_REMOVE, NULL);
 

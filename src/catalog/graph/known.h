@@ -2,8 +2,8 @@
  * known.h
  *		The joins that are not guessed: the confirmed, and the declared.
  */
-#ifndef LSHENSEMBLE_CATALOG_KNOWN_H
-#define LSHENSEMBLE_CATALOG_KNOWN_H
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_KNOWN_H
+#define LSHENSEMBLE_CATALOG_GRAPH_KNOWN_H
 
 #include "catalog/graph/graph.h"
 
@@ -27,4 +27,4 @@ extern bool join_is_taken(const Graph *graph, const Entry *source,
 extern void join_mark_taken(Graph *graph, const Entry *source,
 							const Entry *target);
 
-#endif /* LSHENSEMBLE_CATALOG_KNOWN_H */
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_KNOWN_H */

@@ -2,8 +2,8 @@
  * lists.h
  *		The lists of a table's columns that may refer to a key of several.
  */
-#ifndef LSHENSEMBLE_CATALOG_LISTS_H
-#define LSHENSEMBLE_CATALOG_LISTS_H
+#ifndef LSHENSEMBLE_CATALOG_GRAPH_LISTS_H
+#define LSHENSEMBLE_CATALOG_GRAPH_LISTS_H
 
 #include "catalog/graph/candidate.h"
 
@@ -20,4 +20,4 @@ typedef struct ListFinder
 /* Tries a column as one part of each key that the node is a part of. */
 extern void lists_find(ListFinder *finder, Column *anchor, int32 part);
 
-#endif /* LSHENSEMBLE_CATALOG_LISTS_H */
+#endif /* LSHENSEMBLE_CATALOG_GRAPH_LISTS_H */

@@ -1,6 +1,10 @@
 /*
  * load.c
  *		Makes a node of each entry that can take part in the join graph.
+ *
+ * A folder of exports is a database that has lost its declarations.  So for
+ * foreign keys, a column without a declared type gets the role and the key
+ * that it would have had in a table, and one model judges all.
  */
 #include "postgres.h"
 
@@ -8,10 +12,12 @@
 #include "utils/builtins.h"
 
 #include "catalog/graph/known.h"
+#include "catalog/match/kept.h"
+#include "profile/role.h"
 #include "rank/model.h"
 
 /*
- * The nodes, the roster, and two sorts at a time with what they leave behind.
+ * The nodes, the entries, and two sorts at a time with what they leave behind.
  */
 #define MEMORY_SHARES 6
 
@@ -23,12 +29,13 @@
 typedef struct Loader
 {
 	Graph *graph;
-	uint64 source;	 /* of the last entry */
-	NameData schema; /* of the last table */
+	uint64 source; /* of the last entry */
+	uint64 place;  /* of the last source */
+	bool has_key;  /* of its own, among the entries so far */
 } Loader;
 
 static int
-flags_in_table(const Graph *graph, const ColumnFacts *facts)
+flags_of_typed(const Graph *graph, const ColumnFacts *facts)
 {
 	int flags = 0;
 
@@ -49,14 +56,37 @@ flags_in_table(const Graph *graph, const ColumnFacts *facts)
 }
 
 static int
-flags_in_file(const Graph *graph, const ColumnFacts *facts)
+flags_of_untyped(const ColumnFacts *facts)
 {
-	if (graph->options.tables_only)
-		return 0;
 	if (column_is_label(facts))
 		return NODE_REFERRER | NODE_LABEL;
-	return graph->options.for_families && column_is_series(facts) ? NODE_LABEL
-																  : 0;
+	return column_is_series(facts) ? NODE_LABEL : 0;
+}
+
+/* What profile_source would have made of it, had it been a table's. */
+static int
+flags_as_if_typed(const Loader *loader, const Entry *entry)
+{
+	ColumnFacts facts = entry->facts;
+	int flags = NODE_AS_TYPED;
+	NameReading name;
+
+	if (!loader->has_key &&
+		column_may_be_presumed(&facts, entry->column_number == 1))
+		flags |= NODE_AS_KEY;
+	graph_judge(&facts, flags);
+	if (facts.role == ROLE_MEASURE ||
+		(facts.role == ROLE_LABEL && facts.key != KEY_NONE))
+	{
+		ColumnRole role;
+
+		name_read(entry->column_name, &name);
+		role = profile_role(&facts, &name, false);
+		if (role == ROLE_KEY || role == ROLE_CODE)
+			flags |= NODE_AS_CODE;
+	}
+	graph_judge(&facts, flags);
+	return flags | flags_of_typed(loader->graph, &facts);
 }
 
 static bool
@@ -65,15 +95,29 @@ add_node(const Entry *entry, void *state)
 	Loader *loader = state;
 	Graph *graph = loader->graph;
 	const ColumnFacts *facts = &entry->facts;
-	uint64 source = entry_source_identity(entry);
+	uint64 source = source_identity(entry->source);
 	bool is_first = graph->count == 0 || source != loader->source;
-	int flags = facts->is_untyped ? flags_in_file(graph, facts)
-								  : flags_in_table(graph, facts);
+	bool is_label_only = facts->is_untyped && graph->options.for_families;
+	int flags;
 
-	/* Any column of a table may be part of a key. */
-	if (!known_note_node(graph, entry, graph->count) && facts->is_untyped &&
-		flags == 0)
+	if (!scope_holds(graph->catalog, entry->source))
 		return false;
+	loader->has_key &= !is_first;
+	if (is_label_only)
+		flags = flags_of_untyped(facts);
+	else
+		flags = facts->is_untyped ? flags_as_if_typed(loader, entry)
+								  : flags_of_typed(graph, facts);
+	loader->has_key |= (flags & NODE_AS_KEY) != 0;
+
+	/*
+	 * Any column of a table may be part of a key, but a file has many
+	 * measures.
+	 */
+	if (!known_note_node(graph, entry, graph->count) && facts->is_untyped &&
+		(is_label_only ? flags == 0 : facts->kind == KIND_NUMBER))
+		return false;
+
 	if (graph->count == graph->capacity)
 	{
 		graph->capacity += graph->capacity / 2;
@@ -87,13 +131,12 @@ add_node(const Entry *entry, void *state)
 					.flags = flags};
 	graph->count++;
 	loader->source = source;
-	if (is_first && !facts->is_untyped)
+	if (is_first && !is_label_only)
 	{
 		graph_count_table(graph, facts->table_stem);
 		graph->has_schemas |=
-			NameStr(loader->schema)[0] != '\0' &&
-			namestrcmp(&loader->schema, entry->schema_name) != 0;
-		namestrcpy(&loader->schema, entry->schema_name);
+			loader->place != 0 && loader->place != entry_place(entry);
+		loader->place = entry_place(entry);
 	}
 	return true;
 }
@@ -114,8 +157,12 @@ graph_begin(Catalog *catalog, const GraphOptions *options)
 	graph->nodes = palloc(graph->capacity * sizeof(GraphNode));
 	graph->table_names = palloc0(GRAPH_FILTER_SLOTS);
 	graph->table_prefixes = palloc0(GRAPH_FILTER_SLOTS);
+	scope_begin(catalog);
+	if (!options->for_families)
+		kept_begin(catalog, options->wants != NULL);
 	known_load(graph);
-	graph->roster = roster_load(catalog, graph->kilobytes, add_node, &loader);
+	graph->entries =
+		entries_load(catalog, graph->kilobytes, add_node, &loader);
 	known_link_nodes(graph);
 	return graph;
 }
@@ -123,5 +170,5 @@ graph_begin(Catalog *catalog, const GraphOptions *options)
 void
 graph_end(Graph *graph)
 {
-	roster_end(graph->roster);
+	entries_end(graph->entries);
 }

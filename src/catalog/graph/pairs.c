@@ -23,7 +23,7 @@
 
 #include "catalog/graph/keys.h"
 #include "catalog/graph/pairs.h"
-#include "catalog/search/hits.h"
+#include "catalog/match/hits.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
 #include "signature/format.h"
@@ -249,8 +249,7 @@ scope_keys(const Proposer *proposer, const Entry *entry, uint64 *keys,
 
 	if (!proposer->graph->has_schemas)
 		return count;
-	schema = hash_bytes_extended((const uint8 *) entry->schema_name,
-								 (int) strlen(entry->schema_name), 0);
+	schema = entry_place(entry);
 	for (int i = 0; i < count; i++)
 		keys[count + i] = hash_combine64(keys[i], schema);
 	return 2 * count;
@@ -460,7 +459,7 @@ visit(Proposer *proposer, int flags,
 		if (flags != 0 ? !(graph->nodes[node].flags & flags)
 					   : graph->nodes[node].first != node)
 			continue;
-		visitor(proposer, roster_entry(graph->roster, node), node);
+		visitor(proposer, graph_entry(graph, node), node);
 		MemoryContextReset(scratch);
 	}
 	MemoryContextSwitchTo(caller);

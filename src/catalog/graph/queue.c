@@ -8,7 +8,7 @@
 #include "catalog/pg_type.h"
 #include "utils/tuplesort.h"
 
-#include "catalog/graph/pairs.h"
+#include "catalog/graph/queue.h"
 #include "compat.h"
 
 /* A pair is one number: its source, its target and its origins. */

@@ -6,7 +6,7 @@
 
 #include "catalog/store/arguments.h"
 #include "catalog/search/pair.h"
-#include "catalog/store/decision.h"
+#include "catalog/match/decision.h"
 
 PG_FUNCTION_INFO_V1(confirm_join);
 PG_FUNCTION_INFO_V1(reject_join);

@@ -10,11 +10,11 @@
 #include "utils/timestamp.h"
 
 #include "catalog/store/arguments.h"
-#include "catalog/search/clause.h"
+#include "catalog/match/equality.h"
 #include "catalog/search/pair.h"
-#include "catalog/search/rows.h"
-#include "catalog/search/score.h"
-#include "catalog/search/verify.h"
+#include "catalog/source/list.h"
+#include "catalog/match/score.h"
+#include "catalog/match/count.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
 
@@ -90,6 +90,25 @@ set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
 	set_number(row, OUT_KEY_WEIGHT, model_key_weight(&features));
 }
 
+/* What follows FROM source.  All of the target's columns can be selected. */
+static char *
+join_clause_sql(Catalog *catalog, const Check *check)
+{
+	SourceShape *source = source_describe(catalog, check->source->source);
+	SourceShape *target = source_describe(catalog, check->target->source);
+	const char *other =
+		strcmp(source->short_name, "target") == 0 ? "other" : "target";
+	Side *to =
+		side_of(target, strcmp(source->short_name, target->short_name) != 0
+							? target->short_name
+							: other);
+	const char *condition = condition_sql(side_of(source, source->short_name),
+										  check->source, to, check->target);
+
+	to->used = bms_add_range(to->used, 0, target->column_count - 1);
+	return psprintf("JOIN %s ON %s", side_from_sql(to), condition);
+}
+
 static void
 set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check,
 		   int32 samples)
@@ -104,10 +123,9 @@ set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check,
 		row_set(row, OUT_MATCHED_VALUES, PointerGetDatum(matched));
 		row_set(row, OUT_UNMATCHED_VALUES, PointerGetDatum(unmatched));
 	}
-	if (OidIsValid(check->source->relation) &&
-		OidIsValid(check->target->relation))
-		row_set_text(row, OUT_JOIN_CLAUSE,
-					 join_clause_sql(check->source, check->target));
+	if (entry_obstacle(check->source) == NULL &&
+		entry_obstacle(check->target) == NULL)
+		row_set_text(row, OUT_JOIN_CLAUSE, join_clause_sql(catalog, check));
 	if (!entry_verify_unique(catalog, check->target) &&
 		!(check->measure.is_verified ? check->all.values == check->all.rows
 									 : check->source->facts.is_unique))
@@ -121,14 +139,7 @@ explain_join(PG_FUNCTION_ARGS)
 	NamedPair pair = named_pair_begin(fcinfo, true);
 	int32 samples = limit_argument(fcinfo, ARG_SAMPLES, "samples");
 	Check check = {.source = pair.source, .target = pair.target};
-	TupleTableSlot *row;
-	TupleDesc type;
-	HeapTuple tuple;
-
-	if (get_call_result_type(fcinfo, NULL, &type) != TYPEFUNC_COMPOSITE)
-		elog(ERROR, "return type must be a row type");
-	row = MakeSingleTupleTableSlot(type, &TTSOpsVirtual);
-	memset(row->tts_isnull, true, type->natts);
+	TupleTableSlot *row = row_for_result(fcinfo);
 
 	set_score(row, pair.catalog, &check);
 	set_advice(row, pair.catalog, &check, samples);
@@ -139,9 +150,6 @@ explain_join(PG_FUNCTION_ARGS)
 		row, OUT_MAY_BE_STALE,
 		staleness_of_both(entry_staleness(pair.catalog, pair.source),
 						  entry_staleness(pair.catalog, pair.target)));
-	tuple = heap_form_tuple(BlessTupleDesc(type), row->tts_values,
-							row->tts_isnull);
-	ExecDropSingleTupleTableSlot(row);
 	query_unpin(pair.pin);
-	PG_RETURN_DATUM(HeapTupleGetDatum(tuple));
+	return row_as_result(row);
 }

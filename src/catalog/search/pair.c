@@ -6,7 +6,7 @@
 
 #include "catalog/store/arguments.h"
 #include "catalog/search/pair.h"
-#include "catalog/search/rows.h"
+#include "catalog/source/list.h"
 
 enum
 {
@@ -26,7 +26,7 @@ find_side(Catalog *catalog, SourceName name, const char *columns,
 
 	foreach(cell, source->columns)
 	{
-		SourceColumn *column = lfirst(cell);
+		SketchedColumn *column = lfirst(cell);
 
 		if (!with_signature && column->status == ENTRY_EMPTY &&
 			column->entry->skipped == NULL)

@@ -2,12 +2,12 @@
  * pair.h
  *		The two sides of a join that a caller names.
  */
-#ifndef LSHENSEMBLE_CATALOG_PAIR_H
-#define LSHENSEMBLE_CATALOG_PAIR_H
+#ifndef LSHENSEMBLE_CATALOG_SEARCH_PAIR_H
+#define LSHENSEMBLE_CATALOG_SEARCH_PAIR_H
 
 #include "fmgr.h"
 
-#include "catalog/store/entry.h"
+#include "catalog/source/entry.h"
 
 typedef struct NamedPair
 {
@@ -25,4 +25,4 @@ typedef struct NamedPair
 extern NamedPair named_pair_begin(FunctionCallInfo fcinfo,
 								  bool with_signatures);
 
-#endif /* LSHENSEMBLE_CATALOG_PAIR_H */
+#endif /* LSHENSEMBLE_CATALOG_SEARCH_PAIR_H */

@@ -4,12 +4,11 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
-#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
 
 #include "catalog/store/arguments.h"
+#include "catalog/store/query.h"
 
 char *
 text_argument(FunctionCallInfo fcinfo, int argument)
@@ -28,19 +27,8 @@ jsonb_argument(FunctionCallInfo fcinfo, int argument)
 List *
 texts_argument(FunctionCallInfo fcinfo, int argument)
 {
-	List *texts = NIL;
-	Datum *items;
-	bool *nulls;
-	int count;
-
-	if (PG_ARGISNULL(argument))
-		return NIL;
-	deconstruct_array(PG_GETARG_ARRAYTYPE_P(argument), TEXTOID, -1, false,
-					  TYPALIGN_INT, &items, &nulls, &count);
-	for (int i = 0; i < count; i++)
-		texts =
-			lappend(texts, nulls[i] ? NULL : TextDatumGetCString(items[i]));
-	return texts;
+	return PG_ARGISNULL(argument) ? NIL
+								  : array_texts(PG_GETARG_DATUM(argument));
 }
 
 bool

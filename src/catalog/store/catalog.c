@@ -89,7 +89,7 @@ qualified_table_name(Oid relation)
 	return quote_qualified_identifier(schema, name);
 }
 
-static Oid
+Oid
 extension_schema(void)
 {
 	Relation extensions = table_open(ExtensionRelationId, AccessShareLock);

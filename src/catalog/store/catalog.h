@@ -2,8 +2,8 @@
  * catalog.h
  *		Finding, checking and creating a column catalog.
  */
-#ifndef LSHENSEMBLE_CATALOG_CATALOG_H
-#define LSHENSEMBLE_CATALOG_CATALOG_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_CATALOG_H
+#define LSHENSEMBLE_CATALOG_STORE_CATALOG_H
 
 #include "catalog/store/fields.h"
 #include "catalog/store/query.h"
@@ -19,10 +19,12 @@ typedef struct Catalog
 	Oid types[CAT_FIELDS];
 
 	/*
-	 * What one call has learnt of tables (rights.c) and people (decision.c).
+	 * What one call has learnt.  Each is NULL until its own file needs it.
 	 */
 	struct TableCache *tables;
 	struct Decisions *decisions;
+	struct KeptCounts *counts;
+	const struct Selection *scope;
 } Catalog;
 
 /*
@@ -42,6 +44,8 @@ extern void catalog_lock(Catalog *catalog);
 /* Builds the signatures' missing indexes, if it can now.  Needs the lock. */
 extern void catalog_index(const Catalog *catalog);
 
+extern Oid extension_schema(void);
+
 extern const char *catalog_field_name(CatalogField field);
 
 /* Raises an error unless the caller has the rights of a table's owner. */
@@ -53,4 +57,4 @@ extern void catalog_lock_name(Oid namespace, const char *name);
 /* A table's name, quoted and qualified.  Raises an error if it is gone. */
 extern char *qualified_table_name(Oid relation);
 
-#endif /* LSHENSEMBLE_CATALOG_CATALOG_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_CATALOG_H */

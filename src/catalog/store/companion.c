@@ -103,7 +103,7 @@ lshensemble_companion(PG_FUNCTION_ARGS)
 	for (Companion i = 0; i < lengthof(companions); i++)
 		if (strcmp(companions[i].name, name) == 0)
 			table = PG_GETARG_BOOL(2) ? companion_open(catalog, i)
-									  : companion_find(catalog, i, ERROR);
+									  : companion_find(catalog, i, WARNING);
 	query_unpin(pin);
 	fcinfo->isnull = !OidIsValid(table);
 	PG_RETURN_OID(table);

@@ -63,6 +63,17 @@ stored_items(const JsonbValue *value)
 	return items;
 }
 
+List *
+stored_strings(const JsonbValue *value)
+{
+	List *items = stored_items(value);
+	ListCell *cell;
+
+	foreach(cell, items)
+		lfirst(cell) = stored_string(lfirst(cell));
+	return items;
+}
+
 bool
 stored_truth(const JsonbValue *value)
 {

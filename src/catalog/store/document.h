@@ -15,6 +15,7 @@ extern JsonbValue *stored_member(Jsonb *object, const char *key);
 /* Each gives NULL, NIL or false if the value is NULL or of another type. */
 extern Jsonb *stored_object(JsonbValue *value);
 extern List *stored_items(const JsonbValue *value);
+extern List *stored_strings(const JsonbValue *value); /* each may be NULL */
 extern char *stored_string(const JsonbValue *value);
 extern bool stored_integer(const JsonbValue *value, int *number);
 extern bool stored_truth(const JsonbValue *value);

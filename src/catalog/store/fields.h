@@ -2,8 +2,8 @@
  * fields.h
  *		The columns of the catalog table that C reads and writes.
  */
-#ifndef LSHENSEMBLE_CATALOG_FIELDS_H
-#define LSHENSEMBLE_CATALOG_FIELDS_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_FIELDS_H
+#define LSHENSEMBLE_CATALOG_STORE_FIELDS_H
 
 typedef enum CatalogField
 {
@@ -43,4 +43,4 @@ typedef enum CatalogField
 #define CAT_READ_FIELDS (CAT_LOOSE_SIGNATURE + 1)
 #define CAT_FIELDS (CAT_DETAILS + 1)
 
-#endif /* LSHENSEMBLE_CATALOG_FIELDS_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_FIELDS_H */

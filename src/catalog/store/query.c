@@ -13,8 +13,10 @@
 #include "common/hashfn.h"
 #include "executor/spi.h"
 #include "nodes/params.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/datum.h"
+#include "utils/float.h"
 #include "utils/guc.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
@@ -87,6 +89,10 @@ query_pin(void)
 
 	query_set("search_path", "pg_catalog, pg_temp");
 	query_set("jit", "off");
+
+	/* Floats are compared by their shortest exact text. */
+	if (extra_float_digits < 1)
+		query_set("extra_float_digits", "1");
 	return level;
 }
 
@@ -286,6 +292,29 @@ row_text(const TupleTableSlot *row, int column)
 	return row->tts_isnull[column]
 			   ? NULL
 			   : TextDatumGetCString(row->tts_values[column]);
+}
+
+List *
+array_texts(Datum array)
+{
+	List *texts = NIL;
+	Datum *items;
+	bool *nulls;
+	int count;
+
+	deconstruct_array(DatumGetArrayTypeP(array), TEXTOID, -1, false,
+					  TYPALIGN_INT, &items, &nulls, &count);
+	for (int i = 0; i < count; i++)
+		texts =
+			lappend(texts, nulls[i] ? NULL : TextDatumGetCString(items[i]));
+	return texts;
+}
+
+List *
+row_texts(const TupleTableSlot *row, int column)
+{
+	return row->tts_isnull[column] ? NIL
+								   : array_texts(row->tts_values[column]);
 }
 
 /* The lock manager's hint is the only mark of its error in every language. */

@@ -2,8 +2,8 @@
  * query.h
  *		Runs SQL for the catalog's routines, with the caller's rights.
  */
-#ifndef LSHENSEMBLE_CATALOG_QUERY_H
-#define LSHENSEMBLE_CATALOG_QUERY_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_QUERY_H
+#define LSHENSEMBLE_CATALOG_STORE_QUERY_H
 
 #include "executor/tuptable.h"
 #include "utils/queryenvironment.h"
@@ -60,6 +60,10 @@ extern char *query_text(CatalogQuery *query);
 /* A row's text, newly allocated, or NULL. */
 extern char *row_text(const TupleTableSlot *row, int column);
 
+/* The same for an array of texts, or NIL. */
+extern List *row_texts(const TupleTableSlot *row, int column);
+extern List *array_texts(Datum array);
+
 /*
  * Sets search_path to pg_catalog and turns JIT off, until query_unpin or an
  * error.  Resolve the caller's names first: all our SQL runs between the two.
@@ -92,4 +96,4 @@ extern ErrorData *query_attempt(void (*work)(void *state), void *state,
 /* query_run under ATTEMPT_READ. */
 extern ErrorData *query_read(CatalogQuery *query);
 
-#endif /* LSHENSEMBLE_CATALOG_QUERY_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_QUERY_H */

@@ -2,8 +2,8 @@
  * ref.h
  *		lshensemble_ref: a reference to a table or to one of its columns.
  */
-#ifndef LSHENSEMBLE_CATALOG_REF_H
-#define LSHENSEMBLE_CATALOG_REF_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_REF_H
+#define LSHENSEMBLE_CATALOG_STORE_REF_H
 
 #include "access/attnum.h"
 
@@ -41,4 +41,4 @@ extern char *ref_column_name(Oid table, AttrNumber column);
 /* One name as it is, or several as SQL lists them: (a, "B"). */
 extern const char *column_list_name(const char *const *names, int count);
 
-#endif /* LSHENSEMBLE_CATALOG_REF_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_REF_H */

@@ -122,8 +122,8 @@ look_at(const Catalog *catalog, TableView *view)
 	view->is_visible = true;
 }
 
-static void
-start_cache(Catalog *catalog)
+void
+table_views_forget(Catalog *catalog)
 {
 	MemoryContext parent = GetMemoryChunkContext(catalog);
 	HASHCTL control = {.keysize = sizeof(Oid), .entrysize = sizeof(TableView)};
@@ -154,7 +154,7 @@ find_view(Catalog *catalog, Oid relation)
 		return cache->last;
 	if (cache == NULL || hash_get_num_entries(cache->views) * BYTES_PER_TABLE >
 							 work_mem * 1024L)
-		start_cache(catalog);
+		table_views_forget(catalog);
 	view = hash_search(catalog->tables->views, &relation, HASH_ENTER, &found);
 	if (!found)
 		look_at(catalog, view);
@@ -168,20 +168,16 @@ table_view(Catalog *catalog, Oid relation)
 	return find_view(catalog, relation);
 }
 
-Staleness
-table_staleness(Catalog *catalog, Oid relation, const char *sketched_state)
+const char *
+table_state(Catalog *catalog, Oid relation)
 {
 	TableView *view = find_view(catalog, relation);
 
-	if (sketched_state == NULL)
-		return STALE_MAYBE;
 	if (!view->has_state)
 	{
 		view->state =
 			ask_about(catalog, relation, "lshensemble_table_state($1)");
 		view->has_state = true;
 	}
-	return view->state != NULL && strcmp(view->state, sketched_state) == 0
-			   ? STALE_NO
-			   : STALE_MAYBE;
+	return view->state;
 }

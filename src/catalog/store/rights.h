@@ -4,8 +4,8 @@
  *
  * None of this locks the table or waits for it.
  */
-#ifndef LSHENSEMBLE_CATALOG_RIGHTS_H
-#define LSHENSEMBLE_CATALOG_RIGHTS_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_RIGHTS_H
+#define LSHENSEMBLE_CATALOG_STORE_RIGHTS_H
 
 #include "access/attnum.h"
 
@@ -36,11 +36,13 @@ typedef struct TableView
 
 /* Good until the next call of either function. */
 extern const TableView *table_view(Catalog *catalog, Oid relation);
-extern Staleness table_staleness(Catalog *catalog, Oid relation,
-								 const char *sketched_state);
+extern const char *table_state(Catalog *catalog, Oid relation);
+
+/* For a caller that outlasts a transaction. */
+extern void table_views_forget(Catalog *catalog);
 
 /* Both are false of what is gone. */
 extern bool may_read_column(Oid relation, AttrNumber attribute);
 extern bool may_read_some_column(Oid relation);
 
-#endif /* LSHENSEMBLE_CATALOG_RIGHTS_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_RIGHTS_H */

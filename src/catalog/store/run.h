@@ -2,8 +2,8 @@
  * run.h
  *		A routine that writes to a catalog, in one transaction or in many.
  */
-#ifndef LSHENSEMBLE_CATALOG_RUN_H
-#define LSHENSEMBLE_CATALOG_RUN_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_RUN_H
+#define LSHENSEMBLE_CATALOG_STORE_RUN_H
 
 #include "fmgr.h"
 
@@ -35,4 +35,4 @@ extern void run_next_step(CatalogRun *run);
 /* Indexes the catalog, and frees all that was allocated since run_begin. */
 extern void run_end(CatalogRun *run);
 
-#endif /* LSHENSEMBLE_CATALOG_RUN_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_RUN_H */

@@ -6,6 +6,7 @@
 
 #include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/tuplesort.h"
 #include "utils/typcache.h"
@@ -111,6 +112,39 @@ row_set_text(TupleTableSlot *row, int column, const char *value)
 {
 	if (value != NULL)
 		row_set(row, column, CStringGetTextDatum(value));
+}
+
+void
+row_set_texts(TupleTableSlot *row, int column, const List *texts)
+{
+	ArrayBuildState *array =
+		initArrayResult(TEXTOID, CurrentMemoryContext, false);
+	const ListCell *cell;
+
+	foreach(cell, texts)
+		accumArrayResult(array, CStringGetTextDatum(lfirst(cell)), false,
+						 TEXTOID, CurrentMemoryContext);
+	row_set(row, column, makeArrayResult(array, CurrentMemoryContext));
+}
+
+TupleTableSlot *
+row_for_result(FunctionCallInfo fcinfo)
+{
+	TupleDesc type;
+
+	if (get_call_result_type(fcinfo, NULL, &type) != TYPEFUNC_COMPOSITE)
+		elog(ERROR, "return type must be a row type");
+	return ExecStoreAllNullTuple(
+		MakeSingleTupleTableSlot(BlessTupleDesc(type), &TTSOpsVirtual));
+}
+
+Datum
+row_as_result(TupleTableSlot *row)
+{
+	Datum result = ExecFetchSlotHeapTupleDatum(row);
+
+	ExecDropSingleTupleTableSlot(row);
+	return result;
 }
 
 void

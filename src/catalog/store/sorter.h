@@ -2,8 +2,8 @@
  * sorter.h
  *		Sorts rows within a budget of memory: tuplesort, without its ceremony.
  */
-#ifndef LSHENSEMBLE_CATALOG_SORTER_H
-#define LSHENSEMBLE_CATALOG_SORTER_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_SORTER_H
+#define LSHENSEMBLE_CATALOG_STORE_SORTER_H
 
 #include "executor/tuptable.h"
 #include "fmgr.h"
@@ -44,8 +44,13 @@ row_set(TupleTableSlot *row, int column, Datum value)
 
 /* Leaves the column NULL for a NULL text. */
 extern void row_set_text(TupleTableSlot *row, int column, const char *value);
+extern void row_set_texts(TupleTableSlot *row, int column, const List *texts);
+
+/* A row of NULLs of the type that a function returns, and then its value. */
+extern TupleTableSlot *row_for_result(FunctionCallInfo fcinfo);
+extern Datum row_as_result(TupleTableSlot *row);
 
 /* Adds the row's first columns to the result of a set-returning function. */
 extern void row_return(FunctionCallInfo fcinfo, const TupleTableSlot *row);
 
-#endif /* LSHENSEMBLE_CATALOG_SORTER_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_SORTER_H */

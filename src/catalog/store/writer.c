@@ -212,7 +212,7 @@ set_column(Row *row, const Catalog *catalog, const SourceProfile *source,
 	if (column->details != NULL)
 		set(row, CAT_DETAILS, JsonbPGetDatum(column->details));
 
-	if (!OidIsValid(source->relation))
+	if (column->attributes == NULL)
 		set(row, CAT_COLUMN_NUMBER, Int32GetDatum(place + 1));
 	else
 		set(row, CAT_ATTRIBUTES,
@@ -225,7 +225,9 @@ set_column(Row *row, const Catalog *catalog, const SourceProfile *source,
 		set_values(row, column);
 	else
 		set_text(row, CAT_SKIPPED,
-				 psprintf("type %s is not supported", column->type_name));
+				 column->skipped != NULL ? column->skipped
+										 : psprintf("type %s is not supported",
+													column->type_name));
 }
 
 /* Also gives the statement that inserts an array of such records. */

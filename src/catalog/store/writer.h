@@ -4,8 +4,8 @@
  *
  * The caller has locked the catalog: see run.h.
  */
-#ifndef LSHENSEMBLE_CATALOG_WRITER_H
-#define LSHENSEMBLE_CATALOG_WRITER_H
+#ifndef LSHENSEMBLE_CATALOG_STORE_WRITER_H
+#define LSHENSEMBLE_CATALOG_STORE_WRITER_H
 
 #include "catalog/store/catalog.h"
 #include "profile/role.h"
@@ -50,4 +50,4 @@ extern const char *catalog_source_condition(const Catalog *catalog,
 /* The word for a kind of relation; NULL if it has no rows to sketch. */
 extern const char *source_kind_name(char relkind);
 
-#endif /* LSHENSEMBLE_CATALOG_WRITER_H */
+#endif /* LSHENSEMBLE_CATALOG_STORE_WRITER_H */

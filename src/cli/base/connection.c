@@ -18,20 +18,40 @@
 #define PASSWORD_VARIABLES "PGPASSWORD PGPASSFILE PGSERVICEFILE PGSYSCONFDIR"
 #define PATH_SETTINGS "sslcert sslkey sslrootcert sslcrl sslcrldir passfile"
 
+/* Whether some word of it, taken alone, is a setting of libpq's. */
+static bool
+has_setting(const char *text)
+{
+	for (const char *word = text; *word != '\0';
+		 word += strspn(word, " \t\n;"))
+	{
+		size_t length = strcspn(word, "= \t\n;");
+
+		if (word[length + strspn(word + length, " \t\n")] == '=' &&
+			PQconninfoParse(text_format("%.*s=x", (int) length, word), NULL) !=
+				NULL)
+			return true;
+		word += strcspn(word, " \t\n;");
+	}
+	return false;
+}
+
+/* In a string that libpq cannot parse, a mistyped keyword may be anything. */
 bool
 connection_is_secret(const char *text)
 {
 	const char *word = strcasestr(text, "password");
 
 	return strstr(text, "://") != NULL ||
-		   (word != NULL && strchr(word, '=') != NULL);
+		   (word != NULL && strchr(word, '=') != NULL) ||
+		   (has_setting(text) && PQconninfoParse(text, NULL) == NULL);
 }
 
 bool
 connection_is_meant(const char *text)
 {
 	return text_equal(text, "-") || connection_is_secret(text) ||
-		   (strchr(text, '=') != NULL && PQconninfoParse(text, NULL) != NULL);
+		   has_setting(text);
 }
 
 const char *
@@ -75,7 +95,8 @@ connection_string(const char *given)
 		free(line);
 	}
 	if (PQconninfoParse(given, NULL) == NULL)
-		fail(CONNECTION_HINT, "that is not a connection string");
+		fail("Check the spelling of each keyword. " CONNECTION_HINT,
+			 "that is not a connection string");
 	if ((text_starts(given, "postgres://") ||
 		 text_starts(given, "postgresql://")) &&
 		has_spilled(given))
@@ -168,7 +189,7 @@ connection_reopen(const char *description, const char *earlier_password)
 			   : connection_try(description, password, PASSWORD_VARIABLES);
 }
 
-char *
+static char *
 connection_with(const char *string, const char *keyword, const char *value)
 {
 	TextStream longer;
@@ -212,7 +233,8 @@ described_value(PGconn *connection, const PQconninfoOption *option,
 }
 
 char *
-connection_describe(PGconn *connection, const char *given)
+connection_describe(PGconn *connection, const char *given,
+					const char *left_out)
 {
 	const PQconninfoOption *option = PQconninfo(connection);
 	char *description = "";
@@ -221,7 +243,8 @@ connection_describe(PGconn *connection, const char *given)
 	{
 		const char *value = described_value(connection, option, given);
 
-		if (value != NULL && *value != '\0')
+		if (value != NULL && *value != '\0' &&
+			!text_among(option->keyword, left_out))
 			description = connection_with(description, option->keyword, value);
 	}
 	return description;

@@ -39,12 +39,12 @@ extern PGconn *connection_reopen(const char *description,
 /* The way out of a failure to connect. */
 extern const char *connection_hint(const PGconn *connection);
 
-/* All that libpq made of the string and its surroundings, but for secrets. */
-extern char *connection_describe(PGconn *connection, const char *given);
-
-/* One more setting for a connection string. */
-extern char *connection_with(const char *string, const char *keyword,
-							 const char *value);
+/*
+ * All that libpq made of the string and its surroundings, but for secrets and
+ * the keywords that are left out, which spaces separate.
+ */
+extern char *connection_describe(PGconn *connection, const char *given,
+								 const char *left_out);
 
 /* NULL if the string does not set it. */
 extern const char *connection_setting(const char *string, const char *keyword);

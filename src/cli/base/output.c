@@ -98,16 +98,23 @@ output_check(void)
 }
 
 void
+output_settle(void)
+{
+	fflush(destination);
+	output_check();
+	if (draft != NULL && fsync(fileno(destination)) < 0)
+		fail_to_write();
+}
+
+void
 output_close(void)
 {
 	message_end_progress();
 	if (gathered.file != NULL)
 		fputs(text_harmless(text_end(&gathered), "\n\t"), destination);
 	gathered.file = NULL;
-	fflush(destination);
-	output_check();
-	if (draft != NULL &&
-		(fsync(fileno(destination)) < 0 || rename(draft, target) < 0))
+	output_settle();
+	if (draft != NULL && rename(draft, target) < 0)
 		fail_to_write();
 	draft = NULL;
 	if (destination != stdout && fclose(destination) != 0)

@@ -11,6 +11,9 @@
 extern FILE *output_open(const char *path);
 extern void output_close(void);
 
+/* Has all of a file on the disk, so that closing it needs no more room. */
+extern void output_settle(void);
+
 /* Ends the program if a write has failed. */
 extern void output_check(void);
 

@@ -21,6 +21,10 @@ bool session_is_store;
 
 static PGcancel *volatile cancel;
 static bool met_full_disk;
+static bool is_muted;
+static const char *prelude;
+static const char *extension_schema = "lshensemble";
+static const char *catalog_literal = "'column_catalog'";
 
 /* The extension's hints speak of its routines.  These speak of the command. */
 static const struct
@@ -43,8 +47,10 @@ static const struct
 	{"2201B", "", "Write a regular expression, such as '^(old|tmp)_'."},
 	{"08001", "",
 	 "\"lshensemble add CONNECTION\" connects to it anew, and \"lshensemble forget NAME\" does without it."},
-	{"58P01 0A000", "extension",
-	 "Run \"make install\". A store also needs postgres_fdw, from PostgreSQL's contrib package."},
+	{"58P01 0A000", "extension", "Run \"make install\"."},
+	{"42P09", "tables or files", "Name one in full."},
+	{"55000", "holds no table",
+	 "\"lshensemble status NAME\" gives the reasons."},
 };
 
 static void
@@ -104,7 +110,7 @@ take_notice(void *unused, const PGresult *result)
 		message("warning", "%s", strstr(text, ", ") + 2);
 	else if (is_of_table || text_starts(text, "reading file "))
 		message_progress("%s", text);
-	else
+	else if (!is_muted)
 		message("note", "%s", text);
 }
 
@@ -158,11 +164,83 @@ query_check(PGresult *result)
 	exit(EXIT_FAILURE);
 }
 
+void
+session_prepare_each(const char *statement, const char *schema,
+					 const char *catalog)
+{
+	prelude = statement;
+	extension_schema = schema;
+	catalog_literal = PQescapeLiteral(session, catalog, strlen(catalog));
+}
+
+void
+session_prepare_for_good(void)
+{
+	if (prelude != NULL)
+		query_script(text_format(
+			"BEGIN; %s; SELECT set_config('search_path', current_setting('search_path'), false); COMMIT",
+			prelude));
+}
+
+void
+session_start_work(void)
+{
+	query_script(text_format("BEGIN; %s", prelude != NULL ? prelude : ""));
+}
+
+void
+session_commit(void)
+{
+	query_script("COMMIT");
+}
+
+void
+session_mute(bool mutes)
+{
+	is_muted = mutes;
+}
+
+static PGresult *
+send_query(const char *sql, Parameters parameters)
+{
+	return PQexecParams(session, sql, parameters.count, NULL,
+						parameters.values, NULL, NULL, 0);
+}
+
+PGresult *
+session_call(const char *procedure, const char *arguments,
+			 Parameters parameters)
+{
+	return query_check(send_query(text_format("CALL %s.%s(%s, catalog => %s)",
+											  extension_schema, procedure,
+											  arguments, catalog_literal),
+								  parameters));
+}
+
+PGresult *
+query_unless(const char *sqlstate, const char *sql, Parameters parameters)
+{
+	bool wraps =
+		prelude != NULL && PQtransactionStatus(session) == PQTRANS_IDLE;
+	PGresult *result;
+
+	if (wraps)
+		session_start_work();
+	result = send_query(sql, parameters);
+	if (sqlstate != NULL &&
+		text_equal(PQresultErrorField(result, PG_DIAG_SQLSTATE), sqlstate))
+		result = NULL;
+	else
+		query_check(result);
+	if (wraps)
+		session_commit();
+	return result;
+}
+
 PGresult *
 query(const char *sql, Parameters parameters)
 {
-	return query_check(PQexecParams(session, sql, parameters.count, NULL,
-									parameters.values, NULL, NULL, 0));
+	return query_unless(NULL, sql, parameters);
 }
 
 void
@@ -207,7 +285,8 @@ session_has_catalog(void)
 void
 session_take_turn(void)
 {
-	if (query_bool("SELECT pg_try_advisory_lock(" TURN_LOCK ")",
+	if (!session_is_store ||
+		query_bool("SELECT pg_try_advisory_lock(" TURN_LOCK ")",
 				   NO_PARAMETERS))
 		return;
 	message_progress("waiting for another command to finish");
@@ -218,7 +297,8 @@ session_take_turn(void)
 void
 session_end_turn(void)
 {
-	query_script("SELECT pg_advisory_unlock(" TURN_LOCK ")");
+	if (session_is_store)
+		query_script("SELECT pg_advisory_unlock(" TURN_LOCK ")");
 }
 
 void

@@ -29,6 +29,32 @@ extern bool session_is_store;
 extern void session_begin(PGconn *connection);
 extern void session_handle_signals(void);
 
+/*
+ * A server of the user's own may be behind a pooler, so nothing is set for its
+ * session.  Instead each transaction begins with this statement, unless NULL,
+ * and procedures are called in this schema and on this catalog.
+ */
+extern void session_prepare_each(const char *statement, const char *schema,
+								 const char *catalog);
+
+/* For a user's own statement, which may not fit in a transaction of ours. */
+extern void session_prepare_for_good(void);
+
+/* For several statements, or one that does not go through query(). */
+extern void session_start_work(void);
+extern void session_commit(void);
+
+/* Of a procedure of the extension, which may commit.  `arguments` is SQL. */
+extern PGresult *session_call(const char *procedure, const char *arguments,
+							  Parameters parameters);
+
+/* Whether the server's notices are dropped.  Warnings never are. */
+extern void session_mute(bool mutes);
+
+/* As query(), but NULL for an error with this SQLSTATE. */
+extern PGresult *query_unless(const char *sqlstate, const char *sql,
+							  Parameters parameters);
+
 /* These end the program on an error.  Only a script has several statements. */
 extern PGresult *query(const char *sql, Parameters parameters);
 extern void query_script(const char *sql);
@@ -44,7 +70,10 @@ _Noreturn extern void session_fail(void);
 
 extern bool session_has_catalog(void);
 
-/* Waits for other commands that write, and holds them off for the turn. */
+/*
+ * Waits for other commands that write to the store, and holds them off for the
+ * turn.
+ */
 extern void session_take_turn(void);
 extern void session_end_turn(void);
 

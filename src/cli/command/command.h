@@ -8,6 +8,11 @@
 
 #include "cli/options.h"
 
+/* One side of an edge or a decision, "from" or "to", as confirm takes it. */
+#define SIDE_NAME_SQL(side)                                                   \
+	"concat_ws('.', " side "_schema, " side                                   \
+	"_table, lshensemble_key_name(" side "_columns))"
+
 extern void command_add(const Options *options);
 extern void command_find(const Options *options);
 extern void command_join(const Options *options);

@@ -8,16 +8,26 @@
 #include "cli/base/session.h"
 #include "cli/command/command.h"
 #include "cli/source/names.h"
+#include "cli/source/sources.h"
 #include "cli/store/store.h"
 
-typedef struct Side
+/*
+ * Whether a text is a side's name, or the end of it from a schema or a folder
+ * on.
+ */
+#define IS_NAMED_SQL(side, text)                                              \
+	"right('/' || " SIDE_NAME_SQL(side) ", length(" text                      \
+										") + 1) IN ('/' || " text             \
+										", '.' || " text ")"
+
+typedef struct NamedColumn
 {
 	const char *source;
 	const char *column;
-} Side;
+} NamedColumn;
 
 /* Both names may have dots.  The source is the longest start that is one. */
-static Side
+static NamedColumn
 side_named(const char *given, const Options *options)
 {
 	char *start = text_format("%s", given);
@@ -32,61 +42,93 @@ side_named(const char *given, const Options *options)
 			break;
 		}
 	}
-	return (Side){
+	return (NamedColumn){
 		names_source(text_format("%.*s", (int) length, given), options),
 		given + length + 1};
 }
 
-/* Returns what the function does. */
+/* The change is not yet committed.  Returns what the function does. */
 static const char *
 decide(const char *function, const Options *options)
 {
+	NamedColumn from = side_named(options->arguments.items[0], options);
+	NamedColumn to = side_named(options->arguments.items[1], options);
+
+	store_begin_change();
+	return query_text(
+		text_format("SELECT %s($1::text, $2, $3::text, $4)", function),
+		PARAMETERS(from.source, from.column, to.source, to.column));
+}
+
+static void
+begin(const Options *options)
+{
 	const char **arguments = options->arguments.items;
-	const char *result;
-	Side from;
-	Side to;
 
 	if (strchr(arguments[0], '.') == NULL || strchr(arguments[1], '.') == NULL)
 		fail_usage(
 			"write each side as SOURCE.COLUMN, such as orders.customer_id "
 			"or 'order_lines.(order_id, line)'");
-	store_open(options, false);
-	from = side_named(arguments[0], options);
-	to = side_named(arguments[1], options);
-	result = query_text(
-		text_format("SELECT %s($1::text, $2, $3::text, $4)", function),
-		PARAMETERS(from.source, from.column, to.source, to.column));
-	store_save_notes();
-	return result;
+	sources_open_store(options, false);
 }
 
+/* Whatever can fail comes before the commit, so that the status is true. */
 static void
-report(const char *outcome, const Options *options)
+finish(const char *outcome, const Options *options)
 {
-	printf("%s: %s -> %s\n", outcome,
-		   text_harmless(options->arguments.items[0], ""),
-		   text_harmless(options->arguments.items[1], ""));
+	store_commit_change(
+		text_format("%s: %s -> %s", outcome,
+					text_harmless(options->arguments.items[0], ""),
+					text_harmless(options->arguments.items[1], "")));
 }
 
 void
 command_confirm(const Options *options)
 {
+	begin(options);
 	decide("confirm_join", options);
-	report("confirmed", options);
+	finish("confirmed", options);
 }
 
 void
 command_reject(const Options *options)
 {
+	begin(options);
 	decide("reject_join", options);
-	report("rejected", options);
+	finish("rejected", options);
+}
+
+/*
+ * A decision that waits for its source can be named only as status lists it.
+ */
+static const char *
+waiting_decision(const Options *options)
+{
+	const PGresult *waiting = query(
+		"SELECT min(decision_id) FILTER (WHERE NOT applies), count(*) FROM join_decisions() WHERE " IS_NAMED_SQL(
+			"from", "$1") " AND " IS_NAMED_SQL("to", "$2"),
+		PARAMETERS(options->arguments.items[0], options->arguments.items[1]));
+
+	return text_equal(result_text(waiting, 0, 1), "1")
+			   ? result_text(waiting, 0, 0)
+			   : NULL;
 }
 
 void
 command_undecide(const Options *options)
 {
-	if (!text_equal(decide("forget_join", options), "t"))
+	const char *waiting;
+
+	begin(options);
+	waiting = waiting_decision(options);
+	if (waiting != NULL)
+	{
+		store_begin_change();
+		query("DELETE FROM column_catalog_decisions WHERE decision_id = $1",
+			  PARAMETERS(waiting));
+	}
+	else if (!text_equal(decide("forget_join", options), "t"))
 		fail("\"lshensemble status\" lists the decisions.",
 			 "there is no decision on that join");
-	report("undecided", options);
+	finish("undecided", options);
 }

@@ -7,8 +7,8 @@
 #include "cli/base/session.h"
 #include "cli/command/command.h"
 #include "cli/source/names.h"
+#include "cli/source/sources.h"
 #include "cli/store/passwords.h"
-#include "cli/store/store.h"
 
 #define DEFAULT_THRESHOLD "0.8"
 #define DEFAULT_LIMIT "10"
@@ -18,8 +18,7 @@
 
 /* Short of all is never shown as 100%. */
 static const char for_people[] =
-	"SELECT " SHOWN_NAME_SQL
-	" || CASE cardinality(copies) WHEN 0 THEN '' WHEN 1 THEN ' (and a copy)' "
+	"SELECT concat(schema_name || '.', table_name) || CASE cardinality(copies) WHEN 0 THEN '' WHEN 1 THEN ' (and a copy)' "
 	"           ELSE coalesce(' (and ' || cardinality(copies) || ' copies)', '') END AS name, "
 	"       array_to_string(key_columns, ', ') AS key, "
 	"       concat(CASE WHEN NOT verified THEN '~' END, floor(100 * containment + 1e-9), '%', "
@@ -52,7 +51,7 @@ command_find(const Options *options)
 	PGresult *answers;
 	FILE *out;
 
-	store_open(options, names_is_file(given));
+	sources_open_store(options, names_is_file(given));
 	source = names_source(given, options);
 	if (!options->estimate)
 		passwords_lend_missing(NULL);
@@ -64,7 +63,7 @@ command_find(const Options *options)
 				   options->about));
 	if (format == PRINT_TABLE)
 		names_shorten(answers, 0);
-	out = output_open(options->output);
+	out = names_open_output(options);
 	if (format != PRINT_TABLE || PQntuples(answers) > 0)
 		print_result(out, format, answers);
 	output_close();

@@ -2,16 +2,19 @@
  * forget.c
  *		lshensemble forget: takes a source out of the catalog.
  */
+#include "cli/base/message.h"
 #include "cli/base/session.h"
 #include "cli/command/command.h"
-#include "cli/source/files.h"
 #include "cli/source/names.h"
+#include "cli/source/parquet.h"
+#include "cli/source/sources.h"
 #include "cli/store/store.h"
 
 void
 command_forget(const Options *options)
 {
-	Selection selection;
+	const PGresult *outcome;
+	const char *name;
 	const char *count;
 
 	if (options->arguments.count == 2)
@@ -19,23 +22,21 @@ command_forget(const Options *options)
 		command_undecide(options);
 		return;
 	}
-	store_open(options, false);
+	sources_open_store(options, false);
 	session_take_turn();
-	selection = names_select(options->arguments.items[0]);
-	count = query_text(
-		"SELECT count(DISTINCT (schema_name, table_name)) FROM column_catalog WHERE " SELECTED_SQL,
-		SELECTED(selection));
+	name = names_added(options->arguments.items[0]);
 
-	if (selection.path != NULL)
-		files_forget(selection.path);
-	else if (selection.database != NULL)
-		query("CALL lshensemble_store.forget_database($1)",
-			  PARAMETERS(selection.database));
-	else
-		query("DELETE FROM column_catalog WHERE " SELECTED_SQL,
-			  SELECTED(selection));
-	store_save_notes();
-	printf("forgot %s %s%s\n", count,
-		   selection.path != NULL ? "file" : "table",
-		   text_equal(count, "1") ? "" : "s");
+	store_begin_change();
+	outcome = query(
+		"SELECT sources, kind, nullif(decisions_kept, 0) FROM forget_source($1)",
+		PARAMETERS(name));
+	count = result_text(outcome, 0, 0);
+	store_commit_change(text_format("forgot %s %s%s", count,
+									result_text(outcome, 0, 1),
+									text_equal(count, "1") ? "" : "s"));
+	if (result_text(outcome, 0, 2) != NULL)
+		message("note", "decisions kept for when it is added again: %s",
+				result_text(outcome, 0, 2));
+	if (session_is_store)
+		parquet_tidy();
 }

@@ -7,8 +7,8 @@
 #include "cli/base/session.h"
 #include "cli/command/command.h"
 #include "cli/source/names.h"
+#include "cli/source/sources.h"
 #include "cli/store/passwords.h"
-#include "cli/store/store.h"
 
 /* The query, and what a user should know before trusting its rows. */
 static const char plan_sql[] =
@@ -28,11 +28,12 @@ command_join(const Options *options)
 	const char *source;
 	const char *target;
 	const PGresult *plan;
+	FILE *out;
 
 	if (options->with == NULL)
 		fail_usage(
 			"join needs --with NAME, where NAME is one that find lists");
-	store_open(options, names_is_file(given));
+	sources_open_store(options, names_is_file(given));
 	source = names_source(given, options);
 	without_settings.settings = (TextList){0};
 	target = names_source(options->with, &without_settings);
@@ -52,7 +53,10 @@ command_join(const Options *options)
 				: "Put the files where the server can read them, or leave out --server.",
 			"\"%s\" and \"%s\" cannot be joined unless both can be read",
 			given, options->with);
-	print_query(output_open(options->output), format, result_text(plan, 0, 0));
+	out = names_open_output(options);
+	session_start_work();
+	print_query(out, format, result_text(plan, 0, 0));
+	session_commit();
 	output_close();
 	message("note", "%s", result_text(plan, 0, 1));
 	if (result_text(plan, 0, 2) != NULL)

@@ -1,7 +1,9 @@
 /*
  * map.c
- *		lshensemble map: the foreign keys of tables, and the families of files.
+ *		lshensemble map: the foreign keys, and the families of files' columns.
  */
+#include <string.h>
+
 #include "cli/base/message.h"
 #include "cli/base/output.h"
 #include "cli/base/session.h"
@@ -10,7 +12,6 @@
 #include "cli/source/names.h"
 #include "cli/source/sources.h"
 #include "cli/store/passwords.h"
-#include "cli/store/store.h"
 
 #define FAMILIES_SHOWN 20
 
@@ -19,7 +20,7 @@ static const char keys_for_people[] =
 	"SELECT concat_ws('.', CASE WHEN qualify THEN from_schema END, from_table, lshensemble_key_name(from_columns)) AS \"from\", "
 	"       concat_ws('.', CASE WHEN qualify THEN to_schema END, to_table, lshensemble_key_name(to_columns)) AS \"to\", "
 	"       status, round(score::numeric, 2) AS score, nullif(orphan_rows, 0) AS orphans "
-	"FROM suggest_foreign_keys(), (SELECT count(DISTINCT schema_name) > 1 FROM column_catalog) s (qualify) "
+	"FROM suggest_foreign_keys(), (SELECT count(DISTINCT schema_name) > 1 FROM sketched_sources()) s (qualify) "
 	"ORDER BY 1, 2";
 
 static const char keys_for_programs[] =
@@ -40,8 +41,7 @@ static const char families_in_brief[] =
 	"HAVING bool_or(schema_name IS NULL) ORDER BY m.family LIMIT $1";
 
 static const char members_for_people[] =
-	"SELECT family, column_name AS \"column\", distinct_values AS \"values\", " SHOWN_NAME_SQL
-	" AS source "
+	"SELECT family, column_name AS \"column\", distinct_values AS \"values\", concat(schema_name || '.', table_name) AS source "
 	"FROM join_families() ORDER BY family, distinct_values DESC, 4, 2";
 
 static void
@@ -56,16 +56,19 @@ print_or_say(FILE *out, const PGresult *rows, const char *otherwise)
 static void
 print_overview(FILE *out, bool has_tables, bool has_files)
 {
+	PGresult *keys = query(keys_for_people, NO_PARAMETERS);
+	bool shows_keys = has_tables || !has_files || PQntuples(keys) > 0;
 	const PGresult *families;
 
-	if (has_tables)
-		print_or_say(out, query(keys_for_people, NO_PARAMETERS),
-					 "No foreign key was found.");
+	names_shorten(keys, 0);
+	names_shorten(keys, 1);
+	if (shows_keys)
+		print_or_say(out, keys, "No foreign key was found.");
 	if (!has_files)
 		return;
 	families = query(families_in_brief,
 					 PARAMETERS(text_format("%d", FAMILIES_SHOWN)));
-	fputs(has_tables ? "\n" : "", out);
+	fputs(shows_keys ? "\n" : "", out);
 	print_or_say(out, families, "No columns of the files share their values.");
 	if (PQntuples(families) == FAMILIES_SHOWN)
 		fputs(
@@ -93,8 +96,7 @@ write_map(const Options *options, const char *diagram, PrintFormat format,
 		  const char *title)
 {
 	const PGresult *kinds = query(
-		"SELECT bool_or(source_kind <> 'file'), bool_or(source_kind = 'file') "
-		"FROM column_catalog WHERE column_name IS NOT NULL",
+		"SELECT bool_or(schema_name IS NOT NULL), bool_or(schema_name IS NULL) FROM sketched_sources() WHERE column_count > 0",
 		NO_PARAMETERS);
 	bool has_tables = text_equal(result_text(kinds, 0, 0), "t");
 	bool has_files = text_equal(result_text(kinds, 0, 1), "t");
@@ -104,80 +106,65 @@ write_map(const Options *options, const char *diagram, PrintFormat format,
 		fail(
 			"\"lshensemble status\" shows what was added and what was skipped.",
 			"there is no table or file to map");
-	if (diagram != NULL && !has_tables && !text_equal(diagram, "html"))
-		fail(
-			"For the families of files, write .html or .csv.",
-			"a map in %s shows the foreign keys of a database, and here are only files",
-			diagram);
-
-	out = output_open(options->output);
+	out = names_open_output(options);
 	message_progress("looking for joins");
 	if (diagram != NULL)
 		diagram_write(diagram, title, out);
-	else if (options->families || (format != PRINT_TABLE && !has_tables))
+	else if (options->families ||
+			 (format != PRINT_TABLE && !has_tables && !options->keys))
 		print_members(out, format);
 	else if (format == PRINT_TABLE)
-		print_overview(out, has_tables, has_files);
+		print_overview(out, has_tables, has_files && !options->keys);
 	else
 		print_query(out, format, keys_for_programs);
+
+	/* This keeps what was counted. */
+	session_commit();
 	output_close();
 }
 
 /* A connection or a path is added first.  A name is mapped as it was left. */
-static Selection
+static const char *
 open_scope(const Options *options)
 {
-	Source source = source_examine(options->arguments.items[0], options);
-	const char *name = source.text;
-	Selection scope;
+	Addition source = source_examine(options->arguments.items[0], options);
+	const char *name;
 
 	if (options->server != NULL)
 		fail_usage("with --server, map takes no argument");
 	source_require_store(&source, options);
-	store_open(options, source.path != NULL || source.connection != NULL);
+	sources_open_store(options,
+					   source.path != NULL || source.connection != NULL);
 	source_prefer_database(&source);
 	if (source.path != NULL || source.connection != NULL ||
 		options_limit_reading(options))
 	{
 		session_take_turn();
-		name = source_add(&source, options);
+		name = sources_add(&source, 1, options);
 		session_end_turn();
+		return name;
 	}
-	scope =
-		source.path != NULL ? (Selection){.path = name} : names_select(name);
-	if (scope.table != NULL)
+	name = names_added(source.text);
+	if (query_bool(
+			"SELECT relation <> 0 FROM lshensemble_select($1, 'column_catalog')",
+			PARAMETERS(name)))
 		fail("\"lshensemble find\" lists what joins to one table.",
-			 "map takes a database or a folder, and \"%s\" is a table", name);
-	return scope;
-}
-
-/* Under another name than its own, a schema needs narrowing even if alone. */
-static void
-narrow_to(Selection scope)
-{
-	if (query_bool("SELECT true FROM column_catalog WHERE " SELECTED_SQL
-				   " IS NOT TRUE "
-				   "UNION ALL SELECT true FROM lshensemble_store.schemas "
-				   "WHERE name = ANY ($1) AND name <> own_name LIMIT 1",
-				   SELECTED(scope)))
-	{
-		session_take_turn();
-		query_script("BEGIN");
-		query("CALL lshensemble_store.narrow($1, $2)",
-			  PARAMETERS(scope.database, scope.path));
-	}
+			 "map takes a database or a folder, and \"%s\" is a table",
+			 source.text);
+	return name;
 }
 
 static const char *
-title_of(Selection scope)
+title_of(const char *scope)
 {
 	if (!session_is_store)
 		return PQdb(session);
+	if (scope != NULL)
+		return *scope == '/' ? strrchr(scope, '/') + 1 : scope;
 	return query_text(
-		"SELECT coalesce($1, substring($2 FROM '[^/]*$'), string_agg(name, ', ' ORDER BY name), '') "
-		"FROM (SELECT name FROM lshensemble_store.databases UNION "
-		"      SELECT substring(name FROM '[^/]*$') FROM lshensemble_store.paths LIMIT 5) sources",
-		PARAMETERS(scope.database, scope.path));
+		"SELECT coalesce(string_agg(name, ', ' ORDER BY name), '') FROM (SELECT DISTINCT "
+		"CASE kind WHEN 'files' THEN substring(name FROM '[^/]*$') ELSE name END AS name FROM added_sources() LIMIT 5) sources",
+		NO_PARAMETERS);
 }
 
 void
@@ -186,22 +173,24 @@ command_map(const Options *options)
 	const char *diagram = diagram_format(options);
 	PrintFormat format =
 		diagram == NULL ? options_format(options, PRINT_TABLE) : PRINT_TABLE;
-	Selection scope = {0};
+	const char *scope = NULL;
 
+	if (options->families && options->keys)
+		fail_usage("map takes either --families or --keys");
 	if (diagram != NULL && options->families)
 		fail_usage("--families goes with the formats table, csv and json");
 	if (options->arguments.count == 0 && options_limit_reading(options))
 		fail_usage(
 			"--schema, --exclude, --sample and --set need something to read");
 	if (options->arguments.count == 0)
-		store_open(options, false);
+		sources_open_store(options, false);
 	else
 		scope = open_scope(options);
-	if (scope.path == NULL)
-		passwords_lend_missing(scope.database);
-	if (options->arguments.count > 0)
-		narrow_to(scope);
+	passwords_lend_missing(scope);
 
-	/* The end of the session rolls back the narrowing. */
+	session_start_work();
+	if (scope != NULL)
+		query("SELECT set_config('lshensemble.scope', $1, true)",
+			  PARAMETERS(scope));
 	write_map(options, diagram, format, title_of(scope));
 }

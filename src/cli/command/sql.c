@@ -14,6 +14,8 @@
 #include "cli/base/process.h"
 #include "cli/base/session.h"
 #include "cli/command/command.h"
+#include "cli/source/names.h"
+#include "cli/source/sources.h"
 #include "cli/store/folder.h"
 #include "cli/store/layout.h"
 #include "cli/store/passwords.h"
@@ -68,7 +70,7 @@ run_psql(void)
 	{
 		text_append(&psql.environment,
 					text_format("PGPASSWORD=%s", PQpass(session)));
-		text_append(&arguments, connection_describe(session, ""));
+		text_append(&arguments, connection_describe(session, "", ""));
 	}
 	psql.arguments = arguments.items;
 	signal(SIGINT, leave_to_psql);
@@ -84,21 +86,25 @@ command_sql(const Options *options)
 	if (options->arguments.count == 0 &&
 		(options->format != NULL || options->output != NULL))
 		fail_usage("--format and --output go with a STATEMENT");
-	store_open(options, true);
+	sources_open_store(options, true);
 	passwords_lend_missing(NULL);
 	if (options->arguments.count == 0)
 		status = run_psql();
 	else
 	{
+		FILE *out = names_open_output(options);
+
 		if (session_is_store)
 			query_script("SET search_path = " SEARCH_PATH);
-		print_query(output_open(options->output), format,
-					options->arguments.items[0]);
+		else
+			session_prepare_for_good();
+		print_query(out, format, options->arguments.items[0]);
 		output_close();
 		if (PQtransactionStatus(session) != PQTRANS_IDLE)
 			fail("End it with COMMIT.",
 				 "a transaction was left open, and is rolled back");
-		query_script("DISCARD ALL");
+		if (session_is_store)
+			query_script("DISCARD ALL");
 	}
 
 	/* It may have made decisions. */

@@ -7,74 +7,45 @@
 #include "cli/base/session.h"
 #include "cli/command/command.h"
 #include "cli/source/names.h"
-#include "cli/store/store.h"
+#include "cli/source/sources.h"
 
-/* A row for each table or file, from the condition that stands between. */
-#define SOURCES_WHERE                                                         \
-	"WITH sources AS ("                                                       \
-	"SELECT schema_name, table_name, count(column_number) AS columns, "       \
-	"       max(row_count) AS rows, max(sketched_at) AS sketched_at, "        \
-	"       min(skipped) FILTER (WHERE column_name IS NULL) AS skipped "      \
-	"FROM column_catalog WHERE "
-#define SOURCES_END " GROUP BY 1, 2) "
+static const char added[] =
+	"SELECT name, kind, tables, columns, rows, skipped, sketched_at::timestamptz(0) AS sketched FROM added_sources()";
 
-#define TOTALS                                                                \
-	"count(table_name) FILTER (WHERE columns > 0) AS tables, "                \
-	"coalesce(sum(columns), 0) AS columns, coalesce(sum(rows), 0) AS rows, "  \
-	"count(skipped) AS skipped, "                                             \
-	"max(sketched_at)::timestamptz(0) AS sketched "
-
-static const char added_to_store[] = SOURCES_WHERE
-	"true" SOURCES_END "SELECT p.name, 'files' AS kind, " TOTALS
-	"FROM lshensemble_store.paths p "
-	"LEFT JOIN sources ON schema_name IS NULL AND lshensemble_store.is_below(table_name, p.name) GROUP BY 1 "
-	"UNION ALL SELECT d.name, 'database', " TOTALS
-	"FROM lshensemble_store.databases d LEFT JOIN lshensemble_store.schemas s ON s.database = d.name "
-	"LEFT JOIN sources ON schema_name = s.name GROUP BY 1 ORDER BY 2, 1";
-
-static const char on_server[] = SOURCES_WHERE
-	"true" SOURCES_END "SELECT schema_name AS name, "
-	"CASE WHEN schema_name IS NULL THEN 'files' ELSE 'schema' END AS kind, " TOTALS
-	"FROM sources GROUP BY 1 ORDER BY 2, 1";
-
-static const char sources_selected[] = SOURCES_WHERE SELECTED_SQL SOURCES_END
-	"SELECT " SHOWN_NAME_SQL " AS name, columns, rows, "
-	"coalesce('skipped: ' || sources.skipped, nullif(array_to_string(f.warnings, '; '), '')) AS remark "
-	"FROM sources LEFT JOIN (SELECT file_name, warnings FROM file_report()) f "
+static const char sources[] =
+	"SELECT name, column_count AS columns, s.row_count AS rows, "
+	"coalesce('skipped: ' || s.skipped, nullif(array_to_string(f.warnings, '; '), '')) AS remark "
+	"FROM sketched_sources($1) s LEFT JOIN (SELECT file_name, warnings FROM file_report()) f "
 	"ON schema_name IS NULL AND f.file_name = table_name ORDER BY 1";
 
-static const char columns_selected[] =
+/* No rows unless the name is that of one table or file. */
+static const char columns[] =
 	"SELECT column_name AS \"column\", value_kind AS kind, role, value_count AS filled, "
 	"       distinct_values AS \"distinct\", key_kind AS key "
-	"FROM column_catalog WHERE " SELECTED_SQL " AND column_name IS NOT NULL "
+	"FROM column_catalog c, lshensemble_select($1, 'column_catalog') s "
+	"WHERE (lshensemble_ref_table(c.relation) = s.relation OR (c.relation IS NULL AND table_name = s.path)) AND column_name IS NOT NULL "
 	"ORDER BY column_number, column_name";
 
 static const char decisions[] =
-	"SELECT concat_ws('.', from_schema, from_table, lshensemble_key_name(from_columns)) AS \"from\", "
-	"       concat_ws('.', to_schema, to_table, lshensemble_key_name(to_columns)) AS \"to\", status AS decision "
-	"FROM column_catalog_decisions ORDER BY decision_id";
+	"SELECT " SIDE_NAME_SQL("from") " AS \"from\", " SIDE_NAME_SQL(
+		"to") " AS \"to\", "
+			  "       status || CASE WHEN applies THEN '' ELSE ', once both are there' END AS decision FROM join_decisions()";
 
 void
 status_print_sources(FILE *out, PrintFormat format)
 {
-	PGresult *sources =
-		query(session_is_store ? added_to_store : on_server, NO_PARAMETERS);
+	PGresult *rows = query(added, NO_PARAMETERS);
 
 	if (format == PRINT_TABLE)
-		names_make_relative(sources, 0);
-	print_result(out, format, sources);
+		names_make_relative(rows, 0);
+	print_result(out, format, rows);
 }
 
 static void
 print_decisions(FILE *out)
 {
-	PGresult *rows;
+	PGresult *rows = query(decisions, NO_PARAMETERS);
 
-	if (!query_bool(
-			"SELECT to_regclass('column_catalog_decisions') IS NOT NULL",
-			NO_PARAMETERS))
-		return;
-	rows = query(decisions, NO_PARAMETERS);
 	if (PQntuples(rows) == 0)
 		return;
 	names_shorten(rows, 0);
@@ -85,22 +56,16 @@ print_decisions(FILE *out)
 
 /* The columns of one table or file, or else a line for each. */
 static void
-print_selection(FILE *out, PrintFormat format, Selection selection)
+print_named(FILE *out, PrintFormat format, const char *name)
 {
-	PGresult *rows = query(sources_selected, SELECTED(selection));
-	bool is_one = PQntuples(rows) == 1 &&
-				  (selection.table != NULL ||
-				   text_equal(result_text(rows, 0, 0), selection.path));
+	PGresult *rows = query(sources, PARAMETERS(name));
+	const PGresult *of_one = query(columns, PARAMETERS(name));
 
-	if (is_one && !text_equal(result_text(rows, 0, 1), "0"))
-	{
-		if (result_text(rows, 0, 3) != NULL)
-			message("warning", "%s", result_text(rows, 0, 3));
-		rows = query(columns_selected, SELECTED(selection));
-	}
-	else if (format == PRINT_TABLE)
+	if (PQntuples(of_one) > 0 && result_text(rows, 0, 3) != NULL)
+		message("warning", "%s", result_text(rows, 0, 3));
+	if (format == PRINT_TABLE)
 		names_shorten(rows, 0);
-	print_result(out, format, rows);
+	print_result(out, format, PQntuples(of_one) > 0 ? of_one : rows);
 }
 
 void
@@ -109,11 +74,10 @@ command_status(const Options *options)
 	PrintFormat format = options_format(options, PRINT_TABLE);
 	FILE *out;
 
-	store_open(options, false);
-	out = output_open(options->output);
+	sources_open_store(options, false);
+	out = names_open_output(options);
 	if (options->arguments.count > 0)
-		print_selection(out, format,
-						names_select(options->arguments.items[0]));
+		print_named(out, format, names_added(options->arguments.items[0]));
 	else
 	{
 		status_print_sources(out, format);

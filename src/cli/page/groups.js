@@ -55,7 +55,8 @@ function findHubs(tables) {
  * @param {Source[]} tables
  */
 function namePrefixes(tables) {
-  if (tables.some(({ schema }) => schema !== tables[0].schema)) return tables.map(({ schema }) => `${schema}.*`);
+  if (tables.some(({ schema }) => schema !== tables[0].schema))
+    return tables.map((table) => (isFile(table) ? "Files" : `${table.schema}.*`));
   const words = tables.map(({ name }) => name.split(/(?<=[_ -])|(?<=\p{Ll})(?=\p{Lu})/u));
   let shared = 0;
   while (words.every((name) => name.length > shared + 1 && name[shared] === words[0][shared])) shared++;

@@ -25,8 +25,8 @@ function showTabs({ tables, edges, families, files }) {
     return count > 0 && html("a", { href: address({ list }), "data-tab": list }, title, quiet(figure(count)));
   };
   fill(byId("tabs"), {}, [
-    tables.length > 0 && html("a", { href: "#", "data-tab": "map" }, "Map"),
-    tab("Tables", tables.length),
+    tables.length > 0 && html("a", { href: address({ list: "map" }), "data-tab": "map" }, "Map"),
+    !tables.every(isFile) && tab("Tables", tables.length),
     tab("Joins", edges.length),
     tab("Families", families.length),
     tab("Files", files.length),

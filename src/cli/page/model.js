@@ -28,7 +28,15 @@
  * @typedef {Evidence & {id: string, from: Source, fromColumns: string[], to: Source, toColumns: string[]}} Edge
  * @typedef {{family: Family, source: Source, column: string, values: number, isUnique: boolean}} Member
  * @typedef {{id: string, name: string, members: Member[], sources: Source[]}} Family
- * @typedef {{tables: Source[], files: Source[], edges: Edge[], families: Family[], folder: string}} Model
+  *
+ * @typedef {object} Model
+ * @property {Source[]} sources
+ * @property {Source[]} tables Those that the map draws: every table, and the files that have an edge.
+ * @property {Source[]} files
+ * @property {Edge[]} edges
+ * @property {Family[]} families
+ * @property {string} folder The one that has all files.
+
  */
 
 /**
@@ -39,13 +47,12 @@
  * @property {string[]} referenced_columns
  * @property {string} comment Evidence, as JSON.
  *
- * @typedef {{name: string, columns: Source["columns"], constraints: ExportedConstraint[]}} ExportedTable
+  * @typedef {{name: string, type: string, columns: Source["columns"], constraints: ExportedConstraint[]}} ExportedTable
  *
  * @typedef {object} Data
- * @property {{tables: ExportedTable[]} | null} schema From export_joins.
- * @property {{schema: string, name: string, rows: number | null, skipped: string | null}[]} tables
- * @property {{path: string, rows: number | null, skipped: string | null, columns: string[]}[]} files
- * @property {{family: number, name: string, members: [string | null, string, string, number, boolean][]}[]} families
+ * @property {{tables: ExportedTable[]}} schema From export_joins.
+ * @property {{schema: string | null, name: string, rows: number | null, skipped: string | null}[]} sources
+* @property {{family: number, name: string, members: [string | null, string, string, number, boolean][]}[]} families
  */
 
 /** @param {string} name */
@@ -77,21 +84,23 @@ const newSource = (schema, name) => ({
   members: [],
 });
 
-/** @param {Data} data */
-function readTables(data) {
-  const sketched = new Map(data.tables.map((table) => [sourceId(table.schema, table.name), table]));
-  const tables = (data.schema?.tables ?? []).map((exported) => {
-    const [schema, name] = splitTableName(exported.name);
-    const table = newSource(schema, name);
-    table.rows = sketched.get(table.id)?.rows ?? null;
-    table.skipped = sketched.get(table.id)?.skipped ?? null;
-    table.columns = exported.columns;
-    table.primary = exported.constraints.find(({ type }) => type === "PRIMARY KEY")?.columns ?? [];
-    return table;
-  });
-  if (tables.some(({ schema }) => schema !== tables[0].schema))
-    for (const table of tables) table.label = `${table.schema}.${table.name}`;
-  return tables;
+/**
+ * @param {Data} data
+ * @returns {Source[]} First those of the export, in its order; then the files that were not read.
+ */
+function readSources(data) {
+  /** @type {Map<string, Source>} */
+  const sources = new Map();
+  for (const { name, type, columns, constraints } of data.schema.tables) {
+    const [schema, table] = type === "FILE" ? [null, name] : splitTableName(name);
+    const primary = constraints.find(({ type }) => type === "PRIMARY KEY")?.columns ?? [];
+    sources.set(sourceId(schema, table), { ...newSource(schema, table), columns, primary });
+  }
+  for (const { schema, name, rows, skipped } of data.sources) {
+    const source = sources.get(sourceId(schema, name)) ?? (schema === null && newSource(null, name));
+    if (source) sources.set(source.id, Object.assign(source, { rows, skipped }));
+  }
+  return [...sources.values()];
 }
 
 /**
@@ -100,8 +109,10 @@ function readTables(data) {
  */
 function readEdges(exported, tables) {
   const byName = new Map(exported.map(({ name }, i) => [name, tables[i]]));
-  return tables.flatMap((from, i) =>
-    exported[i].constraints.flatMap(({ columns, referenced_table, referenced_columns, comment }) => {
+    return exported.flatMap(({ constraints }, i) =>
+    constraints.flatMap(({ columns, referenced_table, referenced_columns, comment }) => {
+      const from = tables[i];
+
       const to = byName.get(referenced_table);
       if (!to) return [];
       const id = `${sideName(from, columns)} ${sideName(to, referenced_columns)}`;
@@ -146,17 +157,17 @@ function readFamilies(data, sources) {
 
 /** @type {(data: Data) => Model} */
 function readModel(data) {
-  const folder = sharedFolder(data.files.map(({ path }) => path));
-  const tables = readTables(data);
-  const files = data.files.map(({ path, rows, skipped, columns }) => ({
-    ...newSource(null, path),
-    label: path.slice(folder.length),
-    rows,
-    skipped,
-    columns: columns.map((name) => ({ name })),
-  }));
-  const edges = readEdges(data.schema?.tables ?? [], tables);
-  return { tables, files, folder, edges, families: readFamilies(data, [...tables, ...files]) };
+    const sources = readSources(data);
+  const files = sources.filter(isFile);
+  const folder = sharedFolder(files.map(({ name }) => name));
+  const hasSchemas = distinct(sources.filter((source) => !isFile(source)).map(({ schema }) => schema)).length > 1;
+  for (const source of sources)
+    if (isFile(source)) source.label = source.name.slice(folder.length);
+    else if (hasSchemas) source.label = `${source.schema}.${source.name}`;
+
+  const edges = readEdges(data.schema.tables, sources);
+  const tables = sources.filter((source) => !isFile(source) || isJoined(source));
+  return { sources, tables, files, folder, edges, families: readFamilies(data, sources) };
 }
 
 /**
@@ -186,6 +197,9 @@ const LIKELY_SCORE = 0.9;
 const edgeClasses = (edge) =>
   edge.status + (edge.score < LIKELY_SCORE ? " doubtful" : "") + (edge.orphan_rows ? " orphaned" : "");
 
+/** @param {Source} source */
+const isFile = ({ schema }) => schema === null;
+
 /** @param {Source} table */
 const isJoined = ({ edges }) => edges.length > 0;
 
@@ -197,4 +211,4 @@ const neighbours = (table) =>
   distinct(table.edges.map(({ from, to }) => (from === table ? to : from))).filter((other) => other !== table);
 
 /** @param {Source} source */
-const sourcePlace = (source) => ({ [source.schema === null ? "file" : "table"]: source.id });
+const sourcePlace = (source) => ({ [isFile(source) ? "file" : "table"]: source.id });

@@ -15,8 +15,8 @@ const HITS_SHOWN = 50;
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** @type {(model: Model) => Findable[]} */
-const findables = ({ tables, files }) =>
-  [...tables, ...files].flatMap((source) => {
+const findables = ({ sources }) =>
+  sources.flatMap((source) => {
     const context = folded(source.label);
     const columns = source.columns.map(({ name }) => ({ source, column: name, name: folded(name), context }));
     return [{ source, column: null, name: context, context }, ...columns];

@@ -62,8 +62,9 @@ const sourcesSheet = (sources) =>
     Name: sourceLink,
     Rows: ({ rows, skipped }) => (skipped ? quiet(skipped) : rows),
     Columns: ({ columns }) => columns.length,
-    [sources[0]?.schema === null ? "Families" : "Joins"]: ({ schema, edges, members }) =>
-      (schema === null ? members : edges).length,
+        ...((sources.some(isJoined) || !sources.every(isFile)) && { Joins: ({ edges }) => edges.length }),
+    ...(sources.some(isFile) && { Families: ({ members }) => members.length }),
+
   });
 
 /** @type {(model: Model, place: Record<string, string>) => View} */
@@ -167,7 +168,7 @@ function familyCard(family, widest, words) {
 /** @type {(model: Model) => View} */
 function familiesView(model) {
   const widest = greatest(model.families, ({ sources }) => sources.length);
-  const wordsOf = tellingWords([...model.tables, ...model.files]);
+  const wordsOf = tellingWords(model.sources);
   const card = (/** @type {Family} */ family) => familyCard(family, widest, wordsOf(family));
   const cards = paged(html("div", { class: "cards" }), model.families, card);
   const none = html("p", { class: "empty" }, "No columns of these files were found to join.");
@@ -202,12 +203,19 @@ const emptyView = () => ({
 });
 
 /**
+ * A database's exports are few, and most have a key. A lake is better seen by its families.
+ * @param {Model} model
+ */
+const opensOnMap = ({ tables, files }) =>
+  !tables.every(isFile) || (tables.length <= MAX_TABLES_DRAWN && 2 * tables.length > files.length);
+
+/**
  * An address that leads nowhere, as an old one may, gives the first view.
  * @type {(model: Model, place: Record<string, string>) => View}
  */
 function viewAt(model, place) {
   const { tables, files } = model;
-  const table = tables.find(({ id }) => id === place.table);
+  const table = tables.find(({ id }) => id === (place.table ?? place.file));
   const file = files.find(({ id }) => id === place.file);
   const family = model.families.find(({ id }) => id === place.family);
 
@@ -216,8 +224,10 @@ function viewAt(model, place) {
   if (family) return familyView(family);
   if (place.list === "joins") return edgesView(model);
   if (place.list === "tables")
-    return { tab: "tables", sheet: [sourcesSheet(tables)], panel: tablesPanel("All tables", tables, null) };
+        return { tab: "tables", sheet: [sourcesSheet(tables)], panel: tablesPanel("All tables", tables, null) };
   if (place.list === "files") return { tab: "files", sheet: [sourcesSheet(files)], panel: filesPanel(model) };
-  if (tables.length > 0 && place.list !== "families") return groupView(model, place);
+    if (tables.length > 0 && (place.list ? place.list === "map" : "group" in place || opensOnMap(model)))
+    return groupView(model, place);
+
   return files.length > 0 ? familiesView(model) : emptyView();
 }

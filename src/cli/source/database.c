@@ -1,10 +1,9 @@
 /*
  * database.c
- *		Lets the store read a database through postgres_fdw, and sketches it.
+ *		Has the store sketch a database.
  *
- * postgres_fdw takes no connection string, and sees nothing of the user's
- * variables and files.  So the command connects first, and passes on what
- * libpq made of them.
+ * Its server sees nothing of the user's variables and files.  So the command
+ * connects first, and passes on what libpq made of them.
  */
 #include "cli/base/connection.h"
 #include "cli/base/message.h"
@@ -13,84 +12,58 @@
 #include "cli/store/passwords.h"
 #include "cli/store/store.h"
 
-#define READ_ONLY "-c default_transaction_read_only=on"
-
-#define SKETCH_TABLES                                                         \
-	"CALL sketch_tables($1, exclude => nullif($2, ''), sample_rows => $3)"
-
-/* Some poolers refuse the setting.  Foreign tables still take no writes. */
-static const char *
-made_read_only(PGconn *connection, const char *description)
-{
-	const char *own = connection_setting(description, "options");
-	const char *stricter = connection_with(
-		description, "options",
-		own != NULL ? text_format("%s " READ_ONLY, own) : READ_ONLY);
-	PGconn *trial = connection_try(stricter, PQpass(connection),
-								   "PGSERVICEFILE PGSYSCONFDIR");
-	bool accepted = PQstatus(trial) == CONNECTION_OK;
-
-	PQfinish(trial);
-	return accepted ? stricter : description;
-}
-
-static void
-define_server(const char *name, const char *description, const char *user)
-{
-	const PQconninfoOption *option = PQconninfoParse(description, NULL);
-	TextList keywords = {0};
-	TextList values = {0};
-
-	for (; option != NULL && option->keyword != NULL; option++)
-	{
-		if (option->val == NULL || text_starts(option->keyword, "oauth_") ||
-			text_among(option->keyword, "user service servicefile passfile"))
-			continue;
-		text_append(&keywords, option->keyword);
-		text_append(&values, option->val);
-	}
-	query("CALL lshensemble_store.define_server($1, $2, $3, $4)",
-		  PARAMETERS(name, text_array(keywords), text_array(values), user));
-}
+/* What only the command can follow, or what no server can use. */
+#define CLIENT_KEYWORDS "service servicefile passfile"
 
 const char *
 database_add(PGconn *connection, const char *string, const Options *options)
 {
-	const char *description = connection_describe(connection, string);
+	const char *for_server =
+		connection_describe(connection, string, CLIENT_KEYWORDS);
+	const char *for_client = connection_describe(connection, string, "");
+	const char *chosen = query_text(
+		"SELECT jsonb_strip_nulls(jsonb_build_object('schemas', $1::text[], 'exclude', $2::text, 'sample_rows', $3::bigint))",
+		PARAMETERS(text_array(options->schemas), options->exclude,
+				   options->sample));
 	const char *name;
-	const PGresult *wanted;
 
 	message_progress("listing the tables of %s", PQdb(connection));
 	passwords_lend(connection);
-	query_script("BEGIN");
-	name = query_text(
-		"SELECT lshensemble_store.record_database(ARRAY[$1, $2, $3], $4, $5, $6, $7, $8)",
-		PARAMETERS(PQhost(connection), PQport(connection), PQdb(connection),
-				   description,
-				   PQconnectionUsedPassword(connection) ? "true" : "false",
-				   text_array(options->schemas), options->exclude,
-				   options->sample));
-	define_server(name, made_read_only(connection, description),
-				  PQuser(connection));
 	PQfinish(connection);
-	wanted = query("SELECT * FROM lshensemble_store.mirror_database($1)",
-				   PARAMETERS(name));
-	query_script("COMMIT");
-	store_save_notes();
-
-	query(SKETCH_TABLES,
-		  PARAMETERS(result_text(wanted, 0, 0), result_text(wanted, 0, 1),
-					 result_text(wanted, 0, 2)));
+	name = result_text(
+		session_call("add_database", "$1, $2", PARAMETERS(for_server, chosen)),
+		0, 0);
 	session_check_disk();
+
+	store_begin_change();
+	query(
+		"SELECT lshensemble_change_record($1, jsonb_build_object('client_connection', nullif($2::text, $3)))",
+		PARAMETERS(name, for_client, for_server));
+	store_commit_change(NULL);
 	return name;
+}
+
+static const char *
+connection_of(const char *name)
+{
+	return !session_is_store
+			   ? NULL
+			   : query_text(
+					 "SELECT " CLIENT_CONNECTION_SQL
+					 " FROM lshensemble_databases() WHERE name = $1 AND NOT record ? 'forgotten'",
+					 PARAMETERS(name));
+}
+
+bool
+database_is_added(const char *name)
+{
+	return connection_of(name) != NULL;
 }
 
 bool
 database_refresh(const char *name, const Options *options)
 {
-	const char *description = query_text(
-		"SELECT connection FROM lshensemble_store.databases WHERE name = $1",
-		PARAMETERS(name));
+	const char *description = connection_of(name);
 	PGconn *connection = passwords_reconnect(name, description);
 
 	if (connection != NULL)
@@ -101,7 +74,10 @@ database_refresh(const char *name, const Options *options)
 void
 database_sketch_own(const Options *options)
 {
-	query(SKETCH_TABLES, PARAMETERS(text_array(options->schemas),
-									options->exclude, options->sample));
+	session_call("sketch_tables",
+				 "$1, exclude => nullif($2, ''), sample_rows => $3",
+				 PARAMETERS(text_array(options->schemas), options->exclude,
+							options->sample));
+	query("SELECT keep_counts()", NO_PARAMETERS);
 	session_check_disk();
 }

@@ -11,6 +11,8 @@
 extern const char *database_add(PGconn *connection, const char *string,
 								const Options *options);
 
+extern bool database_is_added(const char *name);
+
 /* One that the store has.  False, with a warning, if it cannot be reached. */
 extern bool database_refresh(const char *name, const Options *options);
 

@@ -1,7 +1,8 @@
 /*
  * files.c
- *		Has the server sketch a path, and keeps the store's record of it.
+ *		Has the server remember and sketch some paths.
  */
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/base/message.h"
@@ -11,11 +12,6 @@
 #include "cli/source/parquet.h"
 #include "cli/source/upload.h"
 #include "cli/store/store.h"
-
-#define SKETCH_DIRECTORY                                                      \
-	"CALL sketch_directory($1, options => coalesce($2::jsonb, '{}'))"
-#define RECORD_PATH                                                           \
-	"SELECT lshensemble_store.record_path($1, jsonb_strip_nulls($2))"
 
 /* NULL if there are none.  A value is a string unless it can only be JSON. */
 static const char *
@@ -30,138 +26,156 @@ settings_as_json(const Options *options)
 		PARAMETERS(text_array(options->settings)));
 }
 
-/*
- * The path is recorded first, so that an interrupted run shows.  New options
- * join the recorded ones last, once the extension has accepted them.
- */
-static void
-add_to_store(const char *path, const char *settings)
+static const char *
+names_of(TextList paths)
 {
-	const char *name = path_to_name(path);
-	const char *recorded = query_text(RECORD_PATH, PARAMETERS(name, NULL));
-	const char *chosen =
-		query_text("SELECT $1::jsonb || coalesce($2::jsonb, '{}')",
-				   PARAMETERS(recorded, settings));
-	const PGresult *exceptions;
+	TextList names = {0};
 
-	store_save_notes();
-	parquet_convert(path);
-
-	/* A file that a crash takes back is sketched by the next run. */
-	query_script("SET synchronous_commit = off");
-	query(SKETCH_DIRECTORY, PARAMETERS(name, chosen));
-	query_script("RESET synchronous_commit");
-	query(RECORD_PATH, PARAMETERS(name, chosen));
-
-	exceptions = query(
-		"SELECT name, options FROM lshensemble_store.paths "
-		"WHERE name <> $1 AND lshensemble_store.is_below(name, $1) ORDER BY 1",
-		PARAMETERS(name));
-	for (int i = 0; i < PQntuples(exceptions); i++)
-		if (access(path_from_name(result_text(exceptions, i, 0)), F_OK) == 0)
-			query(SKETCH_DIRECTORY, PARAMETERS(result_text(exceptions, i, 0),
-											   result_text(exceptions, i, 1)));
-	parquet_tidy();
-	store_save_notes();
+	for (int i = 0; i < paths.count; i++)
+		text_append(&names, path_to_name(paths.items[i]));
+	return text_array(names);
 }
 
-/* A warning has given the reason, unless it was skipped on an earlier run. */
+/* Each file is read by the options that are remembered for it. */
 static void
-require_columns(const char *path)
+sketch(TextList paths, bool has_new_options)
 {
-	const char *name = path_to_name(path);
-	const PGresult *found = query(
-		"SELECT bool_or(column_name IS NOT NULL), min(skipped) FROM column_catalog "
-		"WHERE source_kind = 'file' AND starts_with(table_name || '/', $1 || '/')",
-		PARAMETERS(name));
-	const char *reason = result_text(found, 0, 1);
+	TextList visible = {0};
 
-	if (text_equal(result_text(found, 0, 0), "t"))
+	for (int i = 0; i < paths.count; i++)
+	{
+		if (session_is_store)
+			parquet_convert(paths.items[i]);
+		if (session_is_store || upload_is_needless(paths.items[i]))
+			text_append(&visible, paths.items[i]);
+		else
+			upload_path(paths.items[i], has_new_options);
+	}
+
+	/* A file that a crash takes back is sketched by the next run. */
+	if (session_is_store)
+		query_script("SET synchronous_commit = off");
+	if (visible.count > 0)
+		session_call("sketch_files", "$1", PARAMETERS(names_of(visible)));
+	if (session_is_store)
+	{
+		query_script("RESET synchronous_commit");
+		parquet_tidy();
+	}
+	session_check_disk();
+}
+
+/*
+ * A warning has given the reason, unless it was skipped on an earlier run.
+ * Such a file is forgotten again, unless it has options to lose.
+ */
+static void
+require_columns(TextList files)
+{
+	const PGresult *unread = query(
+		"WITH found AS MATERIALIZED (SELECT lshensemble_enclosing(name) AS name, column_count, skipped FROM sketched_sources() WHERE schema_name IS NULL) "
+		"SELECT name, min(skipped) FROM unnest($1::text[]) name FULL JOIN found USING (name) "
+		"GROUP BY 1 HAVING sum(column_count) > 0 IS NOT TRUE AND name IN (SELECT unnest($1)) ORDER BY 1",
+		PARAMETERS(names_of(files)));
+
+	if (PQntuples(unread) == 0)
 		return;
-	if (session_is_store &&
-		query_bool("SELECT true FROM lshensemble_store.paths WHERE name = $1",
-				   PARAMETERS(name)))
-		files_forget(name);
-	fail(NULL, "\"%s\" could not be read as a table%s%s", path,
-		 reason != NULL ? ": " : "", reason != NULL ? reason : "");
+	store_begin_change();
+	for (int i = 0; i < PQntuples(unread); i++)
+	{
+		const char *reason = result_text(unread, i, 1);
+
+		query(
+			"SELECT forget_source(name) FROM column_catalog_paths WHERE name = $1 AND options = '{}'",
+			PARAMETERS(result_text(unread, i, 0)));
+		message("error", "\"%s\" could not be read as a table%s%s",
+				result_text(unread, i, 0), reason != NULL ? ": " : "",
+				reason != NULL ? reason : "");
+	}
+	store_commit_change(NULL);
+	exit(EXIT_FAILURE);
 }
 
 /* They say what the options did, such as naming a column that is not there. */
 static void
-show_notices(const char *path)
+show_notices(TextList files)
 {
 	const PGresult *notices = query(
-		"SELECT DISTINCT unnest(notices) FROM file_report() WHERE starts_with(file_name || '/', $1 || '/') ORDER BY 1",
-		PARAMETERS(path_to_name(path)));
+		"SELECT DISTINCT unnest(notices) FROM file_report(), lshensemble_enclosing(file_name) name WHERE name IN (SELECT unnest($1::text[])) ORDER BY 1",
+		PARAMETERS(names_of(files)));
 
 	for (int i = 0; i < PQntuples(notices); i++)
 		message("note", "%s", result_text(notices, i, 0));
 }
 
 void
-files_add(const char *path, const Options *options)
+files_add(TextList paths, const Options *options)
 {
 	const char *settings = settings_as_json(options);
+	TextList files = {0};
 	struct stat status;
 
-	if (stat(path, &status) < 0 || access(path, R_OK) < 0)
-		fail_system("could not read \"%s\"", path);
-	if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
-		fail("Save its data in a file.", "\"%s\" is no file or folder", path);
+	for (int i = 0; i < paths.count; i++)
+	{
+		const char *path = paths.items[i];
 
-	if (session_is_store)
-		add_to_store(path, settings);
-	else if (upload_is_needless(path))
-		query(SKETCH_DIRECTORY, PARAMETERS(path_to_name(path), settings));
-	else
-		upload_path(path, settings);
-	session_check_disk();
-	if (!S_ISREG(status.st_mode))
-		return;
-	require_columns(path);
-	if (settings != NULL)
-		show_notices(path);
+		if (stat(path, &status) < 0 || access(path, R_OK) < 0)
+			fail_system("could not read \"%s\"", path);
+		if (!S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode))
+			fail("Save its data in a file.", "\"%s\" is no file or folder",
+				 path);
+		if (S_ISREG(status.st_mode))
+			text_append(&files, path);
+	}
+
+	store_begin_change();
+	query("SELECT remember_files($1, coalesce($2::jsonb, '{}'))",
+		  PARAMETERS(names_of(paths), settings));
+	store_commit_change(NULL);
+	sketch(paths, settings != NULL);
+	if (files.count > 0)
+		require_columns(files);
+	if (files.count > 0 && settings != NULL)
+		show_notices(files);
 }
 
-/* A workbook or an archive has rows only under longer names. */
-static bool
-is_current(const char *path)
+/* Those that are out of reach may come back, and are kept. */
+int
+files_refresh_all(void)
 {
-	return session_has_catalog() &&
-		   query_bool(
-			   "SELECT starts_with(coalesce("
-			   "    (SELECT source_state FROM column_catalog "
-			   "     WHERE relation IS NULL AND table_name = $1 AND column_name IS NOT NULL LIMIT 1), "
-			   "    (SELECT source_state FROM column_catalog "
-			   "     WHERE relation IS NULL AND starts_with(table_name, $1 || '/') AND column_name IS NOT NULL LIMIT 1)), "
-			   "  lshensemble_file_state($1) || ' ')",
-			   PARAMETERS(path_to_name(path)));
+	const PGresult *added = query(
+		"SELECT name FROM column_catalog_paths WHERE name NOT IN (SELECT p.name FROM column_catalog_paths p, lshensemble_enclosing(p.name) folder "
+		"JOIN column_catalog_paths above ON above.name = folder WHERE folder <> p.name) ORDER BY 1",
+		NO_PARAMETERS);
+	TextList paths = {0};
+
+	for (int i = 0; i < PQntuples(added); i++)
+	{
+		const char *path = path_from_name(result_text(added, i, 0));
+
+		if (access(path, R_OK) == 0)
+			text_append(&paths, path);
+		else
+			message("warning", "could not read \"%s\": %m", path);
+	}
+	sketch(paths, false);
+	return PQntuples(added) - paths.count;
 }
 
 void
 files_refresh(const char *path, const Options *options)
 {
-	if (options->settings.count == 0 && is_current(path))
+	TextList paths = {0};
+
+	if (options->settings.count == 0 && session_has_catalog() &&
+		query_bool("SELECT lshensemble_file_is_current($1, 'column_catalog')",
+				   PARAMETERS(path_to_name(path))))
 		return;
 	session_take_turn();
 	message_progress("reading %s", path);
-	query_script("SET client_min_messages = warning");
-	files_add(path, options);
-	query_script("RESET client_min_messages");
+	text_append(&paths, path);
+	session_mute(true);
+	files_add(paths, options);
+	session_mute(false);
 	session_end_turn();
-}
-
-void
-files_forget(const char *name)
-{
-	query("DELETE FROM column_catalog WHERE source_kind = 'file' "
-		  "AND starts_with(table_name || '/', rtrim($1, '/') || '/')",
-		  PARAMETERS(name));
-	if (!session_is_store)
-		return;
-	query(
-		"DELETE FROM lshensemble_store.paths WHERE lshensemble_store.is_below(name, $1)",
-		PARAMETERS(name));
-	parquet_tidy();
-	store_save_notes();
 }

@@ -8,12 +8,12 @@
 #include "cli/options.h"
 
 /* The caller has the turn.  A path that is one file has to be readable. */
-extern void files_add(const char *path, const Options *options);
+extern void files_add(TextList paths, const Options *options);
+
+/* Of all that was added, likewise.  Returns how many are out of reach. */
+extern int files_refresh_all(void);
 
 /* Adds a file that a question is about, unless the catalog has it as it is. */
 extern void files_refresh(const char *path, const Options *options);
-
-/* All that is at or below a name in the catalog. */
-extern void files_forget(const char *name);
 
 #endif /* LSHENSEMBLE_CLI_FILES_H */

@@ -1,21 +1,20 @@
 /*
  * names.c
- *		Finds what a name means, and shortens names for showing.
- *
- * A table is named as it is shown, without SQL's quotes, which a shell would
- * take away.  A file is named by its path, or by the end of it.
+ *		Between the paths that a user types and reads, and the catalog's names.
  */
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "cli/base/message.h"
+#include "cli/base/output.h"
 #include "cli/base/path.h"
 #include "cli/base/session.h"
+#include "cli/source/database.h"
 #include "cli/source/files.h"
 #include "cli/source/names.h"
-
-#define MEANINGS_SHOWN 5
+#include "cli/store/folder.h"
+#include "cli/store/layout.h"
 
 /* The start of the name that is a file's path, or NULL. */
 static char *
@@ -41,72 +40,6 @@ names_is_file(const char *given)
 	return holder_of(given) != NULL;
 }
 
-static _Noreturn void
-refuse_ambiguous(const char *given, PGresult *meanings)
-{
-	int count = PQntuples(meanings);
-	const char *shown = "";
-
-	names_make_relative(meanings, 0);
-	for (int i = 0; i < count && i < MEANINGS_SHOWN; i++)
-		shown = text_format("%s%s\"%s\"", shown, i > 0 ? ", " : "",
-							result_text(meanings, i, 0));
-	fail(text_format("Name one in full%s %s.",
-					 count > MEANINGS_SHOWN ? ", such as" : ":", shown),
-		 "\"%s\" stands for %d tables or files", given, count);
-}
-
-/* A workbook or an archive with just one table stands for that. */
-static const char *
-only_table_in(const char *name, const char *given)
-{
-	PGresult *parts;
-
-	if (query_bool(
-			"SELECT true FROM column_catalog WHERE relation IS NULL AND table_name = $1 LIMIT 1",
-			PARAMETERS(name)))
-		return name;
-	parts = query(
-		"SELECT DISTINCT table_name FROM column_catalog WHERE relation IS NULL "
-		"AND starts_with(table_name, $1 || '/') AND column_name IS NOT NULL ORDER BY 1",
-		PARAMETERS(name));
-	if (PQntuples(parts) > 1)
-		refuse_ambiguous(given, parts);
-	return PQntuples(parts) == 1 ? result_text(parts, 0, 0) : name;
-}
-
-/* The one file that names_shorten shows so.  Else the name as it is. */
-static const char *
-lengthened(const char *name)
-{
-	if (!session_is_store)
-		return name;
-	return query_text(
-		"SELECT CASE count(DISTINCT path) WHEN 1 THEN min(path) ELSE $1 END "
-		"FROM lshensemble_store.paths, concat(substring(name, '^.*/'), $1::text) path "
-		"WHERE EXISTS (SELECT FROM column_catalog WHERE relation IS NULL AND table_name = path)",
-		PARAMETERS(name));
-}
-
-const char *
-names_source(const char *given, const Options *options)
-{
-	const char *holder = holder_of(given);
-	const char *path;
-
-	if (holder == NULL)
-		return query_text(
-			"SELECT coalesce(min(format('%I.%I', nspname, relname)), $1) "
-			"FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace "
-			"WHERE starts_with($1, nspname || '.') AND relname = substr($1, length(nspname) + 2)::name",
-			PARAMETERS(lengthened(path_to_name(path_from_name(given)))));
-	path = path_absolute(holder);
-	files_refresh(path, options);
-	return only_table_in(
-		path_to_name(text_format("%s%s", path, given + strlen(holder))),
-		given);
-}
-
 /* What has been deleted can still be named by the path that it had. */
 static const char *
 full_name(const char *given)
@@ -126,90 +59,54 @@ full_name(const char *given)
 							: text_format("%s/%s", folder, given));
 }
 
-/* Of a server's own tables, a schema stands where a database would. */
-static bool
-select_database(const char *name, Selection *selection)
+const char *
+names_source(const char *given, const Options *options)
 {
-	selection->schemas = query_text(
-		session_is_store
-			? "SELECT ARRAY(SELECT name FROM lshensemble_store.schemas WHERE database = $1) "
-			  "FROM lshensemble_store.databases WHERE name = $1"
-			: "SELECT ARRAY[schema_name] FROM column_catalog WHERE schema_name = $1 LIMIT 1",
-		PARAMETERS(name));
-	if (selection->schemas != NULL && session_is_store)
-		selection->database = name;
-	return selection->schemas != NULL;
+	const char *holder = holder_of(given);
+
+	if (holder == NULL)
+		return path_to_name(path_from_name(given));
+	files_refresh(path_absolute(holder), options);
+	return full_name(given);
 }
 
-static bool
-select_path(const char *name, Selection *selection)
+/* NULL if the extension knows nothing by that name. */
+static const char *
+if_known(const char *name)
 {
-	Selection wanted = {.path = name};
-
-	if (!query_bool("SELECT true FROM column_catalog WHERE " SELECTED_SQL
-					" LIMIT 1",
-					SELECTED(wanted)) &&
-		!(session_is_store &&
-		  query_bool(
-			  "SELECT true FROM lshensemble_store.paths WHERE name = rtrim($1, '/')",
-			  PARAMETERS(name))))
-		return false;
-	selection->path = name;
-	return true;
+	return query_unless("42P01", "SELECT FROM sketched_sources($1) LIMIT 1",
+						PARAMETERS(name)) != NULL
+			   ? name
+			   : NULL;
 }
 
-/* Some folders of a path can be left out at its start, and some at its end. */
-static PGresult *
-meanings_by_part(const char *name)
+/* A database's name comes before a folder's, which is then ./NAME. */
+static const char *
+known_name(const char *given)
 {
-	return query(
-		"SELECT DISTINCT " SHOWN_NAME_SQL
-		", ARRAY[schema_name], table_name FROM column_catalog "
-		"WHERE $1 IN (table_name, " SHOWN_NAME_SQL
-		", quote_ident(table_name), "
-		"             quote_ident(schema_name) || '.' || quote_ident(table_name)) AND source_kind <> 'file' "
-		"UNION "
-		"SELECT left(table_name, length(table_name) - place + 1), NULL, NULL "
-		"FROM column_catalog, strpos(reverse('/' || table_name || '/'), reverse('/' || $1 || '/')) place "
-		"WHERE source_kind = 'file' AND place > 0 ORDER BY 1",
-		PARAMETERS(name));
-}
+	const char *name = path_to_name(path_from_name(given));
+	const char *path = *given != '\0' && !database_is_added(name)
+						   ? if_known(full_name(given))
+						   : NULL;
 
-static bool
-select_by_part(const char *name, Selection *selection)
-{
-	PGresult *meanings = meanings_by_part(name);
-
-	if (PQntuples(meanings) > 1)
-		refuse_ambiguous(name, meanings);
-	selection->schemas = result_text(meanings, 0, 1);
-	selection->table = result_text(meanings, 0, 2);
-	if (selection->table == NULL)
-		selection->path = result_text(meanings, 0, 0);
-	return PQntuples(meanings) == 1;
+	return path != NULL ? path : if_known(name);
 }
 
 bool
 names_is_known(const char *given)
 {
-	return *given != '\0' &&
-		   (select_path(full_name(given), &(Selection){0}) ||
-			PQntuples(meanings_by_part(path_to_name(path_from_name(given)))) >
-				0);
+	return known_name(given) != NULL;
 }
 
-Selection
-names_select(const char *given)
+const char *
+names_added(const char *given)
 {
-	const char *name = path_to_name(path_from_name(given));
-	Selection selection = {0};
+	const char *name = known_name(given);
 
-	if (*given == '\0' || !(select_database(name, &selection) ||
-							select_path(full_name(given), &selection) ||
-							select_by_part(name, &selection)))
+	if (name == NULL)
 		fail("\"lshensemble status\" lists what has been.",
 			 "nothing named \"%s\" has been added", given);
-	return selection;
+	return name;
 }
 
 static void
@@ -241,14 +138,56 @@ names_make_relative(PGresult *rows, int column)
 void
 names_shorten(PGresult *rows, int column)
 {
-	const PGresult *paths;
+	const PGresult *folders;
 
 	names_make_relative(rows, column);
 	if (!session_is_store)
 		return;
-	paths =
-		query("SELECT name FROM lshensemble_store.paths ORDER BY length(name)",
-			  NO_PARAMETERS);
-	for (int i = 0; i < PQntuples(paths); i++)
-		strip_folder(rows, column, path_parent(result_text(paths, i, 0)));
+	folders = query(
+		"SELECT substring(name, '^(.*)/') FROM column_catalog_paths GROUP BY 1 ORDER BY min(length(name))",
+		NO_PARAMETERS);
+	for (int i = 0; i < PQntuples(folders); i++)
+		strip_folder(rows, column, result_text(folders, i, 0));
+}
+
+static bool
+is_same_file(const struct stat *output, const char *given)
+{
+	const char *holder = holder_of(given);
+	struct stat status;
+
+	return holder != NULL && stat(holder, &status) == 0 &&
+		   status.st_dev == output->st_dev && status.st_ino == output->st_ino;
+}
+
+/* By what is on the disk, so that no link or other spelling hides it. */
+static bool
+is_input(const struct stat *output)
+{
+	const PGresult *files =
+		!session_has_catalog()
+			? NULL
+			: query(
+				  "SELECT DISTINCT table_name FROM column_catalog WHERE source_kind = 'file'",
+				  NO_PARAMETERS);
+
+	for (int i = 0; i < PQntuples(files); i++)
+		if (*result_text(files, i, 0) == '/' &&
+			is_same_file(output, path_from_name(result_text(files, i, 0))))
+			return true;
+	return session_is_store && is_same_file(output, folder_path(NOTES_FILE));
+}
+
+FILE *
+names_open_output(const Options *options)
+{
+	const char *path = options->output;
+	struct stat status;
+
+	if (path != NULL && !text_equal(path, "-") && stat(path, &status) == 0 &&
+		S_ISREG(status.st_mode) && is_input(&status))
+		fail("Name another file, or remove that one first.",
+			 "the output would replace \"%s\", which is one of the sources",
+			 path);
+	return output_open(path);
 }

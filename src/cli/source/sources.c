@@ -13,17 +13,23 @@
 #include "cli/source/database.h"
 #include "cli/source/files.h"
 #include "cli/source/sources.h"
+#include "cli/store/store.h"
 
+/* What follows a = may be a password, under a mistyped keyword. */
 static _Noreturn void
 refuse_unknown(const char *given)
 {
+	const char *sign = strchr(given, '=');
+
 	fail(strpbrk(given, "/.") != NULL && strchr(given, '=') == NULL
 			 ? "Check the path."
 			 : "Check the path. For a database: " CONNECTION_HINT,
-		 "there is no file or folder \"%s\"", given);
+		 "there is no file or folder \"%s\"",
+		 sign == NULL ? given
+					  : text_format("%.*s=...", (int) (sign - given), given));
 }
 
-Source
+Addition
 source_examine(const char *given, const Options *options)
 {
 	bool exists = !text_equal(given, "-") && access(given, F_OK) == 0;
@@ -31,59 +37,78 @@ source_examine(const char *given, const Options *options)
 	const char *string;
 
 	if (exists)
-		return (Source){.path = path_absolute(given), .text = given};
+		return (Addition){.path = path_absolute(given), .text = given};
 	if (!connection_is_meant(given))
 	{
 		errno = EACCES;
 		if (is_closed)
 			fail_system("could not read \"%s\"", given);
-		return (Source){.text = given};
+		return (Addition){.text = given};
 	}
 	if (options->server != NULL)
 		fail("Leave out --server, and the store reads it.",
 			 "a server is not made to read another database");
 	string = connection_string(given);
-	return (Source){.connection = connection_open(string), .text = string};
+	return (Addition){.connection = connection_open(string), .text = string};
 }
 
 void
-source_require_store(const Source *source, const Options *options)
+source_require_store(const Addition *source, const Options *options)
 {
 	if (source->path == NULL && source->connection == NULL &&
 		options->server == NULL && access(options->store, F_OK) < 0)
 		refuse_unknown(source->text);
 }
 
-static bool
-is_database(const char *name)
-{
-	return session_is_store &&
-		   query_bool(
-			   "SELECT true FROM lshensemble_store.databases WHERE name = $1",
-			   PARAMETERS(path_to_name(name)));
-}
-
 void
-source_prefer_database(Source *source)
+source_prefer_database(Addition *source)
 {
-	if (source->path != NULL && is_database(source->text))
+	if (source->path != NULL && database_is_added(path_to_name(source->text)))
 		source->path = NULL;
 }
 
-const char *
-source_add(const Source *source, const Options *options)
+static const char *
+add_database(const Addition *source, const Options *options)
 {
-	if (source->path != NULL)
-	{
-		files_add(source->path, options);
-		return path_to_name(source->path);
-	}
 	if (source->connection != NULL)
 		return database_add(source->connection, source->text, options);
-
-	if (!is_database(source->text))
+	if (!database_is_added(path_to_name(source->text)))
 		refuse_unknown(source->text);
 	if (!database_refresh(source->text, options))
 		fail(NULL, "database %s could not be read", source->text);
 	return source->text;
+}
+
+/* All the files go in one run, which costs what one for their folder would. */
+const char *
+sources_add(Addition *sources, int count, const Options *options)
+{
+	TextList paths = {0};
+	const char *name = NULL;
+
+	for (int i = 0; i < count; i++)
+	{
+		if (sources[i].path == NULL)
+			name = add_database(&sources[i], options);
+		else
+		{
+			text_append(&paths, sources[i].path);
+			name = path_to_name(sources[i].path);
+		}
+	}
+	if (paths.count > 0)
+		files_add(paths, options);
+	return name;
+}
+
+void
+sources_open_store(const Options *options, bool create)
+{
+	if (!store_open(options, create))
+		return;
+	message("note",
+			"the store has been upgraded to release " EXTENSION_VERSION);
+	session_take_turn();
+	files_refresh_all();
+	session_end_turn();
 }

@@ -67,15 +67,17 @@ upload_is_needless(const char *path)
 
 /* As in a folder on the server, a damaged file does not end the run. */
 static bool
-send_bytes(const char *name, const char *bytes, int length,
-		   const char *options)
+send_bytes(const char *name, const char *bytes, int length)
 {
-	const char *values[] = {name, bytes, options != NULL ? options : "{}"};
-	PGresult *result =
-		PQexecParams(session, "SELECT sketch_file($1, $2, options => $3)", 3,
-					 NULL, values, (int[]){0, length, 0}, (int[]){0, 1, 0}, 0);
-	const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+	const char *values[] = {name, bytes};
+	PGresult *result;
+	const char *state;
 
+	session_start_work();
+	result = PQexecParams(session, "SELECT sketch_file($1, $2)", 2, NULL,
+						  values, (int[]){0, length}, (int[]){0, 1}, 0);
+	state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+	session_commit();
 	if (state == NULL || PQresultErrorField(result, PG_DIAG_CONTEXT) == NULL ||
 		!(text_starts(state, "22") || text_starts(state, "54")))
 		return query_check(result) != NULL;
@@ -85,7 +87,7 @@ send_bytes(const char *name, const char *bytes, int length,
 }
 
 static bool
-send_file(const char *name, const char *options)
+send_file(const char *name)
 {
 	int file = open(path_from_name(name), O_RDONLY | O_CLOEXEC);
 	off_t size = file >= 0 ? lseek(file, 0, SEEK_END) : -1;
@@ -101,7 +103,7 @@ send_file(const char *name, const char *options)
 			"skipped \"%s\": over 1 GB cannot be sent to a server; compress it",
 			name);
 	else
-		sent = send_bytes(name, bytes, (int) size, options);
+		sent = send_bytes(name, bytes, (int) size);
 	if (size > 0 && bytes != MAP_FAILED)
 		munmap(bytes, size);
 	if (file >= 0)
@@ -110,25 +112,22 @@ send_file(const char *name, const char *options)
 }
 
 void
-upload_path(const char *path, const char *options)
+upload_path(const char *path, bool sends_all)
 {
 	Listing listing = list_files(path);
 	const char *names = text_array(listing.names);
 	const PGresult *due;
 	int sent = 0;
 
-	/* This creates the catalog, and sketches no table. */
-	if (!session_has_catalog())
-		query("CALL sketch_tables('{}')", NO_PARAMETERS);
 	due = query(
 		"SELECT name FROM unnest($1::text[], $2::float8[]) f (name, age) "
 		"LEFT JOIN (SELECT " HOLDER
 		" AS name, min(sketched_at) AS sketched_at FROM column_catalog "
 		"           WHERE source_kind = 'file' GROUP BY 1) c USING (name) "
 		"WHERE (name = $3 OR lshensemble_file_is_known(name)) "
-		"  AND ($4::text IS NOT NULL OR (now() - sketched_at < age * interval '1 s') IS NOT TRUE) ORDER BY 1",
+		"  AND ($4 OR (now() - sketched_at < age * interval '1 s') IS NOT TRUE) ORDER BY 1",
 		PARAMETERS(names, text_array(listing.ages), path_to_name(path),
-				   options));
+				   sends_all ? "true" : "false"));
 	query(
 		"DELETE FROM column_catalog WHERE source_kind = 'file' AND source_state IS NULL "
 		"AND starts_with(" HOLDER ", $1 || '/') AND " HOLDER
@@ -138,7 +137,7 @@ upload_path(const char *path, const char *options)
 	{
 		message_progress("sending file %d of %d: %s", i + 1, PQntuples(due),
 						 result_text(due, i, 0));
-		sent += send_file(result_text(due, i, 0), options);
+		sent += send_file(result_text(due, i, 0));
 	}
 	if (PQntuples(due) > 0)
 		message("note",

@@ -10,7 +10,7 @@
 /* Does the server, for this role, see the same files at this path? */
 extern bool upload_is_needless(const char *path);
 
-/* Sends those that are new or changed, or with options all, as bytes. */
-extern void upload_path(const char *path, const char *options);
+/* Sends those that are new or changed, or all, as bytes. */
+extern void upload_path(const char *path, bool sends_all);
 
 #endif /* LSHENSEMBLE_CLI_UPLOAD_H */

@@ -132,10 +132,10 @@ passwords_lend_missing(const char *database)
 
 	if (!session_is_store)
 		return;
-	databases =
-		query("SELECT name, connection FROM lshensemble_store.databases "
-			  "WHERE needs_password AND name = coalesce($1, name)",
-			  PARAMETERS(database));
+	databases = query(
+		"SELECT name, " CLIENT_CONNECTION_SQL " FROM lshensemble_databases() "
+		"WHERE record->'needs_password' = 'true' AND NOT record ? 'forgotten' AND name = coalesce($1, name)",
+		PARAMETERS(database));
 	for (int i = 0; i < PQntuples(databases); i++)
 	{
 		const char *description = result_text(databases, i, 1);

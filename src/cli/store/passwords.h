@@ -7,6 +7,13 @@
 
 #include <libpq-fe.h>
 
+/*
+ * Of lshensemble_databases().  Unlike the server's, the command's connection
+ * string may name a service or a password file.
+ */
+#define CLIENT_CONNECTION_SQL                                                 \
+	"coalesce(record->>'client_connection', connection)"
+
 /* The password with which this connection was made. */
 extern void passwords_lend(PGconn *connection);
 

@@ -13,7 +13,7 @@
 
 #include "catalog/source/file/reread.h"
 #include "catalog/source/file/stored.h"
-#include "catalog/store/lookup.h"
+#include "catalog/source/name.h"
 #include "compat.h"
 
 PG_FUNCTION_INFO_V1(lshensemble_load_file);

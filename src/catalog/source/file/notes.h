@@ -2,8 +2,8 @@
  * notes.h
  *		A file's notes as messages and as SQL values.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_NOTES_H
-#define LSHENSEMBLE_CATALOG_FILES_NOTES_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_NOTES_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_NOTES_H
 
 #include "file/notes.h"
 
@@ -17,4 +17,4 @@ extern Datum notes_array(const FileNotes *notes, const FileNotes *more,
 /* Has errors name the file, until the caller restores error_context_stack. */
 extern void notes_name_errors(ErrorContextCallback *context, const char *name);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_NOTES_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_NOTES_H */

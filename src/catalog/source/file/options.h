@@ -2,8 +2,8 @@
  * options.h
  *		The options of the routines that read files, checked.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_OPTIONS_H
-#define LSHENSEMBLE_CATALOG_FILES_OPTIONS_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_OPTIONS_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_OPTIONS_H
 
 #include "utils/jsonb.h"
 
@@ -18,4 +18,4 @@ typedef struct FileOptions
 /* Raises an error if an option is wrong or unknown.  `given` may be NULL. */
 extern FileOptions file_options_from_json(Jsonb *given);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_OPTIONS_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_OPTIONS_H */

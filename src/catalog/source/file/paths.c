@@ -4,11 +4,19 @@
  */
 #include "postgres.h"
 
+#include <unistd.h>
+
+#include "utils/builtins.h"
 #include "utils/fmgrprotos.h"
 #include "utils/memutils.h"
 
+#include "catalog/source/file/details.h"
 #include "catalog/source/file/paths.h"
 #include "catalog/store/companion.h"
+#include "file/disk.h"
+
+PG_FUNCTION_INFO_V1(lshensemble_path_exists);
+PG_FUNCTION_INFO_V1(lshensemble_file_is_current);
 
 typedef struct AddedPath
 {
@@ -68,7 +76,7 @@ AddedPaths *
 added_paths_load(const Catalog *catalog, Jsonb *given)
 {
 	AddedPaths *paths = palloc(sizeof(AddedPaths));
-	Oid table = companion_find(catalog, COMPANION_PATHS, ERROR);
+	Oid table = companion_find(catalog, COMPANION_PATHS, WARNING);
 	CatalogQuery query = {
 		.flags = QUERY_VOLATILE, .handler = take_path, .state = paths};
 
@@ -106,4 +114,46 @@ added_paths_options(AddedPaths *paths, const char *name)
 		MemoryContextSwitchTo(caller);
 	}
 	return path != NULL ? &path->options : &paths->otherwise;
+}
+
+Datum
+lshensemble_path_exists(PG_FUNCTION_ARGS)
+{
+	DiskEntry entry = disk_locate(text_to_cstring(PG_GETARG_TEXT_PP(0)));
+
+	PG_RETURN_BOOL(access(entry.path, F_OK) == 0);
+}
+
+/*
+ * (name, catalog): whether a file was sketched as it is now, and by the
+ * options that it has now.  A workbook or an archive has rows only under
+ * longer names.
+ */
+Datum
+lshensemble_file_is_current(PG_FUNCTION_ARGS)
+{
+	const char *name = text_to_cstring(PG_GETARG_TEXT_PP(0));
+	const Catalog *catalog =
+		catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(1)));
+	const char *on_disk = disk_may_read() ? disk_locate(name).state : NULL;
+	CatalogQuery query = {
+		.sql = psprintf(
+			"(SELECT source_state FROM %1$s WHERE relation IS NULL AND table_name = $1 AND column_name IS NOT NULL) UNION ALL "
+			"(SELECT source_state FROM %1$s WHERE relation IS NULL AND starts_with(table_name, $1 || '/') AND column_name IS NOT NULL) LIMIT 1",
+			catalog->name),
+		.flags = QUERY_LOOKUP};
+	int pin = query_pin();
+	const char *sketched;
+	bool is_current;
+
+	query_add_text(&query, name);
+	sketched = query_text(&query);
+	is_current =
+		on_disk != NULL && sketched != NULL &&
+		strcmp(sketched,
+			   details_state(on_disk,
+							 added_paths_options(
+								 added_paths_load(catalog, NULL), name))) == 0;
+	query_unpin(pin);
+	PG_RETURN_BOOL(is_current);
 }

@@ -1,7 +1,7 @@
 /*
  * read.c
  *		read_file and read_cells: the rows of a file in the catalog, as key
- *text or as written.
+ *		text or as written.
  */
 #include "postgres.h"
 
@@ -15,7 +15,7 @@
 
 #include "catalog/source/file/reread.h"
 #include "catalog/source/file/stored.h"
-#include "catalog/store/lookup.h"
+#include "catalog/source/name.h"
 #include "compat.h"
 #include "file/encoding.h"
 
@@ -270,7 +270,8 @@ name_the_place(void *argument)
 				   (long long) reader->line, reader->target->column->name);
 }
 
-/* The executor frees the result's description, which is its own till copied.
+/*
+ * The executor frees the result's description, which is its own till copied.
  */
 static void
 begin_result(FunctionCallInfo fcinfo)

@@ -6,8 +6,8 @@
  * raises an error for want of rights, and each costs a stat() at most for a
  * plain file.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_REREAD_H
-#define LSHENSEMBLE_CATALOG_FILES_REREAD_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_REREAD_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_REREAD_H
 
 #include "catalog/store/rights.h"
 
@@ -30,4 +30,4 @@ extern const char *file_obstacle(const char *name, const char *state,
 extern char *file_column_identifier(const char *column_name,
 									int column_number);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_REREAD_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_REREAD_H */

@@ -2,8 +2,8 @@
  * unread.h
  *		Counts the files that a run passes over, by kind.
  */
-#ifndef LSHENSEMBLE_CATALOG_FILES_UNREAD_H
-#define LSHENSEMBLE_CATALOG_FILES_UNREAD_H
+#ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_UNREAD_H
+#define LSHENSEMBLE_CATALOG_SOURCE_FILE_UNREAD_H
 
 #include "nodes/pg_list.h"
 
@@ -18,4 +18,4 @@ extern void unread_count(UnreadFiles *unread, const char *name);
 /* Raises a notice, if there are any. */
 extern void unread_tell(const UnreadFiles *unread, const char *hint);
 
-#endif /* LSHENSEMBLE_CATALOG_FILES_UNREAD_H */
+#endif /* LSHENSEMBLE_CATALOG_SOURCE_FILE_UNREAD_H */

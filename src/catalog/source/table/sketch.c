@@ -21,7 +21,7 @@
 #include "catalog/store/rights.h"
 #include "catalog/store/run.h"
 #include "catalog/store/writer.h"
-#include "catalog/source/table/scan.h"
+#include "catalog/source/summarize.h"
 #include "compat.h"
 #include "file/encoding.h"
 
@@ -44,7 +44,7 @@ enum
 
 typedef struct TableJob
 {
-	const Catalog *catalog;
+	Catalog *catalog;
 	Oid relation;
 	int size;
 	int64 sample_rows;		  /* 0 for all */
@@ -129,11 +129,14 @@ read_table(void *state)
 	query_run(&lock);
 	LockRelationOid(job->relation, AccessShareLock);
 	check_source(job->relation);
+
+	/* What an earlier table of the run found out may have changed since. */
+	table_views_forget(job->catalog);
 	take_notes(job);
 
 	PushActiveSnapshot(GetTransactionSnapshot());
-	job->source = table_profile(job->catalog, job->relation, job->size,
-								job->sample_rows);
+	job->source = relation_profile(job->catalog, job->relation, job->size,
+								   job->sample_rows);
 	PopActiveSnapshot();
 	AtEOXact_GUC(true, level);
 }

@@ -27,6 +27,8 @@
 #include "utils/rls.h"
 #include "utils/snapmgr.h"
 
+#include "catalog/source/remote/facts.h"
+#include "catalog/source/remote/state.h"
 #include "signature/hash.h"
 
 /* Up to here a checksum takes a few milliseconds. */
@@ -195,7 +197,9 @@ lshensemble_rows_state(PG_FUNCTION_ARGS)
 	char *state = NULL;
 	ListCell *cell;
 
-	if (open_members(PG_GETARG_OID(0), &members))
+	if (remote_is_mirror(PG_GETARG_OID(0)))
+		state = remote_rows_state(PG_GETARG_OID(0));
+	else if (open_members(PG_GETARG_OID(0), &members))
 		state = members_state(members);
 
 	/* A search may ask about more tables than the lock table has room for. */

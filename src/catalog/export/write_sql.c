@@ -1,0 +1,107 @@
+/*
+ * write_sql.c
+ *		A schema's missing constraints, as one script.
+ *
+ * A script runs in one database.  That is this one, unless all its statements
+ * are for foreign servers.  Those for any other become comments.
+ */
+#include "postgres.h"
+
+#include "foreign/foreign.h"
+#include "utils/builtins.h"
+
+#include "catalog/export/constraints.h"
+#include "catalog/export/queries.h"
+#include "catalog/export/writers.h"
+
+static bool
+has_statement(const SchemaEdge *edge)
+{
+	return edge->constraint_sql != NULL && edge->constraint_sql[0] != '-';
+}
+
+static Oid
+choose_server(const SchemaModel *model)
+{
+	Oid server = InvalidOid;
+	bool is_first = true;
+	const ListCell *cell;
+
+	foreach(cell, model->edges)
+	{
+		const SchemaEdge *edge = lfirst(cell);
+
+		if (!has_statement(edge))
+			continue;
+		if (is_first || !OidIsValid(edge->from->shape->home))
+			server = edge->from->shape->home;
+		is_first = false;
+	}
+	return server;
+}
+
+static const char *
+server_name(Oid server)
+{
+	return quote_identifier(GetForeignServer(server)->servername);
+}
+
+static void
+write_keys(const SchemaModel *model, Oid server, StringInfo out)
+{
+	List *written = NIL;
+	const ListCell *cell;
+
+	foreach(cell, model->edges)
+	{
+		const SchemaEdge *edge = lfirst(cell);
+
+		if (edge->new_key == NULL || edge->from->shape->home != server ||
+			list_member_ptr(written, edge->new_key))
+			continue;
+		if (written == NIL)
+			appendStringInfoString(out, "\n-- The keys that they need.\n");
+		appendStringInfo(out, "%s\n", edge->new_key->sql);
+		written = lappend(written, unconstify(NewKey *, edge->new_key));
+	}
+}
+
+static void
+write_edge(const SchemaEdge *edge, Oid server, StringInfo out)
+{
+	const char *sql = edge->constraint_sql;
+
+	if (has_statement(edge) && edge->from->shape->home != server)
+		sql = comment_sql(psprintf("On foreign server %s:\n%s",
+								   server_name(edge->from->shape->home),
+								   edge_add_constraint(edge)));
+	appendStringInfo(
+		out, "\n%s\n%s\n",
+		comment_sql(psprintf(
+			"%s (%s) -> %s (%s): %s\n%s", edge->from->shape->label,
+			entry_names_sql(edge->source), edge->to->shape->label,
+			entry_names_sql(edge->target), edge_summary(edge), edge->reason)),
+		sql);
+}
+
+void
+schema_write_sql(SchemaModel *model, StringInfo out)
+{
+	const ListCell *cell;
+	Oid server;
+
+	schema_plan_constraints(model);
+	server = choose_server(model);
+	appendStringInfoString(
+		out, "-- Foreign keys to add. Review them before you run this.\n");
+	if (OidIsValid(server))
+		appendStringInfo(
+			out, "%s\n",
+			comment_sql(
+				psprintf("They are for the database behind foreign server %s.",
+						 server_name(server))));
+	write_keys(model, server, out);
+	foreach(cell, model->edges)
+		if (((const SchemaEdge *) lfirst(cell))->constraint_sql != NULL)
+			write_edge(lfirst(cell), server, out);
+}

@@ -1,0 +1,250 @@
+/*
+ * decision.c
+ *		The joins that a person has confirmed or rejected.
+ *
+ * They are in a table of their own, named after the catalog and beside it, so
+ * that they outlast it.  People make them, so they are few enough to be read
+ * whole.  A decision is never removed but by forget_join: one whose source is
+ * gone waits, and applies again when a source has its names.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
+#include "common/hashfn.h"
+#include "storage/lmgr.h"
+#include "utils/acl.h"
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/hsearch.h"
+#include "utils/lsyscache.h"
+
+#include "catalog/store/companion.h"
+#include "catalog/match/decision.h"
+#include "compat.h"
+
+typedef struct Decision
+{
+	uint64 identity;
+	JoinStatus status;
+	List *ids; /* two that were made apart may have come to mean the same */
+} Decision;
+
+typedef struct Decisions
+{
+	Catalog *catalog;
+	HTAB *all; /* NULL if there are none */
+	List *confirmed;
+} Decisions;
+
+/*
+ * The columns of a side: its schema, its name, its columns' names, references.
+ */
+#define SIDE_COLUMNS 4
+#define FIRST_SIDE 2
+
+const char *
+join_status_name(JoinStatus status)
+{
+	static const char *const names[] = {[JOIN_SUGGESTED] = "suggested",
+										[JOIN_REJECTED] = "rejected",
+										[JOIN_CONFIRMED] = "confirmed",
+										[JOIN_DECLARED] = "declared"};
+
+	return names[status];
+}
+
+uint64
+join_identity(const Entry *source, const Entry *target)
+{
+	uint64 identity = 0;
+
+	for (int i = 0; i < source->part_count; i++)
+	{
+		uint64 pair[] = {entry_part_identity(source, i),
+						 entry_part_identity(target, i)};
+
+		identity += hash_bytes_extended((const uint8 *) pair, sizeof(pair), 0);
+	}
+	return identity;
+}
+
+/* NULL if it is gone, or the caller may not read it. */
+static Entry *
+read_side(Catalog *catalog, const TupleTableSlot *row, int first)
+{
+	if (row->tts_isnull[first + 1])
+		return NULL;
+	return entry_referred_to(catalog,
+							 row->tts_isnull[first + 3]
+								 ? NULL
+								 : DatumGetPointer(row->tts_values[first + 3]),
+							 row_text(row, first), row_text(row, first + 1),
+							 row_texts(row, first + 2));
+}
+
+static void
+load_decision(TupleTableSlot *row, void *state)
+{
+	Decisions *decisions = state;
+	KnownJoin join = {.source = read_side(decisions->catalog, row, FIRST_SIDE),
+					  .target = read_side(decisions->catalog, row,
+										  FIRST_SIDE + SIDE_COLUMNS),
+					  .status = DatumGetBool(row->tts_values[1])
+									? JOIN_CONFIRMED
+									: JOIN_REJECTED};
+	uint64 identity;
+	Decision *decision;
+	bool found;
+
+	if (join.source == NULL || join.target == NULL ||
+		join.source->part_count != join.target->part_count)
+		return;
+	identity = join_identity(join.source, join.target);
+	decision = hash_search(decisions->all, &identity, HASH_ENTER, &found);
+	if (!found)
+		*decision = (Decision){identity, join.status, NIL};
+	decision->ids =
+		lappend(decision->ids,
+				psprintf(INT64_FORMAT, DatumGetInt64(row->tts_values[0])));
+	if (!found && join.status == JOIN_CONFIRMED)
+		decisions->confirmed =
+			lappend(decisions->confirmed,
+					memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+}
+
+/* The casts make sure of the types, whatever has been done to the table. */
+static Decisions *
+load(Catalog *catalog, Oid table, int flags)
+{
+	MemoryContext caller =
+		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
+	Decisions *decisions = palloc0(sizeof(Decisions));
+	HASHCTL control = {.keysize = sizeof(uint64),
+					   .entrysize = sizeof(Decision),
+					   .hcxt = CurrentMemoryContext};
+	CatalogQuery query = {
+		.flags = flags, .handler = load_decision, .state = decisions};
+
+	decisions->catalog = catalog;
+	if (OidIsValid(table))
+	{
+		decisions->all = hash_create("lshensemble decisions", 64, &control,
+									 HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+		query.sql = psprintf(
+			"SELECT coalesce(decision_id::int8, 0), (status = 'confirmed') IS TRUE, "
+			"from_schema::text, from_table::text, from_columns::text[], from_attributes::%1$s.lshensemble_ref[], "
+			"to_schema::text, to_table::text, to_columns::text[], to_attributes::%1$s.lshensemble_ref[] "
+			"FROM %2$s ORDER BY decision_id DESC",
+			catalog->extension, qualified_table_name(table));
+		query_run(&query);
+	}
+	MemoryContextSwitchTo(caller);
+	return decisions;
+}
+
+static const Decisions *
+decisions_of(Catalog *catalog)
+{
+	Oid table;
+
+	if (catalog->decisions != NULL)
+		return catalog->decisions;
+	table = companion_find(catalog, COMPANION_DECISIONS, WARNING);
+	if (OidIsValid(table) &&
+		pg_class_aclcheck(table, GetUserId(), ACL_SELECT) != ACLCHECK_OK)
+	{
+		ereport(WARNING,
+				(errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				 errmsg("the decisions in %s are passed over",
+						qualified_table_name(table)),
+				 errhint("Obeying them needs the SELECT privilege.")));
+		table = InvalidOid;
+	}
+	return catalog->decisions = load(catalog, table, QUERY_LOOKUP);
+}
+
+static const Decision *
+find_decision(const Decisions *decisions, const Entry *source,
+			  const Entry *target)
+{
+	uint64 identity;
+
+	if (decisions->all == NULL || source->table_name == NULL ||
+		source->part_count != target->part_count)
+		return NULL;
+	identity = join_identity(source, target);
+	return hash_search(decisions->all, &identity, HASH_FIND, NULL);
+}
+
+JoinStatus
+decision_on(Catalog *catalog, const Entry *source, const Entry *target)
+{
+	const Decision *decision =
+		find_decision(decisions_of(catalog), source, target);
+
+	return decision != NULL ? decision->status : JOIN_SUGGESTED;
+}
+
+List *
+confirmed_joins(Catalog *catalog)
+{
+	return decisions_of(catalog)->confirmed;
+}
+
+static void
+add_side(CatalogQuery *query, const Catalog *catalog, const Entry *entry)
+{
+	query_add_text(query, entry->schema_name);
+	query_add_text(query, entry->table_name);
+	query_add(query, TEXTARRAYOID, entry_part_names(entry));
+	query_add_pointer(query, catalog->types[CAT_ATTRIBUTES],
+					  entry_references(catalog, entry));
+}
+
+bool
+decision_record(Catalog *catalog, const Entry *source, const Entry *target,
+				JoinStatus status)
+{
+	CatalogQuery addition = {.flags = QUERY_VOLATILE};
+	const Decision *earlier;
+	ListCell *cell;
+	Oid table;
+
+	catalog_check_owner(catalog->name, catalog->owner);
+	table = status == JOIN_SUGGESTED
+				? companion_find(catalog, COMPANION_DECISIONS, ERROR)
+				: companion_open(catalog, COMPANION_DECISIONS);
+	if (!OidIsValid(table))
+		return false;
+	LockRelationOid(table, ShareRowExclusiveLock);
+	earlier =
+		find_decision(load(catalog, table, QUERY_LATEST), source, target);
+	foreach(cell, earlier != NULL ? earlier->ids : NIL)
+	{
+		CatalogQuery removal = {
+			.sql = psprintf("DELETE FROM %s WHERE decision_id = %s",
+							qualified_table_name(table),
+							(const char *) lfirst(cell)),
+			.flags = QUERY_VOLATILE};
+
+		if (query_run(&removal) == 0)
+			ereport(
+				ERROR,
+				(errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				 errmsg("another transaction has just decided on this join"),
+				 errhint("Run this again.")));
+	}
+	if (status == JOIN_SUGGESTED)
+		return earlier != NULL;
+
+	addition.sql = psprintf(
+		"INSERT INTO %s (status, from_schema, from_table, from_columns, from_attributes, "
+		"to_schema, to_table, to_columns, to_attributes) "
+		"VALUES ('%s', $1, $2, $3, $4, $5, $6, $7, $8)",
+		qualified_table_name(table), join_status_name(status));
+	add_side(&addition, catalog, source);
+	add_side(&addition, catalog, target);
+	query_run(&addition);
+	return earlier != NULL;
+}

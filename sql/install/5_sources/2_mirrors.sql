@@ -17,13 +17,14 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION lshensemble_mirror_columns IS 'internal: the columns that a mirror should have';
 
--- In a table that is still the same one, a column keeps its number through a rename.
-CREATE FUNCTION lshensemble_alter_mirror(mirror regclass, earlier jsonb, facts jsonb, is_same bool) RETURNS void
+-- In a table that is still the same one, a column keeps its number through a rename.  False if a view holds a change up.
+CREATE FUNCTION lshensemble_alter_mirror(mirror regclass, earlier jsonb, facts jsonb, is_same bool) RETURNS bool
     LANGUAGE plpgsql
     SET search_path = pg_catalog, pg_temp
 AS $$
 DECLARE
-    change text;
+        change   text;
+    is_whole bool := true;
 BEGIN
     FOREACH change IN ARRAY ARRAY(
         SELECT step.change
@@ -42,8 +43,15 @@ BEGIN
             (5, CASE WHEN here.name IS NULL THEN format('ADD %I %s', there.name, there.type) END)) step (phase, change)
         WHERE step.change IS NOT NULL ORDER BY step.phase, there.number)
     LOOP
-        EXECUTE format('ALTER FOREIGN TABLE %s %s', mirror, change);
+        BEGIN
+            EXECUTE format('ALTER FOREIGN TABLE %s %s', mirror, change);
+        EXCEPTION WHEN dependent_objects_still_exist OR feature_not_supported THEN
+            RAISE WARNING '% cannot follow its table, because a view depends on it: %', mirror, change
+                USING HINT = 'Drop the view, and add the database again.';
+            is_whole := false;
+        END;
     END LOOP;
+    RETURN is_whole;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_alter_mirror IS 'internal: gives a mirror the columns that its table has now';
@@ -150,8 +158,9 @@ BEGIN
             EXECUTE format('ALTER FOREIGN TABLE %s OPTIONS (SET schema_name %L, SET table_name %L)',
                            name, t.facts->>'schema', t.facts->>'name');
         END IF;
-        IF t.mirror IS NOT NULL THEN
-            PERFORM @extschema@.lshensemble_alter_mirror(t.mirror, t.earlier, t.facts, t.is_same);
+        -- With this mark the facts differ, and the next run tries again.
+        IF t.mirror IS NOT NULL AND NOT @extschema@.lshensemble_alter_mirror(t.mirror, t.earlier, t.facts, t.is_same) THEN
+            t.facts := t.facts || '{"is_behind": true}';
         END IF;
         IF (t.facts->'hides_rows')::bool AND t.earlier->'hides_rows' IS DISTINCT FROM 'true' THEN
             RAISE WARNING 'a policy hides rows of %, so its joins are counted on the others alone', name;

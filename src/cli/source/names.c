@@ -59,13 +59,24 @@ full_name(const char *given)
 							: text_format("%s/%s", folder, given));
 }
 
+static bool
+is_folder_of_parts(const char *given)
+{
+	return session_is_store && access(given, F_OK) == 0 &&
+		   query_bool("SELECT lshensemble_file_state($1) IS NOT NULL",
+					  PARAMETERS(full_name(given)));
+}
+
 const char *
 names_source(const char *given, const Options *options)
 {
 	const char *holder = holder_of(given);
 
+	if (holder == NULL && is_folder_of_parts(given))
+		holder = given;
 	if (holder == NULL)
 		return path_to_name(path_from_name(given));
+
 	files_refresh(path_absolute(holder), options);
 	return full_name(given);
 }

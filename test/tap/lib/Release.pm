@@ -11,18 +11,24 @@ use PostgreSQL::Test::Cluster;
 use Test::More;
 use TestNode qw(start_node);
 
-our @EXPORT_OK = qw(start_release install_new_files);
+our @EXPORT_OK = qw(release_bindir start_release install_new_files);
 
-# start_release(VERSION, ...): start_node() with that release's files.  Skips the
-# whole test where they cannot be had.
+# release_bindir(VERSION) has that release's programs.  Skips the whole test
+# where they cannot be had.
+sub release_bindir
+{
+	my ($version) = @_;
+	my $bindir = $ENV{ "RELEASE_${version}_BINDIR" =~ tr/./_/r };
+
+	plan skip_all => "release $version is built from git's history, which is not here" if !$bindir;
+	return $bindir;
+}
+
+# start_release(VERSION, ...): start_node() with that release's files.
 sub start_release
 {
 	my ($version, @options) = @_;
-	my $name = "release_$version" =~ tr/./_/r;
-	my $bindir = $ENV{ uc "${name}_bindir" };
-
-	plan skip_all => "release $version is built from git's history, which is not here" if !$bindir;
-	return start_node($name, @options, install_path => dirname($bindir));
+	return start_node("release_$version" =~ tr/./_/r, @options, install_path => dirname(release_bindir($version)));
 }
 
 # install_new_files(NODE)

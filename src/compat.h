@@ -84,6 +84,8 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #endif
 
 #if PG_VERSION_NUM >= 160000
+#define compat_read_recent_buffer(index, block, buffer)                       \
+	ReadRecentBuffer((index)->rd_locator, MAIN_FORKNUM, block, buffer)
 #define compat_owns_relation(oid)                                             \
 	object_ownercheck(RelationRelationId, oid, GetUserId())
 #define compat_next_sorted_datum(sort, value, is_null)                        \
@@ -96,6 +98,8 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	tuplesort_getdatum(sort, true, value, is_null, NULL)
 #define compat_may_use_schema(oid)                                            \
 	(pg_namespace_aclcheck(oid, GetUserId(), ACL_USAGE) == ACLCHECK_OK)
+#define compat_read_recent_buffer(index, block, buffer)                       \
+	ReadRecentBuffer((index)->rd_node, MAIN_FORKNUM, block, buffer)
 #define compat_owns_relation(oid) pg_class_ownercheck(oid, GetUserId())
 #endif
 

@@ -29,13 +29,10 @@ StaticAssertDecl(sizeof(Overlap) < PACKED_HEADER_BYTES,
 				 "a stand-in is no signature");
 
 /* Without an overlap, it stands for a signature that nothing will look at. */
-static inline Datum
-stand_in_make(StandIn *room, const Overlap *overlap)
+static inline void
+stand_in_begin(StandIn *stand_in, bool has_overlap)
 {
-	SET_VARSIZE(room, overlap != NULL ? sizeof(StandIn) : VARHDRSZ);
-	if (overlap != NULL)
-		room->overlap = *overlap;
-	return PointerGetDatum(room);
+	SET_VARSIZE(stand_in, has_overlap ? sizeof(StandIn) : VARHDRSZ);
 }
 
 /* Returns false if the value is none that has an overlap. */

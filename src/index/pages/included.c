@@ -11,7 +11,6 @@
 #include "access/toast_internals.h"
 #include "access/tupmacs.h"
 #include "common/hashfn.h"
-#include "lib/stringinfo.h"
 #include "port/pg_crc32c.h"
 
 #include "compat.h"
@@ -38,9 +37,9 @@ bitmap_size(Relation index)
 }
 
 static inline bool
-is_null(RowValues values, int i)
+is_null(const uint8 *values, int i)
 {
-	return (values.bytes[i / BITS_PER_BYTE] >> (i % BITS_PER_BYTE)) & 1;
+	return (values[i / BITS_PER_BYTE] >> (i % BITS_PER_BYTE)) & 1;
 }
 
 static pg_crc32c
@@ -179,7 +178,7 @@ are_sound(Relation index, RowValues values)
 	pg_crc32c crc;
 
 	for (int i = 0; i < included_count(index) && size <= values.size; i++)
-		if (!is_null(values, i))
+		if (!is_null(values.bytes, i))
 		{
 			size += stored_size(column_of(index, i), values.bytes + size);
 			by_reference |= !column_of(index, i)->attbyval;
@@ -190,6 +189,20 @@ are_sound(Relation index, RowValues values)
 		return false;
 	memcpy(&crc, values.bytes + size, sizeof(crc));
 	return EQ_CRC32C(crc, checksum(values.bytes, size));
+}
+
+uint32
+included_safe_size(Relation index)
+{
+	Size size = bitmap_size(index);
+
+	for (int i = 0; i < included_count(index); i++)
+	{
+		if (!column_of(index, i)->attbyval)
+			return PG_UINT32_MAX;
+		size += column_of(index, i)->attlen;
+	}
+	return (uint32) size;
 }
 
 void
@@ -218,9 +231,10 @@ read_by_value(const uint8 *at, Size size)
 }
 
 void
-included_unpack(Relation index, RowValues values, Datum *datums, bool *nulls)
+included_unpack(Relation index, const uint8 *values, Datum *datums,
+				bool *nulls)
 {
-	const uint8 *at = values.bytes + bitmap_size(index);
+	const uint8 *at = values + bitmap_size(index);
 	int count = included_count(index);
 
 	for (int i = 0; i < count; i++)
@@ -268,7 +282,7 @@ included_digest(Relation index, RowValues values)
 
 	if (included_count(index) == 0)
 		return digest;
-	included_unpack(index, values, datums, nulls);
+	included_unpack(index, values.bytes, datums, nulls);
 	for (int i = 0; i < included_count(index); i++)
 		digest = nulls[i]
 					 ? digest + 1

@@ -10,6 +10,7 @@
 #ifndef LSHENSEMBLE_INCLUDED_H
 #define LSHENSEMBLE_INCLUDED_H
 
+#include "lib/stringinfo.h"
 #include "utils/rel.h"
 
 #include "forest/layout.h"
@@ -32,8 +33,38 @@ extern RowValues included_pack(Relation index, const Datum *datums,
 extern void included_check(Relation index, BlockNumber block,
 						   RowValues values);
 
+/*
+ * Values of this size are safe to unpack with no check.  It is that of a row
+ * with no NULL if all columns are passed by value, and else above any.
+ */
+extern uint32 included_safe_size(Relation index);
+
+/*
+ * Adds the values to a buffer, which may start out zeroed, and returns their
+ * place.  They lie in a payload or in such a buffer, and so have its slack.
+ */
+static inline uint32
+included_append(StringInfo buffer, RowValues values)
+{
+	uint32 place = buffer->len;
+
+	if (unlikely(place + values.size + PAYLOAD_SLACK >=
+				 (uint32) buffer->maxlen))
+	{
+		if (buffer->data == NULL)
+			initStringInfo(buffer);
+		enlargeStringInfo(buffer, (int) values.size + PAYLOAD_SLACK);
+	}
+	if (values.size <= PAYLOAD_SLACK)
+		memcpy(buffer->data + place, values.bytes, PAYLOAD_SLACK);
+	else
+		memcpy(buffer->data + place, values.bytes, values.size);
+	buffer->len += (int) values.size;
+	return place;
+}
+
 /* The datums point into the values, or into the current memory context. */
-extern void included_unpack(Relation index, RowValues values, Datum *datums,
+extern void included_unpack(Relation index, const uint8 *values, Datum *datums,
 							bool *nulls);
 
 /* The same for equal datums, however they were compressed.  It allocates as

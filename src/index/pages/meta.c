@@ -67,7 +67,7 @@ owners_are_sound(const Meta *meta)
 static Buffer
 meta_lock(Relation index, int mode)
 {
-	Buffer buffer = page_pin(index, META_BLOCK, NULL);
+	Buffer buffer = page_pin_again(index, META_BLOCK);
 	Page page = BufferGetPage(buffer);
 	const Meta *meta = page_payload(page);
 	const PageStamp *stamp;

@@ -4,7 +4,14 @@
  */
 #include "postgres.h"
 
+#include "common/hashfn.h"
+#include "pgstat.h"
+#include "storage/buf_internals.h"
+
 #include "index/pages/page.h"
+
+/* The pages whose buffers a backend remembers: 128 MB of them. */
+#define RECENT_BUFFERS 16384
 
 typedef struct PageAddress
 {
@@ -46,6 +53,36 @@ page_pin(Relation index, BlockNumber block, BufferAccessStrategy strategy)
 		ReadBufferExtended(index, MAIN_FORKNUM, block, RBM_NORMAL, strategy);
 	error_context_stack = context.previous;
 	return buffer;
+}
+
+static inline bool
+is_most_used(Buffer shared)
+{
+	uint32 state = pg_atomic_read_u32(&GetBufferDescriptor(shared - 1)->state);
+
+	return BUF_STATE_GET_USAGECOUNT(state) == BM_MAX_USAGE_COUNT;
+}
+
+/*
+ * ReadRecentBuffer spares the look-up in the server's table of buffers.  It
+ * does not count as a use, so it serves only if another could not count.
+ */
+Buffer
+page_pin_again(Relation index, BlockNumber block)
+{
+	static Buffer recent[RECENT_BUFFERS];
+	Buffer *hint = &recent[(murmurhash32(RelationGetRelid(index)) + block) %
+						   RECENT_BUFFERS];
+
+	if (*hint > InvalidBuffer && !RelationUsesLocalBuffers(index) &&
+		is_most_used(*hint) && compat_read_recent_buffer(index, block, *hint))
+	{
+		pgstat_count_buffer_read(index);
+		pgstat_count_buffer_hit(index);
+	}
+	else
+		*hint = page_pin(index, block, NULL);
+	return *hint;
 }
 
 void *

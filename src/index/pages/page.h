@@ -16,6 +16,12 @@ compat_noreturn extern void page_damaged(Relation index, BlockNumber block,
 extern Buffer page_pin(Relation index, BlockNumber block,
 					   BufferAccessStrategy strategy);
 
+/*
+ * The same, and quicker for a page that this backend has pinned so before.  It
+ * is for searches, which read a few bytes each of many pages.
+ */
+extern Buffer page_pin_again(Relation index, BlockNumber block);
+
 /* Returns the payload, zeroed. */
 extern void *page_init(Page page, uint64 owner, PageKind kind, int level,
 					   Size size);

@@ -97,7 +97,7 @@ pin_page(Reader *reader, Pin *pin, BlockNumber block, Size start)
 
 	check_block(reader, block);
 	unpin(pin);
-	*pin = (Pin){page_pin(reader->index, block, NULL), block};
+	*pin = (Pin){page_pin_again(reader->index, block), block};
 	note_reads(reader, read_before);
 
 	page = BufferGetPage(pin->buffer);
@@ -264,7 +264,7 @@ view_open(View *view, Reader *reader)
 		if (!state_is_live(owner.state))
 			continue;
 		check_block(reader, owner.head);
-		view->pins[live] = page_pin(reader->index, owner.head, NULL);
+		view->pins[live] = page_pin_again(reader->index, owner.head);
 		view->meta.owners[live++] = owner;
 	}
 	view->meta.owner_count = live;

@@ -157,7 +157,7 @@ prepare_signature(Relation index, EState *executor)
 
 /* Fills the slot's included columns.  Any others stay as they were. */
 static inline void
-take_included(AnswerState *state, RowValues values)
+take_included(AnswerState *state, const uint8 *values)
 {
 	TupleTableSlot *slot = state->node.ss.ss_ScanTupleSlot;
 	MemoryContext caller = MemoryContextSwitchTo(
@@ -184,7 +184,7 @@ passes_filter(void *arg, RowValues values)
 	AnswerState *state = arg;
 	ExprContext *context = state->node.ss.ps.ps_ExprContext;
 
-	take_included(state, values);
+	take_included(state, values.bytes);
 	context->ecxt_scantuple = state->node.ss.ss_ScanTupleSlot;
 	return ExecQualAndReset(state->filter, context);
 }
@@ -214,6 +214,7 @@ begin_answer(CustomScanState *node, EState *executor, int flags)
 				  .filter_arg = state,
 				  .filter_share = 1.0 / setting_of(state, ANSWER_FILTER_ODDS),
 				  .rows = setting_of(state, ANSWER_ROWS)};
+	stand_in_begin(&state->stand_in, state->demands.counting != COUNTING_NONE);
 	memset(slot->tts_isnull, true,
 		   slot->tts_tupleDescriptor->natts * sizeof(bool));
 	slot->tts_tableOid = RelationGetRelid(node->ss.ss_currentRelation);
@@ -305,7 +306,7 @@ recheck(AnswerState *state, Overlap *overlap)
 /* Fills the slot, unless the snapshot does not see the row or it fails its
  * recheck. */
 static bool
-take_from_table(AnswerState *state, FoundRow *found)
+take_from_table(AnswerState *state, Overlap *overlap)
 {
 	TupleTableSlot *slot = state->node.ss.ss_ScanTupleSlot;
 	ExprContext *context = state->node.ss.ps.ps_ExprContext;
@@ -317,7 +318,7 @@ take_from_table(AnswerState *state, FoundRow *found)
 	{
 		MemoryContext caller =
 			MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
-		bool passes = recheck(state, &found->overlap);
+		bool passes = recheck(state, overlap);
 
 		MemoryContextSwitchTo(caller);
 		ResetExprContext(context);
@@ -340,7 +341,7 @@ take_from_table(AnswerState *state, FoundRow *found)
 
 /* A serializable transaction has read the row all the same. */
 static void
-take_from_index(AnswerState *state, const FoundRow *found)
+take_from_index(AnswerState *state, const uint8 *values)
 {
 	IndexScanDesc scan = state->scan;
 
@@ -348,7 +349,7 @@ take_from_index(AnswerState *state, const FoundRow *found)
 		PredicateLockPage(scan->heapRelation,
 						  ItemPointerGetBlockNumber(&scan->xs_heaptid),
 						  scan->xs_snapshot);
-	take_included(state, found->values);
+	take_included(state, values);
 }
 
 /* The rows that a search compares count as fetched. */
@@ -367,32 +368,32 @@ next_tid(AnswerState *state)
 	return found;
 }
 
-/* The slot is marked as filled first, since the filter reads it too. */
 static TupleTableSlot *
 next_row(ScanState *node)
 {
 	AnswerState *state = (AnswerState *) node;
 	TupleTableSlot *slot = node->ss_ScanTupleSlot;
 
-	ExecStoreVirtualTuple(ExecClearTuple(slot));
+	/* It counts as filled from here on, since the filter reads it too. */
+	if (TTS_EMPTY(slot) || TTS_SHOULDFREE(slot))
+		ExecStoreVirtualTuple(ExecClearTuple(slot));
 	if (!state->started)
 		start_search(state);
 	while (next_tid(state))
 	{
-		FoundRow found = scan_found_row(state->scan);
+		const uint8 *values;
+		const Match *match = scan_last_match(state->scan, &values);
 
 		CHECK_FOR_INTERRUPTS();
-		if (found.values.size > 0 && !state->scan->xs_recheck)
-			take_from_index(state, &found);
-		else if (!take_from_table(state, &found))
+		state->stand_in.overlap = match->overlap;
+		if (values != NULL)
+			take_from_index(state, values);
+		else if (!take_from_table(state, &state->stand_in.overlap))
 			continue;
 		if (state->stands_in)
 		{
-			slot->tts_isnull[0] = found.is_null;
-			slot->tts_values[0] = stand_in_make(
-				&state->stand_in, state->demands.counting != COUNTING_NONE
-									  ? &found.overlap
-									  : NULL);
+			slot->tts_isnull[0] = match->is_null;
+			slot->tts_values[0] = PointerGetDatum(&state->stand_in);
 		}
 
 		/* For WHERE CURRENT OF. */

@@ -41,8 +41,7 @@ index_find_hits(Relation index, Datum query, Snapshot snapshot, Size *count)
 	*count = 0;
 	for (Size i = 0; i < matches.count; i++)
 	{
-		IndexHit hit = {match_tid(matches.items[i]),
-						match_overlap(matches.items[i])};
+		IndexHit hit = {match_tid(matches.items[i]), matches.items[i].overlap};
 
 		if (fetcher_find(&searcher.fetcher, &hit.tid))
 			hits[(*count)++] = hit;

@@ -7,7 +7,6 @@
  */
 #include "postgres.h"
 
-#include "index/pages/included.h"
 #include "index/search/judge.h"
 
 /* Enough for many reads of the disk to overlap, in a small allocation. */
@@ -36,14 +35,14 @@ live_row(Reader *reader, const Directory *directory, uint32 number)
 
 /* Of a directory of that size, which is the page last read or a copy of it. */
 static inline RowValues
-checked_values(Reader *reader, const Directory *directory, Size size,
+checked_values(Searcher *searcher, const Directory *directory, Size size,
 			   uint32 number)
 {
 	RowValues values;
 
 	if (!directory_values(directory, size, number - directory->first, &values))
-		reader_damaged(reader, "A row is malformed.");
-	included_check(reader->index, reader->block, values);
+		reader_damaged(&searcher->reader, "A row is malformed.");
+	searcher_check_values(searcher, values);
 	return values;
 }
 
@@ -94,13 +93,35 @@ pin_directory(Reader *reader, const Finalists *finalists,
 									   DIRECTORY_ROWS]);
 }
 
-static inline void
-copy_values(Finalists *finalists, Finalist *finalist, RowValues values)
+/* Copies the rows, so that no lock is held while they are filtered or
+ * compared. */
+static void
+read_directory(Range *range, Finalists *finalists, const Listing *listing)
 {
-	finalist->values_at = finalists->values.len;
-	finalist->values_size = values.size;
-	appendBinaryStringInfoNT(&finalists->values, (const char *) values.bytes,
-							 (int) values.size);
+	Searcher *searcher = range->searcher;
+	bool reads_values = searcher_reads_values(searcher);
+	const Directory *directory =
+		segment_read_directory(&range->segment, listing->place,
+							   finalists->items[listing->first].candidate.row);
+
+	for (uint32 i = listing->first; i < listing->end && directory != NULL; i++)
+	{
+		Finalist *finalist = &finalists->items[i];
+		uint32 number = finalist->candidate.row;
+		const Row *row = live_row(&searcher->reader, directory, number);
+		RowValues values;
+
+		finalist->live = row != NULL;
+		if (row == NULL)
+			continue;
+		finalist->row = *row;
+		if (!reads_values)
+			continue;
+		values =
+			checked_values(searcher, directory, searcher->reader.size, number);
+		finalist->values_at = included_append(&finalists->values, values);
+		finalist->values_size = values.size;
+	}
 }
 
 static inline RowValues
@@ -113,36 +134,11 @@ copied_values(const Finalists *finalists, const Finalist *finalist)
 					   finalist->values_size};
 }
 
-/* Copies the rows, so that no lock is held while the table is read. */
-static void
-read_directory(Segment *segment, Finalists *finalists, const Listing *listing)
-{
-	const Directory *directory =
-		segment_read_directory(segment, listing->place,
-							   finalists->items[listing->first].candidate.row);
-
-	for (uint32 i = listing->first; i < listing->end && directory != NULL; i++)
-	{
-		Finalist *finalist = &finalists->items[i];
-		const Row *row =
-			live_row(segment->reader, directory, finalist->candidate.row);
-
-		finalist->live = row != NULL;
-		if (row == NULL)
-			continue;
-		finalist->row = *row;
-		if (finalists->values.data != NULL)
-			copy_values(finalists, finalist,
-						checked_values(segment->reader, directory,
-									   segment->reader->size,
-									   finalist->candidate.row));
-	}
-}
-
 /* Each directory is on its way from memory while the one before is read. */
 static void
-read_directories(Segment *segment, Finalists *finalists)
+read_directories(Range *range, Finalists *finalists)
 {
+	Segment *segment = &range->segment;
 	Reader *reader = segment->reader;
 	Listing listings[MAX_FINALISTS];
 	uint32 count = find_directories(segment, finalists, listings);
@@ -158,7 +154,7 @@ read_directories(Segment *segment, Finalists *finalists)
 		if (i < count)
 			pin_directory(reader, finalists, &listings[i]);
 		if (i > 0)
-			read_directory(segment, finalists, &listings[i - 1]);
+			read_directory(range, finalists, &listings[i - 1]);
 	}
 	reader_unlock(reader);
 }
@@ -208,12 +204,17 @@ judge(Searcher *searcher, const Finalist *finalist, RowValues values)
 		/* A count that could not compare stops early only through damage. */
 		if (searcher->settling == SETTLE_COUNT)
 			verdict = VERDICT_MAYBE;
-		else if (fetcher_compare(&searcher->fetcher, row->tid,
-								 &query->signature, &overlap) &&
-				 overlap_score(query->kind, overlap) >= query->threshold)
-			verdict = VERDICT_YES;
 		else
-			verdict = VERDICT_NO;
+		{
+			Overlap compared;
+
+			if (!fetcher_compare(&searcher->fetcher, row->tid,
+								 &query->signature, &compared) ||
+				overlap_score(query->kind, compared) < query->threshold)
+				return false;
+			overlap = compared;
+			verdict = VERDICT_YES;
+		}
 	}
 	return searcher_offer(searcher, row, values, overlap, verdict);
 }
@@ -223,7 +224,7 @@ judge_finalists(Range *range, Finalists *finalists)
 {
 	Searcher *searcher = range->searcher;
 
-	read_directories(&range->segment, finalists);
+	read_directories(range, finalists);
 	for (uint32 i = 0; i < finalists->count && !searcher->reader.stale; i++)
 	{
 		const Finalist *finalist = &finalists->items[i];
@@ -255,11 +256,7 @@ judge_later(Range *range, Finalists *finalists, Progress progress)
 	const Tally *tally = &range->searcher->tally;
 
 	if (finalists->items == NULL && tally->candidate_count > 0)
-	{
 		finalists->items = palloc(MAX_FINALISTS * sizeof(Finalist));
-		if (searcher_reads_values(range->searcher))
-			initStringInfo(&finalists->values);
-	}
 	for (uint32 i = 0; i < tally->candidate_count; i++)
 	{
 		Candidate candidate = tally->candidates[i];
@@ -299,8 +296,7 @@ judge_unshared(Range *range)
 		if (row == NULL)
 			continue;
 		if (searcher_reads_values(searcher))
-			values = checked_values(&searcher->reader, directory, copy.size,
-									number);
+			values = checked_values(searcher, directory, copy.size, number);
 		if (searcher_offer_unshared(searcher, row, values))
 		{
 			report->candidates++;

@@ -16,8 +16,10 @@
 static inline int
 compare_scores(const Match *a, const Match *b)
 {
-	int64 x = (int64) a->shared * Max((int64) b->query, 1) - a->is_null;
-	int64 y = (int64) b->shared * Max((int64) a->query, 1) - b->is_null;
+	int64 x = (int64) a->overlap.shared * Max((int64) b->overlap.query, 1) -
+			  a->is_null;
+	int64 y = (int64) b->overlap.shared * Max((int64) a->overlap.query, 1) -
+			  b->is_null;
 
 	return (x < y) - (x > y);
 }

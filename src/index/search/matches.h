@@ -6,33 +6,27 @@
 #define LSHENSEMBLE_MATCHES_H
 
 #include "storage/itemptr.h"
+#include "utils/memutils.h"
 
 #include "signature/estimate.h"
 
-/* Enough for any number of hashes. */
-#define COUNT_BITS 21
+/* The values of all of a scan's matches are in one allocation. */
+#define VALUES_PLACE_BITS 30
 
-StaticAssertDecl(SIGNATURE_MAX_HASHES < 1 << COUNT_BITS,
-				 "a count fits in a Match");
+StaticAssertDecl(MaxAllocSize < 1 << VALUES_PLACE_BITS,
+				 "a place fits in a Match");
 
 typedef struct Match
 {
 	uint64 key; /* the TID as a number, then a bit that asks for a recheck */
+	Overlap overlap; /* unless the search needs scores, `shared` may be low */
 
-	/*
-	 * The row's Overlap.  Unless the search needs scores, `shared` may be low.
-	 */
-	uint64 query : COUNT_BITS;
-	uint64 other : COUNT_BITS;
-	uint64 shared : COUNT_BITS;
-	uint64 is_null : 1;
+	/* 1 + the place of its included values among the searcher's, or 0 if none
+	 * are kept. */
+	uint32 values : VALUES_PLACE_BITS;
 
-	/* Its included values among the searcher's.  The size is 0 if none are
-	 * kept. */
-	uint32 values_at;
-	uint16 values_size;
-
-	bool visible; /* is known, so the table need not be asked */
+	uint32 is_null : 1;
+	uint32 visible : 1; /* is known, so the table need not be asked */
 } Match;
 
 /* Starts out zeroed, and takes memory from the current context. */
@@ -75,26 +69,11 @@ tid_from_number(uint64 number)
 	return tid;
 }
 
-static inline Match
-match_make(const ItemPointerData *tid, bool recheck, Overlap overlap)
-{
-	return (Match){.key = tid_to_number(tid) << 1 | recheck,
-				   .query = overlap.query,
-				   .other = overlap.other,
-				   .shared = overlap.shared};
-}
-
-static inline Overlap
-match_overlap(Match match)
-{
-	return (Overlap){match.query, match.other, match.shared};
-}
-
 /* The containment, or 0 where it is undefined. */
 static inline double
 match_score(Match match)
 {
-	return overlap_score(SEARCH_CONTAINS, match_overlap(match));
+	return overlap_score(SEARCH_CONTAINS, match.overlap);
 }
 
 static inline ItemPointerData
@@ -121,12 +100,13 @@ match_ask_for_recheck(Match *match)
 	match->key |= 1;
 }
 
-static inline void
-matches_add(Matches *matches, Match match)
+/* Returns a new last match, for the caller to fill. */
+static inline Match *
+matches_add(Matches *matches)
 {
 	if (matches->count == matches->capacity)
 		matches_grow(matches);
-	matches->items[matches->count++] = match;
+	return &matches->items[matches->count++];
 }
 
 #endif /* LSHENSEMBLE_MATCHES_H */

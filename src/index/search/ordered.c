@@ -71,8 +71,8 @@ search_step(Ordering *ordering, Searcher *searcher, Matches *matches)
 		return;
 	}
 	for (Size i = 0; i < matches->count; i++)
-		if (matches->items[i].shared == 0)
-			matches_add(&ordering->early, matches->items[i]);
+		if (matches->items[i].overlap.shared == 0)
+			*matches_add(&ordering->early) = matches->items[i];
 	matches_sort_by_tid(&ordering->early);
 }
 
@@ -87,7 +87,7 @@ search_rest(Ordering *ordering, Searcher *searcher, Matches *matches)
 		for (Size i = 0; i < matches->count; i++)
 		{
 			/* Their other counts are with a key's query. */
-			matches->items[i].shared = 0;
+			matches->items[i].overlap.shared = 0;
 			if (search->counting != COUNTING_NONE)
 				match_ask_for_recheck(&matches->items[i]);
 		}

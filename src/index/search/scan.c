@@ -268,18 +268,17 @@ scan_demand(IndexScanDesc scan, const Demands *demands)
 	((ScanOpaque *) scan->opaque)->searcher.demands = *demands;
 }
 
-FoundRow
-scan_found_row(IndexScanDesc scan)
+const Match *
+scan_last_match(IndexScanDesc scan, const uint8 **values)
 {
 	const ScanOpaque *state = scan->opaque;
 	const Match *match = &state->matches.items[state->next - 1];
-	FoundRow row = {match->is_null, match_overlap(*match), {0}};
 
-	if (match->visible && match->values_size > 0)
-		row.values = (RowValues){(const uint8 *) state->searcher.values.data +
-									 match->values_at,
-								 match->values_size};
-	return row;
+	*values = NULL;
+	if (match->visible && match->values > 0 && !match_needs_recheck(*match))
+		*values =
+			(const uint8 *) state->searcher.values.data + match->values - 1;
+	return match;
 }
 
 uint64

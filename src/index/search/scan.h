@@ -8,7 +8,7 @@
 #include "access/genam.h"
 
 #include "index/search/demands.h"
-#include "signature/estimate.h"
+#include "index/search/matches.h"
 
 extern IndexScanDesc lshensemble_begin_scan(Relation index, int keys,
 											int orderings);
@@ -18,20 +18,16 @@ extern bool lshensemble_get_tuple(IndexScanDesc scan, ScanDirection direction);
 extern int64 lshensemble_get_bitmap(IndexScanDesc scan, TIDBitmap *bitmap);
 extern void lshensemble_end_scan(IndexScanDesc scan);
 
-/* What the index knows of a row, beyond its TID and the need for a recheck. */
-typedef struct FoundRow
-{
-	bool is_null;	  /* its signature */
-	Overlap overlap;  /* as demanded, unless the row needs a recheck */
-	RowValues values; /* if demanded, and the snapshot is known to see the row;
-						 else of size 0 */
-} FoundRow;
-
 /* Call it before the scan's first row.  It lasts over rescans. */
 extern void scan_demand(IndexScanDesc scan, const Demands *demands);
 
-/* Of the TID last returned, and valid until the next is asked for. */
-extern FoundRow scan_found_row(IndexScanDesc scan);
+/*
+ * The match whose TID was last returned.  Its overlap is as demanded, unless
+ * it needs a recheck.  *values is set to its included values if the row can be
+ * had from the index alone, and else to NULL.  Both are valid until the next
+ * TID is asked for.
+ */
+extern const Match *scan_last_match(IndexScanDesc scan, const uint8 **values);
 
 /* The rows that the scan has fetched from the table itself, to compare them.
  */

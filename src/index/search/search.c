@@ -17,6 +17,12 @@
 /* A standby that replays merge after merge could outrun a search for ever. */
 #define MAX_TRIES 8
 
+/*
+ * A scan that answers from the index leaves the table's pages cold.  Counting
+ * this many trees to the end costs less than reading one of them from a disk.
+ */
+#define ALWAYS_COUNTED_HASHES 128
+
 Search
 search_for_operator(SearchKind kind, Datum query)
 {
@@ -35,7 +41,8 @@ search_for_operator(SearchKind kind, Datum query)
 void
 searcher_begin(Searcher *searcher, Relation index)
 {
-	*searcher = (Searcher){.context = CurrentMemoryContext};
+	*searcher = (Searcher){.context = CurrentMemoryContext,
+						   .safe_values_size = included_safe_size(index)};
 	reader_begin(&searcher->reader, index);
 	searcher->reader.may_go_stale = true;
 	fetcher_begin(&searcher->fetcher, index);
@@ -78,15 +85,24 @@ search_view(Searcher *searcher)
 		mark_visible(searcher, &view);
 }
 
+static Settling
+choose_settling(const Searcher *searcher, const Search *search)
+{
+	if (!fetcher_can_compare(&searcher->fetcher))
+		return SETTLE_COUNT;
+	if (current_settling() == SETTLE_AUTO && searcher->demands.values &&
+		search->query.signature.head.count <= ALWAYS_COUNTED_HASHES)
+		return SETTLE_COUNT;
+	return current_settling();
+}
+
 /* No match leaves before all are found, so starting again repeats none. */
 void
 searcher_run(Searcher *searcher, const Search *search, Matches *matches)
 {
 	searcher->search = search;
 	searcher->matches = matches;
-	searcher->settling = fetcher_can_compare(&searcher->fetcher)
-							 ? current_settling()
-							 : SETTLE_COUNT;
+	searcher->settling = choose_settling(searcher, search);
 	for (int try = 0; try < MAX_TRIES; try++)
 	{
 		matches->count = 0;

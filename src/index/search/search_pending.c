@@ -4,7 +4,6 @@
  */
 #include "postgres.h"
 
-#include "index/pages/included.h"
 #include "index/pages/pending.h"
 #include "index/search/search_pending.h"
 
@@ -61,8 +60,7 @@ offer(Searcher *searcher, const PendingCursor *cursor, uint32 shared)
 	Verdict verdict;
 
 	if (searcher_reads_values(searcher))
-		included_check(searcher->reader.index, searcher->reader.block,
-					   cursor->values);
+		searcher_check_values(searcher, cursor->values);
 	if (shared == 0)
 		return searcher_offer_unshared(searcher, row, cursor->values);
 	overlap = query_overlap(&searcher->query, row, shared);

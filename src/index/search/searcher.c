@@ -4,9 +4,6 @@
  */
 #include "postgres.h"
 
-#include "miscadmin.h"
-#include "utils/memutils.h"
-
 #include "index/search/searcher.h"
 
 void
@@ -16,21 +13,6 @@ searcher_report(Searcher *searcher, const Report *report)
 
 	*copy = *report;
 	searcher->reports = lappend(searcher->reports, copy);
-}
-
-void
-searcher_keep_values(Searcher *searcher, Match *match, RowValues values)
-{
-	StringInfo kept = &searcher->values;
-
-	if (kept->data == NULL)
-		initStringInfo(kept);
-	if (kept->len + values.size >= Min((Size) work_mem * 1024, MaxAllocSize))
-		return;
-	match->values_at = kept->len;
-	match->values_size = (uint16) values.size;
-	appendBinaryStringInfoNT(kept, (const char *) values.bytes,
-							 (int) values.size);
 }
 
 bool

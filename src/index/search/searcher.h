@@ -8,11 +8,13 @@
 #include <math.h>
 
 #include "lib/stringinfo.h"
+#include "miscadmin.h"
 #include "nodes/pg_list.h"
 
 #include "forest/tally.h"
 #include "forest/tuning.h"
 #include "index/options.h"
+#include "index/pages/included.h"
 #include "index/pages/reader.h"
 #include "index/search/demands.h"
 #include "index/search/fetch.h"
@@ -72,6 +74,7 @@ typedef struct Searcher
 
 	/* The values of matches, in the memory context of the searches. */
 	StringInfoData values;
+	uint32 safe_values_size; /* from included_safe_size */
 
 	/* Of the search in progress, or the last. */
 	const Search *search;
@@ -109,23 +112,47 @@ searcher_lets_pass(const Searcher *searcher, RowValues values)
 		   demands->filter(demands->filter_arg, values);
 }
 
-/* Keeps the values for the match, while they all fit in work_mem. */
-extern void searcher_keep_values(Searcher *searcher, Match *match,
-								 RowValues values);
+/* Keeps the values while they all fit in work_mem.  Returns them as a Match
+ * has them. */
+static inline uint32
+searcher_keep_values(Searcher *searcher, RowValues values)
+{
+	StringInfo kept = &searcher->values;
 
-static inline void
+	if (kept->len + values.size >=
+		Min((Size) work_mem * 1024, MaxAllocSize / 2))
+		return 0;
+	return 1 + included_append(kept, values);
+}
+
+/* A Match is filled where it stays: a copy of its fresh fields would stall. */
+static pg_attribute_always_inline void
 searcher_take(Searcher *searcher, const Row *row, RowValues values,
 			  Overlap overlap, bool recheck)
 {
-	Match match = match_make(&row->tid, recheck, overlap);
+	uint32 kept =
+		searcher->demands.values ? searcher_keep_values(searcher, values) : 0;
+	Match *match = matches_add(searcher->matches);
 
-	match.is_null = row_is_null(row);
-	if (searcher->search->counting == COUNTING_BOTH && !match.is_null &&
+	if (searcher->search->counting == COUNTING_BOTH && !row_is_null(row) &&
 		!query_knows_other(&searcher->query, row))
-		match_ask_for_recheck(&match);
-	if (searcher->demands.values)
-		searcher_keep_values(searcher, &match, values);
-	matches_add(searcher->matches, match);
+		recheck = true;
+	match->key = tid_to_number(&row->tid) << 1 | recheck;
+	match->overlap.query = overlap.query;
+	match->overlap.other = overlap.other;
+	match->overlap.shared = overlap.shared;
+	match->values = kept;
+	match->is_null = row_is_null(row);
+	match->visible = false;
+}
+
+/* Raises an error about the page last read, unless the values are safe to
+ * unpack. */
+static inline void
+searcher_check_values(const Searcher *searcher, RowValues values)
+{
+	if (values.size != searcher->safe_values_size)
+		included_check(searcher->reader.index, searcher->reader.block, values);
 }
 
 /*
@@ -150,7 +177,7 @@ searcher_offer_unshared(Searcher *searcher, const Row *row, RowValues values)
 }
 
 /* The same for one that shares some, and has passed the filter. */
-static inline bool
+static pg_attribute_always_inline bool
 searcher_offer(Searcher *searcher, const Row *row, RowValues values,
 			   Overlap overlap, Verdict verdict)
 {

@@ -72,6 +72,8 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	BufFileCreateFileSet(&(set)->fs, name)
 #define compat_open_shared_file(set, name)                                    \
 	BufFileOpenFileSet(&(set)->fs, name, O_RDONLY, false)
+#define compat_delete_shared_file(set, name)                                  \
+	BufFileDeleteFileSet(&(set)->fs, name, false)
 #define compat_sort_may_be_bounded TUPLESORT_ALLOWBOUNDED
 #define COMPAT_CUSTOM_SCAN_PROJECTS CUSTOMPATH_SUPPORT_PROJECTION
 #else
@@ -80,6 +82,7 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 #define compat_create_shared_file(set, name) BufFileCreateShared(set, name)
 #define compat_open_shared_file(set, name)                                    \
 	BufFileOpenShared(set, name, O_RDONLY)
+#define compat_delete_shared_file(set, name) BufFileDeleteShared(set, name)
 #define MarkGUCPrefixReserved(prefix) EmitWarningsOnPlaceholders(prefix)
 #endif
 

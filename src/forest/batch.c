@@ -238,3 +238,10 @@ batch_write(Batch *batch, Output *output)
 	batch->row_count = batch->hash_count = batch->value_words = 0;
 	return rows;
 }
+
+void
+batch_free(Batch *batch)
+{
+	pfree(batch->block);
+	pfree(batch);
+}

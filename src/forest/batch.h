@@ -21,4 +21,6 @@ extern void batch_add(Batch *batch, const Row *row, RowValues values,
 /* Leaves the batch empty.  Returns the number of rows written. */
 extern uint32 batch_write(Batch *batch, Output *output);
 
+extern void batch_free(Batch *batch);
+
 #endif /* LSHENSEMBLE_BATCH_H */

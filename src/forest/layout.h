@@ -4,7 +4,8 @@
  *
  * A segment is a series of payloads: first the directories, which list its
  * rows, then the leaves, which hold its entries.  index/pages/format.h puts
- * each payload in a page; a sort's temporary file holds them bare.
+ * each payload in a page; a sort's temporary file holds them bare, with the
+ * leaves of dense.h.
  */
 #ifndef LSHENSEMBLE_LAYOUT_H
 #define LSHENSEMBLE_LAYOUT_H

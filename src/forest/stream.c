@@ -23,6 +23,7 @@ stream_begin(Stream *stream, Input *input, int depth)
 	memset(stream, 0, sizeof(Stream));
 	stream->input = input;
 	stream->depth = depth;
+	stream->dense = dense_begin(stream->payload.bytes, input->rows, depth);
 }
 
 bool
@@ -59,43 +60,77 @@ stream_next_row(Stream *stream)
 	return true;
 }
 
-/* Call it only after the last row. */
-bool
-stream_next_chunk(Stream *stream)
+static bool
+next_leaf(Stream *stream)
 {
-	Input *input = stream->input;
+	bool found =
+		stream->input->get(stream->input, PAYLOAD_LEAF, &stream->payload);
+
+	require(stream, found || stream->entries_due == 0,
+			"The entries are not as many as the rows' hashes.");
+	return found;
+}
+
+/* These two return the number of entries, or 0 at the end. */
+
+static inline uint32
+read_chunk(Stream *stream)
+{
 	Leaf *leaf = &stream->leaf;
-	const Entry *entries = stream->entries;
-	Entry before = entries[Max(stream->count, 1) - 1];
-	bool ordered;
 
 	while (!leaf_step(leaf))
 	{
 		require(stream, !leaf->damaged, "A leaf is malformed.");
-		if (!input->get(input, PAYLOAD_LEAF, &stream->payload))
-		{
-			require(stream, stream->entries_due == 0,
-					"The entries are not as many as the rows' hashes.");
-			return false;
-		}
+		if (!next_leaf(stream))
+			return 0;
 		require(stream,
 				leaf_open(leaf, stream->payload.bytes, stream->payload.size,
 						  stream->depth),
 				"A leaf is malformed.");
 	}
-
 	leaf_entries(leaf, stream->entries);
-	ordered = stream->count == 0 ||
-			  key_precedes(before.hash, before.row, leaf->hash, leaf->first);
-	for (uint32 i = 1; i < leaf->count; i++)
+	return leaf->count;
+}
+
+static inline uint32
+read_dense_chunk(Stream *stream)
+{
+	uint32 count;
+
+	while (stream->dense.chunks == 0)
+	{
+		if (!next_leaf(stream))
+			return 0;
+		dense_open_leaf(&stream->dense);
+	}
+	count = dense_get(&stream->dense, stream->entries);
+	require(stream, count > 0, "A leaf is malformed.");
+	return count;
+}
+
+/* Call it only after the last row. */
+bool
+stream_next_chunk(Stream *stream)
+{
+	const Entry *entries = stream->entries;
+	Entry before = entries[Max(stream->count, 1) - 1];
+	uint32 count = stream->input->is_dense ? read_dense_chunk(stream)
+										   : read_chunk(stream);
+	bool ordered;
+
+	if (count == 0)
+		return false;
+	ordered =
+		stream->count == 0 ||
+		key_precedes(before.hash, before.row, entries[0].hash, entries[0].row);
+	for (uint32 i = 1; i < count; i++)
 		ordered &= entries[i - 1].row < entries[i].row;
 	require(stream, ordered, "The entries are out of order.");
 	require(stream,
-			leaf->hash < HASH_LIMIT &&
-				entries[leaf->count - 1].row < input->rows,
+			entries[0].hash < HASH_LIMIT &&
+				entries[count - 1].row < stream->input->rows,
 			"An entry is out of range.");
-
-	stream->count = leaf->count;
-	stream->entries_due -= leaf->count;
+	stream->count = count;
+	stream->entries_due -= count;
 	return true;
 }

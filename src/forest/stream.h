@@ -18,6 +18,8 @@ typedef struct Input
 
 	/* Raises an error about the payload last fetched. */
 	void (*damaged)(struct Input *input, const char *detail);
+
+	bool is_dense; /* its leaves are those of dense.h */
 } Input;
 
 typedef struct Stream
@@ -35,6 +37,7 @@ typedef struct Stream
 
 	/* The entries of the chunk last read. */
 	Leaf leaf;
+	Dense dense;
 	Entry entries[CHUNK_ENTRIES];
 	uint32 count;
 

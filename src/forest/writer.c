@@ -22,8 +22,8 @@ writer_begin(Output *output, int depth)
 	return writer;
 }
 
-void
-writer_end_rows(Writer *writer)
+static void
+end_directory(Writer *writer)
 {
 	Directory *directory = &writer->directory;
 	Size rows_size = directory_size(directory->count);
@@ -48,6 +48,14 @@ writer_end_rows(Writer *writer)
 	writer->values_size = 0;
 }
 
+void
+writer_end_rows(Writer *writer)
+{
+	end_directory(writer);
+	writer->dense =
+		dense_begin(writer->chunks, writer->rows, writer->label_bytes + 1);
+}
+
 /* Returns the row's number. */
 uint32
 writer_add_row(Writer *writer, const Row *row, RowValues values)
@@ -64,7 +72,7 @@ writer_add_row(Writer *writer, const Row *row, RowValues values)
 		directory_size_with_values(directory->count + 1,
 								   writer->values_size + values.size) >
 			PAYLOAD_SIZE)
-		writer_end_rows(writer);
+		end_directory(writer);
 	if (values.size > 0)
 		memcpy(writer->values + writer->values_size, values.bytes,
 			   values.size);
@@ -114,8 +122,8 @@ mark_if_due(Writer *writer, uint64 hash)
 		writer->marks[header->marks++] = hash << 16 | header->chunk_bytes;
 }
 
-void
-writer_end_chunk(Writer *writer)
+static inline void
+put_chunk(Writer *writer)
 {
 	const Entry *entries = writer->chunk;
 	uint32 count = writer->chunk_count;
@@ -150,8 +158,25 @@ writer_end_chunk(Writer *writer)
 
 	writer->header.chunk_bytes = (uint32) (at - writer->chunks);
 	writer->last = entries[count - 1];
+}
+
+static void
+end_dense_leaf(Writer *writer)
+{
+	writer->output->put(writer->output, PAYLOAD_LEAF, writer->chunks,
+						dense_end_leaf(&writer->dense), (Entry){0});
+}
+
+void
+writer_end_chunk(Writer *writer)
+{
+	if (!writer->output->is_dense)
+		put_chunk(writer);
+	else
+		while (!dense_put(&writer->dense, writer->chunk, writer->chunk_count))
+			end_dense_leaf(writer);
+	writer->output->entries += writer->chunk_count;
 	writer->chunk_count = 0;
-	writer->output->entries += count;
 }
 
 /* Puts out what is left, and frees the writer. */
@@ -162,5 +187,7 @@ writer_end(Writer *writer)
 		writer_end_chunk(writer);
 	if (writer->header.marks > 0)
 		end_leaf(writer);
+	if (writer->dense.chunks > 0)
+		end_dense_leaf(writer);
 	pfree(writer);
 }

@@ -5,7 +5,7 @@
 #ifndef LSHENSEMBLE_WRITER_H
 #define LSHENSEMBLE_WRITER_H
 
-#include "forest/entry.h"
+#include "forest/dense.h"
 
 typedef enum PayloadKind
 {
@@ -20,6 +20,7 @@ typedef struct Output
 	void (*put)(struct Output *output, PayloadKind kind, const void *payload,
 				Size size, Entry last);
 
+	bool is_dense;	/* it takes the leaves of dense.h */
 	uint64 entries; /* encoded so far, for reports of progress */
 } Output;
 
@@ -44,6 +45,7 @@ typedef struct Writer
 	uint64 marks[MAX_MARKS];
 	uint8 chunks[PAYLOAD_SIZE + PAYLOAD_SLACK];
 	Entry last;
+	Dense dense; /* in `chunks`, if the output takes such */
 } Writer;
 
 /* Give it all rows, in order, and then all entries, in order. */

@@ -40,6 +40,7 @@ static struct
 	Stored payloads[MOST_PAYLOADS];
 	int payload_count;
 	int payloads_read;
+	bool is_dense;
 	bool changed;
 } segment;
 
@@ -117,7 +118,7 @@ values_of(uint32 row)
 static void
 write_segment(void)
 {
-	Output output = {.put = put_payload};
+	Output output = {.put = put_payload, .is_dense = segment.is_dense};
 	Writer *writer = writer_begin(&output, segment.depth);
 	ItemPointerData tid = {.ip_posid = FirstOffsetNumber};
 	Row row = row_make(&tid, NULL);
@@ -158,7 +159,7 @@ refuse(Input *input, const char *detail)
 static void
 read_as_merge(void)
 {
-	Input input = {segment.rows, get_payload, refuse};
+	Input input = {segment.rows, get_payload, refuse, segment.is_dense};
 	Stream *stream = palloc(sizeof(Stream));
 	const Entry *written = segment.entries;
 
@@ -268,6 +269,7 @@ fuzz_one(const uint8 *data, size_t size)
 	segment.depth = 1 + (int) take(1) % MAX_DEPTH;
 	segment.rows = 1 + take(2) % MOST_ROWS;
 	segment.values_size = take(1) % 2 ? take(1) % MOST_VALUES_SIZE : 0;
+	segment.is_dense = take(1) % 4 == 1;
 	branch.depth = 1 + (int) take(1) % segment.depth;
 	branch.from = take(2) % segment.rows;
 	branch.to = segment.rows - take(2) % (segment.rows - branch.from);
@@ -280,7 +282,8 @@ fuzz_one(const uint8 *data, size_t size)
 	if (segment.entry_count > 0)
 		branch.hash = segment.entries[tree % segment.entry_count].hash;
 	write_segment();
-	read_as_search(&branch);
+	if (!segment.is_dense)
+		read_as_search(&branch);
 	read_as_merge();
 
 	segment.changed = true;

@@ -153,10 +153,12 @@ input_damaged(Input *input, const char *detail)
 void
 segment_input_begin(SegmentInput *input, const Segment *segment)
 {
-	*input = (SegmentInput){
-		.input = {segment->owner.rows, input_get, input_damaged},
-		.cursors = {[PAYLOAD_DIRECTORY] = segment->directories,
-					[PAYLOAD_LEAF] = segment->leaves}};
+	*input =
+		(SegmentInput){.input = {.rows = segment->owner.rows,
+								 .get = input_get,
+								 .damaged = input_damaged},
+					   .cursors = {[PAYLOAD_DIRECTORY] = segment->directories,
+								   [PAYLOAD_LEAF] = segment->leaves}};
 	reader_begin(&input->reader, segment->reader->index);
 	input->reader.owner = segment->owner.id;
 	input->reader.block = segment->owner.head;

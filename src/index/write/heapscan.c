@@ -3,7 +3,7 @@
  *		Reads a table's signatures for a build, alone or with workers.
  *
  * In a parallel build the leader and each worker sort their share of the
- * table into one file, and the leader is left to merge those.
+ * table into runs, and the leader is left to merge them all.
  */
 #include "postgres.h"
 
@@ -32,7 +32,6 @@
 typedef struct Share
 {
 	double heap_rows;
-	uint32 rows;
 	bool broken_hot_chain;
 } Share;
 
@@ -75,21 +74,14 @@ collect_row(Relation index, ItemPointer tid, Datum *values, bool *isnull,
 		(int64) pg_atomic_add_fetch_u64(collector->rows_read, 1));
 }
 
-static const char *
-file_name(int process)
-{
-	return psprintf("share%d", process);
-}
-
 static void
-do_share(Relation heap, Relation index, shm_toc *toc, int process)
+do_share(Relation heap, Relation index, shm_toc *toc, int process,
+		 Spool *spool)
 {
 	Shared *shared = shm_toc_lookup(toc, KEY_SHARED, false);
 	Share *share = &shared->shares[process];
 	IndexInfo *info = BuildIndexInfo(index);
-	Collector collector = {spool_create(shared->depth, shared->memory),
-						   CurrentMemoryContext, &shared->rows_read};
-	BufFile *file;
+	Collector collector = {spool, CurrentMemoryContext, &shared->rows_read};
 
 	info->ii_Concurrent = shared->concurrent;
 	share->heap_rows = table_index_build_scan(
@@ -99,9 +91,7 @@ do_share(Relation heap, Relation index, shm_toc *toc, int process)
 	share->broken_hot_chain = info->ii_BrokenHotChain;
 
 	pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, PHASE_SORTING);
-	file = compat_create_shared_file(&shared->files, file_name(process));
-	share->rows = spool_write_file(collector.spool, file);
-	BufFileClose(file);
+	spool_end_rows(spool);
 }
 
 void
@@ -116,9 +106,14 @@ lshensemble_build_worker(dsm_segment *segment, shm_toc *toc)
 	Relation index =
 		index_open(shared->index, shared->concurrent ? RowExclusiveLock
 													 : AccessExclusiveLock);
+	int process = ParallelWorkerNumber + 1;
+	Spool *spool;
 
 	SharedFileSetAttach(&shared->files, segment);
-	do_share(heap, index, toc, ParallelWorkerNumber + 1);
+	spool = spool_create_shared(shared->depth, shared->memory, &shared->files,
+								process);
+	do_share(heap, index, toc, process, spool);
+	spool_hand_over(spool);
 	index_close(index, NoLock);
 	table_close(heap, NoLock);
 }
@@ -184,9 +179,8 @@ gather_shares(HeapScan *scan, Shared *shared, IndexInfo *info)
 
 		scan->heap_rows += share->heap_rows;
 		info->ii_BrokenHotChain |= share->broken_hot_chain;
-		spool_add_file(scan->spool,
-					   compat_open_shared_file(&shared->files, file_name(i)),
-					   share->rows);
+		if (i > 0)
+			spool_take_over(scan->spool, &shared->files, i);
 	}
 }
 
@@ -194,7 +188,7 @@ gather_shares(HeapScan *scan, Shared *shared, IndexInfo *info)
 HeapScan
 heap_scan_run(Relation heap, Relation index, IndexInfo *info, int depth)
 {
-	HeapScan scan = {.spool = spool_create(depth, maintenance_memory())};
+	HeapScan scan = {0};
 	int workers = plan_create_index_workers(RelationGetRelid(heap),
 											RelationGetRelid(index));
 	Shared *shared = NULL;
@@ -203,9 +197,11 @@ heap_scan_run(Relation heap, Relation index, IndexInfo *info, int depth)
 	if (workers > 0)
 		shared = launch_workers(&scan, heap, index, info->ii_Concurrent, depth,
 								workers);
+	scan.spool = spool_create(depth, shared != NULL ? shared->memory
+													: maintenance_memory());
 	if (shared != NULL)
 	{
-		do_share(heap, index, scan.workers->toc, 0);
+		do_share(heap, index, scan.workers->toc, 0, scan.spool);
 		gather_shares(&scan, shared, info);
 	}
 	else

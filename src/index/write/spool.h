@@ -16,11 +16,21 @@ extern Spool *spool_create(int depth, Size memory);
 extern void spool_add(Spool *spool, const Row *row, RowValues values,
 					  const uint64 *hashes);
 
-/* Takes over a file that spool_write_file has filled. */
-extern void spool_add_file(Spool *spool, BufFile *file, uint32 rows);
+/* Sorts the last rows into a file now, and frees their memory.  It takes no
+ * more. */
+extern void spool_end_rows(Spool *spool);
 
-/* Both leave the spool empty, and return the number of rows. */
+/* Returns the number of rows.  The spool is then of no more use. */
 extern uint32 spool_write(Spool *spool, Output *output);
-extern uint32 spool_write_file(Spool *spool, BufFile *file);
+
+/*
+ * In a parallel build: a worker's spool, whose files are in the set under its
+ * number.  The worker hands it over in the end, and the leader's takes it
+ * over.
+ */
+extern Spool *spool_create_shared(int depth, Size memory, SharedFileSet *files,
+								  int worker);
+extern void spool_hand_over(Spool *spool);
+extern void spool_take_over(Spool *spool, SharedFileSet *files, int worker);
 
 #endif /* LSHENSEMBLE_SPOOL_H */

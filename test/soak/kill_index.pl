@@ -4,8 +4,8 @@
 # clients start again.  SEED fixes what each client does, and when and how each
 # kill comes, but not how the clients interleave.
 #
-# Merges soon replace all that release 1.0 wrote, so each hundred kills take
-# another index that it began.
+# Each hundred kills take another table.  Its index is in turn a new one with
+# INCLUDE, and one that release 1.0 began.
 use strict;
 use warnings;
 
@@ -27,6 +27,7 @@ my $KILLS = int($ENV{KILLS} // 200);
 my $KILLS_AN_INDEX = 100;
 my $INDEXES = ceil($KILLS / $KILLS_AN_INDEX);
 my $ROWS = 3000;
+my $MOST_GROWTH = 4;
 
 my %WRITES = (put => 60, long => 10, abort => 10, update => 20, delete => 20, vacuum => 4);
 my %WEIGHTS = (%WRITES, compact => 1, compare => 60, order => 6);
@@ -184,6 +185,22 @@ sub set_background_work
 	return;
 }
 
+# The file never shrinks, so its last size is its greatest.
+sub is_bounded
+{
+	my ($number) = @_;
+	my $growth = $primary->safe_psql(
+		'postgres', q{
+		BEGIN;
+		SELECT pg_relation_size('busy_sig') AS grown \gset
+		REINDEX INDEX busy_sig;
+		SELECT round(:grown / pg_relation_size('busy_sig')::numeric, 1);
+		ROLLBACK});
+
+	diag "index $number is $growth times its fresh size";
+	return cmp_ok($growth, '<=', $MOST_GROWTH, "index $number has stayed in bounds");
+}
+
 # With feedback, replay runs beside the standby's searches.  Without it, VACUUM
 # removes rows sooner.
 sub soak_index
@@ -191,11 +208,12 @@ sub soak_index
 	my ($number) = @_;
 	my $before = ($number - 1) * $KILLS_AN_INDEX;
 
-	$standby->append_conf('postgresql.conf', 'hot_standby_feedback = ' . $number % 2);
+	$standby->append_conf('postgresql.conf', 'hot_standby_feedback = ' . ($number % 4 < 2 ? 'on' : 'off'));
 	$standby->reload;
 	set_background_work('on', 100);
 	wait_for_replay($primary, $standby,
 		"ALTER TABLE begun_$number.busy SET SCHEMA public; ALTER TABLE busy RESET (autovacuum_enabled)");
+	wait_for_replay($primary, $standby, q{DROP INDEX busy_sig; SELECT make_index('busy')}) if $number % 2;
 
 	my $reader = start_clients($standby, { standby => 1 }, rows => $ROWS, seed => $SEED + $number,
 		pgbench => [qw(--rate=15 --latency-limit=1000 --time=86400)]);
@@ -212,6 +230,7 @@ sub soak_index
 	$reader->{process}->kill_kill;
 
 	set_background_work('off', 0);
+	is_bounded($number);
 	leaks_no_page($primary, 'busy', "index $number has lost no page");
 	is_sound($primary, 'busy', "index $number is sound at the end");
 	count('lists and segments made', $primary->safe_psql('postgres', q{SELECT max(segment) FROM lshensemble_info('busy_sig')}));

@@ -18,6 +18,7 @@ for my $node (@nodes)
 		'postgres', q{
 		ALTER DATABASE postgres SET session_preload_libraries = auto_explain;
 		ALTER DATABASE postgres SET auto_explain.log_min_duration = 0;
+		ALTER DATABASE postgres SET auto_explain.log_analyze = on;
 		ALTER DATABASE postgres SET enable_seqscan = off;});
 }
 
@@ -35,7 +36,7 @@ sub run_counting_scans
 	return $rows, [
 		map {
 			scalar(() = slurp_file($_->logfile, $start{ $_->name }) =~
-				  /Index[ ]Scan[ ](?:using|on)[ ]columns_part_sig_idx/gx)
+				  /Index[ ](?:Scan[ ]using|Scan[ ]on|Name:)[ ]columns_part_sig_idx/gx)
 		} @nodes
 	];
 }
@@ -52,6 +53,17 @@ for my $operator (sort keys %search)
 # The page has two searches, and a lateral one that runs twice.
 my (undef, $scans) = run_counting_scans(sql_of('docs/nodes.md', 'Searching'));
 is_deeply($scans, [ 4, 4, 4 ], "the manual's searches run in each node's index");
+
+$coordinator->safe_psql('postgres', sql_of('docs/nodes.md', 'The best k'));
+my $query = 'minhash_of(ARRAY(SELECT generate_series(20, 60)))';
+my %start = map { $_->name => -s $_->logfile } @nodes;
+my $best = $coordinator->safe_psql('postgres',
+	"SELECT distance FROM (SELECT $query OFFSET 0) mine (sig), best_columns(mine.sig, 7)");
+is_deeply([ slurp_file($_->logfile, $start{ $_->name }) =~ /Scan[ ].*[(]actual[ ].*rows=(\d+)/gx ],
+	[7], $_->name . ' finds 7 rows for the best 7')
+  for @nodes;
+is($best, $coordinator->safe_psql('postgres', "SELECT sig <->> $query FROM (TABLE columns OFFSET 0) c ORDER BY 1 LIMIT 7"),
+	'which are those of a scan');
 
 $nodes[1]->stop('immediate');
 for my $operator (sort keys %search)

@@ -13,7 +13,7 @@ use lib 'test/soak';
 
 use File::Basename qw(dirname);
 use Gate;
-use List::Util qw(min);
+use List::Util qw(max min);
 use POSIX      qw(ceil);
 use Release    qw(install_new_files);
 use Soak       qw($SEED pick count crash new_log_lines complaints report);
@@ -26,7 +26,7 @@ use Workload    qw(start_workload_node wait_until start_clients run_clients star
 my $KILLS = int($ENV{KILLS} // 200);
 my $KILLS_AN_INDEX = 100;
 my $INDEXES = ceil($KILLS / $KILLS_AN_INDEX);
-my $ROWS = 3000;
+my $ROWS = int($ENV{ROWS} || 3000);
 my $MOST_GROWTH = 4;
 
 my %WRITES = (put => 60, long => 10, abort => 10, update => 20, delete => 20, vacuum => 4);
@@ -185,20 +185,23 @@ sub set_background_work
 	return;
 }
 
-# The file never shrinks, so its last size is its greatest.
+# The file never shrinks, so its last size is its greatest.  The clients can
+# rewrite a small table several times between two VACUUMs, and any index has to
+# hold those versions.  So the bound is on a fresh index of that many rows.
 sub is_bounded
 {
-	my ($number) = @_;
-	my $growth = $primary->safe_psql(
+	my ($number, $most_rows) = @_;
+	my ($growth, $rows) = split /[|]/x, $primary->safe_psql(
 		'postgres', q{
 		BEGIN;
 		SELECT pg_relation_size('busy_sig') AS grown \gset
 		REINDEX INDEX busy_sig;
-		SELECT round(:grown / pg_relation_size('busy_sig')::numeric, 1);
+		SELECT :grown / pg_relation_size('busy_sig')::float8, count(*) FROM busy;
 		ROLLBACK});
 
-	diag "index $number is $growth times its fresh size";
-	return cmp_ok($growth, '<=', $MOST_GROWTH, "index $number has stayed in bounds");
+	diag sprintf 'index %d is %.1f times its fresh size, and had to hold %.1f times the rows', $number, $growth,
+	  $most_rows / $rows;
+	return cmp_ok($growth, '<=', $MOST_GROWTH * $most_rows / $rows, "index $number has stayed in bounds");
 }
 
 # With feedback, replay runs beside the standby's searches.  Without it, VACUUM
@@ -207,6 +210,7 @@ sub soak_index
 {
 	my ($number) = @_;
 	my $before = ($number - 1) * $KILLS_AN_INDEX;
+	my $most_rows = 0;
 
 	$standby->append_conf('postgresql.conf', 'hot_standby_feedback = ' . ($number % 4 < 2 ? 'on' : 'off'));
 	$standby->reload;
@@ -221,6 +225,8 @@ sub soak_index
 	{
 		work_until_killed($round);
 		is_sound($primary, 'busy', "kill $round: the primary is sound");
+		$most_rows = max($most_rows,
+			$primary->safe_psql('postgres', q{SELECT sum(rows - dead_rows) FROM lshensemble_info('busy_sig')}));
 		standby_is_sound("kill $round");
 		logs_are_clean("kill $round");
 		ok(are_running($reader), "kill $round: the standby's client goes on");
@@ -230,7 +236,7 @@ sub soak_index
 	$reader->{process}->kill_kill;
 
 	set_background_work('off', 0);
-	is_bounded($number);
+	is_bounded($number, $most_rows);
 	leaks_no_page($primary, 'busy', "index $number has lost no page");
 	is_sound($primary, 'busy', "index $number is sound at the end");
 	count('lists and segments made', $primary->safe_psql('postgres', q{SELECT max(segment) FROM lshensemble_info('busy_sig')}));

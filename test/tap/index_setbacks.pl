@@ -82,6 +82,28 @@ my $growth = size_of('steady') / $fresh;
 cmp_ok($growth, '<', 4, sprintf 'under steady updates and crashes the file is %.1f times its fresh size', $growth);
 is($node->psql('postgres', q{SELECT lshensemble_verify('steady_sig')}), 0, 'and sound');
 
+# VACUUM marks most of a segment dead, and is cancelled time after time.
+sub dead_rows_of
+{
+	my ($table) = @_;
+	return $node->safe_psql('postgres', "SELECT sum(dead_rows) FROM lshensemble_info('${table}_sig')");
+}
+
+$node->safe_psql('postgres', q{SELECT make_table('mostly_dead', 3000); DELETE FROM mostly_dead WHERE id % 3 > 0});
+cancel_at('merge-written', 'VACUUM mostly_dead');
+is(dead_rows_of('mostly_dead'), 2000, 'a cancelled VACUUM leaves its dead rows');
+is_sound($node, 'mostly_dead', 'a few inserts follow', q{SELECT put_rows('mostly_dead', 4001, 45)});
+is(dead_rows_of('mostly_dead'), 0, 'and rewrite that segment');
+
+$node->safe_psql(
+	'postgres', q{
+	ALTER INDEX mostly_dead_sig SET (pending_limit = 4096);
+	SELECT lshensemble_compact('mostly_dead_sig'), put_rows('mostly_dead', 5001, 400);
+	DELETE FROM mostly_dead WHERE id < 2000});
+cancel_at('merge-published', 'VACUUM mostly_dead');
+is( $node->safe_psql('postgres', q{SELECT count(DISTINCT segment), sum(dead_rows) FROM lshensemble_info('mostly_dead_sig')}),
+	'2|0', 'VACUUM rewrites such a segment alone, before a merge that takes longer');
+
 # As on a full disk: a flush fails before it has written a page.
 $node->safe_psql('postgres', q{SELECT make_table('no_room', 1000)});
 cancel_at('flush-sealed', q{SELECT put_rows('no_room', 1001, 100)});

@@ -207,7 +207,10 @@ maintain_flush(Relation index)
 	flush(index, ALL_SEGMENTS);
 }
 
-/* Inserts may add segments as fast as we merge, so we stop in any case. */
+/*
+ * Inserts may add segments as fast as we merge, so we stop in any case: once
+ * each could have been rewritten and merged.
+ */
 void
 maintain_merge(Relation index, MergeGoal goal)
 {
@@ -215,7 +218,7 @@ maintain_merge(Relation index, MergeGoal goal)
 	int merges;
 
 	meta_read(index, &meta);
-	merges = goal == MERGE_ALL ? 1 : meta_count(&meta, OWNER_SEGMENT);
+	merges = goal == MERGE_ALL ? 1 : 2 * meta_count(&meta, OWNER_SEGMENT);
 	while (merges > 0 && merge_once(index, goal, ALL_SEGMENTS))
 		merges--;
 }

@@ -25,6 +25,13 @@
 /* VACUUM rewrites a segment once this share of it is dead. */
 #define DEAD_SHARE 0.2
 
+/*
+ * One that is this dead frees more than it takes to rewrite.  VACUUM does that
+ * before any larger merge, and inserts do it if it is brief, so that a VACUUM
+ * that is stopped time after time does not leave the dead to pile up.
+ */
+#define MOSTLY_DEAD_SHARE 0.5
+
 /* A row takes as much space and time as a few entries. */
 static double
 weight(uint32 rows, uint64 entries)
@@ -78,18 +85,28 @@ count_alike(const Owner *segments, int count, double share, double most_weight)
 	return alike;
 }
 
-/* Moves a segment with at least that share dead to the front. */
+/*
+ * Moves the segment with the greatest share dead to the front, of those that
+ * have at least `share` and weigh no more than `most_weight`.
+ */
 static bool
-pick_dead(Owner *segments, int count, double share)
+pick_dead(Owner *segments, int count, double share, double most_weight)
 {
+	int best = -1;
+
 	for (int i = 0; i < count; i++)
-		if (dead_weight(&segments[i]) >=
-			share * weight(segments[i].rows, segments[i].entries))
+	{
+		double whole = weight(segments[i].rows, segments[i].entries);
+
+		if (whole <= most_weight && dead_weight(&segments[i]) >= share * whole)
 		{
-			segments[0] = segments[i];
-			return true;
+			best = i;
+			share = dead_weight(&segments[i]) / whole;
 		}
-	return false;
+	}
+	if (best >= 0)
+		segments[0] = segments[best];
+	return best >= 0;
 }
 
 int
@@ -112,12 +129,19 @@ choose_merge(const Meta *meta, MergeGoal goal, uint64 after,
 		return count > most ? 2 : 0;
 
 	/* One that is all dead goes first, and leaves its pages to the others. */
-	if (pick_dead(chosen, count, 1.0))
+	if (pick_dead(chosen, count, 1.0, INFINITY))
 		return 1;
 	if (goal == MERGE_DEAD)
 		return 0;
 	if (goal == MERGE_BRIEFLY)
-		return count_alike(chosen, count, BRIEF_SHARE, BRIEF_WEIGHT);
+	{
+		alike = count_alike(chosen, count, BRIEF_SHARE, BRIEF_WEIGHT);
+		return alike > 0
+				   ? alike
+				   : pick_dead(chosen, count, MOSTLY_DEAD_SHARE, BRIEF_WEIGHT);
+	}
+	if (pick_dead(chosen, count, MOSTLY_DEAD_SHARE, INFINITY))
+		return 1;
 	alike = count_alike(chosen, count, TIDY_SHARE, INFINITY);
-	return alike > 0 ? alike : pick_dead(chosen, count, DEAD_SHARE);
+	return alike > 0 ? alike : pick_dead(chosen, count, DEAD_SHARE, INFINITY);
 }

@@ -119,8 +119,9 @@ searcher_keep_values(Searcher *searcher, RowValues values)
 {
 	StringInfo kept = &searcher->values;
 
-	if (kept->len + values.size >=
-		Min((Size) work_mem * 1024, MaxAllocSize / 2))
+	if (values.bytes == NULL ||
+		kept->len + values.size >=
+			Min((Size) work_mem * 1024, MaxAllocSize / 2))
 		return 0;
 	return 1 + included_append(kept, values);
 }

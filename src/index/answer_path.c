@@ -23,8 +23,13 @@
 #include "index/search/answer.h"
 #include "index/signature_uses.h"
 
-/* After the AnswerSettings, a path has SignatureUses.key. */
-#define PATH_COUNTED_KEY (ANSWER_ROWS + 1)
+/* What a path has in custom_private. */
+enum
+{
+	PATH_SETTINGS,	  /* the plan's custom_private */
+	PATH_COUNTED_KEY, /* SignatureUses.key */
+	PATH_TWIN		  /* the plan's ANSWER_TWIN */
+};
 
 static set_rel_pathlist_hook_type next_hook;
 
@@ -108,7 +113,8 @@ plan_answer(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *target,
 {
 	const IndexOptInfo *index =
 		linitial_node(IndexPath, path->custom_paths)->indexinfo;
-	int counted = list_nth_int(path->custom_private, PATH_COUNTED_KEY);
+	List *settings = list_nth(path->custom_private, PATH_SETTINGS);
+	int counted = intVal(list_nth(path->custom_private, PATH_COUNTED_KEY));
 	CustomScan *answer = makeNode(CustomScan);
 	Plan *child = linitial(children);
 	IndexScan *scan;
@@ -131,14 +137,15 @@ plan_answer(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *target,
 	answer->scan.scanrelid = rel->relid;
 	answer->scan.plan.targetlist = target;
 	answer->scan.plan.qual = scan->scan.plan.qual;
-	answer->custom_exprs = list_make3(keys, scan->indexorderbyorig, filters);
-	answer->custom_private =
-		list_truncate(list_copy(path->custom_private), PATH_COUNTED_KEY);
+	answer->custom_exprs =
+		list_make4(keys, scan->indexorderbyorig, filters,
+				   list_nth(path->custom_private, PATH_TWIN));
+	answer->custom_private = settings;
 	answer->custom_scan_tlist =
 		scan_columns(index,
 					 list_make3(child->targetlist, answer->scan.plan.qual,
 								answer->custom_exprs),
-					 list_nth_int(path->custom_private, ANSWER_STANDS_IN));
+					 list_nth_int(settings, ANSWER_STANDS_IN));
 	return &answer->scan.plan;
 }
 
@@ -198,6 +205,7 @@ offer_answer(PlannerInfo *root, IndexPath *plain)
 		index, list_make2(plain->path.pathtarget->exprs, conditions));
 	AnswerSavings savings = {.counts = uses.counting != COUNTING_NONE};
 	List *filters;
+	List *settings;
 	CustomPath *path;
 
 	/* Only the table has a whole row, and that has the signature. */
@@ -216,14 +224,17 @@ offer_answer(PlannerInfo *root, IndexPath *plain)
 	path->path = plain->path;
 	path->path.type = T_CustomPath;
 	path->path.pathtype = T_CustomScan;
+	path->path.parallel_safe &= is_parallel_safe(root, (Node *) uses.twin);
 	path->flags = COMPAT_CUSTOM_SCAN_PROJECTS;
 	path->methods = &answer_path_methods;
 	path->custom_paths = list_make1(plain);
-	path->custom_private =
+	settings =
 		list_make5_int((int) index->indexoid, !uses.needs_signature,
 					   uses.counting, (int) rint(1 / savings.filter_share),
 					   rows_wanted(root, plain, conditions));
-	path->custom_private = lappend_int(path->custom_private, uses.key);
+	path->custom_private =
+		list_make3(settings, makeInteger(uses.key),
+				   uses.twin != NULL ? list_make1(uses.twin) : NIL);
 	cost_answer(root, &path->path, plain, &savings);
 	add_path(index->rel, &path->path);
 }

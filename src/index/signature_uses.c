@@ -29,6 +29,7 @@ typedef struct UseFinder
 	const Node *key;
 	Node *operand;	   /* of the clause whose counts are on offer, or NULL */
 	Counting counting; /* that the uses so far need */
+	Param *twin;
 } UseFinder;
 
 Expr *
@@ -81,9 +82,15 @@ signature_in(Node *operand)
 	return without_casts(operand);
 }
 
+static bool
+is_sub_select(const void *node)
+{
+	return IsA(node, Param) && ((const Param *) node)->paramkind == PARAM_EXEC;
+}
+
 /* minhash_query() of constants has become a constant of the other type. */
 static bool
-is_query(const UseFinder *finder, Node *node)
+is_query(UseFinder *finder, Node *node)
 {
 	const Const *given = (const Const *) without_casts(node);
 	const Const *query;
@@ -95,6 +102,12 @@ is_query(const UseFinder *finder, Node *node)
 	query = (const Const *) signature_in(finder->operand);
 	if (equal(given, query))
 		return true;
+	if (is_sub_select(given) && is_sub_select(query))
+	{
+		if (finder->twin == NULL)
+			finder->twin = (Param *) without_casts(node);
+		return equal(given, finder->twin);
+	}
 	if (!IsA(given, Const) || !IsA(query, Const) || given->constisnull ||
 		query->constisnull ||
 		getBaseType(given->consttype) == getBaseType(query->consttype))
@@ -272,9 +285,11 @@ find_signature_uses(PlannerInfo *root, const IndexPath *path, List *filters)
 	{
 		finder.operand = lsecond(lfirst_node(OpExpr, cell)->args);
 		finder.counting = COUNTING_NONE;
+		finder.twin = NULL;
 		if (!needs_signature((Node *) list_make2(output, filters), &finder))
 			return (SignatureUses){.counting = finder.counting,
-								   .key = foreach_current_index(cell)};
+								   .key = foreach_current_index(cell),
+								   .twin = finder.twin};
 	}
 	return all;
 }

@@ -21,6 +21,12 @@ typedef struct SignatureUses
 	Counting counting;
 	int key; /* that clause's number among the conditions, if it is one; else 0
 			  */
+
+	/*
+	 * A sub-select that is written twice is two parameters.  If a use has the
+	 * second, this is it, and the scan has to see that it equals the first.
+	 */
+	Param *twin;
 } SignatureUses;
 
 /* The index's key column, as an expression on its table. */

@@ -36,6 +36,7 @@ FROM unnest(ARRAY[
     'SELECT id FROM cols WHERE ' || :'search' || ' ORDER BY minhash_containment($1, sig) DESC, id LIMIT 5',
     'SELECT id FROM cols WHERE minhash_containment($1, sig) < 0.9 AND ' || :'search',
     'SELECT (id, rank() OVER (ORDER BY sig <->> $1)) FROM cols WHERE ' || :'search',
+    'SELECT minhash_containment((SELECT $1), sig) FROM cols WHERE sig @> minhash_query((SELECT $1), $2)',
     'SELECT sig <->> $1 FROM cols ORDER BY 1 LIMIT 10',
     'SELECT sig <->> $1 FROM cols WHERE lake = 7 ORDER BY 1 LIMIT 10',
     'SELECT (m.id, c.id, minhash_containment(m.sig, c.sig)) FROM mine m JOIN cols c ON c.sig @> minhash_query(m.sig, $2)',
@@ -50,6 +51,13 @@ FROM (VALUES ('Index Filter', '(lake = 7)'), ('Filter', '((id % 2) = 1)')) AS fi
 SELECT ok(answer @> '{"Estimates From": "index"}' AND answer -> 'Heap Fetches' = answer -> 'Actual Rows',
           'a column that is not included is fetched, and the containment still counted')
 FROM pg_temp.answer_in('SELECT name, ctid, xmin, minhash_containment($1, sig) FROM cols WHERE ' || :'search') answer;
+
+SELECT cmp_ok(pg_temp.answer_agreed(query, pg_temp.ints(500, 520), 0.5), '>', 0, 'two sub-selects may differ: ' || query)
+FROM unnest(ARRAY[
+    'SELECT (id, sig <->> (SELECT pg_temp.ints(505, 530))) FROM cols WHERE sig @> minhash_query((SELECT $1), $2)',
+    'SELECT (id, minhash_containment((SELECT $1), sig)) FROM cols ORDER BY sig <->> (SELECT NULL::minhash)',
+    'SELECT (id, (SELECT max(sig <->> a) FROM cols WHERE sig @> minhash_query(b, $2)))
+     FROM (SELECT id, sig, CASE WHEN id % 400 = 41 THEN sig ELSE $1 END FROM mine OFFSET 0) m (id, a, b)']) AS query;
 
 -- No stand-in for the signature gets to anything that needs the signature.
 SELECT ok(pg_temp.answer_in(query) ->> 'Estimates From' IS NULL AND
@@ -77,14 +85,21 @@ DECLARE best SCROLL CURSOR FOR SELECT id, sig <->> pg_temp.ints(3000, 3000) AS d
 MOVE ALL IN best;
 FETCH ABSOLUTE 4 FROM best \gset fourth_
 FETCH PRIOR FROM best \gset third_
-DECLARE one CURSOR FOR SELECT id FROM cols WHERE sig @> minhash_query(pg_temp.ints(500, 520), 0.5);
-FETCH one \gset
-UPDATE cols SET name = 'current' WHERE CURRENT OF one;
 COMMIT;
 SELECT is(ARRAY[:third_distance, :fourth_distance]::float8[],
           pg_temp.by_scan('Seq Scan', 'SELECT sig <->> $1 FROM cols WHERE lake = 9 ORDER BY 1 LIMIT 2 OFFSET 2',
                           pg_temp.ints(3000, 3000))::float8[], 'a cursor scrolls');
-SELECT results_eq($$SELECT id FROM cols WHERE name = 'current'$$, ARRAY[:id], 'WHERE CURRENT OF finds its row');
+
+CREATE TEMP TABLE updated WITH (fillfactor = 40) AS SELECT id, 0 AS times, pg_temp.ints(id, id) AS sig FROM generate_series(1, 99) id;
+CREATE INDEX ON updated USING lshensemble (sig) INCLUDE (id);
+UPDATE updated SET times = 1;
+VACUUM updated;
+BEGIN;
+DECLARE one CURSOR FOR SELECT id FROM updated WHERE sig @> minhash_query(pg_temp.ints(7, 7), 1);
+MOVE one;
+UPDATE updated SET times = 2 WHERE CURRENT OF one;
+COMMIT;
+SELECT results_eq('SELECT id FROM updated WHERE times = 2', ARRAY[7], 'WHERE CURRENT OF finds a row that had a heap-only update');
 
 -- Changes that VACUUM has not seen
 DELETE FROM cols WHERE id = 499;
@@ -139,6 +154,8 @@ FROM unnest(ARRAY[
     'SELECT (id, s <->> $1) FROM (SELECT id, sig FROM part_1 UNION ALL SELECT id, sig FROM part_2) u (id, s) WHERE s @> minhash_query($1, $2)',
     'SELECT (id, minhash_containment($1, minhash_of(items, 16))) FROM lists WHERE id > 480 AND minhash_of(items, 16) @> minhash_query($1, $2)',
     'SELECT max(minhash_jaccard($1, minhash_of(items, 16))) FROM lists WHERE id > 490 AND minhash_of(items, 16) % minhash_query($1, $2)',
+    'SELECT minhash_of(items, 16) <->> (SELECT pg_temp.ints(505, 530)) FROM lists
+     WHERE id > 480 AND minhash_of(items, 16) @> minhash_query((SELECT $1), $2)',
     'SELECT id FROM lists WHERE id > 490 AND minhash_of(items, 16) <@ minhash_query($1, $2)'
 ]) AS query;
 SELECT is(pg_temp.answer_in('SELECT id, minhash_of(items, 16) <->> $1 FROM lists WHERE id > 480 ORDER BY 2 LIMIT 5') -> 'Heap Fetches', '0',

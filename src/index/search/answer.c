@@ -15,6 +15,7 @@
 #include "nodes/makefuncs.h"
 #include "optimizer/optimizer.h"
 #include "storage/predicate.h"
+#include "tcop/pquery.h"
 #include "utils/lsyscache.h"
 #include "utils/ruleutils.h"
 
@@ -58,7 +59,11 @@ typedef struct AnswerState
 	AnswerColumn *columns;
 	bool stands_in;
 	StandIn stand_in;
+	ExprState *twin;	  /* or NULL */
+	bool twin_is_checked; /* since the last rescan */
+	bool twin_differs;
 
+	bool is_from_index; /* the row last returned */
 	TupleTableSlot *table_row;
 	ExprState *signature; /* of that row, if the key is an expression */
 	uint64 comparisons;	  /* by the scan, that EXPLAIN has been told of */
@@ -204,6 +209,9 @@ begin_answer(CustomScanState *node, EState *executor, int flags)
 	state->operands = CreateExprContext(executor);
 	state->filter =
 		ExecInitQual(clauses_of(state, ANSWER_FILTERS), &node->ss.ps);
+	if (clauses_of(state, ANSWER_TWIN) != NIL)
+		state->twin = ExecInitExpr(linitial(clauses_of(state, ANSWER_TWIN)),
+								   &node->ss.ps);
 	state->signature = prepare_signature(state->index, executor);
 	state->table_row = table_slot_create(node->ss.ss_currentRelation,
 										 &executor->es_tupleTable);
@@ -257,6 +265,7 @@ start_search(AnswerState *state)
 	index_rescan(state->scan, state->keys.items, state->keys.count,
 				 state->ordering.items, state->ordering.count);
 	state->started = true;
+	state->twin_is_checked = state->twin == NULL;
 }
 
 static Datum
@@ -268,7 +277,7 @@ fetched_signature(AnswerState *state, bool *is_null)
 		return slot_getattr(state->table_row,
 							state->index->rd_index->indkey.values[0], is_null);
 	context->ecxt_scantuple = state->table_row;
-	return ExecEvalExpr(state->signature, context, is_null);
+	return ExecEvalExprSwitchContext(state->signature, context, is_null);
 }
 
 /* Tries the keys on the row last fetched, and makes its overlap exact. */
@@ -368,6 +377,43 @@ next_tid(AnswerState *state)
 	return found;
 }
 
+/* It waits for a row, as the select list would have. */
+static void
+check_twin(AnswerState *state)
+{
+	MemoryContext caller =
+		MemoryContextSwitchTo(state->operands->ecxt_per_tuple_memory);
+	bool is_ordered = state->ordering.count > 0;
+	const ScanKeyData *counted =
+		is_ordered ? state->ordering.items : state->keys.items;
+	bool is_null;
+	Datum value = ExecEvalExpr(state->twin, state->operands, &is_null);
+
+	state->twin_is_checked = state->twin_differs = true;
+	if (!is_null && !(counted->sk_flags & SK_ISNULL))
+	{
+		double threshold;
+		PackedSignature twin = minhash_view(value);
+		PackedSignature query =
+			is_ordered ? minhash_view(counted->sk_argument)
+					   : minhash_query_view(counted->sk_argument, &threshold);
+
+		state->twin_differs = !minhash_views_are_equal(&twin, &query);
+	}
+	MemoryContextSwitchTo(caller);
+}
+
+static inline void
+take_key(AnswerState *state, const Match *match)
+{
+	TupleTableSlot *slot = state->node.ss.ss_ScanTupleSlot;
+
+	slot->tts_isnull[0] = match->is_null;
+	slot->tts_values[0] = state->twin_differs
+							  ? fetched_signature(state, &slot->tts_isnull[0])
+							  : PointerGetDatum(&state->stand_in);
+}
+
 static TupleTableSlot *
 next_row(ScanState *node)
 {
@@ -385,18 +431,16 @@ next_row(ScanState *node)
 		const Match *match = scan_last_match(state->scan, &values);
 
 		CHECK_FOR_INTERRUPTS();
+		if (!state->twin_is_checked)
+			check_twin(state);
 		state->stand_in.overlap = match->overlap;
-		if (values != NULL)
+		state->is_from_index = values != NULL && !state->twin_differs;
+		if (state->is_from_index)
 			take_from_index(state, values);
 		else if (!take_from_table(state, &state->stand_in.overlap))
 			continue;
 		if (state->stands_in)
-		{
-			slot->tts_isnull[0] = match->is_null;
-			slot->tts_values[0] = PointerGetDatum(&state->stand_in);
-		}
-
-		/* For WHERE CURRENT OF. */
+			take_key(state, match);
 		slot->tts_tid = state->scan->xs_heaptid;
 		return slot;
 	}
@@ -423,6 +467,28 @@ rescan_answer(CustomScanState *node)
 {
 	((AnswerState *) node)->started = false;
 	ExecScanReScan(&node->ss);
+}
+
+/*
+ * The server calls this whenever a FETCH ends.  WHERE CURRENT OF takes the
+ * slot's TID, and would silently miss a row that has had a heap-only update if
+ * that were the index's TID.  So a cursor's current row is looked up after
+ * all.
+ */
+static void
+pause_answer(CustomScanState *node)
+{
+	AnswerState *state = (AnswerState *) node;
+	TupleTableSlot *slot = node->ss.ss_ScanTupleSlot;
+
+	if (TTS_EMPTY(slot) || !state->is_from_index || ActivePortal == NULL ||
+		ActivePortal->name[0] == '\0')
+		return;
+	state->is_from_index = false;
+	if (index_fetch_heap(state->scan, state->table_row))
+		slot->tts_tid = state->scan->xs_heaptid;
+	ExecClearTuple(state->table_row);
+	table_index_fetch_reset(state->scan->xs_heapfetch);
 }
 
 static void
@@ -478,6 +544,7 @@ static const CustomExecMethods answer_exec_methods = {
 	.ExecCustomScan = run_answer,
 	.EndCustomScan = end_answer,
 	.ReScanCustomScan = rescan_answer,
+	.ShutdownCustomScan = pause_answer,
 	.ExplainCustomScan = explain_answer};
 
 static Node *

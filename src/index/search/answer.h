@@ -22,7 +22,10 @@ typedef enum AnswerClauses
 {
 	ANSWER_KEYS,	 /* the index's conditions */
 	ANSWER_ORDERING, /* its distance, or none */
-	ANSWER_FILTERS /* conditions on included columns, safe to try on any row */
+	ANSWER_FILTERS,	 /* conditions on included columns, safe to try on any row
+					  */
+	ANSWER_TWIN /* none, or a signature that has to equal the counted query for
+				   stand-ins to serve */
 } AnswerClauses;
 
 /* Its custom_private is a list of these integers. */

@@ -8,6 +8,7 @@ import catalog_codes
 import catalog_enrich
 import catalog_growth
 import catalog_panels
+import catalog_release
 import catalog_scale
 import catalog_tables
 import catalog_tiny
@@ -22,6 +23,7 @@ SECTIONS: dict[str, Callable[[Targets], None]] = {
     "recall": catalog_codes.run_recall,
     "enrich": catalog_enrich.run,
     "panels": catalog_panels.run,
+    "release": catalog_release.run,
     "growth": catalog_growth.run,
     "scale": catalog_scale.run,
 }

@@ -1,7 +1,7 @@
 """make bench-cli: what the command adds to its SQL, and whether a connection changes a map.
 
-ONLY picks "find", "start" or "edges". Every program is timed from its start to
-its end, as the server's user.
+ONLY picks "find", "start", "edges" or "growth". Every program is timed from its
+start to its end, as the server's user.
 """
 
 import json
@@ -16,9 +16,9 @@ from statistics import median
 from typing import Any
 
 from csv_corpora import unpack
-from database import Database, check
+from database import Database, check, fresh_database
 from key_truth import names, restored
-from lake import as_csv, directory_of, source_columns, source_name
+from lake import as_csv, create_table, directory_of, source_columns, source_name
 from options import chosen, numbers
 from report import Cell, Targets, print_table
 from timing import in_turns, median_ratio
@@ -155,9 +155,38 @@ def mapping(targets: Targets) -> None:
                  "through a connection, s"], lines)
 
 
+def add_and_map(*sources: str) -> list[float]:
+    with new_store():
+        run(*lshensemble("sql", "SELECT"))
+        return [seconds(*lshensemble("add", *sources)),
+                *(seconds(*lshensemble("map", "--keys")) for _ in range(2))]
+
+
+def growing(targets: Targets) -> None:
+    few = numbers("FILES", "300")[0]
+    times: dict[str, list[list[float]]] = {"tables": [], "a folder": [], "named files": []}
+    for count in (few, 10 * few):
+        with fresh_database("growth") as db:
+            for n in range(count):
+                create_table(db, source_name(n), source_columns(n, same_labels=False))
+            times["tables"].append(add_and_map(f"dbname={db.name}"))
+        files = ((f"{source_name(n)}.csv", as_csv(source_columns(n, same_labels=False)))
+                 for n in range(count))
+        with directory_of("growth", files) as folder:
+            times["a folder"].append(add_and_map(str(folder)))
+            times["named files"].append(add_and_map(*map(str, folder.iterdir())))
+    lines: list[list[Cell]] = []
+    for what, (small, large) in times.items():
+        for step, before, after in zip(["add", "map", "map again"], small, large):
+            lines.append([step, what, before, after, after / before])
+            targets.at_most(f"{step}, {what}: time for 10 times as many", after / before, 12)
+    print_table("Seconds, by the number of tables or files",
+                ["", "of", f"{few:,}", f"{10 * few:,}", "ratio"], lines)
+
+
 def main() -> None:
     targets = Targets()
-    sections = {"find": finding, "start": starting, "edges": mapping}
+    sections = {"find": finding, "start": starting, "edges": mapping, "growth": growing}
     for name in chosen(list(sections)):
         sections[name](targets)
     targets.print()

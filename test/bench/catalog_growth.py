@@ -1,17 +1,17 @@
-"""join_graph() and join_families() on SOURCES tables or files, and on ten times as many."""
+"""The graph, the families and a path on SOURCES tables or files, and on ten times as many."""
 
 from functools import partial
 from itertools import product
 from statistics import median
 
 from database import fresh_database
-from lake import fill_catalog
+from lake import fill_catalog, source_name
 from options import numbers
 from report import Cell, Targets, print_table
 from timing import in_turns, median_ratio
 
 FACTOR = 10
-TIME_TARGET = 14
+TIME_TARGET = 12
 
 # For each function: the sources whose planted join it finds. Time saved by
 # leaving those out would be no gain.
@@ -33,9 +33,12 @@ def measure(kind: str, labels: str, sources: int, targets: Targets) -> list[list
         for db, count in ((few, sources), (many, FACTOR * sources)):
             files = count if kind == "files" else 0
             fill_catalog(db, files, count - files, same_labels=labels == "the same")
-        for function, sql in FOUND.items():
+        path = "SELECT join_path('{}{ending}', '{}{ending}')".format(
+            source_name(40), source_name(41), ending=".csv" if kind == "files" else "")
+        for function, sql in [*FOUND.items(), ("join_path()", path)]:
             few.run(sql)
-            found = many.value(sql) / (FACTOR * sources)
+            answer = many.value(sql)
+            found = answer / (FACTOR * sources) if function in FOUND else float("JOIN" in answer)
             times = in_turns({db.name: partial(db.seconds, sql) for db in (few, many)},
                              numbers("ROUNDS", "3")[0])
             growth = median_ratio(times["many"], times["few"])

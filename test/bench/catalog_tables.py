@@ -1,19 +1,13 @@
-"""Sketching and searching TABLES large tables, beside release 1.0."""
+"""Sketching and searching TABLES large tables."""
 
-from contextlib import ExitStack
-from functools import partial
 from statistics import median
 
 from database import Database, check, fresh_database
 from lake import source_name
 from options import numbers
-from release import release_server
-from report import Cell, Targets, print_table, ratio
-from timing import in_turns, median_ratio
+from report import Cell, Targets, print_table
 
 ROWS = 10_000
-OURS = "this version"
-RELEASE = "release 1.0"
 
 
 def columns_of(table: int, tables: int) -> dict[str, str]:
@@ -65,20 +59,6 @@ def sketch_anew(db: Database) -> float:
     return db.seconds("CALL sketch_tables()")
 
 
-def compare_sketching(databases: dict[str, Database], targets: Targets) -> float:
-    """Leaves a catalog in each database, and returns our seconds."""
-    times = in_turns({name: partial(sketch_anew, db) for name, db in databases.items()},
-                     numbers("ROUNDS", "3")[0])
-    sizes = {name: db.value("SELECT pg_total_relation_size('column_catalog')") / 1e6
-             for name, db in databases.items()}
-    print_table("sketch_tables(), with building the index", ["", "seconds", "catalog, MB"],
-                [[name, median(times[name]), sizes[name]] for name in databases])
-    targets.at_most(f"sketching / {RELEASE}",
-                    median_ratio(times[OURS], times[RELEASE]) if RELEASE in times else None, 1)
-    targets.at_most(f"catalog's size / {RELEASE}", ratio(sizes[OURS], sizes.get(RELEASE)), 1.5)
-    return median(times[OURS])
-
-
 def measure_use(db: Database, tables: int, sketching: float, targets: Targets) -> None:
     counting = count_distinct(db, tables)
     rerun = min(db.seconds("CALL sketch_tables()") for _ in range(3))
@@ -107,10 +87,10 @@ def run(targets: Targets) -> None:
     tables = numbers("TABLES", "1000")[0]
     check(tables > 3, "each of the TABLES refers to three others")
     print(f"\n{tables:,} tables of 20 columns and {ROWS:,} rows")
-    with ExitStack() as cleanup:
-        databases = {OURS: cleanup.enter_context(fresh_database("many_tables"))}
-        if host := cleanup.enter_context(release_server("1.0")):
-            databases[RELEASE] = cleanup.enter_context(fresh_database("many_tables", host))
-        for db in databases.values():
-            create_tables(db, tables)
-        measure_use(databases[OURS], tables, compare_sketching(databases, targets), targets)
+    with fresh_database("many_tables") as db:
+        create_tables(db, tables)
+        sketching = median(sketch_anew(db) for _ in range(numbers("ROUNDS", "3")[0]))
+        size = db.value("SELECT pg_total_relation_size('column_catalog')") / 1e6
+        print_table("sketch_tables(), with building the index", ["seconds", "catalog, MB"],
+                    [[sketching, size]])
+        measure_use(db, tables, sketching, targets)

@@ -15,6 +15,9 @@
 
 #define FAMILIES_SHOWN 20
 
+/* More files than these are a lake, whose keys are listed only on request. */
+#define MAX_EXPORTS "80"
+
 /* Each side is as confirm and reject take it. */
 static const char keys_for_people[] =
 	"SELECT concat_ws('.', CASE WHEN qualify THEN from_schema END, from_table, lshensemble_key_name(from_columns)) AS \"from\", "
@@ -53,26 +56,39 @@ print_or_say(FILE *out, const PGresult *rows, const char *otherwise)
 		fprintf(out, "%s\n", otherwise);
 }
 
-static void
-print_overview(FILE *out, bool has_tables, bool has_files)
+static bool
+print_keys(FILE *out, bool is_expected)
 {
 	PGresult *keys = query(keys_for_people, NO_PARAMETERS);
-	bool shows_keys = has_tables || !has_files || PQntuples(keys) > 0;
-	const PGresult *families;
 
+	if (PQntuples(keys) == 0 && !is_expected)
+		return false;
 	names_shorten(keys, 0);
 	names_shorten(keys, 1);
-	if (shows_keys)
-		print_or_say(out, keys, "No foreign key was found.");
-	if (!has_files)
-		return;
+	print_or_say(out, keys, "No foreign key was found.");
+	return true;
+}
+
+static void
+print_overview(FILE *out, bool has_tables)
+{
+	bool is_lake = !has_tables && query_bool("SELECT count(*) > " MAX_EXPORTS
+											 " FROM sketched_sources()",
+											 NO_PARAMETERS);
+	const PGresult *families;
+
+	if (!is_lake && print_keys(out, has_tables))
+		fputc('\n', out);
 	families = query(families_in_brief,
 					 PARAMETERS(text_format("%d", FAMILIES_SHOWN)));
-	fputs(shows_keys ? "\n" : "", out);
 	print_or_say(out, families, "No columns of the files share their values.");
 	if (PQntuples(families) == FAMILIES_SHOWN)
 		fputs(
 			"These are the most widespread families. --families lists all, with their columns.\n",
+			out);
+	if (is_lake)
+		fputs(
+			"--keys lists the columns that refer to a key in another file.\n",
 			out);
 }
 
@@ -113,8 +129,10 @@ write_map(const Options *options, const char *diagram, PrintFormat format,
 	else if (options->families ||
 			 (format != PRINT_TABLE && !has_tables && !options->keys))
 		print_members(out, format);
+	else if (format == PRINT_TABLE && has_files && !options->keys)
+		print_overview(out, has_tables);
 	else if (format == PRINT_TABLE)
-		print_overview(out, has_tables, has_files && !options->keys);
+		print_keys(out, true);
 	else
 		print_query(out, format, keys_for_programs);
 

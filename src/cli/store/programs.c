@@ -38,7 +38,7 @@ programs_server_name(void)
 	return access(in_view, X_OK) == 0 ? in_view : programs_find("postgres");
 }
 
-/* postgres_fdw finds certificates by HOME, and tickets by KRB5CCNAME. */
+/* libpq finds certificates by HOME, and tickets by KRB5CCNAME. */
 TextList
 programs_environment(void)
 {

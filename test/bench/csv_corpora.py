@@ -5,7 +5,8 @@ import struct
 import subprocess
 from pathlib import Path
 
-from database import Database
+from database import Database, fresh_database
+from release import release_server
 from report import Targets, print_table
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
@@ -96,3 +97,27 @@ def loading(db: Database, targets: Targets) -> None:
             table.append((corpus, len(files), sum(count for _, count in files), wrong))
         targets.at_most(f"{corpus}: loaded columns that differ from the catalog's", wrong, 0)
     print_table("load_file on each file that has rows", ["", "files", "columns", "differ"], table)
+
+
+def signatures(db: Database, folder: Path) -> dict[str, list[tuple[str, str]]]:
+    db.set("client_min_messages", "error")
+    db.run("CALL sketch_directory(%s)", [str(folder)])
+    return dict(db.rows(
+        "SELECT table_name, array_agg(ARRAY[column_name, md5(signature::bytea)]"
+        " ORDER BY column_number) FROM column_catalog WHERE column_name IS NOT NULL"
+        " AND starts_with(table_name, %s) GROUP BY 1", [str(folder)]))
+
+
+def unchanged(db: Database, targets: Targets) -> None:
+    table = []
+    with release_server("1.1") as host:
+        for corpus in "trafford", "owid":
+            folder = unpack(corpus) if host else None
+            changed = None
+            if folder:
+                with fresh_database(corpus, host) as old:
+                    before, now = signatures(old, folder), signatures(db, folder)
+                changed = sum(now.get(name) != columns for name, columns in before.items())
+                table.append((corpus, len(before), changed))
+            targets.at_most(f"{corpus}: files with other signatures than in 1.1", changed, 0)
+    print_table("Names and signatures beside release 1.1's", ["", "files", "differ"], table)

@@ -1,6 +1,8 @@
 """make bench-csv: docs/benchmarks.md has the results."""
 
+import csv_cells
 import csv_corpora
+import csv_duckdb
 import csv_formats
 import csv_speed
 from database import fresh_database
@@ -11,11 +13,15 @@ SECTIONS = {
     "dialects": csv_corpora.dialects,
     "trafford": csv_corpora.trafford,
     "loading": csv_corpora.loading,
+    "cells": csv_cells.cells,
+    "unchanged": csv_corpora.unchanged,
+    "duckdb": csv_duckdb.against_duckdb,
     "speed": csv_speed.against_release,
     "reading": csv_speed.against_copy,
     "gzip": csv_formats.gzipped,
     "workbook": csv_formats.workbook,
     "scale": csv_formats.scale,
+    "sparse": csv_formats.sparse,
     "refusal": csv_formats.refusal,
 }
 

@@ -66,9 +66,9 @@ WRITERS: dict[str, Callable[[Path, int], None]] = {
     "xlsx": write_workbook}
 
 
-def new_file(extension: str) -> Path:
+def new_file(extension: str, folder_name: str = "formats") -> Path:
     """A path alone in a new folder, which the server can read."""
-    folder = Path(os.environ["SERVER_DIR"], "formats")
+    folder = Path(os.environ["SERVER_DIR"], folder_name)
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(mode=0o755)
     return folder / f"file.{extension}"
@@ -141,6 +141,36 @@ def scale(db: Database, targets: Targets) -> None:
         targets.at_most(f"ten times the {extension}: time", large[1] / small[1], 12)
         targets.at_most(f"ten times the {extension}: memory", large[2] / small[2], 1.5)
     print_table("Ten times the file", ["format", *["MB", "seconds", "peak memory, MB"] * 2], table)
+
+
+def write_sparse(file: Path, count: int, columns: int) -> None:
+    """Each row has an id, and a value in one of so many other columns."""
+    if file.suffix == ".jsonl":
+        file.write_text("".join(f'{{"id": {i}, "k{i % columns}": 1}}\n' for i in range(count)))
+        return
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["id"] + [f"k{i}" for i in range(columns)])
+    for i in range(count):
+        workbook.active.append({1: i, 2 + i % columns: 1})
+    workbook.save(file)
+
+
+def sparse(db: Database, targets: Targets) -> None:
+    """Each column costs a row of the catalog, so that is taken off: the time for few rows."""
+    table, columns, count = [], 10_000, ROWS // 3
+    for extension in "jsonl", "xlsx":
+        files = {}
+        for name, size in {"narrow": (count, 1), "wide": (count + columns, columns),
+                           "columns alone": (columns, columns)}.items():
+            file = new_file(extension, name)
+            write_sparse(file, *size)
+            files[name] = partial(sketch, db, file, size[0])
+        times = in_turns(files, ROUNDS)
+        ratio = median_ratio([a - b for a, b in zip(times["wide"], times["columns alone"])],
+                             times["narrow"])
+        table.append((extension, *(median(seconds) for seconds in times.values()), ratio))
+        targets.at_most(f"{extension}: rows among {columns:,} columns / among 2", ratio, 3)
+    print_table(f"Seconds for {count:,} rows of two cells", ["format", *times, "ratio"], table)
 
 
 def write_bomb(file: Path) -> None:

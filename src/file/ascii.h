@@ -5,7 +5,6 @@
 #ifndef LSHENSEMBLE_FILE_ASCII_H
 #define LSHENSEMBLE_FILE_ASCII_H
 
-#include "port/pg_bitutils.h"
 #include "port/pg_bswap.h"
 
 #define EACH_BYTE UINT64CONST(0x0101010101010101)
@@ -54,29 +53,6 @@ ascii_alphanumerics(uint64 word)
 {
 	return ascii_between(word | EACH_BYTE * ('a' - 'A'), 'a', 'z') |
 		   ascii_between(word, '0', '9');
-}
-
-/* How many of the bytes come before the first that is not ASCII. */
-static inline int
-ascii_span(const char *bytes, int length)
-{
-	int at = 0;
-
-	while (at + 2 * (int) sizeof(uint64) <= length &&
-		   ((ascii_word_at(bytes + at) |
-			 ascii_word_at(bytes + at + sizeof(uint64))) &
-			ASCII_HIGH_BITS) == 0)
-		at += 2 * sizeof(uint64);
-	for (; at + (int) sizeof(uint64) <= length; at += sizeof(uint64))
-	{
-		uint64 high = ascii_word_at(bytes + at) & ASCII_HIGH_BITS;
-
-		if (high != 0)
-			return at + pg_rightmost_one_pos64(high) / BITS_PER_BYTE;
-	}
-	while (at < length && !IS_HIGHBIT_SET(bytes[at]))
-		at++;
-	return at;
 }
 
 #endif /* LSHENSEMBLE_FILE_ASCII_H */

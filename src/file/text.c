@@ -11,7 +11,7 @@
 #include <unicode/ucsdet.h>
 #include <unicode/utf8.h>
 
-#include "file/ascii.h"
+#include "file/block.h"
 #include "file/decoder.h"
 #include "file/encoding.h"
 #include "file/text.h"
@@ -154,7 +154,7 @@ count_chunk(Census *census, int64 offset, const char *chunk, int stop,
 
 	if (escape != NULL && census->escape < 0)
 		census->escape = offset + (escape - chunk);
-	while ((at += ascii_span(chunk + at, Max(stop - at, 0))) < stop)
+	while ((at += block_ascii_span(chunk + at, Max(stop - at, 0))) < stop)
 	{
 		int next = at;
 		UChar32 character;

@@ -6,6 +6,7 @@
 #ifndef LSHENSEMBLE_PROFILE_CANON_H
 #define LSHENSEMBLE_PROFILE_CANON_H
 
+#include "file/block.h"
 #include "profile/evidence.h"
 
 /* All that it takes to read a column again as it was sketched. */
@@ -45,7 +46,7 @@ extern Cell cell_canonical(Cell cell, const CellReading *reading,
 static inline bool
 cell_is_ascii(Cell cell)
 {
-	return ascii_span(cell.text, cell.length) == cell.length;
+	return block_ascii_span(cell.text, cell.length) == cell.length;
 }
 
 static inline int
@@ -53,6 +54,23 @@ cell_earliest_year(const CellOptions *options)
 {
 	return options->earliest_year != OPTION_GUESS ? options->earliest_year
 												  : USUAL_EARLIEST_YEAR;
+}
+
+static inline ByteBlock
+cell_odd_bytes(ByteBlock block)
+{
+	return (block == (signed char) 0xA0) |
+		   ((block < 0) & (block >= (signed char) FIRST_COMBINING_BYTE));
+}
+
+/*
+ * Might a cell that is not blank have a no-break space, or an accent as a
+ * character of its own?
+ */
+static inline bool
+cell_has_odd_bytes(Cell cell)
+{
+	return block_any(cell.text, cell.length, cell_odd_bytes);
 }
 
 /* Is a marker such as "NA" a value in this column after all? */

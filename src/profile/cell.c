@@ -14,9 +14,6 @@
 /* Bytes of a cell that a message shows. */
 #define EXCERPT_BYTES 40
 
-/* The first byte of U+0300, below which nothing combines. */
-#define FIRST_COMBINING_BYTE 0xCC
-
 /* Marks in a row that Unicode's stream-safe format allows. */
 #define MAX_MARKS 30
 
@@ -96,7 +93,8 @@ cell_is_among(const char *text, const char *const *words, int count)
 {
 	for (int i = 0; i < count; i++)
 	{
-		if (pg_strcasecmp(words[i], text) == 0)
+		if ((words[i][0] | 0x20) == (text[0] | 0x20) &&
+			pg_strcasecmp(words[i], text) == 0)
 			return true;
 	}
 	return false;
@@ -201,7 +199,8 @@ cell_trim_slowly(Cell cell, bool has_returns, StringInfo copies, int row_bytes)
 	copy[part.length] = '\0';
 	copies->len += part.length + 1;
 	part.text = copy;
-	unify_line_ends(&part);
+	if (has_returns)
+		unify_line_ends(&part);
 	return part;
 }
 

@@ -13,6 +13,9 @@
 /* So many fit an int64. */
 #define MAX_COUNT_DIGITS 18
 
+/* The first byte of U+0300, below which nothing combines. */
+#define FIRST_COMBINING_BYTE 0xCC
+
 /* What a cell's format says that it is. */
 typedef enum CellStatement
 {
@@ -61,7 +64,8 @@ static inline bool
 cell_may_be_padded(Cell cell)
 {
 	return cell.length > 0 &&
-		   ((signed char) cell.text[0] <= '\'' || cell.text[0] == '=' ||
+		   ((signed char) cell.text[0] <= ' ' || cell.text[0] == '\'' ||
+			cell.text[0] == '=' ||
 			(signed char) cell.text[cell.length - 1] <= ' ');
 }
 

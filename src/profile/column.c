@@ -8,7 +8,7 @@
 
 #include "profile/column.h"
 
-static Summary *
+static inline Summary *
 summary_of(CellColumn *column, const CellIntake *intake)
 {
 	if (unlikely(column->summary == NULL))
@@ -21,10 +21,10 @@ summary_of(CellColumn *column, const CellIntake *intake)
 	return column->summary;
 }
 
-static void
+static inline void
 add_text(CellColumn *column, Cell cell, CellIntake *intake)
 {
-	if (intake->options->normalize || !cell_is_ascii(cell))
+	if (intake->options->normalize || cell_has_odd_bytes(cell))
 	{
 		cell = cell_canonical_text(cell, intake->options, &intake->scratch);
 		if (cell.length == 0)
@@ -47,8 +47,9 @@ add_typed(CellColumn *column, Cell cell, const CellValue *value,
 		summary_add_number(summary_of(column, intake), cell.text, cell.length);
 }
 
-static pg_noinline void
-take_any(CellColumn *column, Cell cell, bool first_time, CellIntake *intake)
+void
+cell_column_take(CellColumn *column, Cell cell, int64 times,
+				 CellIntake *intake)
 {
 	const CellOptions *options = intake->options;
 	CellValue value;
@@ -61,14 +62,14 @@ take_any(CellColumn *column, Cell cell, bool first_time, CellIntake *intake)
 		return;
 	}
 	cell_read_value(cell, &column->reading, options, &value);
-	if (first_time)
+	if (times > 0)
 	{
 		/* Until the first review, a column is of its first value's kind. */
 		if (column->evidence.values == 0 && column->summary == NULL &&
 			!column->as_text && value.kind != CELL_CODE &&
 			value.kind != CELL_FLAGGED)
 			column->reading.kind = value.kind;
-		evidence_observe(&column->evidence, cell, &value);
+		evidence_observe(&column->evidence, cell, &value, times);
 	}
 	if (column->checks_spellings && value.kind == CELL_NUMBER)
 		spellings_add(&column->spellings, cell, &value.number);
@@ -77,33 +78,6 @@ take_any(CellColumn *column, Cell cell, bool first_time, CellIntake *intake)
 		add_typed(column, cell, &value, intake);
 	else
 		add_text(column, cell, intake);
-}
-
-/* The short cut does all that take_any() would for a count among numbers. */
-void
-cell_column_take(CellColumn *column, Cell cell, bool first_time,
-				 CellIntake *intake)
-{
-	CellEvidence *evidence = &column->evidence;
-	int64 count;
-
-	if (column->reading.kind != CELL_NUMBER || column->summary == NULL ||
-		column->checks_spellings || column->reading.from_numbers ||
-		evidence->kinds[CELL_NUMBER] == 0 ||
-		intake->options->null_values != NULL || cell.stated > STATED_NUMBER ||
-		!cell_is_count(cell, &count))
-	{
-		take_any(column, cell, first_time, intake);
-		return;
-	}
-	evidence->values += first_time;
-	evidence->kinds[CELL_NUMBER] += first_time;
-	evidence->fraction_lengths |= count != 0 && cell.stated != STATED_NUMBER;
-	summary_add_other(column->summary, cell.text, cell.length);
-	column->summary->counts.numbers++;
-	if (count <= column->summary->least.whole ||
-		count >= column->summary->greatest.whole)
-		summary_widen(column->summary, count);
 }
 
 /*

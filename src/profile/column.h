@@ -9,9 +9,17 @@
 #include "file/notes.h"
 #include "profile/canon.h"
 #include "profile/evidence.h"
+#include "profile/repeats.h"
 #include "profile/spelling.h"
 #include "profile/summary.h"
 #include "rank/column.h"
+
+typedef enum CellShortcut
+{
+	SHORTCUT_NONE,
+	SHORTCUT_NUMBER,
+	SHORTCUT_TEXT
+} CellShortcut;
 
 typedef struct CellColumn
 {
@@ -27,6 +35,10 @@ typedef struct CellColumn
 	bool has_hard_spaces; /* no-break ones, in text kept as written */
 	bool checks_spellings;
 	Spellings spellings;
+
+	/* See intake.c. */
+	CellShortcut shortcut;
+	Repeats repeats;
 } CellColumn;
 
 /* What the columns of a table share as they take cells. */
@@ -38,8 +50,11 @@ typedef struct CellIntake
 	StringInfoData scratch;
 } CellIntake;
 
-/* Only the first time that a cell is taken does it count as evidence. */
-extern void cell_column_take(CellColumn *column, Cell cell, bool first_time,
+/*
+ * Takes a cell into the summary, once, and as evidence so many times.  That is
+ * none if its row has been read before.
+ */
+extern void cell_column_take(CellColumn *column, Cell cell, int64 times,
 							 CellIntake *intake);
 extern void cell_column_adopt(CellColumn *column, CellReading reading,
 							  int64 rows_taken);

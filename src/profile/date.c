@@ -126,6 +126,41 @@ starts_a_name(const char *word, int length, const char *const *names,
 	return false;
 }
 
+/* Tells all letters apart, in either case, and some other bytes. */
+static inline int
+start_number(const char *word)
+{
+	return (word[0] & 0x1F) << 10 | (word[1] & 0x1F) << 5 | (word[2] & 0x1F);
+}
+
+static void
+mark_starts(uint8 *starts, const char *const *names, int count)
+{
+	for (int i = 0; i < count && names[i] != NULL; i++)
+		starts[start_number(names[i]) / BITS_PER_BYTE] |=
+			1 << start_number(names[i]) % BITS_PER_BYTE;
+}
+
+bool
+cell_may_start_with_name(Cell cell)
+{
+	static uint8 starts[(1 << 15) / BITS_PER_BYTE];
+	static bool marked = false;
+	int number;
+
+	if (unlikely(!marked))
+	{
+		for (int i = 0; i < MONTHS_PER_YEAR; i++)
+			mark_starts(starts, month_names[i], LANGUAGES);
+		mark_starts(starts, weekday_names, lengthof(weekday_names));
+		marked = true;
+	}
+	if (cell.length < MIN_DATE_BYTES)
+		return false;
+	number = start_number(cell.text);
+	return starts[number / BITS_PER_BYTE] >> number % BITS_PER_BYTE & 1;
+}
+
 /* Are there so many runs of digits?  Spares most text the search for names. */
 static bool
 has_numbers(const char *text, int count)

@@ -32,6 +32,9 @@ typedef struct CellDate
 /* A short cut for 2024-01-25 and 25/01/2024.  False says nothing. */
 extern bool cell_parse_usual_date(Cell cell, CellDate *date);
 
+/* False if the cell surely starts with no month and no weekday. */
+extern bool cell_may_start_with_name(Cell cell);
+
 /* A year of two digits is the first such from `earliest_year` on. */
 extern bool cell_parse_date(Cell cell, int earliest_year, CellDate *date);
 extern void cell_append_date(StringInfo out, const CellDate *date,

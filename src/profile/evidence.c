@@ -5,7 +5,6 @@
 #include "postgres.h"
 
 #include "profile/evidence.h"
-#include "profile/spelling.h"
 
 /* Spreadsheets read the years 30 to 69 as 19xx, and PostgreSQL as 20xx. */
 #define FIRST_DISPUTED_YEAR 30
@@ -29,11 +28,11 @@ keep_ambiguous(CellBallot *ballot, Cell cell)
 }
 
 static void
-cast_vote(CellBallot *ballot, int fits)
+cast_vote(CellBallot *ballot, int fits, int64 times)
 {
-	ballot->cells++;
+	ballot->cells += times;
 	for (int i = 0; i < CELL_CONVENTIONS; i++)
-		ballot->fits[i] += fits >> i & 1;
+		ballot->fits[i] += (fits >> i & 1) * times;
 }
 
 /* Spreadsheets save a code of twelve digits or more as 1.23457E+11. */
@@ -68,22 +67,18 @@ observe_spelling(CellEvidence *evidence, Cell cell, const CellNumber *number)
 			number->fits & 1 << MARK_COMMA ? number->whole_count[MARK_COMMA]
 										   : whole);
 	fraction = number->digit_count - whole;
-	if (fraction > SPELLING_MAX_FRACTION)
-		evidence->quantities = true;
-	else if (cell.text[whole] == ',')
+	if (fraction <= SPELLING_MAX_FRACTION && cell.text[whole] == ',')
 		evidence->sure_fractions |=
 			cell.text[0] == '0' || cell.text[whole + 1] == '0' ||
 			(fraction == 2 && cell.text[cell.length - 1] == '0');
 	else
-	{
-		evidence->fraction_lengths |= 1 << fraction;
-		evidence->padded_lengths |= (cell.text[cell.length - 1] == '0')
-									<< fraction;
-	}
+		evidence_observe_fraction(evidence, fraction,
+								  cell.text[cell.length - 1] == '0');
 }
 
 static void
-observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number)
+observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number,
+			   int64 times)
 {
 	/* Its spelling is a program's, and says nothing of the other cells. */
 	if (cell.stated == STATED_NUMBER)
@@ -95,7 +90,7 @@ observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number)
 		keep_example(&evidence->rounded, cell);
 	if (!number->marked)
 		return;
-	cast_vote(&evidence->marks, number->fits);
+	cast_vote(&evidence->marks, number->fits, times);
 	if (number->fits == (1 << MARK_POINT | 1 << MARK_COMMA))
 	{
 		keep_ambiguous(&evidence->marks, cell);
@@ -105,7 +100,8 @@ observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number)
 }
 
 static void
-observe_date(CellEvidence *evidence, Cell cell, const CellDate *date)
+observe_date(CellEvidence *evidence, Cell cell, const CellDate *date,
+			 int64 times)
 {
 	int first = date->fields[0];
 	int last = date->fields[2];
@@ -113,14 +109,14 @@ observe_date(CellEvidence *evidence, Cell cell, const CellDate *date)
 	if (date->short_year && last >= FIRST_DISPUTED_YEAR &&
 		last <= LAST_DISPUTED_YEAR)
 		keep_example(&evidence->odd_century, cell);
-	evidence->ranges += date->may_be_range;
-	evidence->zones += date->has_offset && !date->may_be_range;
+	evidence->ranges += date->may_be_range * times;
+	evidence->zones += (date->has_offset && !date->may_be_range) * times;
 	evidence->has_times |= date->time != 0;
 	evidence->before_calendar |= date->time < 0 && last == 1;
 	if (!date->numeric)
 		return;
 
-	cast_vote(&evidence->orders, date->fits);
+	cast_vote(&evidence->orders, date->fits, times);
 	evidence->undotted |= !date->dotted;
 	if (date->short_year)
 	{
@@ -166,32 +162,35 @@ is_false_date(Cell cell)
 }
 
 static void
-observe_text(CellEvidence *evidence, Cell cell)
+observe_text(CellEvidence *evidence, Cell cell, int64 times)
 {
 	const char *next = cell.text;
 
 	evidence->has_strings |= cell_is_stated_text(cell);
 	if (cell.length == 2)
-		evidence->two_capitals += is_capital(next[0]) && is_capital(next[1]);
+		evidence->two_capitals +=
+			(is_capital(next[0]) && is_capital(next[1])) * times;
 	if (!ascii_is_digit(*next))
 		return;
-	evidence->false_dates += is_false_date(cell);
+	evidence->false_dates += is_false_date(cell) * times;
 	while (ascii_is_digit(*next) || *next == ',')
 		next++;
-	evidence->lists += *next == '\0' && strchr(cell.text, ',') != NULL;
+	evidence->lists +=
+		(*next == '\0' && strchr(cell.text, ',') != NULL) * times;
 }
 
 void
-evidence_observe(CellEvidence *evidence, Cell cell, const CellValue *value)
+evidence_observe(CellEvidence *evidence, Cell cell, const CellValue *value,
+				 int64 times)
 {
-	evidence->values++;
-	evidence->kinds[value->kind]++;
+	evidence->values += times;
+	evidence->kinds[value->kind] += times;
 	keep_example(&evidence->examples[value->kind], cell);
 
 	if (value->kind == CELL_NUMBER)
-		observe_number(evidence, cell, &value->number);
+		observe_number(evidence, cell, &value->number, times);
 	else if (value->kind == CELL_DATE)
-		observe_date(evidence, cell, &value->date);
+		observe_date(evidence, cell, &value->date, times);
 	else if (value->kind == CELL_BOOLEAN)
 	{
 		/* A word shows what it is; the letters t and f only together. */
@@ -199,5 +198,5 @@ evidence_observe(CellEvidence *evidence, Cell cell, const CellValue *value)
 		evidence->truths[!value->truth] |= cell.length > 1;
 	}
 	else if (value->kind == CELL_TEXT)
-		observe_text(evidence, cell);
+		observe_text(evidence, cell, times);
 }

@@ -5,6 +5,7 @@
 #ifndef LSHENSEMBLE_PROFILE_EVIDENCE_H
 #define LSHENSEMBLE_PROFILE_EVIDENCE_H
 
+#include "profile/spelling.h"
 #include "profile/value.h"
 
 /* There are two decimal marks, and three orders of a date. */
@@ -61,8 +62,9 @@ typedef struct CellEvidence
 	bool before_calendar; /* or its zone puts it before the year 1 */
 } CellEvidence;
 
+/* Takes a cell that has come so many times. */
 extern void evidence_observe(CellEvidence *evidence, Cell cell,
-							 const CellValue *value);
+							 const CellValue *value, int64 times);
 
 static inline bool
 cell_is_na(Cell cell)
@@ -77,6 +79,20 @@ evidence_observe_null(CellEvidence *evidence, Cell cell)
 		return;
 	evidence->has_na |= cell_is_na(cell);
 	evidence->has_colon |= cell.text[0] == ':';
+}
+
+/* Of a plain number with so many digits after its point. */
+static inline void
+evidence_observe_fraction(CellEvidence *evidence, int digits,
+						  bool ends_in_zero)
+{
+	if (digits > SPELLING_MAX_FRACTION)
+		evidence->quantities = true;
+	else
+	{
+		evidence->fraction_lengths |= 1 << digits;
+		evidence->padded_lengths |= ends_in_zero << digits;
+	}
 }
 
 /* Could one number be written in two ways, as 2.5 and 2.50? */

@@ -87,15 +87,47 @@ fold_character(StringInfo out, utf8proc_int32_t character)
 		append_if_kept(out, parts[i]);
 }
 
+/* What a character of the Latin alphabets becomes, once it has been met. */
+typedef struct Folded
+{
+	char bytes[7];
+	uint8 length; /* plus one */
+} Folded;
+
+/* It may write eight bytes, however few it keeps. */
+static void
+fold_latin(StringInfo out, utf8proc_int32_t character)
+{
+	static Folded known[FIRST_ACCENT];
+	Folded *folded = &known[character];
+	int start = out->len;
+
+	if (folded->length > 0)
+	{
+		if (out->len + (int) sizeof(Folded) >= out->maxlen)
+			enlargeStringInfo(out, sizeof(Folded));
+		memcpy(out->data + start, folded, sizeof(Folded));
+		out->len += folded->length - 1;
+		return;
+	}
+	fold_character(out, character);
+	if (out->len - start > (int) sizeof(folded->bytes))
+		return;
+	memcpy(folded->bytes, out->data + start, out->len - start);
+	folded->length = out->len - start + 1;
+}
+
 /*
- * Folds eight ASCII bytes, and writes up to as many past the end it returns.
+ * Folds the first bytes of a word, which are ASCII and have only zeros after
+ * them.  It writes eight bytes, and returns the end of those that count.
  */
 static inline char *
-fold_word(char *next, uint64 word)
+fold_word(char *next, uint64 word, int length)
 {
 	uint64 lower = word | EACH_BYTE * ('a' - 'A');
-	uint64 dropped = ascii_alphanumerics(word) ^ ASCII_HIGH_BITS;
-	int length = sizeof(word);
+	uint64 dropped =
+		~ascii_alphanumerics(word) &
+		ASCII_HIGH_BITS >> BITS_PER_BYTE * (sizeof(word) - length);
 
 	/* The bytes above each one that is dropped move down over it. */
 	for (; dropped != 0; length--)
@@ -110,35 +142,87 @@ fold_word(char *next, uint64 word)
 	return next + length;
 }
 
-/* Folds the ASCII at the start of the text, and returns its length. */
-static inline int
-fold_ascii(StringInfo out, const char *text, int length)
+/*
+ * Likewise for a block of ASCII, which another block must follow.  Each run of
+ * bytes that stay is copied with all that follows it, and the next run covers
+ * the excess.
+ */
+static inline char *
+fold_block(char *next, const char *text, ByteBlock block)
 {
-	char *next;
-	int i;
+	ByteBlock lower = block | ('a' - 'A');
+	uint32 ends = block_bits(~(((lower >= 'a') & (lower <= 'z')) |
+							   ((block >= '0') & (block <= '9')))) |
+				  1 << BLOCK_BYTES;
 
-	if (out->len + length >= out->maxlen)
-		enlargeStringInfo(out, length);
-	next = out->data + out->len;
-	for (i = 0; i + (int) sizeof(uint64) <= length; i += sizeof(uint64))
+	for (int start = 0;; ends &= ends - 1)
 	{
-		uint64 word = ascii_word_at(text + i);
+		int end = pg_rightmost_one_pos32(ends);
+
+		lower = block_at(text + start) | ('a' - 'A');
+		memcpy(next, &lower, BLOCK_BYTES);
+		next += end - start;
+		start = end + 1;
+		if (start >= BLOCK_BYTES)
+			return next;
+	}
+}
+
+/* The bytes from `start` on, of which there are fewer than eight. */
+static inline uint64
+last_word(const char *text, int start, int length)
+{
+	uint64 word = 0;
+
+	if (length >= (int) sizeof(word))
+		return ascii_word_at(text + length - sizeof(word)) >>
+			   BITS_PER_BYTE * (sizeof(word) - (length - start));
+	for (int i = length - 1; i >= start; i--)
+		word = word << BITS_PER_BYTE | (uint8) text[i];
+	return word;
+}
+
+/* Folds the ASCII from `start` on, and returns where that ends. */
+static inline int
+fold_ascii(StringInfo out, const char *text, int start, int length)
+{
+	int room = length - start + (int) sizeof(uint64);
+	char *next;
+
+	if (out->len + room >= out->maxlen)
+		enlargeStringInfo(out, room);
+	next = out->data + out->len;
+	for (; start + 2 * BLOCK_BYTES <= length &&
+		   block_bits(block_at(text + start)) == 0;
+		 start += BLOCK_BYTES)
+		next = fold_block(next, text + start, block_at(text + start));
+	for (; start + (int) sizeof(uint64) <= length; start += sizeof(uint64))
+	{
+		uint64 word = ascii_word_at(text + start);
 
 		if ((word & ASCII_HIGH_BITS) != 0)
 			break;
-		next = fold_word(next, word);
+		next = fold_word(next, word, sizeof(word));
 	}
-	for (; i < length && !IS_HIGHBIT_SET(text[i]); i++)
+	if (start < length)
 	{
-		uint8 lower = text[i] | ('a' - 'A');
+		int count = Min(length - start, (int) sizeof(uint64));
+		uint64 word = count == sizeof(uint64) ? ascii_word_at(text + start)
+											  : last_word(text, start, length);
 
-		*next = (char) lower;
-		next += ((uint8) (lower - 'a') <= 'z' - 'a') |
-				((uint8) (text[i] - '0') <= 9);
+		if ((word & ASCII_HIGH_BITS) != 0)
+		{
+			count =
+				pg_rightmost_one_pos64(word & ASCII_HIGH_BITS) / BITS_PER_BYTE;
+			word &= (UINT64CONST(1) << BITS_PER_BYTE * count) - 1;
+		}
+		if (count > 0)
+			next = fold_word(next, word, count);
+		start += count;
 	}
 	*next = '\0';
 	out->len = (int) (next - out->data);
-	return i;
+	return start;
 }
 
 void
@@ -146,8 +230,7 @@ profile_fold(StringInfo out, const char *utf8, int length)
 {
 	int offset = 0;
 
-	while ((offset += fold_ascii(out, utf8 + offset, length - offset)) <
-		   length)
+	while ((offset = fold_ascii(out, utf8, offset, length)) < length)
 	{
 		utf8proc_int32_t character;
 		utf8proc_ssize_t bytes =
@@ -157,6 +240,8 @@ profile_fold(StringInfo out, const char *utf8, int length)
 		CHECK_FOR_INTERRUPTS();
 		if (bytes < 0)
 			appendStringInfoChar(out, utf8[offset]);
+		else if (character < FIRST_ACCENT)
+			fold_latin(out, character);
 		else
 			fold_character(out, character);
 		offset += Max((int) bytes, 1);

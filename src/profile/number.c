@@ -48,7 +48,8 @@ static const char *const currency_codes[] = {
 	"EUR", "GBP", "USD", "CHF", "JPY", "CNY", "CAD", "AUD",
 	"NZD", "INR", "BRL", "SEK", "NOK", "DKK", "PLN", "CZK"};
 
-/* Those that Unicode has no sign for.  A word precedes its own beginnings. */
+/* Those that Unicode has no sign for.  A word precedes its own beginnings.
+ * cell_may_start_with_currency() must let each through. */
 static const char *const currency_words[] = {"kr.", "kr", "zł", "Kč", "Fr."};
 
 static bool
@@ -340,6 +341,30 @@ cell_parse_number(Cell cell, CellNumber *number)
 	return true;
 }
 
+/* A short cut for a number that starts with its first significant digit. */
+static void
+append_without_zeros(StringInfo out, const CellNumber *number, int whole_count)
+{
+	int count = number->digit_count;
+	char *next;
+
+	while (count > whole_count && number->digits[count - 1] == '0')
+		count--;
+	if (out->len + count + 2 >= out->maxlen)
+		enlargeStringInfo(out, count + 2);
+	next = out->data + out->len;
+	*next = '-';
+	next += number->negative;
+	for (int i = 0; i < count; i++)
+	{
+		*next = '.';
+		next += i == whole_count;
+		*next++ = number->digits[i];
+	}
+	*next = '\0';
+	out->len = (int) (next - out->data);
+}
+
 /* Appends the canonical text, by a decimal mark that the number fits. */
 void
 cell_append_number(StringInfo out, const CellNumber *number, DecimalMark mark)
@@ -349,6 +374,12 @@ cell_append_number(StringInfo out, const CellNumber *number, DecimalMark mark)
 	int whole_count = number->whole_count[mark];
 
 	Assert(number->fits & 1 << mark);
+	if (number->exponent_length == 0 && whole_count > 0 &&
+		number->digits[0] != '0')
+	{
+		append_without_zeros(out, number, whole_count);
+		return;
+	}
 	if (number->negative)
 		*next++ = '-';
 	for (int i = 0; i < number->digit_count; i++)

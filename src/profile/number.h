@@ -36,6 +36,19 @@ typedef struct CellNumber
 	char digits[MAX_NUMBER_BYTES];
 } CellNumber;
 
+/* False if the cell, which starts with a letter, surely has no currency there.
+ */
+static inline bool
+cell_may_start_with_currency(Cell cell)
+{
+	char second = cell.text[1];
+
+	if (IS_HIGHBIT_SET(second))
+		return cell.text[0] == 'z' || cell.text[0] == 'K';
+	return second == '$' || (second >= 'A' && second <= 'Z') ||
+		   (second == 'r' && (cell.text[0] == 'k' || cell.text[2] == '.'));
+}
+
 extern bool cell_parse_number(Cell cell, CellNumber *number);
 extern void cell_append_number(StringInfo out, const CellNumber *number,
 							   DecimalMark mark);

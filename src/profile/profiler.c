@@ -13,6 +13,7 @@
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
+#include "profile/intake.h"
 #include "profile/profiler.h"
 #include "profile/reading.h"
 
@@ -27,6 +28,7 @@
  * The sizes fit maintenance_work_mem unless a file has thousands of columns.
  */
 #define LEAST_MEMORY_LIMIT (256 * 1024 * 1024)
+#define ROWS_BETWEEN_CHECKS 16
 
 typedef struct Profiler
 {
@@ -128,26 +130,23 @@ read_all_rows(Profiler *profiler, FileNotes *notes)
 	source->start(source);
 	while ((row = source->next(source)) != NULL)
 	{
-		int count = row_used_cells(row);
-
-		if (count > table->column_count)
-			add_columns(profiler, count);
-		for (int i = 0; i < row_place_count(row); i++)
-		{
-			int column = row_place(row, i);
-
-			if (row->cells[column].length > 0)
-				cell_column_take(&table->columns[column], row->cells[column],
-								 true, &profiler->intake);
-		}
-		check_memory(profiler);
+		if (row->count > table->column_count)
+			add_columns(profiler, row_used_cells(row));
+		intake_row(table->columns, row, &profiler->intake);
+		if (table->row_count % ROWS_BETWEEN_CHECKS == 0)
+			check_memory(profiler);
 		if (++table->row_count == next_review)
 		{
+			intake_settle(table->columns, table->column_count,
+						  &profiler->intake);
 			review_readings(profiler);
+			intake_speed_up(table->columns, table->column_count,
+							table->row_count, &profiler->intake);
 			next_review *= 2;
 		}
 	}
 	source->end(source, notes);
+	intake_settle(table->columns, table->column_count, &profiler->intake);
 	add_columns(profiler, source->named_columns);
 }
 
@@ -173,10 +172,11 @@ read_missed_rows(Profiler *profiler)
 		{
 			int column = row_place(row, i);
 
-			if (column < table->column_count &&
+			if (row->cells[column].length > 0 &&
+				column < table->column_count &&
 				done < table->columns[column].missed_rows)
 				cell_column_take(&table->columns[column], row->cells[column],
-								 false, &profiler->intake);
+								 0, &profiler->intake);
 		}
 		check_memory(profiler);
 	}

@@ -219,14 +219,24 @@ read_whole(const char *text, int length, int64 *whole, bool *capped)
 	return end > negative ? end : 0;
 }
 
-void
+__attribute__((flatten)) void
 summary_add_other(Summary *summary, const char *utf8, int length)
 {
 	summary->counts.values++;
 	builder_add(summary->exact, signature_hash(utf8, length));
 }
 
-void
+__attribute__((flatten)) void
+summary_add_count(Summary *summary, int64 count, const char *canonical,
+				  int length)
+{
+	summary_add_other(summary, canonical, length);
+	summary->counts.numbers++;
+	if (count <= summary->least.whole || count >= summary->greatest.whole)
+		widen(summary, count, NULL, 0);
+}
+
+__attribute__((flatten)) void
 summary_add_number(Summary *summary, const char *canonical, int length)
 {
 	int64 whole;
@@ -317,11 +327,19 @@ start_loose(Summary *summary)
 	MemoryContextSwitchTo(caller);
 }
 
+/* `hash` is that of the text as it is. */
 static void
-add_folded(Summary *summary, const char *utf8, int length)
+add_folded(Summary *summary, const char *utf8, int length, uint64 hash)
 {
-	StringInfo folded = cleared(summary, &summary->folded);
+	StringInfo folded;
 
+	if (length > 0 && profile_is_folded(utf8, length))
+	{
+		if (summary->loose != NULL)
+			builder_add(summary->loose, hash);
+		return;
+	}
+	folded = cleared(summary, &summary->folded);
 	profile_fold(folded, utf8, length);
 	if (summary->loose == NULL)
 	{
@@ -333,14 +351,17 @@ add_folded(Summary *summary, const char *utf8, int length)
 		builder_add(summary->loose, signature_hash(folded->data, folded->len));
 }
 
-void
+__attribute__((flatten)) void
 summary_add_text(Summary *summary, const char *utf8, int length)
 {
 	SignatureBuilder *exact = summary->exact;
 	uint64 hash = signature_hash(utf8, length);
 
 	summary->counts.values++;
-	if (exact->seen != NULL && exact->seen[hash & exact->seen_mask] == hash)
+	/* A hash that is turned away is not in the filter, which is slow to reach.
+	 */
+	if (hash < exact->draft.theta && exact->seen != NULL &&
+		exact->seen[hash & exact->seen_mask] == hash)
 		return;
 	if (!summary->has_words)
 		note_digits(summary, utf8, length);
@@ -350,7 +371,7 @@ summary_add_text(Summary *summary, const char *utf8, int length)
 		summary->counts.coded += looks_coded(utf8, length);
 	}
 	if (summary->plan.loose)
-		add_folded(summary, utf8, length);
+		add_folded(summary, utf8, length, hash);
 	builder_add(exact, hash);
 }
 

@@ -80,6 +80,10 @@ extern void summary_free(Summary *summary);
 /* A number's text need not end in a zero byte. */
 extern void summary_add_number(Summary *summary, const char *canonical,
 							   int length);
+
+/* The same for a whole number whose value is known. */
+extern void summary_add_count(Summary *summary, int64 count,
+							  const char *canonical, int length);
 extern void summary_add_text(Summary *summary, const char *utf8, int length);
 
 /* A date, a time, a truth value, a UUID or a row. */

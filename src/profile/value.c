@@ -16,11 +16,6 @@
 
 #define MAX_FLAGS 3
 
-/*
- * A letter in the first sixteen is then too early for an exponent or a unit.
- */
-#define LEAST_DIGEST_BYTES 28
-
 /* As spreadsheets in several languages write them. */
 static const char *const true_words[] = {"true",	  "wahr", "vrai",
 										 "verdadero", "vero", "waar"};
@@ -36,7 +31,7 @@ parse_boolean(Cell cell, bool *truth)
 		*truth = cell.text[0] == 't';
 		return *truth || cell.text[0] == 'f';
 	}
-	if (cell.length > (int) strlen("verdadero"))
+	if (cell.length > LONGEST_TRUTH_BYTES)
 		return false;
 	switch (cell.text[0] | 0x20)
 	{
@@ -55,12 +50,12 @@ parse_boolean(Cell cell, bool *truth)
 	}
 }
 
-static bool
+static inline bool
 is_uuid(Cell cell)
 {
 	static const char shape[] = "00000000-0000-0000-0000-000000000000";
 
-	if (cell.length != (int) strlen(shape) || cell.text[8] != '-')
+	if (cell.length != UUID_BYTES || cell.text[8] != '-')
 		return false;
 	for (int i = 0; i < cell.length; i++)
 	{
@@ -131,40 +126,20 @@ parse_flagged(Cell cell, CellNumber *number)
 	return true;
 }
 
-/*
- * A short cut for long texts, for codes such as E05 and for digests.  A number
- * has few letters among its digits, and a date no word of sixteen bytes.
- */
-static inline bool
-is_plainly_text(Cell cell)
-{
-	uint64 first;
-	uint64 second;
-
-	if (cell.length > MAX_NUMBER_BYTES ||
-		(ascii_is_letter(cell.text[0]) && ascii_is_digit(cell.text[1])))
-		return true;
-	if (cell.length < LEAST_DIGEST_BYTES)
-		return false;
-	first = ascii_word_at(cell.text);
-	second = ascii_word_at(cell.text + sizeof(uint64));
-	return (ascii_alphanumerics(first) & ascii_alphanumerics(second) &
-			~(first | second)) == ASCII_HIGH_BITS &&
-		   (ascii_between(first, '0', '9') &
-			ascii_between(second, '0', '9')) != ASCII_HIGH_BITS;
-}
-
 static inline CellKind
 parse_as_kind(Cell cell, int earliest_year, CellValue *value)
 {
 	char first = cell.text[0];
 
-	if (cell_parse_usual_date(cell, &value->date))
+	if (cell.length == (int) strlen("2024-01-25") && !ascii_is_letter(first) &&
+		cell_parse_usual_date(cell, &value->date))
 		return CELL_DATE;
 	if (is_uuid(cell))
 		return CELL_UUID;
-	if (is_plainly_text(cell))
+	if (cell_is_plainly_text(cell))
 		return CELL_TEXT;
+	if (cell_is_padded_count(cell))
+		return CELL_CODE;
 	if (first == FULL_WIDTH_BYTE ? parse_wide_number(cell, &value->number)
 								 : cell_parse_number(cell, &value->number))
 		return value->number.code ? CELL_CODE : CELL_NUMBER;

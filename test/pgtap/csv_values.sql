@@ -155,4 +155,22 @@ SELECT results_eq(
      UNION ALL SELECT minhash_agg(exact), min(exact), max(exact) FROM drawn
      UNION ALL SELECT minhash_agg(moment), NULL, NULL FROM drawn', 'random values');
 
+-- A long file is read by short cuts, and its repeats are only counted.
+CREATE TABLE long_file AS
+SELECT i, (i % 9000 / 100.0)::numeric(9, 2) + 1000 AS amount, date '2020-01-01' + i % 400 AS day,
+       CASE WHEN i % 100 = 0 THEN 'late' ELSE (i % 50 + 1000)::text END AS mixed,
+       (ARRAY['Ann', E'Zoe\u0308', '007', 'NA', 'true', md5(i::text), repeat('Long text, ', 10) || i])[i % 7 + 1] AS word
+FROM generate_series(1, 40000) i;
+SELECT results_eq(
+    $$SELECT minhash_hashes(signature), value_count, notices FROM minhash_csv((
+          SELECT utf8(E'id,amount,day,mixed,word\n' ||
+                      string_agg(format('%s,%s,%s,%s,"%s"', i, amount, to_char(day, 'FMMM/FMDD/YYYY'), mixed, word), E'\n' ORDER BY i))
+          FROM long_file))$$,
+    $$SELECT minhash_hashes(unnest(ARRAY[minhash_agg(i), minhash_agg(amount), minhash_agg(day), minhash_agg(mixed),
+                                         minhash_agg(normalize(nullif(word, 'NA')))])),
+             unnest(ARRAY[40000, 40000, 40000, 40000, count(nullif(word, 'NA'))]),
+             unnest(ARRAY['{}', '{}', '{}', ARRAY['column "mixed": read as numbers, but for 400 of its values, such as "late", '
+                                                  'that stay text; see null_values and text_columns']::text, '{}'])::text[]
+      FROM long_file$$, 'with the same hashes, counts and notices');
+
 SELECT * FROM finish();

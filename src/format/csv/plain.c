@@ -2,88 +2,76 @@
  * plain.c
  *		Splits a plain line of CSV where it lies.
  *
- * Sixteen bytes are compared at once, and only those that may mean something
- * are looked at.
+ * Only the bytes that may mean something are looked at.
  */
 #include "postgres.h"
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
+#include "file/block.h"
 #include "format/csv/plain.h"
-
-#define BLOCK_BYTES 16
-
-typedef char ByteBlock __attribute__((vector_size(BLOCK_BYTES)));
-
-/* A bit for each byte that is set, the first byte's lowest. */
-static inline uint32
-bits_of(ByteBlock block)
-{
-#ifdef __SSE2__
-	return _mm_movemask_epi8((__m128i) block);
-#else
-	/* The product gathers the high bit of each byte in its top byte. */
-	const uint64 gather = UINT64CONST(0x0002040810204081);
-	uint64 low = ascii_word_at((char *) &block) & ASCII_HIGH_BITS;
-	uint64 high =
-		ascii_word_at((char *) &block + sizeof(uint64)) & ASCII_HIGH_BITS;
-
-	return (uint32) (low * gather >> 56 | high * gather >> 56 << 8);
-#endif
-}
 
 int
 csv_split_plain_line(char *line, const char *end, const CsvDialect *dialect,
 					 CellRow *row, int capacity)
 {
-	const char delimiter = dialect->delimiter;
-	const char quote = dialect->quote;
-	const char escape = dialect->escape;
-	Cell *cells = row->written;
+	const signed char delimiter = (signed char) dialect->delimiter;
+	const signed char quote = (signed char) dialect->quote;
+	const signed char escape = (signed char) dialect->escape;
+	Cell *cell = row->written;
+	const Cell *last = cell + capacity - BLOCK_BYTES - 1;
 	char *start = line;
-	int count = 0;
-	int quotes = 0; /* in this cell so far */
+	bool quoted = false;
 
 	/* The byte after a block is looked at too. */
-	for (char *next = line; end - next > BLOCK_BYTES; next += BLOCK_BYTES)
+	for (char *next = line; end - next > BLOCK_BYTES && cell < last;
+		 next += BLOCK_BYTES)
 	{
-		ByteBlock block;
-		uint32 bits;
+		ByteBlock block = block_at(next);
+		uint32 delimiters = block_bits(block == delimiter);
+		uint32 others = block_bits((block == quote) | (block == escape) |
+								   (block == '\n') | (block == '\r'));
 
-		memcpy(&block, next, BLOCK_BYTES);
-		bits = bits_of((ByteBlock) ((block == delimiter) | (block == quote) |
-									(block == escape) | (block == '\n') |
-									(block == '\r')));
-		for (; bits != 0; bits &= bits - 1)
+		/* A quote may have closed on the last byte of the block before. */
+		if (start > next)
+			delimiters &= ~1U;
+		for (;; others &= others - 1)
 		{
-			char *at = next + pg_rightmost_one_pos32(bits);
-			bool ends_line = *at == '\n' || *at == '\r';
-			int quoted = quotes >> 1;
+			uint32 before = ~others & (others - 1);
+			char *at;
 
-			if (*at != delimiter && !ends_line)
+			for (uint32 bits = quoted ? 0 : delimiters & before; bits != 0;
+				 bits &= bits - 1)
 			{
-				if (*at != quote || (quotes != 1 && at != start))
-					return 0;
-				quotes++;
+				at = next + pg_rightmost_one_pos32(bits);
+				*cell++ = cell_of(start, (int) (at - start));
+				start = at + 1;
+			}
+			if (others == 0)
+				break;
+			delimiters &= ~before;
+			at = next + pg_rightmost_one_pos32(others);
+			if (*at == quote && !quoted && at == start)
+			{
+				quoted = true;
 				continue;
 			}
-			if (quotes == 1 && !ends_line)
-				continue;
-			if ((quotes > 0 && (quotes == 1 || at[-1] != quote)) ||
-				count == capacity)
+
+			if (quoted && *at == quote)
+			{
+				*cell++ = cell_of(start + 1, (int) (at - start) - 1);
+				quoted = false;
+				start = ++at + 1;
+				delimiters &= ~((before + 1) << 1);
+				if (*at == delimiter)
+					continue;
+			}
+			else if (quoted)
 				return 0;
-			cells[count++] =
-				cell_of(start + quoted, (int) (at - start) - quotes);
-			start = at + 1;
-			quotes = 0;
-			if (ends_line)
-			{
-				/* An empty line has no cell. */
-				row->count = at > line ? count : 0;
-				return (int) (start - line) + (*at == '\r' && *start == '\n');
-			}
+			else if (at > line)
+				*cell++ = cell_of(start, (int) (at - start));
+			if ((*at != '\n' && *at != '\r') || at + 1 == end)
+				return 0;
+			row->count = (int) (cell - row->written);
+			return (int) (at - line) + 1 + (at[0] == '\r' && at[1] == '\n');
 		}
 	}
 	return 0;

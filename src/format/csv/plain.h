@@ -21,8 +21,8 @@ typedef struct CsvDialect
 /*
  * Finds the cells, as written, of a line in which any quotes enclose whole
  * cells and no quote.  Returns its length with its line end.  Returns 0 for
- * any other line, for one with more cells than `capacity`, and for one that
- * comes near the `end` of the text.  No byte is changed.
+ * any other line, for one with nearly `capacity` cells or more, and for one
+ * that comes near the `end` of the text.  No byte is changed.
  */
 extern int csv_split_plain_line(char *line, const char *end,
 								const CsvDialect *dialect, CellRow *row,

@@ -26,6 +26,9 @@
 #define MEND_QUOTES 32
 #define MEND_LINES 32
 
+/* Room beyond the usual width, which a plain line is split into. */
+#define SPARE_CELLS 64
+
 /* A quote that is open for so long is stray, if a whole row follows its line.
  */
 #define SUSPECT_CELL_BYTES (16 * MEGABYTE)
@@ -394,11 +397,14 @@ consume_row(CsvReader *reader, int bytes, int lines)
 	int filled = 0;
 	bool plain = lines == 1;
 
-	for (int i = 0; i < count; i++)
+	for (const Cell *next = cells; next < cells + count; next++)
 	{
-		cells[i].text[cells[i].length] = '\0';
-		filled += cells[i].length > 0;
-		plain &= !cell_may_be_padded(cells[i]);
+		Cell cell = *next;
+
+		if (unlikely(cell_may_be_padded(cell)))
+			plain = false;
+		cell.text[cell.length] = '\0';
+		filled += cell.length > 0;
 	}
 	row->cells = plain ? cells : reader->trimmed;
 	reader->trimmed_texts.len = 0;
@@ -489,7 +495,7 @@ csv_reader_start(const FileInput *input, const CsvDialect *dialect,
 
 	reader->dialect = *dialect;
 	reader->mode = mode;
-	reader->capacity = 16;
+	reader->capacity = Min(dialect->width + SPARE_CELLS, FORMAT_MAX_COLUMNS);
 	reader->row.written = palloc(reader->capacity * sizeof(Cell));
 	reader->trimmed = palloc(reader->capacity * sizeof(Cell));
 	initStringInfo(&reader->trimmed_texts);

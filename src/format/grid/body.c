@@ -144,16 +144,17 @@ starts_another_table(GridBody *body, const CellRow *row)
 	return sequel == SEQUEL_SURELY;
 }
 
-/* The next row that is data, a total or a footnote; or NULL. */
+/* The first row from this one on that is data, a total or a footnote; or NULL.
+ */
 static const CellRow *
-read_body_row(GridBody *body)
+skip_to_body(GridBody *body, const CellRow *row)
 {
 	const CellRow *header = &body->header->row;
 	int last_line = body->options->last_line;
-	const CellRow *row;
 
-	while ((row = body->grid->next(body->scan)) != NULL &&
-		   (last_line == OPTION_GUESS || row->line <= last_line))
+	for (;
+		 row != NULL && (last_line == OPTION_GUESS || row->line <= last_line);
+		 row = body->grid->next(body->scan))
 	{
 		CHECK_FOR_INTERRUPTS();
 		if (row->mended && row->line >= header->line)
@@ -175,7 +176,7 @@ read_body_row(GridBody *body)
 	return NULL;
 }
 
-static const CellRow *
+static inline const CellRow *
 accept_row(GridBody *body, const CellRow *row)
 {
 	if (row->count < body->least_cells ||
@@ -210,14 +211,18 @@ grid_body_start(const Grid *grid, const GridHeader *header,
 	return body;
 }
 
-const CellRow *
-grid_body_next(GridBody *body)
+/* `row` is the next of the grid, unless a row is waiting or all have been
+ * read. */
+static pg_noinline const CellRow *
+next_with_care(GridBody *body, const CellRow *row)
 {
-	const CellRow *row = body->waiting;
-
-	if (row == NULL && !body->ended)
+	if (body->waiting != NULL)
+		row = body->waiting;
+	else if (!body->ended)
 	{
-		while ((row = read_body_row(body)) != NULL && may_be_footer(body, row))
+		for (; (row = skip_to_body(body, row)) != NULL &&
+			   may_be_footer(body, row);
+			 row = body->grid->next(body->scan))
 			body->held[body->held_count++] = row_copy(row);
 		body->kept = body->held_count;
 		if (row == NULL)
@@ -233,6 +238,37 @@ grid_body_next(GridBody *body)
 	drop_held_rows(body);
 	body->waiting = NULL;
 	return row != NULL ? accept_row(body, row) : NULL;
+}
+
+/*
+ * A short cut for nearly all rows: those that go on a run of data, and whose
+ * first cell is unlike the header's and unlike a total's.
+ */
+static inline bool
+is_plainly_data(const GridBody *body, const CellRow *row)
+{
+	const CellRow *header = &body->header->row;
+	Cell first = row->cells[0];
+
+	return body->row_count > 0 && body->options->last_line == OPTION_GUESS &&
+		   row->filled > 1 && !row->after_gap && !row->mended &&
+		   !row->swallows && first.length > 0 &&
+		   (header->count == 0 || first.length != header->cells[0].length) &&
+		   grid_is_no_total_word(first);
+}
+
+const CellRow *
+grid_body_next(GridBody *body)
+{
+	const CellRow *row;
+
+	if (body->waiting != NULL || body->ended)
+		return next_with_care(body, NULL);
+	CHECK_FOR_INTERRUPTS();
+	row = body->grid->next(body->scan);
+	return row != NULL && is_plainly_data(body, row)
+			   ? accept_row(body, row)
+			   : next_with_care(body, row);
 }
 
 static void

@@ -58,8 +58,7 @@ grid_looks_like_total(const CellRow *row)
 	int first = row->cells[0].length > 0 ? 0 : first_filled(row);
 	Cell label = row->cells[first];
 
-	if (label.length > (int) strlen("grand total") ||
-		!ascii_is_letter(label.text[0]) ||
+	if (grid_is_no_total_word(label) ||
 		!cell_is_among(label.text, total_words, lengthof(total_words)))
 		return false;
 	for (int i = 0; i < row_place_count(row); i++)

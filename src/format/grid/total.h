@@ -7,6 +7,15 @@
 
 #include "format/grid/header.h"
 
+/* A quick test, which false does not settle.  The cell is not blank. */
+static inline bool
+grid_is_no_total_word(Cell cell)
+{
+	return !ascii_is_letter(cell.text[0]) ||
+		   cell.length > (int) strlen("grand total") ||
+		   ascii_is_digit(cell.text[cell.length - 1]);
+}
+
 /* Has the row a word such as "Total", then numbers and nothing else? */
 extern bool grid_looks_like_total(const CellRow *row);
 

@@ -3,7 +3,7 @@
  *		Sixteen bytes, compared at once.
  *
  * The compiler makes of a comparison what the processor has.  Its result has
- *all bits set in each byte for which it holds.
+ * all bits set in each byte for which it holds.
  */
 #ifndef LSHENSEMBLE_FILE_BLOCK_H
 #define LSHENSEMBLE_FILE_BLOCK_H

@@ -32,7 +32,8 @@ extern const char *file_encoding_name(int encoding);
 /* NULL for the few of PostgreSQL's that ICU lacks. */
 extern const char *file_encoding_icu_name(int encoding);
 
-/* Takes either kind of name, in any case and with any dashes; else gives -1.
+/*
+ * Takes either kind of name, in any case and with any dashes; else gives -1.
  */
 extern int file_encoding_by_name(const char *name);
 

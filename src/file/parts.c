@@ -3,7 +3,7 @@
  *		Tells a folder of Parquet parts from a folder of tables.
  *
  * Spark, Hive, Arrow and DuckDB write one table as many files.  Such a folder
- *has nothing else in it, and its names show that a program chose them.
+ * has nothing else in it, and its names show that a program chose them.
  */
 #include "postgres.h"
 

@@ -3,8 +3,8 @@
  *		A file that is to be read as text, and its encoding.
  *
  * ICU detects the encoding from a sample.  The first byte that is not UTF-8
- *may be the file's last, so the whole file is searched for the place to
- *sample.
+ * may be the file's last, so the whole file is searched for the place to
+ * sample.
  */
 #include "postgres.h"
 

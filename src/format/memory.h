@@ -1,7 +1,7 @@
 /*
  * memory.h
  *		Memory that grows, for the readers and their libraries, in the current
- *memory context.
+ *		memory context.
  */
 #ifndef LSHENSEMBLE_FORMAT_MEMORY_H
 #define LSHENSEMBLE_FORMAT_MEMORY_H

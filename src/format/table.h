@@ -51,7 +51,8 @@ typedef struct FormatTable
 	int64 header_line; /* 0 without a header */
 	int64 first_line;
 
-	/* What a database declares.  `types` is NULL, or has one for each column.
+	/*
+	 * What a database declares.  `types` is NULL, or has one for each column.
 	 */
 	FormatKey *keys; /* the primary one comes first */
 	int key_count;

@@ -3,7 +3,7 @@
  *		Takes the rows of a long table quickly.
  *
  * Once a column's kind has shown itself, most of its cells are plain words,
- *plain numbers or repeats.  For each of those, a short cut here does all that
+ * plain numbers or repeats.  For each of those, a short cut here does all that
  * cell_column_take() would.
  */
 #include "postgres.h"

@@ -8,7 +8,8 @@
 #include "profile/column.h"
 #include "profile/row.h"
 
-/* Takes a row that is read for the first time.  It has no cell past `columns`.
+/*
+ * Takes a row that is read for the first time.  It has no cell past `columns`.
  */
 extern void intake_row(CellColumn *columns, const CellRow *row,
 					   CellIntake *intake);

@@ -48,8 +48,10 @@ static const char *const currency_codes[] = {
 	"EUR", "GBP", "USD", "CHF", "JPY", "CNY", "CAD", "AUD",
 	"NZD", "INR", "BRL", "SEK", "NOK", "DKK", "PLN", "CZK"};
 
-/* Those that Unicode has no sign for.  A word precedes its own beginnings.
- * cell_may_start_with_currency() must let each through. */
+/*
+ * Those that Unicode has no sign for.  A word precedes its own beginnings.
+ * cell_may_start_with_currency() must let each through.
+ */
 static const char *const currency_words[] = {"kr.", "kr", "zł", "Kč", "Fr."};
 
 static bool

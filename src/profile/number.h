@@ -36,7 +36,8 @@ typedef struct CellNumber
 	char digits[MAX_NUMBER_BYTES];
 } CellNumber;
 
-/* False if the cell, which starts with a letter, surely has no currency there.
+/*
+ * False if the cell, which starts with a letter, surely has no currency there.
  */
 static inline bool
 cell_may_start_with_currency(Cell cell)

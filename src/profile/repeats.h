@@ -3,8 +3,8 @@
  *		Counts the short cells that a column has had before.
  *
  * Most columns repeat a few thousand values.  Looking one up costs a fraction
- *of parsing, folding and hashing it again, and a repeat changes nothing but
- *counts.
+ * of parsing, folding and hashing it again, and a repeat changes nothing but
+ * counts.
  */
 #ifndef LSHENSEMBLE_PROFILE_REPEATS_H
 #define LSHENSEMBLE_PROFILE_REPEATS_H

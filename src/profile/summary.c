@@ -358,7 +358,8 @@ summary_add_text(Summary *summary, const char *utf8, int length)
 	uint64 hash = signature_hash(utf8, length);
 
 	summary->counts.values++;
-	/* A hash that is turned away is not in the filter, which is slow to reach.
+	/*
+	 * A hash that is turned away is not in the filter, which is slow to reach.
 	 */
 	if (hash < exact->draft.theta && exact->seen != NULL &&
 		exact->seen[hash & exact->seen_mask] == hash)

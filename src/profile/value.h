@@ -14,7 +14,8 @@
 #define LONGEST_TRUTH_BYTES ((int) strlen("verdadero"))
 #define UUID_BYTES 36
 
-/* A letter in the first sixteen is then too early for an exponent or a unit.
+/*
+ * A letter in the first sixteen is then too early for an exponent or a unit.
  */
 #define LEAST_DIGEST_BYTES 28
 

@@ -29,7 +29,8 @@
 /* Room beyond the usual width, which a plain line is split into. */
 #define SPARE_CELLS 64
 
-/* A quote that is open for so long is stray, if a whole row follows its line.
+/*
+ * A quote that is open for so long is stray, if a whole row follows its line.
  */
 #define SUSPECT_CELL_BYTES (16 * MEGABYTE)
 

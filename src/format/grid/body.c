@@ -144,7 +144,8 @@ starts_another_table(GridBody *body, const CellRow *row)
 	return sequel == SEQUEL_SURELY;
 }
 
-/* The first row from this one on that is data, a total or a footnote; or NULL.
+/*
+ * The first row from this one on that is data, a total or a footnote; or NULL.
  */
 static const CellRow *
 skip_to_body(GridBody *body, const CellRow *row)
@@ -211,8 +212,10 @@ grid_body_start(const Grid *grid, const GridHeader *header,
 	return body;
 }
 
-/* `row` is the next of the grid, unless a row is waiting or all have been
- * read. */
+/*
+ * `row` is the next of the grid, unless a row is waiting or all have been
+ * read.
+ */
 static pg_noinline const CellRow *
 next_with_care(GridBody *body, const CellRow *row)
 {

@@ -3,7 +3,7 @@
  *		Tells a row of totals from one that is only named so.
  *
  * It is not yet known how each column writes its numbers, nor whether there
- *are subtotals, so each is added up in every way that it might have been.
+ * are subtotals, so each is added up in every way that it might have been.
  */
 #include "postgres.h"
 

@@ -5,7 +5,7 @@
  * They follow one another, or fill an array.  A file that is one object, such
  * as a FeatureCollection or the answer of a web service, has them in one of
  * its arrays.  Another of those often describes the columns, and may be
- *longer.
+ * longer.
  */
 #include "postgres.h"
 

@@ -45,7 +45,8 @@ extern JsonLayout json_find_records(const FileInput *input, int encoding,
 extern void json_records_start(JsonRecords *records, const FileInput *input,
 							   const JsonLayout *layout);
 
-/* Stops at the next record's bracket, which the caller must then pass whole.
+/*
+ * Stops at the next record's bracket, which the caller must then pass whole.
  */
 extern bool json_records_next(JsonRecords *records);
 

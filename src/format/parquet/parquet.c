@@ -4,8 +4,8 @@
  *
  * What is read is the copy that the command has had DuckDB make: see
  * src/cli/source/parquet.c.  That is CSV with a header.  A null is blank, and
- *any other cell starts with a letter for its type.  One more column, which is
- *never blank, ends each row.
+ * any other cell starts with a letter for its type.  One more column, which is
+ * never blank, ends each row.
  */
 #include "postgres.h"
 

@@ -4,7 +4,7 @@
  *
  * Its rows are those that a CSV file saved from it would have, but that unused
  * columns are left out, and merged cells give their value to each row they
- *span.
+ * span.
  */
 #include "postgres.h"
 

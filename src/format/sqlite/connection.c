@@ -4,7 +4,7 @@
  *
  * SQLite gets the bytes through a file system of our own, which has no way to
  * write, to lock or to name another file.  So a database may come from the
- *disk, from an archive or as bytea, and nothing is ever left beside it.
+ * disk, from an archive or as bytea, and nothing is ever left beside it.
  */
 #include "postgres.h"
 

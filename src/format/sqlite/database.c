@@ -3,7 +3,7 @@
  *		An SQLite database as a file of tables.
  *
  * A view holds no rows of its own, and reading one would run what the file
- *says.
+ * says.
  */
 #include "postgres.h"
 

@@ -83,7 +83,8 @@ read_chain(const Sectors *sectors, uint32 sector, int64 size)
 	return stream;
 }
 
-/* The header lists the table's first sectors, and a chain of lists the rest.
+/*
+ * The header lists the table's first sectors, and a chain of lists the rest.
  */
 static Sectors
 read_sectors(const FileInput *input, const char *header)

@@ -13,7 +13,8 @@
 /* A sheet has 65,536 rows of 256 cells. */
 #define MAX_CELLS (65536 * 256)
 
-/* A short number is an integer or the top of a double, perhaps in hundredths.
+/*
+ * A short number is an integer or the top of a double, perhaps in hundredths.
  */
 #define RK_HUNDREDTHS 0x01
 #define RK_INTEGER 0x02

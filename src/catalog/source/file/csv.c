@@ -1,7 +1,7 @@
 /*
  * csv.c
  *		What is behind minhash_csv, and minhash_csv_dialect, which need no
- *catalog.
+ *		catalog.
  */
 #include "postgres.h"
 

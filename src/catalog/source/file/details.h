@@ -7,9 +7,9 @@
  * file too.  Only what was read from the server's disk has a source_state.
  *
  * A table of a database has its keys of one column in key_kind.  The others
- *are in file.keys, as {primary, columns}, and its foreign keys in
- *file.references, as {columns, target, target_columns}.  A target is a
- *table_name.
+ * are in file.keys, as {primary, columns}, and its foreign keys in
+ * file.references, as {columns, target, target_columns}.  A target is a
+ * table_name.
  */
 #ifndef LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H
 #define LSHENSEMBLE_CATALOG_SOURCE_FILE_DETAILS_H

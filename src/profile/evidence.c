@@ -10,6 +10,9 @@
 #define FIRST_DISPUTED_YEAR 30
 #define LAST_DISPUTED_YEAR 69
 
+/* Of a column's strings, so many are looked at for a date or an amount. */
+#define STRINGS_TRIED 100
+
 #define LAST_DAY 31
 #define LAST_MONTH 12
 
@@ -162,11 +165,26 @@ is_false_date(Cell cell)
 }
 
 static void
+observe_string(CellEvidence *evidence, Cell cell)
+{
+	CellValue value;
+
+	evidence->strings_tried++;
+	evidence->has_entries |= cell.stated == STATED_ENTRY;
+	cell_parse_value(cell_of(cell.text, cell.length), USUAL_EARLIEST_YEAR,
+					 &value);
+	if (value.kind == CELL_DATE ||
+		(value.kind == CELL_NUMBER && !value.number.canonical))
+		keep_example(&evidence->string, cell);
+}
+
+static void
 observe_text(CellEvidence *evidence, Cell cell, int64 times)
 {
 	const char *next = cell.text;
 
-	evidence->has_strings |= cell_is_stated_text(cell);
+	if (cell_is_stated_text(cell) && evidence->strings_tried < STRINGS_TRIED)
+		observe_string(evidence, cell);
 	if (cell.length == 2)
 		evidence->two_capitals +=
 			(is_capital(next[0]) && is_capital(next[1])) * times;

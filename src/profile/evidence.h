@@ -53,7 +53,9 @@ typedef struct CellEvidence
 	int64 zones;  /* such as 11:00-05:00, or with seconds or a T */
 
 	/* Of the text. */
-	bool has_strings;  /* that the format states to be text */
+	char *string; /* one that is stated to be text, and looks otherwise */
+	int strings_tried;
+	bool has_entries;  /* the strings were typed by a person */
 	int64 lists;	   /* such as 2,14,6 */
 	int64 false_dates; /* such as 40-47-84 */
 

@@ -319,16 +319,37 @@ choose_order(CellColumn *column, const Custom *custom,
 	return order;
 }
 
-/* Would the string have other key text, if it were a cell of a CSV file? */
-static bool
-looks_typed(char *text)
+/*
+ * Says so if a string would have other key text as a cell of a CSV file.  3.10
+ * is as likely a version as an amount, but a date, or 1,200 on a sheet, was
+ * meant as one.
+ */
+static void
+note_strings(CellColumn *column)
 {
-	Cell cell = cell_of(text, (int) strlen(text));
-	CellKind kind = cell_kind_of(cell);
-	int64 count;
+	char *text = column->evidence.string;
+	CellValue value;
 
-	return kind == CELL_DATE ||
-		   (kind == CELL_NUMBER && !cell_is_count(cell, &count));
+	if (column->as_text || text == NULL)
+		return;
+	cell_parse_value(cell_of(text, (int) strlen(text)), USUAL_EARLIEST_YEAR,
+					 &value);
+	if (value.kind == CELL_DATE)
+		cell_column_note(
+			column, NOTE_WARNING,
+			psprintf(
+				"\"%s\" is stored as text, and so is no date; list it in date_columns, or in text_columns",
+				text));
+	else if (value.kind == CELL_NUMBER)
+		cell_column_note(
+			column,
+			column->evidence.has_entries &&
+					text[strspn(text, "0123456789.")] != '\0'
+				? NOTE_WARNING
+				: NOTE_NOTICE,
+			psprintf(
+				"\"%s\" is stored as text, and so is no number; set decimal_mark, or list it in text_columns",
+				text));
 }
 
 static void
@@ -342,13 +363,6 @@ note_text(CellColumn *column)
 		cell_column_note(
 			column, NOTE_NOTICE,
 			"read as text, so its dates and numbers stay as written; set null_values if the rest mark missing values");
-	else if (!column->as_text && evidence->has_strings &&
-			 looks_typed(evidence->examples[CELL_TEXT]))
-		cell_column_note(
-			column, NOTE_NOTICE,
-			psprintf(
-				"\"%s\" is stored as text, and stays so; date_columns or decimal_mark has it read as a date or a number",
-				evidence->examples[CELL_TEXT]));
 }
 
 /* Says which cells were not read as the rest of their column was. */
@@ -409,6 +423,7 @@ cell_choose_readings(CellColumn *columns, int count, bool decimal_commas,
 			note_text(column);
 		else
 			note_exceptions(column, reading);
+		note_strings(column);
 		if (column->has_hard_spaces)
 			cell_column_note(
 				column, NOTE_NOTICE,

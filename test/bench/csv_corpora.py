@@ -102,10 +102,10 @@ def loading(db: Database, targets: Targets) -> None:
 def signatures(db: Database, folder: Path) -> dict[str, list[tuple[str, str]]]:
     db.set("client_min_messages", "error")
     db.run("CALL sketch_directory(%s)", [str(folder)])
-    return dict(db.rows(
+    return {name: columns for name, columns in db.rows(
         "SELECT table_name, array_agg(ARRAY[column_name, md5(signature::bytea)]"
         " ORDER BY column_number) FROM column_catalog WHERE column_name IS NOT NULL"
-        " AND starts_with(table_name, %s) GROUP BY 1", [str(folder)]))
+        " AND starts_with(table_name, %s) GROUP BY 1", [str(folder)])}
 
 
 def unchanged(db: Database, targets: Targets) -> None:

@@ -168,7 +168,8 @@ def sparse(db: Database, targets: Targets) -> None:
         times = in_turns(files, ROUNDS)
         ratio = median_ratio([a - b for a, b in zip(times["wide"], times["columns alone"])],
                              times["narrow"])
-        table.append((extension, *(median(seconds) for seconds in times.values()), ratio))
+        narrow, wide, alone = map(median, times.values())
+        table.append((extension, narrow, wide, alone, ratio))
         targets.at_most(f"{extension}: rows among {columns:,} columns / among 2", ratio, 3)
     print_table(f"Seconds for {count:,} rows of two cells", ["format", *times, "ratio"], table)
 

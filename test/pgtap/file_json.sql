@@ -21,6 +21,7 @@ $$;
 SELECT has(description, name, content, 'id: 1|2 / name: Zoë|Bo') FROM (VALUES
     ('lines', 'a.jsonl', E'{"id": 1, "name": "Zo\\u00eb"}\r\n\r\n{"name": "Bo", "id": 2}\r\n'),
     ('an array', 'a.json', E'\ufeff[{"id": 1.0, "name": " Zoë "}, null, {}, {"id": 2, "name": "Bo"}]'),
+    ('as people edit and paste it', 'a.json', E'```json\n// staff\n[{"id": 1, "name": "Zoë",}, # new\n{"id": 2, "name": "Bo"},]\n```'),
     ('a sequence of texts', 'a.txt', E'\x1e{"id": 1, "name": "Zoë"}\n\x1e{"id": 2, "name": "Bo"}\n'),
     ('arrays one after another', 'a.json', '[{"id": 1, "name": "Zoë"}] [] [{"id": 2e0, "name": "Bo"}]'),
     ('under any name', 'a.txt', '{"id": 1, "name": "Zoë"}{"id": 2, "name": "Bo"}'),
@@ -48,7 +49,7 @@ SELECT has(description, 'a.json', content, 'id: 1 / name: Bo', 'the rows are tho
     ('pandas', 'data', '{"columns": ["id", "name"], "index": [0], "data": [[1, "Bo"]]}')) v (description, path, content);
 SELECT has('a string is a string', 'a.json',
            '[{"v": "3.10", "p": "£5", "d": "25/01/2024", "t": "TRUE", "c": "NA"}, {"v": "3.1", "c": "null"}]',
-           'v: 3.10|3.1 / p: £5 / d: 25/01/2024 / t: TRUE / c: NA|null', '%"3.10" is stored as text%');
+           'v: 3.10|3.1 / p: £5 / d: 25/01/2024 / t: TRUE / c: NA|null', '%"25/01/2024" is stored as text%"3.10" is stored as text%');
 SELECT has('but for a date in ISO 8601, and a marker among numbers', 'a.json',
            '[{"d": "2024-01-25T10:30:00+01:00", "n": "NA"}, {"n": 2.50}]', 'd: 2024-01-25 09:30:00 / n: 2.5');
 SELECT sketch_file('told.json', '[{"p": "1,50", "d": "25/01/2024"}]', options => '{"decimal_mark": ",", "date_columns": ["d"]}') \gset
@@ -74,7 +75,7 @@ SELECT is(sketch_file('a.json', '[]'), 0, 'an empty array has no columns');
 SELECT throws_ok(format($$SELECT sketch_file('a.json', utf8(%L))$$, content), code, message, message) FROM (VALUES
     (repeat(E'{"id": 1}\n', 9000) || '{"id": 2', '22P04',
      'JSON at line 9001: expected "," or "}", but found the end of the file'),
-    (E'[{"id": 1},\n]', '22P04', 'JSON at line 2: expected an object, but found ]'),
+    (E'[{"id": 1},\n,]', '22P04', 'JSON at line 2: expected an object, but found ,]'),
     ('[1, 2]', '22P04', 'JSON at line 1: expected an object, but found 1, 2]'),
     ($$[{'id': 1}]$$, '22P04', $$JSON at line 1: expected a key in double quotes, but found 'id': 1}]$$),
     ('[{"id": 007}]', '22P04', 'JSON at line 1: expected a value, but found 007}]'),

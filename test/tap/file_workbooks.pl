@@ -127,6 +127,8 @@ put_file("$top/$_.xlsx", $refusals{$_}[0]) for keys %refusals;
 put_file("$top/formula.xlsx", workbook(sheet_xml([qw(id n)], [ 1, 2 ], [ 2, '<c><f>A2</f><v/></c>' ],
 	[ 3, '<c t="str"><f>A2</f></c>' ], [ 4, '<c t="str"><f>""</f><v></v></c>' ])));
 
+put_file("$top/typed.xlsx", workbook(sheet_xml([qw(day sum)], [ '25/01/2024', '1,200' ])));
+
 # More strings than the cache holds, asked for out of order.
 my $count = 50_000;
 put_file(
@@ -169,6 +171,7 @@ is(loaded($node, "$_.xlsx/S"), $rows{$_}[1], $_) for sort keys %rows;
 like($messages, qr{skipped[ ]"[^"]*/$_[.]xlsx[^\n]*\Q$refusals{$_}[1]\E}x, "$_ is refused") for sort keys %refusals;
 like($messages, qr/formula[.]xlsx.S":[ ]line[ ]3[ ]and[ ]1[ ]more:[ ]a[ ]formula[ ]has[ ]no[ ]stored[ ]value/x,
 	'a formula that was never computed');
+like($messages, qr/WARNING:[^\n]*typed[.]xlsx.S":[ ]column[ ]"$_"[^\n]*stored[ ]as[ ]text/x, "a $_ that was typed as text") for qw(day sum);
 unlike($messages, qr/numbers[.]xlsx.S":[ ]column[ ]"[abcf]"/x, 'a stored number is in no doubt');
 is( $node->safe_psql('postgres', q{SELECT count(*) FROM read_file('many.xlsx/S') AS t (id int, text text)
 	                               WHERE text = id || repeat('x', 60)}),

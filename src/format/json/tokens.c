@@ -51,6 +51,22 @@ is_word(const JsonTokens *tokens, const char *word)
 		   memcmp(tokens->text, word, tokens->length) == 0;
 }
 
+/*
+ * Passes what an invalid token starts, if that has no meaning: the mark before
+ * a record, or a comment or a code fence to the end of its line.
+ */
+static bool
+pass_aside(JsonLexContext *lexer)
+{
+	const char *text = lexer->token_start;
+
+	if (*text != '#' && strncmp(text, "//", 2) != 0 &&
+		strncmp(text, "```", 3) != 0)
+		return *text == JSON_RECORD_SEPARATOR;
+	lexer->token_terminator = lexer->token_start + strcspn(text, "\r\n");
+	return true;
+}
+
 void
 json_tokens_next(JsonTokens *tokens)
 {
@@ -62,9 +78,11 @@ json_tokens_next(JsonTokens *tokens)
 	{
 		int resume = (int) (tokens->lexer->token_terminator - window->data);
 		int line = tokens->lexer->line_number;
+		bool is_aside;
 
 		lexer = tokens->lexer;
 		error = json_lex(lexer);
+		is_aside = unlikely(error == JSON_INVALID_TOKEN) && pass_aside(lexer);
 		if (unlikely(window->data + window->len - lexer->token_terminator <=
 					 MARGIN_BYTES) &&
 			!tokens->exhausted)
@@ -72,8 +90,7 @@ json_tokens_next(JsonTokens *tokens)
 			tokens->lines_before += line - 1;
 			move_window(tokens, resume);
 		}
-		else if (likely(error != JSON_INVALID_TOKEN) ||
-				 *lexer->token_start != JSON_RECORD_SEPARATOR)
+		else if (!is_aside)
 			break;
 	}
 

@@ -22,21 +22,18 @@ static bool
 pass_separator(JsonTokens *tokens, bool first, JsonTokenType closing,
 			   StringInfo copy)
 {
-	if (first)
+	if (first || tokens->type == JSON_TOKEN_COMMA)
 		pass(tokens, copy);
-	if (tokens->type == closing)
-	{
-		pass(tokens, copy);
-		return false;
-	}
-	if (first)
-		return true;
-	if (tokens->type != JSON_TOKEN_COMMA)
+	else if (tokens->type != closing)
 		json_tokens_refuse(tokens, closing == JSON_TOKEN_ARRAY_END
 									   ? "\",\" or \"]\""
 									   : "\",\" or \"}\"");
+
+	/* People leave a comma after the last item. */
+	if (tokens->type != closing)
+		return true;
 	pass(tokens, copy);
-	return true;
+	return false;
 }
 
 static void

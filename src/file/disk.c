@@ -21,8 +21,8 @@
 #include "utils/acl.h"
 #include "utils/guc.h"
 
-#include "file/busy.h"
 #include "file/disk.h"
+#include "file/journal.h"
 #include "file/kind.h"
 #include "file/parts.h"
 #include "file/path.h"
@@ -34,9 +34,6 @@
 
 /* A folder that holds a file of this name is not entered. */
 #define IGNORE_MARK ".nosketch"
-
-/* An SQLite database has its last changes in a file of its name and this. */
-#define LOG_SUFFIX "-wal"
 
 typedef struct OpenFile
 {
@@ -78,7 +75,10 @@ disk_require_rights(void)
 			 errhint("Pass each file's bytes to sketch_file() instead.")));
 }
 
-/* A text that changes when the file does, even if a copy keeps its mtime. */
+/*
+ * A text that changes when the file does, even if a copy keeps its mtime.  An
+ * SQLite database changes with its log too.
+ */
 static char *
 state_of(const char *path, const struct stat *status)
 {
@@ -86,12 +86,12 @@ state_of(const char *path, const struct stat *status)
 		psprintf("%lld %lld.%09ld %lld.%09ld", (long long) status->st_size,
 				 (long long) status->st_mtim.tv_sec, status->st_mtim.tv_nsec,
 				 (long long) status->st_ctim.tv_sec, status->st_ctim.tv_nsec);
-	char log_path[MAXPGPATH];
+	char *log_path = journal_log_path(path);
 	struct stat log;
+	bool has_log = stat(log_path, &log) == 0 && log.st_size > 0;
 
-	if (snprintf(log_path, sizeof(log_path), "%s" LOG_SUFFIX, path) >=
-			(int) sizeof(log_path) ||
-		stat(log_path, &log) < 0 || log.st_size == 0)
+	pfree(log_path);
+	if (!has_log)
 		return state;
 	return psprintf("%s+%lld+%lld.%09ld", state, (long long) log.st_size,
 					(long long) log.st_mtim.tv_sec, log.st_mtim.tv_nsec);
@@ -219,10 +219,10 @@ open_log(const OpenFile *database)
 	OpenFile *file = palloc0(sizeof(OpenFile));
 	struct stat status;
 
-	busy_refuse_database(database->path, database->descriptor);
+	journal_require_rest(database->path, database->descriptor);
 	*log = (FileInput){.read = read_file, .source = file};
-	file->content = OpenTransientFile(
-		psprintf("%s" LOG_SUFFIX, database->path), O_RDONLY | O_NONBLOCK);
+	file->content = OpenTransientFile(journal_log_path(database->path),
+									  O_RDONLY | O_NONBLOCK);
 	if (file->content < 0 && (errno == ENOENT || errno == ENAMETOOLONG))
 		return log;
 	if (file->content < 0 || fstat(file->content, &status) < 0)

@@ -61,6 +61,7 @@ add_parts(List **parts, const char *folder, const char *prefix, int depth)
 	const struct dirent *entry;
 	List *folders = NIL;
 	bool fits = directory != NULL;
+	int freely_named = 0;
 	ListCell *cell;
 
 	while (fits && (entry = ReadDir(directory, path)) != NULL)
@@ -79,8 +80,10 @@ add_parts(List **parts, const char *folder, const char *prefix, int depth)
 		}
 		else if (*name != '_')
 		{
+			/* Two files with names of their own are two tables. */
+			freely_named += !is_named_as_part(name);
 			fits = is_parquet(name) &&
-				   (depth > 0 || is_parquet(folder) || is_named_as_part(name));
+				   (is_parquet(folder) || freely_named <= (depth > 0));
 			*parts = lappend(*parts, psprintf("%s%s", prefix, name));
 		}
 	}

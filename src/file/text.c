@@ -207,7 +207,7 @@ wide_encoding(const FileInput *input, char *chunk)
 static int
 detect_encoding(const FileInput *input, char *chunk, FileNotes *notes)
 {
-	Detection found = {PG_WIN1252, 0};
+	Detection found = {PG_WIN1252, CONFIDENT};
 	int wide = wide_encoding(input, chunk);
 	Census census;
 
@@ -231,12 +231,11 @@ detect_encoding(const FileInput *input, char *chunk, FileNotes *notes)
 			"the text is only partly UTF-8, and the rest was read as Windows-1252; set encoding if that is wrong");
 		return FILE_ENCODING_MIXED;
 	}
-	if (found.confidence > 0)
-		file_note(
-			notes, found.confidence < CONFIDENT ? NOTE_WARNING : NOTE_NOTICE,
-			psprintf(
-				"the text is not UTF-8, and was read as %s; set encoding if that is wrong",
-				file_encoding_name(found.encoding)));
+	file_note(
+		notes, found.confidence < CONFIDENT ? NOTE_WARNING : NOTE_NOTICE,
+		psprintf(
+			"the text is not UTF-8, and was read as %s; set encoding if that is wrong",
+			file_encoding_name(found.encoding)));
 	return found.encoding;
 }
 

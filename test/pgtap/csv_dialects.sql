@@ -174,6 +174,7 @@ SELECT is((sketched(utf8(E'name,n\nAnn,1\n,\n---,---\nBo,2\nCy,3\n , \nTotal,7\n
               'line 3 and 1 more: a row of blank cells was left out', 'line 4: a rule was left out',
               'line 8: the row is named like a total, but the rows do not add up to it, so it was read as data; set last_line to leave it out'),
           'each row that is left out is mentioned, and a total that is not');
+SELECT is((sketched(utf8(E'id\n1\n\n2\n'))).notices, 'line 3: a row of blank cells was left out', 'in one column too');
 SELECT is((sketched(utf8(content))).names, names, description) FROM (VALUES
     (E'town,Unnamed: 1\nOslo,10\n', '{town,Unnamed: 1}'::text[], 'a name that pandas made is a name'),
     (E'Rain,Unnamed: 1\ntown,mm\nOslo,10\n', '{town,mm}', 'unless it was made for a title'),

@@ -40,6 +40,8 @@ SELECT has('the answer of a service', 'a.json', '{"ok": true, "result": {"record
            'id: 1|2', '%rows are those of "result.records"%');
 SELECT has('several arrays', 'a.json', '{"links": [{"x": 0}], "rows": [{"id": 1}, {"id": 2}]}', 'id: 1|2',
            '%several arrays of records, and only "rows"%');
+SELECT has('pairs beside the records', 'a.json', '{"fields": ["id", "n"], "box": [[0, 9]], "rows": [{"id": 1}, {"id": 2}]}',
+           'id: 1|2', '%several arrays of records, and only "rows"%');
 SELECT has(description, 'a.json', content, 'id: 1 / name: Bo', 'the rows are those of "' || path || '"%') FROM (VALUES
     ('Esri', 'features', '{"fields": [{"name": "id"}, {"name": "name"}],
                            "features": [{"attributes": {"id": 1, "name": "Bo"}, "geometry": {"x": 5}}]}'),

@@ -30,7 +30,7 @@ sub sources
 }
 
 enter_new_folder();
-make_path(map { "data/$_" } qw(spark tables delta/_delta_log));
+make_path(map { "data/$_" } qw(spark tables two/year=2020 delta/_delta_log));
 duckdb(<<'END');
 COPY (FROM (VALUES ('item', 'colour'), ('---', '---'), (NULL, NULL), ('', 'NA'), ('Total', '3')) v (item, colour)) TO 'data/rows.parquet';
 COPY (FROM (VALUES (1.234, '2,5', 'dor\xC3\xA9'::blob, TIMESTAMPTZ '2024-01-25 10:30:00+01', true, [1, 2], 12345678901234567890.10),
@@ -40,6 +40,8 @@ COPY (SELECT 1 AS id) TO 'data/spark/part-2.parquet';
 COPY (SELECT 'x' AS added, 2 AS id) TO 'data/spark/part-10.parquet';
 COPY (SELECT 1 AS id) TO 'data/tables/towns.parquet';
 COPY (SELECT 1 AS id) TO 'data/tables/data_2024.parquet';
+COPY (SELECT 1 AS id) TO 'data/two/year=2020/a.parquet';
+COPY (SELECT 1 AS id) TO 'data/two/year=2020/b.parquet';
 COPY (SELECT 1 AS id) TO 'data/delta/part-0.parquet';
 END
 put_file('data/spark/_SUCCESS', q{});
@@ -50,13 +52,15 @@ put_file('data/spark/_SUCCESS', q{});
 succeeds(qw(add data));
 
 is( sources(),
-	'delta/part-0.parquet 1, hive 2, rows.parquet 5, spark 2, tables/data_2024.parquet 1, tables/towns.parquet 1, types.parquet 2',
+	'delta/part-0.parquet 1, hive 2, rows.parquet 5, spark 2, tables/data_2024.parquet 1, tables/towns.parquet 1, '
+	  . 'two/year=2020/a.parquet 1, two/year=2020/b.parquet 1, types.parquet 2',
 	'only the parts of one table are one source');
 is(read_by(qw(read_cells rows.parquet item colour)), '(item,colour)(---,---)(,)("",NA)(Total,3)', 'no row is taken for a header, a rule or a total');
 is( read_by(qw(read_file types.parquet n text bytes seen "end" list long)),
 	'(1.234,"2,5",doré,"2024-01-25 09:30:00",true,"[1, 2]",12345678901234567890.1)(5,3.10,"\\\\x00ff",,false,,)',
 	'values keep their types');
-is(value(q{SELECT count(*) FROM file_report() WHERE warnings <> '{}'}), 0, 'and nothing is in doubt');
+like(value(q{SELECT string_agg(file_name || ': ' || w, '') FROM file_report(), unnest(warnings) w}),
+	qr{\A[^:]*/spark:[ ]the[ ]parts[ ]differ[^/]*\z}x, 'and only unlike parts are in doubt');
 is(read_by(qw(read_cells hive item year shop sold)), '(lamp,2020,a/b,10)(lamp,2021,,20)', 'the paths give columns');
 is(read_by(qw(read_cells spark id added)), '(1,)(2,x)', 'parts come in order, and their columns by name');
 

@@ -35,7 +35,7 @@ sub holding
 }
 
 sqlite("$top/a/shop.sqlite", <<'END');
-CREATE TABLE "the ""shop""" (id INTEGER PRIMARY KEY AUTOINCREMENT, code TEXT UNIQUE, opened, twice AS (2 * id));
+CREATE TABLE "the ""shop""" (id INTEGER PRIMARY KEY AUTOINCREMENT, code TEXT UNIQUE, opened, twice AS (2 * id) STORED, thrice AS (3 * id));
 CREATE UNIQUE INDEX by_expression ON "the ""shop""" (lower(code));
 CREATE UNIQUE INDEX some_rows ON "the ""shop""" (opened) WHERE id > 1;
 INSERT INTO "the ""shop""" VALUES (1, '3.10', '2024-01-25'), (2, 'NA', NULL);
@@ -51,11 +51,12 @@ END
 my $shop = slurp_file("$top/a/shop.sqlite");
 my $messages = messages($node, "CALL sketch_directory('$top/a')");
 
-is(loaded($node, 'shop.sqlite/the "shop"'), "id bigint|code text|opened date|twice bigint\n1|3.10|2024-01-25|2\n2|NA||4", 'values keep their types');
+is(loaded($node, 'shop.sqlite/the "shop"'), "id bigint|code text|opened date|twice bigint|thrice text\n1|3.10|2024-01-25|2|\n2|NA||4|", 'values keep their types');
 is( answer(q{SELECT quote_nullable(a), b FROM read_cells('shop.sqlite/odd') AS t (a text, b text)}),
 	"'a'|b\n'---'|---\nNULL|\n''|0.1\nE'\\\\x00ff'|9007199254740993\nE'\\\\xe9'|1.234\n'Total'|3",
 	'no row is taken for a header, a rule or a total');
 like($messages, qr/odd":[ ]line[ ]6:[ ]a[ ]text[ ]is[ ]not[ ]valid/x, 'text that is not valid');
+like($messages, qr/WARNING:[^\n]*"thrice"[ ]is[ ]computed/x, 'no expression is run');
 like($messages, qr/skipped[ ]"[^"]*words":[ ]table[ ]is[ ]virtual/x, 'a virtual table');
 is(answer(q{SELECT count(*) FROM file_report() WHERE file_name ~ '/(endless|sqlite_sequence)$'}), 0, 'no view is run');
 is( answer(q{SELECT column_name, key_kind FROM column_catalog WHERE table_name ~ '/(the|shelf|item)' AND key_kind IS NOT NULL ORDER BY 1}),
@@ -72,9 +73,10 @@ put_file("$top/b/packed.db.gz", packed_by('gzip', $shop));
 put_file("$top/b/cut.db", substr $shop, 0, 5000);
 put_file("$top/b/other.db", 'not a database');
 put_file("$top/b/page.db", substr($shop, 0, 4096) . 'x' x 4096 . substr $shop, 8192);
-sqlite("$top/b/swollen.db", <<'END');
-CREATE TABLE t (n); INSERT INTO t SELECT value FROM generate_series(1, 1000);
-ALTER TABLE t ADD b AS (hex(zeroblob(1000000)));
+my $long = 'x' x 100_000;
+sqlite("$top/b/swollen.db", <<"END");
+CREATE TABLE t (n); INSERT INTO t SELECT value FROM generate_series(1, 2000);
+ALTER TABLE t ADD b DEFAULT '$long';
 END
 my $before = folder_content("$top/b");
 $messages = messages($node, "CALL sketch_directory('$top/b')");
@@ -106,15 +108,18 @@ $writer = holding("$top/c/live.db", 'INSERT INTO t VALUES (2); BEGIN; INSERT INT
 messages($node, "CALL sketch_directory('$top/c')");
 is(answer(q{SELECT row_count FROM file_report() WHERE file_name ~ 'live.db/t'}), 2, 'what is committed to the log is a change');
 is(loaded($node, 'live.db/t'), "n bigint\n1\n2", 'and is read');
+symlink "$top/c/live.db", "$top/link.db" or die "symlink: $!\n";
+messages($node, "CALL sketch_directory('$top/link.db')");
+is(loaded($node, 'link.db/t'), "n bigint\n1\n2", 'through a link too');
 like(messages($node, "SELECT sketch_file('sent.db', pg_read_binary_file('$top/c/live.db'))"),
 	qr/WARNING:[^\n]*without[ ]its[ ]-wal/x, 'or is said to be missing');
 $writer->finish;
 
-sqlite("$top/e/slow.db", <<'END');
-CREATE TABLE t (n); INSERT INTO t SELECT value FROM generate_series(1, 100000);
-ALTER TABLE t ADD b AS (length(hex(zeroblob(1000000 + n))));
+sqlite("$top/e/slow.db", <<"END");
+CREATE TABLE t (n); INSERT INTO t SELECT value FROM generate_series(1, 1000000);
+ALTER TABLE t ADD b DEFAULT '$long';
 END
-like(messages($node, "SET statement_timeout = 200; CALL sketch_directory('$top/e')"), qr/ERROR:[ ]+canceling/x, 'reading can be cancelled');
+like(messages($node, "SET statement_timeout = 100; CALL sketch_directory('$top/e')"), qr/ERROR:[ ]+canceling/x, 'reading can be cancelled');
 unlike(slurp_file($node->logfile), qr/leak|not[ ]closed/x, 'no descriptor is left');
 
 done_testing;

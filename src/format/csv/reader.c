@@ -542,7 +542,8 @@ csv_read_row(CsvReader *reader)
 			break;
 		if (row->filled > 0)
 			grid_count_flaw(&reader->decorations, row->line);
-		else if (row->count > 0)
+		else if (row->count > 0 ||
+				 (reader->dialect.width == 1 && reader->rows_read > 0))
 			grid_count_flaw(&reader->blank_rows, row->line);
 	}
 	reader->rows_read++;

@@ -24,6 +24,7 @@ typedef struct FoundArray
 	int64 token; /* 0 if there is none */
 	char *path;
 	int64 records;
+	int depth;
 	int64 width; /* of its first record, if those are arrays */
 } FoundArray;
 
@@ -136,7 +137,7 @@ count_elements(JsonTokens *tokens, int depth)
 static void
 visit_array(JsonTokens *tokens, int depth, JsonOutline *outline)
 {
-	FoundArray objects = {.token = tokens->number};
+	FoundArray objects = {.token = tokens->number, .depth = depth};
 	FoundArray arrays = objects;
 	bool empty = true;
 
@@ -203,6 +204,17 @@ read_outline(const FileInput *input, int encoding, JsonOutline *outline)
 	return alone;
 }
 
+/* What describes a table may have longer arrays than it, but deeper down. */
+static bool
+has_rows_of_values(const JsonOutline *outline)
+{
+	const FoundArray *arrays = &outline->arrays;
+
+	return outline->name_count > 0 && arrays->width == outline->name_count &&
+		   (arrays->records > outline->objects.records ||
+			arrays->depth < outline->objects.depth);
+}
+
 /* Says in the notes what is made of a file that is one object. */
 static void
 choose_array(const JsonOutline *outline, JsonLayout *layout, FileNotes *notes)
@@ -215,9 +227,7 @@ choose_array(const JsonOutline *outline, JsonLayout *layout, FileNotes *notes)
 	if (outline->features.token != 0 &&
 		(outline->features.records > 0 || outline->objects.token == 0))
 		chosen = &outline->features;
-	else if (outline->arrays.token != 0 &&
-			 outline->arrays.width == outline->name_count &&
-			 outline->name_count > 0)
+	else if (has_rows_of_values(outline))
 	{
 		chosen = &outline->arrays;
 		*layout = (JsonLayout){.encoding = layout->encoding,

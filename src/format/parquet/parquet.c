@@ -41,6 +41,8 @@ typedef struct ParquetTable
 
 	/* The scan. */
 	int next_part;
+	int first_width;
+	bool parts_differ;
 	int64 line;
 	SparseRow sparse;
 	StringInfoData bytes;
@@ -169,6 +171,11 @@ open_part(ParquetTable *table)
 	read_header(table);
 	if (folder != NULL)
 		read_path(table, folder->names[part]);
+	if (part == 0)
+		table->first_width = named_columns_count(table->columns);
+	table->parts_differ |=
+		named_columns_count(table->columns) > table->first_width ||
+		table->width + table->path_cell_count < table->first_width;
 	table->table.rows.named_columns = named_columns_count(table->columns);
 	return true;
 }
@@ -248,6 +255,10 @@ end_rows(RowSource *source, FileNotes *notes)
 {
 	ParquetTable *table = (ParquetTable *) source;
 
+	if (notes != NULL && table->parts_differ)
+		file_note(
+			notes, NOTE_WARNING,
+			"the parts differ in their columns, and each is blank in those that it lacks; if they are several tables, name the files one by one");
 	close_part(table);
 	sparse_row_free(&table->sparse);
 	pfree(table->bytes.data);

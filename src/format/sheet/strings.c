@@ -14,16 +14,16 @@
 #define BLOCK_BYTES 1024
 #define CACHED_BLOCKS 1024
 
-typedef struct Block
+typedef struct CachedBlock
 {
 	int64 number;
 	char bytes[BLOCK_BYTES];
-} Block;
+} CachedBlock;
 
 typedef struct CachedSpool
 {
 	FileSpool *spool;
-	Block *blocks; /* each in the slot that its number's low bits name */
+	CachedBlock *blocks; /* each in the slot that its number's low bits name */
 } CachedSpool;
 
 struct SheetStrings
@@ -48,7 +48,7 @@ create_cache(CachedSpool *cached)
 	int64 blocks = file_spool_input(cached->spool).size / BLOCK_BYTES + 1;
 	int slots = (int) Min(blocks, CACHED_BLOCKS);
 
-	cached->blocks = palloc(slots * sizeof(Block));
+	cached->blocks = palloc(slots * sizeof(CachedBlock));
 	for (int i = 0; i < slots; i++)
 		cached->blocks[i].number = -1;
 }
@@ -61,7 +61,7 @@ read_cached(CachedSpool *cached, int64 offset, char *buffer, int length)
 		int64 number = offset / BLOCK_BYTES;
 		int start = (int) (offset % BLOCK_BYTES);
 		int count = Min(length, BLOCK_BYTES - start);
-		Block *block = &cached->blocks[number % CACHED_BLOCKS];
+		CachedBlock *block = &cached->blocks[number % CACHED_BLOCKS];
 
 		if (block->number != number)
 		{

@@ -243,7 +243,7 @@ close_database(void *database)
 	sqlite3_close_v2(database);
 }
 
-/* Nothing that the schema declares may run, but for generated columns. */
+/* Nothing that the schema declares may run. */
 static void
 distrust_schema(sqlite3 *database)
 {
@@ -251,6 +251,7 @@ distrust_schema(sqlite3 *database)
 	sqlite3_db_config(database, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
 	sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
 	sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
+	sqlite3_db_config(database, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
 	sqlite3_db_config(database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
 	sqlite3_limit(database, SQLITE_LIMIT_LENGTH, FORMAT_MAX_ROW_BYTES);
 	sqlite3_drop_modules(database, NULL);

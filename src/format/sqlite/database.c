@@ -40,7 +40,7 @@ typedef struct SqliteTable
 	FormatTable table;
 	const SqliteBook *database;
 	NamedColumns *columns;
-	char *sql;
+	StringInfoData sql;
 
 	/* The scan. */
 	SqliteQuery query;
@@ -56,7 +56,8 @@ start_rows(RowSource *source)
 {
 	SqliteTable *table = (SqliteTable *) source;
 
-	table->query = sqlite_query(table->database->connection, table->sql, NULL);
+	table->query =
+		sqlite_query(table->database->connection, table->sql.data, NULL);
 	if (sqlite3_column_count(table->query.statement) != source->named_columns)
 		file_refuse_damaged("database",
 							"a table's columns are not as its schema says");
@@ -100,7 +101,7 @@ read_cell(SqliteTable *table, int column)
 	return (Cell){text->data, text->len, STATED_STRING};
 }
 
-/* Defaults and generated columns can make much of a small file. */
+/* Defaults, and pages that are used twice, can make much of a small file. */
 static const CellRow *
 next_row(RowSource *source)
 {
@@ -136,21 +137,6 @@ column_name(RowSource *source, int column)
 	return named_columns_name(((SqliteTable *) source)->columns, column);
 }
 
-/* An index that covers the table would give its rows in another order. */
-static char *
-select_all(const char *name)
-{
-	StringInfoData sql;
-
-	initStringInfo(&sql);
-	appendStringInfoString(&sql, "SELECT * FROM main.\"");
-	for (; *name != '\0'; name++)
-		appendBinaryStringInfo(&sql, *name == '"' ? "\"\"" : name,
-							   *name == '"' ? 2 : 1);
-	appendStringInfoString(&sql, "\" NOT INDEXED");
-	return sql.data;
-}
-
 static FormatTable *
 open_table(FormatBook *book, int index, const FormatOptions *options)
 {
@@ -164,11 +150,11 @@ open_table(FormatBook *book, int index, const FormatOptions *options)
 			 errmsg("table is virtual, and has no rows of its own"),
 			 errhint(
 				 "Those of a full-text index are in the table whose name ends in _content.")));
-	*table = (SqliteTable){.table = format_table("sqlite"),
-						   .database = database,
-						   .sql = select_all(book->names[index])};
+	*table =
+		(SqliteTable){.table = format_table("sqlite"), .database = database};
+	initStringInfo(&table->sql);
 	table->columns = sqlite_describe(database->connection, book->names[index],
-									 &table->table);
+									 &table->table, &table->sql);
 	table->table.rows =
 		(RowSource){.start = start_rows,
 					.next = next_row,

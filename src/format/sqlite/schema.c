@@ -8,7 +8,7 @@
 #include "format/sqlite/schema.h"
 
 #define COLUMNS_SQL                                                           \
-	"SELECT name, type FROM pragma_table_xinfo(?1) ORDER BY cid"
+	"SELECT name, type, hidden = 2 FROM pragma_table_xinfo(?1) ORDER BY cid"
 
 /*
  * Each of these has a row for each column of a key: the key's number, the
@@ -30,23 +30,56 @@
 
 #define MAX_KEYS 2000
 
-/* `types` may be NULL. */
+static void
+append_identifier(StringInfo sql, const char *name)
+{
+	appendStringInfoChar(sql, '"');
+	for (; *name != '\0'; name++)
+		appendBinaryStringInfo(sql, *name == '"' ? "\"\"" : name,
+							   *name == '"' ? 2 : 1);
+	appendStringInfoChar(sql, '"');
+}
+
+/*
+ * A column that is computed when it is read is left blank.  One call of a
+ * function in it could take any time, and could not be cancelled.
+ */
+static void
+describe_column(const SqliteQuery *query, const char *name, int column,
+				FormatTable *table, StringInfo sql)
+{
+	table->types = format_grow(table->types, column, sizeof(char *));
+	table->types[column] = sqlite_name_at(query, 1);
+	appendStringInfoString(sql, column > 0 ? ", " : "SELECT ");
+	if (sqlite3_column_int(query->statement, 2) == 0)
+	{
+		append_identifier(sql, name);
+		return;
+	}
+	appendStringInfoString(sql, "NULL");
+	file_note(
+		&table->notes, NOTE_WARNING,
+		psprintf(
+			"column \"%s\" is computed and not stored, and was read as blank; copy its values to a plain column",
+			name));
+}
+
+/* `table` is NULL if only the names are wanted. */
 static NamedColumns *
-read_columns(SqliteConnection *connection, const char *name, char ***types)
+read_columns(SqliteConnection *connection, const char *name,
+			 FormatTable *table, StringInfo sql)
 {
 	SqliteQuery query = sqlite_query(connection, COLUMNS_SQL, name);
 	NamedColumns *columns = named_columns_create();
 
 	while (sqlite_step(&query))
 	{
-		char *column_name = sqlite_name_at(&query, 0);
-		int column = named_columns_add(
-			columns, column_name != NULL ? column_name : "", 1);
+		const char *given = sqlite_name_at(&query, 0);
+		int column = named_columns_add(columns, given != NULL ? given : "", 1);
 
-		if (types == NULL)
-			continue;
-		*types = format_grow(*types, column, sizeof(char *));
-		(*types)[column] = sqlite_name_at(&query, 1);
+		if (table != NULL)
+			describe_column(&query, given != NULL ? given : "", column, table,
+							sql);
 	}
 	sqlite_end_query(&query);
 	return columns;
@@ -101,7 +134,7 @@ read_keys(SqliteQuery query, FormatKeyKind kind, const NamedColumns *columns,
 									   : NULL};
 		const NamedColumns *targets =
 			key.target != NULL
-				? read_columns(query.connection, key.target, NULL)
+				? read_columns(query.connection, key.target, NULL, NULL)
 				: NULL;
 		bool whole = true;
 
@@ -127,9 +160,14 @@ read_keys(SqliteQuery query, FormatKeyKind kind, const NamedColumns *columns,
 
 NamedColumns *
 sqlite_describe(SqliteConnection *connection, const char *name,
-				FormatTable *table)
+				FormatTable *table, StringInfo sql)
 {
-	NamedColumns *columns = read_columns(connection, name, &table->types);
+	NamedColumns *columns = read_columns(connection, name, table, sql);
+
+	/* An index that covers the table would give its rows in another order. */
+	appendStringInfoString(sql, " FROM main.");
+	append_identifier(sql, name);
+	appendStringInfoString(sql, " NOT INDEXED");
 
 	read_keys(sqlite_query(connection, PRIMARY_SQL, name), FORMAT_KEY_PRIMARY,
 			  columns, table);

@@ -9,8 +9,12 @@
 #include "format/sqlite/connection.h"
 #include "format/table.h"
 
-/* Returns its columns, and gives `table` their types and its keys. */
+/*
+ * Returns its columns, and gives `table` their types and its keys.  Appends to
+ * `sql` the query for its rows.
+ */
 extern NamedColumns *sqlite_describe(SqliteConnection *connection,
-									 const char *name, FormatTable *table);
+									 const char *name, FormatTable *table,
+									 StringInfo sql);
 
 #endif /* LSHENSEMBLE_FORMAT_SQLITE_SCHEMA_H */

@@ -23,7 +23,7 @@ PG_FUNCTION_INFO_V1(lshensemble_read_file);
 PG_FUNCTION_INFO_V1(lshensemble_read_cells);
 
 /* A column that the caller asks for. */
-typedef struct Target
+typedef struct AskedColumn
 {
 	int index; /* in the file */
 	const StoredColumn *column;
@@ -35,23 +35,23 @@ typedef struct Target
 	bool in_utc;		/* its input function must be told the zone */
 	FmgrInfo input;
 	Oid parameter;
-} Target;
+} AskedColumn;
 
-typedef struct Reader
+typedef struct FileReader
 {
 	StoredFile *file;
 	bool as_written;
 	const char *shown_name;
 	int count;
-	Target *targets;
+	AskedColumn *targets;
 	bool converts; /* the database is not in UTF-8 */
 	bool has_stand_ins;
 	StringInfoData scratch;
 
 	/* For an error: the cell that is being converted, or NULL. */
-	const Target *target;
+	const AskedColumn *target;
 	int64 line;
-} Reader;
+} FileReader;
 
 /* Ways to name a column, from the surest. */
 typedef enum Likeness
@@ -129,14 +129,14 @@ find_column(const StoredFile *file, const char *asked)
 }
 
 static void
-prepare_targets(Reader *reader, TupleDesc row)
+prepare_targets(FileReader *reader, TupleDesc row)
 {
 	reader->count = row->natts;
-	reader->targets = palloc(row->natts * sizeof(Target));
+	reader->targets = palloc(row->natts * sizeof(AskedColumn));
 	for (int i = 0; i < row->natts; i++)
 	{
 		Form_pg_attribute attribute = TupleDescAttr(row, i);
-		Target *target = &reader->targets[i];
+		AskedColumn *target = &reader->targets[i];
 		Oid base = getBaseType(attribute->atttypid);
 		Oid input;
 
@@ -167,7 +167,7 @@ digits_at(const char *text, int count)
 
 /* The commonest types are spared their input functions. */
 static Datum
-to_datum(Target *target, Cell cell)
+to_datum(AskedColumn *target, Cell cell)
 {
 	int64 count;
 
@@ -192,7 +192,7 @@ to_datum(Target *target, Cell cell)
 }
 
 static Cell
-to_server(Reader *reader, Cell cell)
+to_server(FileReader *reader, Cell cell)
 {
 	char *text = (char *) file_to_server(cell.text);
 
@@ -202,14 +202,14 @@ to_server(Reader *reader, Cell cell)
 }
 
 static void
-convert_row(Reader *reader, const CellRow *row, Datum *values, bool *nulls)
+convert_row(FileReader *reader, const CellRow *row, Datum *values, bool *nulls)
 {
 	const CellOptions *options = &reader->file->options.format.cells;
 
 	reader->line = row->line;
 	for (int i = 0; i < reader->count; i++)
 	{
-		Target *target = &reader->targets[i];
+		AskedColumn *target = &reader->targets[i];
 		Cell cell = cell_of("", 0);
 
 		reader->target = target;
@@ -234,7 +234,7 @@ convert_row(Reader *reader, const CellRow *row, Datum *values, bool *nulls)
 }
 
 static void
-return_rows(Reader *reader, const ReturnSetInfo *result)
+return_rows(FileReader *reader, const ReturnSetInfo *result)
 {
 	MemoryContext scan = CurrentMemoryContext;
 	MemoryContext each =
@@ -261,7 +261,7 @@ return_rows(Reader *reader, const ReturnSetInfo *result)
 static void
 name_the_place(void *argument)
 {
-	const Reader *reader = argument;
+	const FileReader *reader = argument;
 
 	if (reader->target == NULL)
 		errcontext("file \"%s\"", reader->shown_name);
@@ -291,7 +291,7 @@ read_rows(FunctionCallInfo fcinfo, bool as_written)
 	Catalog *catalog = catalog_find(text_to_cstring(PG_GETARG_TEXT_PP(1)));
 	const char *routine = as_written ? "read_cells" : "read_file";
 	int pin = query_pin();
-	Reader reader = {
+	FileReader reader = {
 		.file = stored_file_find(
 			catalog,
 			file_full_name(catalog, text_to_cstring(PG_GETARG_TEXT_PP(0)))),

@@ -1,6 +1,7 @@
 /*
- * busy.c
- *		Whether another program is writing to an SQLite database.
+ * journal.c
+ *		What an SQLite database has outside its file: locks, a journal and a
+ *		log.
  *
  * Taking SQLite's lock would hold that program up for as long as the file is
  * read.  A write that starts later is caught instead, when the file is closed.
@@ -8,11 +9,12 @@
 #include "postgres.h"
 
 #include <fcntl.h>
+#include <limits.h>
 #include <unistd.h>
 
 #include "storage/fd.h"
 
-#include "file/busy.h"
+#include "file/journal.h"
 
 /* A writer locks these bytes, which never hold data. */
 #define PENDING_BYTE 0x40000000
@@ -21,6 +23,23 @@
 
 /* A journal starts so while the database may be half written. */
 #define JOURNAL_MAGIC "\xD9\xD5\x05\xF9\x20\xA1\x63\xD7"
+
+/* They are beside the database itself, and not beside a link to it. */
+static char *
+companion_path(const char *path, const char *suffix)
+{
+	char real[PATH_MAX];
+
+	if (readlink(path, real, sizeof(real)) > 0 && realpath(path, real) != NULL)
+		path = real;
+	return psprintf("%s%s", path, suffix);
+}
+
+char *
+journal_log_path(const char *path)
+{
+	return companion_path(path, "-wal");
+}
 
 static bool
 is_locked(int descriptor)
@@ -36,8 +55,8 @@ is_locked(int descriptor)
 static bool
 has_journal(const char *path)
 {
-	int journal =
-		OpenTransientFile(psprintf("%s-journal", path), O_RDONLY | O_NONBLOCK);
+	int journal = OpenTransientFile(companion_path(path, "-journal"),
+									O_RDONLY | O_NONBLOCK);
 	char head[sizeof(JOURNAL_MAGIC) - 1];
 	bool found;
 
@@ -50,7 +69,7 @@ has_journal(const char *path)
 }
 
 void
-busy_refuse_database(const char *path, int descriptor)
+journal_require_rest(const char *path, int descriptor)
 {
 	if (is_locked(descriptor))
 		ereport(ERROR,

@@ -67,8 +67,10 @@ put_bits(Dense *dense, uint64 number, int bits)
 	dense->bit += bits;
 }
 
-/* As many zeros as the number has bits below its highest, a one, and those
- * bits. */
+/*
+ * As many zeros as the number has bits below its highest, a one, and those
+ * bits.
+ */
 static inline void
 put_gamma(Dense *dense, uint64 number)
 {

@@ -19,15 +19,16 @@
 
 #include "forest/entry.h"
 
-/* A place in the dense leaves of one run, which its writer and its reader both
- * keep. */
+/*
+ * A place in the dense leaves of one run, which its writer and its reader both
+ * keep.
+ */
 typedef struct Dense
 {
 	int row_bits;
 	int label_bits;
 	uint64 hash;	/* of the last chunk */
-	uint64 spacing; /* a moving sum of the gaps between hashes, which sets
-					   their code */
+	uint64 spacing; /* a moving sum of the gaps between hashes */
 
 	uint8 *leaf;
 	Size bit;
@@ -46,8 +47,10 @@ extern Size dense_end_leaf(Dense *dense);
 /* Starts on a leaf that has just been read. */
 extern void dense_open_leaf(Dense *dense);
 
-/* Reads one of the chunks that are left.  Returns its entries' number, or 0 on
- * damage. */
+/*
+ * Reads one of the chunks that are left.  Returns its entries' number, or 0 on
+ * damage.
+ */
 extern uint32 dense_get(Dense *dense, Entry entries[CHUNK_ENTRIES]);
 
 #endif /* LSHENSEMBLE_DENSE_H */

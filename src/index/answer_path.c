@@ -182,8 +182,10 @@ passing_share(PlannerInfo *root, const RelOptInfo *rel, List *conditions)
 			   1.0 / PG_INT32_MAX);
 }
 
-/* The rows that an ordered scan has to give before the statement's LIMIT is
- * met, or 0. */
+/*
+ * The rows that an ordered scan has to give before the statement's LIMIT is
+ * met, or 0.
+ */
 static int
 rows_wanted(PlannerInfo *root, const IndexPath *path, List *conditions)
 {

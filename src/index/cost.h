@@ -22,7 +22,8 @@ typedef struct AnswerSavings
 	QualCost conditions; /* all but the index's own: these it still pays for */
 } AnswerSavings;
 
-/* Sets the costs of such a scan, from those of the plain one that it replaces.
+/*
+ * Sets the costs of such a scan, from those of the plain one that it replaces.
  */
 extern void cost_answer(struct PlannerInfo *root, Path *answer,
 						const IndexPath *plain, const AnswerSavings *savings);

@@ -117,7 +117,8 @@ is_query(UseFinder *finder, Node *node)
 	return minhash_views_are_equal(&views[0], &views[1]);
 }
 
-/* What a function needs of a stand-in as that argument; none if it takes none.
+/*
+ * What a function needs of a stand-in as that argument; none if it takes none.
  */
 static Counting
 counting_for(PGFunction function, int argument)
@@ -131,8 +132,10 @@ counting_for(PGFunction function, int argument)
 	return function == minhash_jaccard ? COUNTING_BOTH : COUNTING_NONE;
 }
 
-/* If the node compares the key with the query, notes that and returns its
- * arguments. */
+/*
+ * If the node compares the key with the query, notes that and returns its
+ * arguments.
+ */
 static List *
 note_comparison(UseFinder *finder, Node *node)
 {

@@ -19,8 +19,7 @@ typedef struct SignatureUses
 	bool needs_signature;
 
 	Counting counting;
-	int key; /* that clause's number among the conditions, if it is one; else 0
-			  */
+	int key; /* which of the conditions that is; 0 for an ordering */
 
 	/*
 	 * A sub-select that is written twice is two parameters.  If a use has the

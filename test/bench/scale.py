@@ -10,7 +10,7 @@ from release import release_server
 from report import Cell, Targets, print_table
 from scale_cold import cold_cells, measure_cold
 from scale_usage import watch
-from scale_report import Measurement, plot, print_estimate, print_measurements
+from scale_report import Measurement, plot, print_measurements
 from section_release import LEAST_SPEEDUP
 from support import install_support
 
@@ -117,6 +117,8 @@ def main() -> None:
     for columns in sorted(numbers("SIZES", SIZES)):
         with fresh_database("scale") as db:
             runs.append(measure(db, columns))
+            targets.at_most(f"{columns:,} columns: temporary files / index",
+                            runs[-1].temporary_bytes / runs[-1].index_bytes, 1.2)
             cold_rows.append(cold_row(db, columns, targets))
             setting = db.value("SELECT pg_size_bytes("
                                "current_setting('maintenance_work_mem'))")
@@ -126,10 +128,8 @@ def main() -> None:
     print_table("The same searches, with the index on disk only",
                 ["columns", "mean ms", "median ms", f"{RELEASE}, mean ms", f"{RELEASE}, median ms",
                  "times faster"], cold_rows)
-    print_estimate(runs[-1])
     plot(runs, setting)
-    if targets.rows:
-        targets.print()
+    targets.print()
 
 
 if __name__ == "__main__":

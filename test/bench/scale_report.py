@@ -1,6 +1,5 @@
-"""The table, plot and sizing estimate of make bench-scale."""
+"""The tables and the plot of make bench-scale."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from statistics import mean, median
@@ -9,10 +8,6 @@ from plots import panels, save_figures, save_plot
 from report import print_table
 
 MEGABYTE = 2**20
-GIGABYTE = 2**30
-
-# The paper's web tables, and the next round number.
-ESTIMATED = [263_000_000, 1_000_000_000]
 
 
 @dataclass
@@ -51,21 +46,6 @@ def print_measurements(runs: Sequence[Measurement]) -> None:
         [[run.columns, *run.mean_search(),
           median(search[-1] for search in run.searches), run.best_ten_ms]
          for run in runs])
-
-
-def print_estimate(run: Measurement) -> None:
-    """Sizes grow in proportion, and the build, which sorts, as n log n."""
-    rows = []
-    for columns in ESTIMATED:
-        factor = columns / run.columns
-        sorting = math.log(run.hashes * factor, run.hashes)
-        rows.append([columns, run.build_seconds * factor * sorting / 60,
-                     *(size * factor / GIGABYTE for size in (
-                         run.table_bytes, run.index_bytes,
-                         run.temporary_bytes))])
-    print_table(f"An estimate for one server, from {run.columns:,} columns",
-                ["columns", "build, minutes", "table, GB", "index, GB",
-                 "temporary files, GB"], rows)
 
 
 def plot(runs: Sequence[Measurement], memory_setting: int) -> None:

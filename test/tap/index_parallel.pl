@@ -3,6 +3,7 @@ use strict;
 use warnings;
 
 use Gate;
+use List::Util qw(sum0);
 use Test::More;
 use TestNode qw(start_node);
 
@@ -65,6 +66,20 @@ for my $build (
 	like(messages_of("$command shared ON cols USING lshensemble (sig) INCLUDE (id)"), qr/with[ ]$workers[ ]workers/x, "a build $how");
 	is(shape_of('shared'), $shape, 'is sound, and has the partitions and counts of a serial one');
 	ask('DROP INDEX shared; ALTER TABLE cols RESET (parallel_workers)');
+}
+
+# Each run of the sort has most of the values again, and few rows for each.
+ask(q{CREATE TABLE varied AS
+	SELECT minhash_of(ARRAY(SELECT hashint4(100 * id + n) % 99999 FROM generate_series(0, id % 40) n)) AS sig
+	FROM generate_series(1, 20000) id});
+for my $workers (0, 2)
+{
+	my $written = sum0 messages_of(
+		qq{ALTER TABLE varied SET (parallel_workers = $workers); SET maintenance_work_mem = '12MB'; SET log_temp_files = 0;
+		CREATE INDEX varied_sig ON varied USING lshensemble (sig)}) =~ /temporary[ ]file:.*size[ ](\d+)/gx;
+	my $share = $written / ask(q{SELECT pg_relation_size('varied_sig'); DROP INDEX varied_sig});
+
+	ok($share > 0.5 && $share <= 1.2, sprintf "$workers workers: temporary files are %.2f times the index", $share);
 }
 
 my (undef, undef, $error) =

@@ -17,8 +17,10 @@ typedef void (*RowVisitor)(const ItemPointerData *tid, uint64 fingerprint,
 extern int check_index(Relation index, Size memory, RowVisitor visit,
 					   void *arg);
 
-/* Stands for all that an index of that depth should store of the row.  It
- * leaves garbage in the current memory context. */
+/*
+ * Stands for all that an index of that depth should store of the row.  It
+ * leaves garbage in the current memory context.
+ */
 extern uint64 row_fingerprint(Relation index, const IndexValue *value,
 							  int depth);
 

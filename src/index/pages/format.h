@@ -15,8 +15,10 @@
 
 #define FORMAT_MAGIC 0x4C534845 /* "LSHE" */
 
-/* Version 2 adds the values of INCLUDE columns, and is only for an index with
- * some. */
+/*
+ * Version 2 adds the values of INCLUDE columns, and is only for an index with
+ * some.
+ */
 #define FORMAT_PLAIN 1
 #define FORMAT_WITH_VALUES 2
 

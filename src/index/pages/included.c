@@ -212,8 +212,10 @@ included_check(Relation index, BlockNumber block, RowValues values)
 		page_damaged(index, block, "A row's included values are malformed.");
 }
 
-/* As fetch_att, from any address.  With a constant size, a copy is one
- * instruction. */
+/*
+ * As fetch_att, from any address.  With a constant size, a copy is one
+ * instruction.
+ */
 static inline Datum
 read_by_value(const uint8 *at, Size size)
 {

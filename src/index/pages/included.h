@@ -15,7 +15,8 @@
 
 #include "forest/layout.h"
 
-/* The arrays here have a place for each included column, and none for the key.
+/*
+ * The arrays here have a place for each included column, and none for the key.
  */
 
 static inline int
@@ -24,8 +25,10 @@ included_count(Relation index)
 	return IndexRelationGetNumberOfAttributes(index) - 1;
 }
 
-/* Allocates the bytes, if there are any.  Raises an error if they are too
- * many. */
+/*
+ * Allocates the bytes, if there are any.  Raises an error if they are too
+ * many.
+ */
 extern RowValues included_pack(Relation index, const Datum *datums,
 							   const bool *nulls);
 
@@ -67,8 +70,10 @@ included_append(StringInfo buffer, RowValues values)
 extern void included_unpack(Relation index, const uint8 *values, Datum *datums,
 							bool *nulls);
 
-/* The same for equal datums, however they were compressed.  It allocates as
- * included_unpack does. */
+/*
+ * The same for equal datums, however they were compressed.  It allocates as
+ * included_unpack does.
+ */
 extern uint64 included_digest(Relation index, RowValues values);
 
 #endif /* LSHENSEMBLE_INCLUDED_H */

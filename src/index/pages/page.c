@@ -65,7 +65,8 @@ is_most_used(Buffer shared)
 
 /*
  * ReadRecentBuffer spares the look-up in the server's table of buffers.  It
- * does not count as a use, so it serves only if another could not count.
+ * does not count as a use, so it serves only where that count is at its most.
+ * A temporary index may have the same file number as one in shared buffers.
  */
 Buffer
 page_pin_again(Relation index, BlockNumber block)

@@ -12,12 +12,10 @@
 #include "access/relscan.h"
 #include "access/tableam.h"
 #include "executor/executor.h"
-#include "nodes/makefuncs.h"
 #include "optimizer/optimizer.h"
 #include "storage/predicate.h"
 #include "tcop/pquery.h"
 #include "utils/lsyscache.h"
-#include "utils/ruleutils.h"
 
 #include "compat.h"
 #include "index/pages/included.h"
@@ -69,24 +67,10 @@ typedef struct AnswerState
 	uint64 comparisons;	  /* by the scan, that EXPLAIN has been told of */
 } AnswerState;
 
-static int
-setting_of(const AnswerState *state, AnswerSetting setting)
-{
-	return list_nth_int(
-		((CustomScan *) state->node.ss.ps.plan)->custom_private, setting);
-}
-
-static List *
-clauses_of(const AnswerState *state, AnswerClauses clauses)
-{
-	return list_nth(((CustomScan *) state->node.ss.ps.plan)->custom_exprs,
-					clauses);
-}
-
 static AnswerKeys
 prepare_keys(AnswerState *state, AnswerClauses which)
 {
-	List *clauses = clauses_of(state, which);
+	List *clauses = answer_clauses(&state->node, which);
 	AnswerKeys keys = {
 		.items = palloc0(list_length(clauses) * sizeof(ScanKeyData))};
 	ListCell *cell;
@@ -127,10 +111,10 @@ find_columns(AnswerState *state)
 	bool covered = included_count(state->index) > 0;
 	ListCell *cell;
 
-	pull_varattnos((Node *) list_make3(plan->scan.plan.targetlist,
-									   plan->scan.plan.qual,
-									   clauses_of(state, ANSWER_FILTERS)),
-				   INDEX_VAR, &read);
+	pull_varattnos(
+		(Node *) list_make3(plan->scan.plan.targetlist, plan->scan.plan.qual,
+							answer_clauses(&state->node, ANSWER_FILTERS)),
+		INDEX_VAR, &read);
 	state->columns =
 		palloc(list_length(plan->custom_scan_tlist) * sizeof(AnswerColumn));
 	for_each_from(cell, plan->custom_scan_tlist, state->stands_in ? 1 : 0)
@@ -201,27 +185,27 @@ begin_answer(CustomScanState *node, EState *executor, int flags)
 	TupleTableSlot *slot = node->ss.ss_ScanTupleSlot;
 	Index table = ((Scan *) node->ss.ps.plan)->scanrelid;
 
-	state->index = index_open((Oid) setting_of(state, ANSWER_INDEX),
+	state->index = index_open((Oid) answer_setting(&state->node, ANSWER_INDEX),
 							  exec_rt_fetch(table, executor)->rellockmode);
-	state->stands_in = setting_of(state, ANSWER_STANDS_IN);
+	state->stands_in = answer_setting(&state->node, ANSWER_STANDS_IN);
 	state->keys = prepare_keys(state, ANSWER_KEYS);
 	state->ordering = prepare_keys(state, ANSWER_ORDERING);
 	state->operands = CreateExprContext(executor);
-	state->filter =
-		ExecInitQual(clauses_of(state, ANSWER_FILTERS), &node->ss.ps);
-	if (clauses_of(state, ANSWER_TWIN) != NIL)
-		state->twin = ExecInitExpr(linitial(clauses_of(state, ANSWER_TWIN)),
-								   &node->ss.ps);
+	state->filter = ExecInitQual(answer_clauses(&state->node, ANSWER_FILTERS),
+								 &node->ss.ps);
+	if (answer_clauses(&state->node, ANSWER_TWIN) != NIL)
+		state->twin = ExecInitExpr(
+			linitial(answer_clauses(&state->node, ANSWER_TWIN)), &node->ss.ps);
 	state->signature = prepare_signature(state->index, executor);
 	state->table_row = table_slot_create(node->ss.ss_currentRelation,
 										 &executor->es_tupleTable);
-	state->demands =
-		(Demands){.counting = setting_of(state, ANSWER_COUNTING),
-				  .values = find_columns(state),
-				  .filter = state->filter != NULL ? passes_filter : NULL,
-				  .filter_arg = state,
-				  .filter_share = 1.0 / setting_of(state, ANSWER_FILTER_ODDS),
-				  .rows = setting_of(state, ANSWER_ROWS)};
+	state->demands = (Demands){
+		.counting = answer_setting(&state->node, ANSWER_COUNTING),
+		.values = find_columns(state),
+		.filter = state->filter != NULL ? passes_filter : NULL,
+		.filter_arg = state,
+		.filter_share = 1.0 / answer_setting(&state->node, ANSWER_FILTER_ODDS),
+		.rows = answer_setting(&state->node, ANSWER_ROWS)};
 	stand_in_begin(&state->stand_in, state->demands.counting != COUNTING_NONE);
 	memset(slot->tts_isnull, true,
 		   slot->tts_tupleDescriptor->natts * sizeof(bool));
@@ -312,8 +296,10 @@ recheck(AnswerState *state, Overlap *overlap)
 	return true;
 }
 
-/* Fills the slot, unless the snapshot does not see the row or it fails its
- * recheck. */
+/*
+ * Fills the slot, unless the snapshot does not see the row or it fails its
+ * recheck.
+ */
 static bool
 take_from_table(AnswerState *state, Overlap *overlap)
 {
@@ -447,7 +433,8 @@ next_row(ScanState *node)
 	return ExecClearTuple(slot);
 }
 
-/* The planner offers this node to no statement that locks or changes its rows.
+/*
+ * The planner offers this node to no statement that locks or changes its rows.
  */
 static bool
 recheck_locked_row(ScanState *node, TupleTableSlot *slot)
@@ -501,43 +488,6 @@ end_answer(CustomScanState *node)
 	index_close(state->index, NoLock);
 }
 
-static void
-explain_clauses(AnswerState *state, AnswerClauses which, const char *label,
-				List *ancestors, ExplainState *explain)
-{
-	List *clauses = clauses_of(state, which);
-	List *context;
-
-	if (clauses == NIL)
-		return;
-	context = set_deparse_context_plan(explain->deparse_cxt,
-									   state->node.ss.ps.plan, ancestors);
-	ExplainPropertyText(
-		label,
-		deparse_expression((Node *) make_ands_explicit(clauses), context,
-						   explain->verbose, false),
-		explain);
-}
-
-static void
-explain_answer(CustomScanState *node, List *ancestors, ExplainState *explain)
-{
-	AnswerState *state = (AnswerState *) node;
-	const Instrumentation *counts = node->ss.ps.instrument;
-
-	ExplainPropertyText("Index Name",
-						get_rel_name((Oid) setting_of(state, ANSWER_INDEX)),
-						explain);
-	explain_clauses(state, ANSWER_KEYS, "Index Cond", ancestors, explain);
-	explain_clauses(state, ANSWER_ORDERING, "Order By", ancestors, explain);
-	explain_clauses(state, ANSWER_FILTERS, "Index Filter", ancestors, explain);
-	if (setting_of(state, ANSWER_COUNTING) != COUNTING_NONE)
-		ExplainPropertyText("Estimates From", "index", explain);
-	if (explain->analyze && counts != NULL)
-		ExplainPropertyFloat("Heap Fetches", NULL, counts->ntuples2, 0,
-							 explain);
-}
-
 static const CustomExecMethods answer_exec_methods = {
 	.CustomName = ANSWER_NAME,
 	.BeginCustomScan = begin_answer,
@@ -545,7 +495,7 @@ static const CustomExecMethods answer_exec_methods = {
 	.EndCustomScan = end_answer,
 	.ReScanCustomScan = rescan_answer,
 	.ShutdownCustomScan = pause_answer,
-	.ExplainCustomScan = explain_answer};
+	.ExplainCustomScan = answer_explain};
 
 static Node *
 create_answer(CustomScan *plan)

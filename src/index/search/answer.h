@@ -22,10 +22,8 @@ typedef enum AnswerClauses
 {
 	ANSWER_KEYS,	 /* the index's conditions */
 	ANSWER_ORDERING, /* its distance, or none */
-	ANSWER_FILTERS,	 /* conditions on included columns, safe to try on any row
-					  */
-	ANSWER_TWIN /* none, or a signature that has to equal the counted query for
-				   stand-ins to serve */
+	ANSWER_FILTERS,	 /* conditions that are safe to try on any row's values */
+	ANSWER_TWIN		 /* SignatureUses.twin, or none */
 } AnswerClauses;
 
 /* Its custom_private is a list of these integers. */
@@ -39,5 +37,21 @@ typedef enum AnswerSetting
 } AnswerSetting;
 
 extern const CustomScanMethods answer_scan_methods;
+
+extern void answer_explain(CustomScanState *node, List *ancestors,
+						   struct ExplainState *explain);
+
+static inline int
+answer_setting(const CustomScanState *node, AnswerSetting setting)
+{
+	return list_nth_int(((CustomScan *) node->ss.ps.plan)->custom_private,
+						setting);
+}
+
+static inline List *
+answer_clauses(const CustomScanState *node, AnswerClauses clauses)
+{
+	return list_nth(((CustomScan *) node->ss.ps.plan)->custom_exprs, clauses);
+}
 
 #endif /* LSHENSEMBLE_ANSWER_H */

@@ -11,8 +11,7 @@
 typedef enum Counting
 {
 	COUNTING_NONE,
-	COUNTING_QUERY, /* `query` and `shared`: the share of the query that the
-					   row has */
+	COUNTING_QUERY, /* `query` and `shared`, which give the containment */
 	COUNTING_BOTH	/* `other` too, which may take a recheck */
 } Counting;
 
@@ -22,7 +21,8 @@ typedef struct Demands
 	/* With the query of the ordering, or else of the first key. */
 	Counting counting;
 
-	/* The included values, and whether the visibility map vouches for the row.
+	/*
+	 * The included values, and whether the visibility map vouches for the row.
 	 */
 	bool values;
 

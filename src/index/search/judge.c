@@ -93,8 +93,10 @@ pin_directory(Reader *reader, const Finalists *finalists,
 									   DIRECTORY_ROWS]);
 }
 
-/* Copies the rows, so that no lock is held while they are filtered or
- * compared. */
+/*
+ * Copies the rows, so that no lock is held while they are filtered or
+ * compared.
+ */
 static void
 read_directory(Range *range, Finalists *finalists, const Listing *listing)
 {

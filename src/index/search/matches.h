@@ -21,8 +21,10 @@ typedef struct Match
 	uint64 key; /* the TID as a number, then a bit that asks for a recheck */
 	Overlap overlap; /* unless the search needs scores, `shared` may be low */
 
-	/* 1 + the place of its included values among the searcher's, or 0 if none
-	 * are kept. */
+	/*
+	 * 1 + the place of its included values among the searcher's, or 0 if none
+	 * are kept.
+	 */
 	uint32 values : VALUES_PLACE_BITS;
 
 	uint32 is_null : 1;

@@ -83,8 +83,10 @@ lshensemble_end_scan(IndexScanDesc scan)
 	MemoryContextDelete(searcher->context);
 }
 
-/* Finds the rows that pass all keys, in no order.  With no key, all pass.
- * The scores and the counts, if any, are with the first key's query. */
+/*
+ * Finds the rows that pass all keys, in no order.  With no key, all pass.  The
+ * scores and the counts, if any, are with the first key's query.
+ */
 static void
 search_keys(IndexScanDesc scan, Matches *matches, bool needs_scores,
 			Counting counting)

@@ -29,7 +29,8 @@ extern void scan_demand(IndexScanDesc scan, const Demands *demands);
  */
 extern const Match *scan_last_match(IndexScanDesc scan, const uint8 **values);
 
-/* The rows that the scan has fetched from the table itself, to compare them.
+/*
+ * The rows that the scan has fetched from the table itself, to compare them.
  */
 extern uint64 scan_comparisons(IndexScanDesc scan);
 

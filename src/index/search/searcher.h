@@ -112,8 +112,10 @@ searcher_lets_pass(const Searcher *searcher, RowValues values)
 		   demands->filter(demands->filter_arg, values);
 }
 
-/* Keeps the values while they all fit in work_mem.  Returns them as a Match
- * has them. */
+/*
+ * Keeps the values while they all fit in work_mem.  Returns them as a Match
+ * has them.
+ */
 static inline uint32
 searcher_keep_values(Searcher *searcher, RowValues values)
 {
@@ -147,8 +149,10 @@ searcher_take(Searcher *searcher, const Row *row, RowValues values,
 	match->visible = false;
 }
 
-/* Raises an error about the page last read, unless the values are safe to
- * unpack. */
+/*
+ * Raises an error about the page last read, unless the values are safe to
+ * unpack.
+ */
 static inline void
 searcher_check_values(const Searcher *searcher, RowValues values)
 {

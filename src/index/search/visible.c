@@ -14,7 +14,8 @@
 #include "index/pages/pause.h"
 #include "index/search/visible.h"
 
-/* A page of the map has two bits for each of about this many of the table's.
+/*
+ * A page of the map has two bits for each of about this many of the table's.
  */
 #define PAGES_IN_MAP_PAGE (BLCKSZ * BITS_PER_BYTE / 2)
 

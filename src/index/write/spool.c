@@ -193,8 +193,10 @@ merges_of(const Spool *spool, int run)
 	return ((Run *) list_nth(spool->runs, run))->merges;
 }
 
-/* Each open run has a buffer, so the oldest of like runs merge once they are
- * many. */
+/*
+ * Each open run has a buffer, so the oldest of like runs merge once they are
+ * many.
+ */
 static void
 merge_like_runs(Spool *spool)
 {

@@ -16,8 +16,10 @@ extern Spool *spool_create(int depth, Size memory);
 extern void spool_add(Spool *spool, const Row *row, RowValues values,
 					  const uint64 *hashes);
 
-/* Sorts the last rows into a file now, and frees their memory.  It takes no
- * more. */
+/*
+ * Sorts the last rows into a file now, and frees their memory.  It takes no
+ * more.
+ */
 extern void spool_end_rows(Spool *spool);
 
 /* Returns the number of rows.  The spool is then of no more use. */

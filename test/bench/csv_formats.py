@@ -168,7 +168,7 @@ def sparse(db: Database, targets: Targets) -> None:
         times = in_turns(files, ROUNDS)
         ratio = median_ratio([a - b for a, b in zip(times["wide"], times["columns alone"])],
                              times["narrow"])
-        narrow, wide, alone = map(median, times.values())
+        narrow, wide, alone = (median(times[name]) for name in files)
         table.append((extension, narrow, wide, alone, ratio))
         targets.at_most(f"{extension}: rows among {columns:,} columns / among 2", ratio, 3)
     print_table(f"Seconds for {count:,} rows of two cells", ["format", *times, "ratio"], table)

@@ -35,6 +35,7 @@ def statements(sources: int, folder: str) -> dict[str, str]:
     return {
         "sketch_tables": "CALL sketch_tables(force => true)",
         "sketch_tables, unchanged": "CALL sketch_tables()",
+        "join_graph, tables": "SELECT count(*) FROM join_graph()",
         "sketch_directory": "DO $$ BEGIN DELETE FROM column_catalog WHERE relation IS NULL; "
                             f"CALL sketch_directory('{folder}'); END $$",
         "sketch_directory, unchanged": f"CALL sketch_directory('{folder}')",
@@ -42,7 +43,7 @@ def statements(sources: int, folder: str) -> dict[str, str]:
            for search, call in searches.items() for what, names in keys.items()},
         "explain_join": "SELECT * FROM explain_join('{}', '{}', '{}', 'id')".format(
             *keys["a large table"], source_name(1)),
-        **{name: f"SELECT count(*) FROM {name}()" for name in ("join_graph", "join_families")}}
+        "join_families": "SELECT count(*) FROM join_families()"}
 
 
 def repeated(db: Database, sql: str, repeats: int) -> float:

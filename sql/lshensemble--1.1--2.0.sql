@@ -119,18 +119,23 @@ BEGIN
         question bigint PRIMARY KEY,
         state    bigint NOT NULL,
         answer   bigint[] NOT NULL,
-        CONSTRAINT lshensemble_counts_format_1 CHECK (array_position(answer, NULL) IS NULL))$table$ END;
+        CONSTRAINT lshensemble_counts_format_1 CHECK (array_position(answer, NULL) IS NULL))$table$
+    WHEN 'seen' THEN $table$ (
+        edge        bytea PRIMARY KEY,
+        orphan_rows bigint,
+        CONSTRAINT lshensemble_seen_format_1 CHECK (orphan_rows >= 0))$table$ END;
     EXECUTE format('COMMENT ON TABLE %s IS %L', companion, CASE kind
         WHEN 'decisions' THEN 'joins that a person has confirmed or rejected'
         WHEN 'paths' THEN 'files and folders that a person has added, with their options'
-        WHEN 'counts' THEN 'what was counted in sources that have not changed since' END);
+        WHEN 'counts' THEN 'what was counted in sources that have not changed since'
+        WHEN 'seen' THEN 'the edges that a person has been shown, with their orphans' END);
     PERFORM @extschema@.lshensemble_make_private(companion::regclass);
     EXECUTE format('ALTER TABLE %s OWNER TO %s', companion, class.relowner::regrole);
 
     -- Whoever may read the catalog has to be able to obey the decisions, and to name what was added.
     FOR reader IN
         SELECT coalesce(nullif(grantee, 0)::regrole::text, 'PUBLIC') FROM aclexplode(class.relacl)
-        WHERE privilege_type = 'SELECT' AND kind <> 'counts'
+        WHERE privilege_type = 'SELECT' AND kind IN ('decisions', 'paths')
     LOOP
         EXECUTE format('GRANT SELECT ON %s TO %s', companion, reader);
     END LOOP;
@@ -487,7 +492,8 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_schema_for IS 'internal: the name here of a schema in a database that was added';
 
-CREATE OR REPLACE PROCEDURE add_database(connection text, options jsonb = '{}', catalog text = 'column_catalog', INOUT name text = NULL)
+CREATE OR REPLACE PROCEDURE add_database(connection text, options jsonb = '{}', catalog text = 'column_catalog', force bool = false,
+                              INOUT name text = NULL)
     LANGUAGE plpgsql
 AS $$
 DECLARE
@@ -496,7 +502,7 @@ DECLARE
     rows     bigint;
 BEGIN
     SELECT * INTO name, schemas, rows FROM @extschema@.lshensemble_open_database(sketched, connection, options);
-    CALL @extschema@.sketch_tables(schemas, catalog, sample_rows => rows);
+    CALL @extschema@.sketch_tables(schemas, catalog, force => force, sample_rows => CASE WHEN NOT force THEN rows END);
 END
 $$;
 COMMENT ON PROCEDURE add_database IS
@@ -992,7 +998,7 @@ BEGIN ATOMIC
            coalesce(lshensemble_column_names(found), last_columns)
     FROM (SELECT (SELECT way FROM (VALUES (1, refs), (2, CASE WHEN last_schema IS NOT NULL THEN ARRAY(
                       SELECT format('%I.%I.%I', last_schema, last_table, c)::lshensemble_ref FROM unnest(last_columns) c) END)) w (place, way)
-                  WHERE lshensemble_column_names(way) IS NOT NULL ORDER BY place LIMIT 1)) side (found)
+                  WHERE cardinality(way) > 0 AND lshensemble_column_names(way) IS NOT NULL ORDER BY place LIMIT 1)) side (found)
     LEFT JOIN pg_class c ON c.oid = lshensemble_ref_table(found[1])
     LEFT JOIN pg_namespace n ON n.oid = relnamespace;
 END;
@@ -1020,7 +1026,7 @@ COMMENT ON FUNCTION lshensemble_follow_decisions IS 'internal: records the prese
 
 CREATE TYPE join_decision AS (
     decision_id bigint, status text, from_schema text, from_table text, from_columns text[],
-    to_schema text, to_table text, to_columns text[], applies bool, decided_by text, decided_at timestamptz);
+    to_schema text, to_table text, to_columns text[], is_pattern bool, applies bool, decided_by text, decided_at timestamptz);
 COMMENT ON TYPE join_decision IS 'a row of join_decisions';
 
 CREATE OR REPLACE FUNCTION lshensemble_list_decisions(catalog regclass) RETURNS SETOF join_decision
@@ -1034,11 +1040,12 @@ BEGIN
         RETURN;
     END IF;
     RETURN QUERY EXECUTE format($list$
-        SELECT decision_id, status, a.schema_name, a.table_name, a.columns, b.schema_name, b.table_name, b.columns,
+        SELECT decision_id, status, a.schema_name, a.table_name, a.columns, b.schema_name, b.table_name, b.columns, is_pattern,
                (SELECT bool_and(side.attributes IS NOT NULL OR (side.schema_name IS NULL AND side.columns <@ ARRAY(
                            SELECT column_name FROM %3$s c WHERE relation IS NULL AND c.table_name = side.table_name)))
-                FROM (SELECT a.* UNION ALL SELECT b.*) side), decided_by, decided_at
-        FROM %1$s, %2$s.lshensemble_present_side(from_attributes, from_schema, from_table, from_columns) a,
+                FROM (SELECT a.* WHERE NOT is_pattern UNION ALL SELECT b.*) side), decided_by, decided_at
+        FROM %1$s, coalesce(cardinality(from_attributes) = 0, false) is_pattern,
+              %2$s.lshensemble_present_side(from_attributes, from_schema, from_table, from_columns) a,
              %2$s.lshensemble_present_side(to_attributes, to_schema, to_table, to_columns) b
         ORDER BY decision_id$list$, decisions, '@extschema@', catalog);
 END
@@ -1077,7 +1084,8 @@ BEGIN
                                   (record - '{options, schemas}'::text[]) || (record->'options')
                            FROM @extschema@.lshensemble_databases() ORDER BY server),
         'decisions', ARRAY(SELECT jsonb_build_object(
-                                      'status', status, 'decided_by', decided_by, 'decided_at', decided_at,
+                                      'status', status, 'decided_by', decided_by, 'decided_at', decided_at, 'is_pattern', is_pattern,
+
                                       'from', @extschema@.lshensemble_export_side(from_schema, from_table, from_columns),
                                       'to', @extschema@.lshensemble_export_side(to_schema, to_table, to_columns))
                            FROM @extschema@.lshensemble_list_decisions(catalog)));
@@ -1124,9 +1132,11 @@ BEGIN
 
     PERFORM @extschema@.lshensemble_follow_decisions(catalog);
     EXECUTE format($decisions$
-        INSERT INTO %1$s (status, decided_by, decided_at, from_schema, from_table, from_columns, to_schema, to_table, to_columns)
-        SELECT status, coalesce(decided_by, current_user), coalesce(decided_at, now()), a.*, b.*
-        FROM jsonb_to_recordset($1) d (status text, decided_by text, decided_at timestamptz, "from" jsonb, "to" jsonb),
+        INSERT INTO %1$s (status, decided_by, decided_at, from_attributes,
+                          from_schema, from_table, from_columns, to_schema, to_table, to_columns)
+        SELECT status, coalesce(decided_by, current_user), coalesce(decided_at, now()),
+               CASE WHEN is_pattern THEN '{}'::%2$s.lshensemble_ref[] END, a.*, b.*
+        FROM jsonb_to_recordset($1) d (status text, decided_by text, decided_at timestamptz, is_pattern bool, "from" jsonb, "to" jsonb),
              %2$s.lshensemble_import_side("from", $2) a, %2$s.lshensemble_import_side("to", $2) b
         WHERE NOT EXISTS (SELECT FROM %1$s
                           WHERE (from_table, from_columns, to_table, to_columns) = (a.table_name, a.columns, b.table_name, b.columns)
@@ -1152,6 +1162,182 @@ CREATE OR REPLACE FUNCTION import_work(work jsonb, catalog text = 'column_catalo
     LANGUAGE sql
 RETURN lshensemble_import_work(lshensemble_catalog(catalog, true), work);
 COMMENT ON FUNCTION import_work IS 'takes over what export_work gave, and returns the number of decisions that were new';
+
+CREATE OR REPLACE FUNCTION lshensemble_name_text(name text, may_have_dots bool) RETURNS text
+    LANGUAGE sql STABLE STRICT PARALLEL SAFE
+RETURN CASE WHEN name ~ '^[^[:space:][:cntrl:]."(),#]+([.][^[:space:][:cntrl:]."(),#]+)*$' AND (may_have_dots OR strpos(name, '.') = 0)
+            THEN name ELSE to_json(name)::text END;
+COMMENT ON FUNCTION lshensemble_name_text IS 'internal: a name as the text of decisions has it';
+
+CREATE OR REPLACE FUNCTION lshensemble_side_text(schema_name text, table_name text, columns text[], folder text) RETURNS text
+    LANGUAGE sql STABLE PARALLEL SAFE
+RETURN concat_ws('.', lshensemble_name_text(schema_name, false),
+                 lshensemble_name_text(CASE WHEN schema_name IS NULL AND starts_with(table_name, folder || '/')
+                                            THEN substr(table_name, length(folder) + 2) ELSE table_name END, schema_name IS NULL),
+                 (SELECT format(CASE count(*) WHEN 1 THEN '%s' ELSE '(%s)' END, string_agg(lshensemble_name_text(c, false), ', '))
+                  FROM unnest(columns) c));
+COMMENT ON FUNCTION lshensemble_side_text IS 'internal: one side of a decision as text';
+
+CREATE OR REPLACE FUNCTION export_decisions(folder text = NULL, catalog text = 'column_catalog') RETURNS text
+    LANGUAGE sql STABLE
+RETURN (SELECT coalesce(string_agg(line || E'\n', '' ORDER BY CASE WHEN is_pattern THEN decision_id END, line COLLATE "C"), '')
+        FROM join_decisions(catalog),
+             format('%s %s -> %s', left(status, -2), lshensemble_side_text(from_schema, from_table, from_columns, folder),
+                    lshensemble_side_text(to_schema, to_table, to_columns, folder)) line);
+COMMENT ON FUNCTION export_decisions IS 'all decisions as text, with the paths below a folder relative to it';
+
+CREATE OR REPLACE FUNCTION lshensemble_name_regexp() RETURNS text
+    LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN $name$(?:[^[:space:]."(),#]+|"(?:[^"\\]|\\.)*")$name$;
+COMMENT ON FUNCTION lshensemble_name_regexp IS 'internal: matches a name in the text of decisions';
+
+CREATE OR REPLACE FUNCTION lshensemble_names_in(names text) RETURNS text[]
+    LANGUAGE sql STABLE STRICT PARALLEL SAFE
+RETURN ARRAY(SELECT CASE WHEN starts_with(m[1], '"') THEN m[1]::json #>> '{}' ELSE m[1] END
+             FROM regexp_matches(names, lshensemble_name_regexp(), 'g') m);
+COMMENT ON FUNCTION lshensemble_names_in IS 'internal: the names in a piece of the text of decisions';
+
+CREATE OR REPLACE FUNCTION lshensemble_source_in(names text, folder text, files text[]) RETURNS text
+    LANGUAGE sql STABLE
+RETURN (SELECT CASE WHEN cardinality(parts) = 2 AND to_regclass(qualified) IS NOT NULL THEN qualified
+                    WHEN folder || '/' || plain = ANY (files) THEN folder || '/' || plain ELSE plain END
+        FROM lshensemble_names_in(names) parts, array_to_string(parts, '.') plain,
+             concat(quote_ident(parts[1]), '.' || quote_ident(parts[2])) qualified);
+COMMENT ON FUNCTION lshensemble_source_in IS 'internal: the source that a piece of the text of decisions names';
+
+CREATE OR REPLACE FUNCTION import_decisions(decisions text, folder text = NULL, catalog text = 'column_catalog') RETURNS int
+    LANGUAGE plpgsql
+AS $$
+DECLARE
+    side    constant text := format('(%1$s(?:[.]%1$s)*)[.](%1$s|[(]\s*%1$s(?:\s*,\s*%1$s)*\s*[)])', @extschema@.lshensemble_name_regexp());
+    grammar constant text := format('^\s*(confirm|reject)(?:ed)?\s+%1$s\s+(?:->\s+)?%1$s\s*(?:#.*)?$', side);
+    present constant text[] := string_to_array(@extschema@.export_decisions(folder, catalog), E'\n');
+    files   constant text[] := ARRAY(SELECT name FROM @extschema@.sketched_sources(NULL, catalog) WHERE schema_name IS NULL);
+    verbs   jsonb := '{}'::jsonb;
+    taken   int := 0;
+    line    text;
+    number  bigint;
+    m       text[];
+    names   text[];
+    hint    text;
+BEGIN
+    FOR line, number IN SELECT * FROM regexp_split_to_table(decisions, '\r\n?|\n') WITH ORDINALITY LOOP
+        CONTINUE WHEN line ~ '^\s*(#|$)';
+        m := regexp_match(line, grammar, 'i');
+        IF m IS NULL THEN
+            RAISE syntax_error USING
+                MESSAGE = 'this is no decision',
+                HINT = 'Write confirm or reject, and then such as: orders.customer_id -> customers.id. '
+                       'A name with a space needs double quotes.';
+        END IF;
+        names := ARRAY[@extschema@.lshensemble_source_in(m[2], folder, files),
+                       @extschema@.lshensemble_key_name(@extschema@.lshensemble_names_in(m[3])),
+                       @extschema@.lshensemble_source_in(m[4], folder, files),
+                       @extschema@.lshensemble_key_name(@extschema@.lshensemble_names_in(m[5]))];
+        IF verbs->names::text->>0 <> lower(m[1]) THEN
+            RAISE invalid_parameter_value USING MESSAGE = format('it contradicts line %s', verbs->names::text->>1);
+        END IF;
+        verbs := verbs || jsonb_build_object(names::text, jsonb_build_array(lower(m[1]), number));
+        CONTINUE WHEN format('%s %s.%s -> %s.%s', VARIADIC m) = ANY (present);
+        IF lower(m[1]) = 'confirm' THEN
+            PERFORM @extschema@.confirm_join(names[1], names[2], names[3], names[4], catalog);
+        ELSE
+            PERFORM @extschema@.reject_join(names[1], names[2], names[3], names[4], catalog);
+        END IF;
+        taken := taken + 1;
+    END LOOP;
+    RETURN taken;
+EXCEPTION WHEN OTHERS THEN
+    GET STACKED DIAGNOSTICS hint = PG_EXCEPTION_HINT;
+    RAISE USING ERRCODE = SQLSTATE, MESSAGE = format('line %s: %s', number, SQLERRM), DETAIL = format('The line is: %s', left(line, 200)),
+                HINT = concat_ws(' ', nullif(hint, ''), 'No decision was changed.');
+END
+$$;
+COMMENT ON FUNCTION import_decisions IS 'records all the decisions in a text or none, and returns how many lines it applied';
+
+CREATE OR REPLACE FUNCTION lshensemble_seen_keys(scope lshensemble_selection, keys jsonb)
+    RETURNS TABLE (edge bytea, from_schema text, from_table text, from_columns text[], to_schema text, to_table text,
+                   to_columns text[], status text, orphan_rows bigint)
+    LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT sha256(convert_to(jsonb_build_array(
+               coalesce((scope).schemas[array_position((scope).shown_schemas, k.from_schema)], k.from_schema), k.from_table, k.from_columns,
+               coalesce((scope).schemas[array_position((scope).shown_schemas, k.to_schema)], k.to_schema), k.to_table, k.to_columns)::text,
+               getdatabaseencoding())), k.*
+    FROM jsonb_to_recordset(keys) k (from_schema text, from_table text, from_columns text[], to_schema text, to_table text,
+                                     to_columns text[], status text, orphan_rows bigint);
+END;
+COMMENT ON FUNCTION lshensemble_seen_keys IS 'internal: edges, each with the hash by which it is recorded';
+
+CREATE OR REPLACE FUNCTION lshensemble_mark_seen(scope lshensemble_selection, keys jsonb, accepts bool) RETURNS void
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+AS $$
+BEGIN
+    EXECUTE format($mark$
+        INSERT INTO %1$s AS s
+        SELECT edge, CASE WHEN $3 OR k.status = 'suggested' THEN coalesce(k.orphan_rows, old.orphan_rows)
+                          ELSE least(k.orphan_rows, old.orphan_rows) END
+        FROM %2$s.lshensemble_seen_keys($1, $2) k LEFT JOIN %1$s old USING (edge) ORDER BY 1
+        ON CONFLICT (edge) DO UPDATE SET orphan_rows = excluded.orphan_rows
+        WHERE s.orphan_rows IS DISTINCT FROM excluded.orphan_rows$mark$,
+        @extschema@.lshensemble_companion(scope.catalog, 'seen', true), '@extschema@')
+    USING scope, keys, accepts;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_mark_seen IS 'internal: records edges and their orphans';
+
+CREATE TYPE key_problem AS (
+    problem text, from_schema text, from_table text, from_columns text[], to_schema text, to_table text, to_columns text[],
+    orphan_rows bigint, seen_orphan_rows bigint);
+COMMENT ON TYPE key_problem IS 'a row of check_keys';
+
+CREATE OR REPLACE FUNCTION lshensemble_check_keys(scope lshensemble_selection, accepts bool) RETURNS SETOF key_problem
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    seen   regclass := @extschema@.lshensemble_companion(scope.catalog, 'seen', true);
+    counts regclass := @extschema@.lshensemble_companion(scope.catalog, 'counts', false);
+    marks  text := current_setting('lshensemble.mark_seen');
+    keys   jsonb;
+BEGIN
+    -- A kept count trusts the statistics, which may be seconds behind.
+    IF counts IS NOT NULL THEN
+        EXECUTE 'DELETE FROM ' || counts;
+    END IF;
+    PERFORM set_config('lshensemble.mark_seen', 'off', true);
+    SELECT coalesce(jsonb_agg(k), '[]') INTO keys
+    FROM @extschema@.suggest_foreign_keys(current_setting('lshensemble.min_score')::float8, true, scope.catalog::text) k;
+    PERFORM set_config('lshensemble.mark_seen', marks, true);
+    IF accepts THEN
+        PERFORM @extschema@.lshensemble_mark_seen(scope, keys, true);
+    END IF;
+
+    RETURN QUERY EXECUTE format($check$
+        SELECT * FROM (
+            SELECT CASE WHEN status = 'suggested' THEN CASE WHEN s.edge IS NULL THEN 'new' END
+                        WHEN k.orphan_rows > coalesce(s.orphan_rows, 0) THEN 'more orphans'
+                        WHEN k.orphan_rows IS NULL THEN 'not counted' END AS problem,
+                   from_schema, from_table, from_columns, to_schema, to_table, to_columns, k.orphan_rows, s.orphan_rows
+            FROM %2$s.lshensemble_seen_keys($1, $2) k LEFT JOIN %1$s s USING (edge)
+            UNION ALL
+            SELECT 'gone', from_schema, from_table, from_columns, to_schema, to_table, to_columns, NULL, NULL
+            FROM %2$s.lshensemble_list_decisions(($1).catalog)
+            WHERE status = 'confirmed' AND NOT applies AND (%2$s.lshensemble_is_selected($1, from_schema, from_table, NULL) OR
+                                                            %2$s.lshensemble_is_selected($1, to_schema, to_table, NULL))) problems
+        WHERE problem IS NOT NULL ORDER BY 1, 2, 3, 4$check$, seen, '@extschema@')
+    USING scope, keys;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_check_keys IS 'internal: check_keys, for a scope that has been looked up';
+
+CREATE OR REPLACE FUNCTION check_keys(accept bool = false, catalog text = 'column_catalog') RETURNS SETOF key_problem
+    LANGUAGE sql
+BEGIN ATOMIC
+    SELECT * FROM lshensemble_check_keys(lshensemble_select(NULL, catalog), accept);
+END;
+COMMENT ON FUNCTION check_keys IS 'the confirmed keys that are gone or have more orphans than were seen, and the suggestions that are new';
 
 CREATE OR REPLACE FUNCTION lshensemble_migrate_catalog(catalog regclass) RETURNS void
     LANGUAGE plpgsql STRICT

@@ -7,6 +7,7 @@
 #include "fmgr.h"
 #include "utils/guc.h"
 
+#include "catalog/export/seen.h"
 #include "catalog/source/scope.h"
 #include "compat.h"
 #include "file/disk.h"
@@ -27,5 +28,7 @@ _PG_init(void)
 	pause_init();
 	disk_init();
 	scope_init();
+	schema_init();
+	seen_init();
 	MarkGUCPrefixReserved("lshensemble");
 }

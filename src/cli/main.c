@@ -37,9 +37,12 @@ static const Command commands[] = {
 	{"join", command_join, 1, INT_MAX, "SOURCE [COLUMN...] --with NAME",
 	 "with set" PRINTING},
 	{"map", command_map, 0, 1, "[CONNECTION | FOLDER | NAME]",
-	 "families keys" READING PRINTING},
+	 "families keys min-score confirmed" READING PRINTING},
 	{"confirm", command_confirm, 2, 2, "A.COLUMN B.COLUMN", ""},
 	{"reject", command_reject, 2, 2, "A.COLUMN B.COLUMN", ""},
+	{"decisions", command_decisions, 0, 0, "no argument", "output from"},
+	{"check", command_check, 0, 1, "[CONNECTION | FOLDER | NAME]",
+	 "accept min-score confirmed" READING PRINTING},
 	{"status", command_status, 0, 1, "[NAME]", PRINTING},
 	{"forget", command_forget, 1, 2, "NAME, or A.COLUMN B.COLUMN", ""},
 	{"sql", command_sql, 0, 1, "[STATEMENT]", PRINTING},
@@ -105,12 +108,14 @@ check_usage(const Command *command, const Options *options)
 		if (!text_among(name, ANY_COMMAND) &&
 			!text_among(name, command->options))
 			fail_usage("%s has no option --%s", command->name, name);
-		if (options->server != NULL && text_among(name, "store idle from"))
+		if (options->server != NULL &&
+			text_among(name, command->run == command_add ? "store idle from"
+														 : "store idle"))
 			fail_usage("--%s is for a store, and cannot go with --server",
 					   name);
 	}
 
-	if (arguments.count > 0 && !text_among(command->name, "add map sql"))
+	if (arguments.count > 0 && !text_among(command->name, "add map check sql"))
 		refuse_secret(arguments.items[0],
 					  text_format("after %s", command->name));
 	refuse_secret(options->with, "after --with");

@@ -20,7 +20,10 @@
 enum
 {
 	OPTION_ABOUT = CHAR_MAX + 1,
+	OPTION_ACCEPT,
+	OPTION_CONFIRMED,
 	OPTION_ESTIMATE,
+
 	OPTION_EXCLUDE,
 	OPTION_FAMILIES,
 	OPTION_FORMAT,
@@ -28,7 +31,9 @@ enum
 	OPTION_IDLE,
 	OPTION_KEYS,
 	OPTION_LIMIT,
+	OPTION_MIN_SCORE,
 	OPTION_RAW,
+
 	OPTION_SAMPLE,
 	OPTION_SCHEMA,
 	OPTION_SERVER,
@@ -40,6 +45,8 @@ enum
 
 static const struct option long_options[] = {
 	{"about", required_argument, NULL, OPTION_ABOUT},
+	{"accept", no_argument, NULL, OPTION_ACCEPT},
+	{"confirmed", no_argument, NULL, OPTION_CONFIRMED},
 	{"estimate", no_argument, NULL, OPTION_ESTIMATE},
 	{"exclude", required_argument, NULL, OPTION_EXCLUDE},
 	{"families", no_argument, NULL, OPTION_FAMILIES},
@@ -49,6 +56,7 @@ static const struct option long_options[] = {
 	{"idle", required_argument, NULL, OPTION_IDLE},
 	{"keys", no_argument, NULL, OPTION_KEYS},
 	{"limit", required_argument, NULL, OPTION_LIMIT},
+	{"min-score", required_argument, NULL, OPTION_MIN_SCORE},
 	{"output", required_argument, NULL, 'o'},
 	{"raw", no_argument, NULL, OPTION_RAW},
 	{"sample", required_argument, NULL, OPTION_SAMPLE},
@@ -84,13 +92,14 @@ whole_number(int code, const char *text)
 }
 
 static const char *
-share(const char *text)
+share(int code, const char *text)
 {
 	char *end;
 	double number = strtod(text, &end);
 
 	if (end == text || *end != '\0' || !(number >= 0 && number <= 1))
-		fail_usage("--threshold takes a number from 0 to 1, such as 0.8");
+		fail_usage("--%s takes a number from 0 to 1, such as 0.8",
+				   long_name(code));
 	return text;
 }
 
@@ -136,6 +145,16 @@ take_option(Options *options, int code, const char *value)
 		case OPTION_LIMIT:
 			options->limit = whole_number(code, value);
 			break;
+		case OPTION_MIN_SCORE:
+		case OPTION_CONFIRMED:
+			if (options->min_score != NULL)
+				fail_usage("give either --min-score or --confirmed, once");
+			options->min_score =
+				code == OPTION_CONFIRMED ? "1" : share(code, value);
+			break;
+		case OPTION_ACCEPT:
+			options->accept = true;
+			break;
 		case OPTION_RAW:
 			options->raw = true;
 			break;
@@ -157,7 +176,7 @@ take_option(Options *options, int code, const char *value)
 			options->store = value;
 			break;
 		case OPTION_THRESHOLD:
-			options->threshold = share(value);
+			options->threshold = share(code, value);
 			break;
 		case OPTION_WITH:
 			options->with = value;

@@ -37,6 +37,8 @@ typedef struct Options
 	const char *with;
 	bool families;
 	bool keys;
+	const char *min_score; /* 1 for --confirmed */
+	bool accept;
 } Options;
 
 /* Also wipes from argv what could be a password, which ps would show. */

@@ -14,5 +14,8 @@ INSERT INTO order_lines SELECT o, n, 'P-' || 1 + o * n % 80
 FROM generate_series(1, 900) o, generate_series(1, 1 + o % 3) n;
 CREATE TABLE refunds AS SELECT order_id AS order_no, line FROM order_lines WHERE order_id % 7 = 0;
 
+COMMENT ON TABLE orders IS '<i>Never deleted';
+COMMENT ON COLUMN orders.desk IS 'Who took it';
+
 CALL sketch_tables();
 SELECT confirm_join('orders', 'desk', 'employees', 'id');

@@ -148,6 +148,10 @@ class SmallSchema(PageTest):
         browser.back()
         self.assertCountEqual(browser.texts(BOXES), SHOP_TABLES)
 
+    def test_comments(self) -> None:
+        browser.click(".heading", "orders")
+        self.assertEqual(browser.texts("#panel .comment"), ["<i>Never deleted", "Who took it"])
+
     def test_edge_shows_its_reason_orphans_and_sql(self) -> None:
         browser.click(".line", CUSTOMER_EDGE)
         reason, constraint = self.shop.sql("""

@@ -103,7 +103,7 @@ sub test_dbt
 		{
 			my $name = "$source->{schema}." . ($table->{identifier} // $table->{name});
 			$relation{"source('$source->{name}', '$table->{name}')"} = $name;
-			push @tests, map { +{ %{ $_->{relationships} }, from => $name } } @{ $table->{data_tests} // [] };
+			push @tests, map { +{ %{ $_->{relationships} }, %{ $_->{relationships}{arguments} }, from => $name } } @{ $table->{data_tests} // [] };
 		}
 	}
 	for my $test (@tests)
@@ -182,8 +182,22 @@ test_with_npm('mermaid', { alone => [] }, 0, q{, '{alone}'});
 test_with_npm('mermaid', {}, 0, q{, '{}'});
 is(ask("SELECT join_path(\$n\$$tables[-1]\$n\$, \$n\$$tables[0]\$n\$) \\gexec") =~ tr/\n//, 4, 'a path through them all runs');
 
-$node->safe_psql('postgres', exported('sql'));
-is(ask(q{SELECT count(*) FROM suggest_foreign_keys() WHERE status = 'declared'}), $edges, 'sql: psql declares them all');
+# A comment is anybody's text too.
+my $comment = join q{ }, grep { !/\x{85}/x } @names, "two\nlines";
+ask("COMMENT ON TABLE pair IS \$c\$$comment\$c\$; COMMENT ON COLUMN pair.a IS \$c\$$comment\$c\$");
+my @pair = (q{, '{pair}', 0});
+my ($in_json) = @{ decode_json(exported('json', @pair))->{tables} };
+my ($in_dbt) = @{ Load(exported('dbt', @pair))->{sources}[0]{tables} };
+is_deeply([ $in_json->{comment}, $in_json->{columns}[0]{comment} ], [ ($comment) x 2 ], 'json: comments');
+is_deeply([ $in_dbt->{description}, $in_dbt->{columns}[0]{description} ], [ ($comment =~ s/[{]/{{ '{' }}/grx) x 2 ],
+	'dbt: comments, whose braces Jinja only prints');
+like(parsed(exported('dot', @pair), 'dot', '-Tsvg'), qr/title="plain[ ]Two[ ]Words/x, 'dot: a comment is a tooltip');
+test_with_npm('mermaid', { pair => [ $comment, 'B b' ] }, 0, @pair);
+test_with_npm('dbml', { 'public.pair' => [ 'a', 'B b' ] }, 0, @pair);
+
+$node->safe_psql('postgres', exported('sql') x 2);
+
+is(ask(q{SELECT count(*) FROM suggest_foreign_keys() WHERE status = 'declared'}), $edges, 'sql: run twice, it declares them all once');
 
 # DBML refuses these, so they are comments.
 ask('CREATE SCHEMA circle;

@@ -32,18 +32,23 @@ BEGIN
         question bigint PRIMARY KEY,
         state    bigint NOT NULL,
         answer   bigint[] NOT NULL,
-        CONSTRAINT lshensemble_counts_format_1 CHECK (array_position(answer, NULL) IS NULL))$table$ END;
+        CONSTRAINT lshensemble_counts_format_1 CHECK (array_position(answer, NULL) IS NULL))$table$
+    WHEN 'seen' THEN $table$ (
+        edge        bytea PRIMARY KEY,
+        orphan_rows bigint,
+        CONSTRAINT lshensemble_seen_format_1 CHECK (orphan_rows >= 0))$table$ END;
     EXECUTE format('COMMENT ON TABLE %s IS %L', companion, CASE kind
         WHEN 'decisions' THEN 'joins that a person has confirmed or rejected'
         WHEN 'paths' THEN 'files and folders that a person has added, with their options'
-        WHEN 'counts' THEN 'what was counted in sources that have not changed since' END);
+        WHEN 'counts' THEN 'what was counted in sources that have not changed since'
+        WHEN 'seen' THEN 'the edges that a person has been shown, with their orphans' END);
     PERFORM @extschema@.lshensemble_make_private(companion::regclass);
     EXECUTE format('ALTER TABLE %s OWNER TO %s', companion, class.relowner::regrole);
 
     -- Whoever may read the catalog has to be able to obey the decisions, and to name what was added.
     FOR reader IN
         SELECT coalesce(nullif(grantee, 0)::regrole::text, 'PUBLIC') FROM aclexplode(class.relacl)
-        WHERE privilege_type = 'SELECT' AND kind <> 'counts'
+        WHERE privilege_type = 'SELECT' AND kind IN ('decisions', 'paths')
     LOOP
         EXECUTE format('GRANT SELECT ON %s TO %s', companion, reader);
     END LOOP;

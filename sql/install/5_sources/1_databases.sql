@@ -127,7 +127,8 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_schema_for IS 'internal: the name here of a schema in a database that was added';
 
-CREATE PROCEDURE add_database(connection text, options jsonb = '{}', catalog text = 'column_catalog', INOUT name text = NULL)
+CREATE PROCEDURE add_database(connection text, options jsonb = '{}', catalog text = 'column_catalog', force bool = false,
+                              INOUT name text = NULL)
     LANGUAGE plpgsql
 AS $$
 DECLARE
@@ -136,7 +137,7 @@ DECLARE
     rows     bigint;
 BEGIN
     SELECT * INTO name, schemas, rows FROM @extschema@.lshensemble_open_database(sketched, connection, options);
-    CALL @extschema@.sketch_tables(schemas, catalog, sample_rows => rows);
+    CALL @extschema@.sketch_tables(schemas, catalog, force => force, sample_rows => CASE WHEN NOT force THEN rows END);
 END
 $$;
 COMMENT ON PROCEDURE add_database IS

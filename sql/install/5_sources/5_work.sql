@@ -9,7 +9,7 @@ BEGIN ATOMIC
            coalesce(lshensemble_column_names(found), last_columns)
     FROM (SELECT (SELECT way FROM (VALUES (1, refs), (2, CASE WHEN last_schema IS NOT NULL THEN ARRAY(
                       SELECT format('%I.%I.%I', last_schema, last_table, c)::lshensemble_ref FROM unnest(last_columns) c) END)) w (place, way)
-                  WHERE lshensemble_column_names(way) IS NOT NULL ORDER BY place LIMIT 1)) side (found)
+                  WHERE cardinality(way) > 0 AND lshensemble_column_names(way) IS NOT NULL ORDER BY place LIMIT 1)) side (found)
     LEFT JOIN pg_class c ON c.oid = lshensemble_ref_table(found[1])
     LEFT JOIN pg_namespace n ON n.oid = relnamespace;
 END;
@@ -37,7 +37,7 @@ COMMENT ON FUNCTION lshensemble_follow_decisions IS 'internal: records the prese
 
 CREATE TYPE join_decision AS (
     decision_id bigint, status text, from_schema text, from_table text, from_columns text[],
-    to_schema text, to_table text, to_columns text[], applies bool, decided_by text, decided_at timestamptz);
+    to_schema text, to_table text, to_columns text[], is_pattern bool, applies bool, decided_by text, decided_at timestamptz);
 COMMENT ON TYPE join_decision IS 'a row of join_decisions';
 
 CREATE FUNCTION lshensemble_list_decisions(catalog regclass) RETURNS SETOF join_decision
@@ -51,11 +51,12 @@ BEGIN
         RETURN;
     END IF;
     RETURN QUERY EXECUTE format($list$
-        SELECT decision_id, status, a.schema_name, a.table_name, a.columns, b.schema_name, b.table_name, b.columns,
+        SELECT decision_id, status, a.schema_name, a.table_name, a.columns, b.schema_name, b.table_name, b.columns, is_pattern,
                (SELECT bool_and(side.attributes IS NOT NULL OR (side.schema_name IS NULL AND side.columns <@ ARRAY(
                            SELECT column_name FROM %3$s c WHERE relation IS NULL AND c.table_name = side.table_name)))
-                FROM (SELECT a.* UNION ALL SELECT b.*) side), decided_by, decided_at
-        FROM %1$s, %2$s.lshensemble_present_side(from_attributes, from_schema, from_table, from_columns) a,
+                FROM (SELECT a.* WHERE NOT is_pattern UNION ALL SELECT b.*) side), decided_by, decided_at
+        FROM %1$s, coalesce(cardinality(from_attributes) = 0, false) is_pattern,
+              %2$s.lshensemble_present_side(from_attributes, from_schema, from_table, from_columns) a,
              %2$s.lshensemble_present_side(to_attributes, to_schema, to_table, to_columns) b
         ORDER BY decision_id$list$, decisions, '@extschema@', catalog);
 END
@@ -95,7 +96,8 @@ BEGIN
                                   (record - '{options, schemas}'::text[]) || (record->'options')
                            FROM @extschema@.lshensemble_databases() ORDER BY server),
         'decisions', ARRAY(SELECT jsonb_build_object(
-                                      'status', status, 'decided_by', decided_by, 'decided_at', decided_at,
+                                      'status', status, 'decided_by', decided_by, 'decided_at', decided_at, 'is_pattern', is_pattern,
+
                                       'from', @extschema@.lshensemble_export_side(from_schema, from_table, from_columns),
                                       'to', @extschema@.lshensemble_export_side(to_schema, to_table, to_columns))
                            FROM @extschema@.lshensemble_list_decisions(catalog)));
@@ -143,9 +145,11 @@ BEGIN
 
     PERFORM @extschema@.lshensemble_follow_decisions(catalog);
     EXECUTE format($decisions$
-        INSERT INTO %1$s (status, decided_by, decided_at, from_schema, from_table, from_columns, to_schema, to_table, to_columns)
-        SELECT status, coalesce(decided_by, current_user), coalesce(decided_at, now()), a.*, b.*
-        FROM jsonb_to_recordset($1) d (status text, decided_by text, decided_at timestamptz, "from" jsonb, "to" jsonb),
+        INSERT INTO %1$s (status, decided_by, decided_at, from_attributes,
+                          from_schema, from_table, from_columns, to_schema, to_table, to_columns)
+        SELECT status, coalesce(decided_by, current_user), coalesce(decided_at, now()),
+               CASE WHEN is_pattern THEN '{}'::%2$s.lshensemble_ref[] END, a.*, b.*
+        FROM jsonb_to_recordset($1) d (status text, decided_by text, decided_at timestamptz, is_pattern bool, "from" jsonb, "to" jsonb),
              %2$s.lshensemble_import_side("from", $2) a, %2$s.lshensemble_import_side("to", $2) b
         WHERE NOT EXISTS (SELECT FROM %1$s
                           WHERE (from_table, from_columns, to_table, to_columns) = (a.table_name, a.columns, b.table_name, b.columns)

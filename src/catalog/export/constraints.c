@@ -9,6 +9,7 @@
 #include "postgres.h"
 
 #include "commands/defrem.h"
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -38,6 +39,17 @@ edge_definition_sql(const SchemaEdge *edge)
 					columns_sql(edge->to, edge->target));
 }
 
+static char *
+joined_names(const Entry *columns)
+{
+	StringInfo parts = makeStringInfo();
+
+	for (int i = 0; i < columns->part_count; i++)
+		appendStringInfo(parts, "%s%s", i > 0 ? "_" : "",
+						 columns->part_names[i]);
+	return parts->data;
+}
+
 static bool
 name_is_taken(const List *keys, Oid namespace, const char *name)
 {
@@ -55,15 +67,11 @@ name_is_taken(const List *keys, Oid namespace, const char *name)
 static const char *
 choose_index_name(const List *keys, Oid namespace, const Entry *columns)
 {
-	StringInfo parts = makeStringInfo();
 	const char *name;
 	int attempt = 0;
 
-	for (int i = 0; i < columns->part_count; i++)
-		appendStringInfo(parts, "%s%s", i > 0 ? "_" : "",
-						 columns->part_names[i]);
 	do
-		name = makeObjectName(columns->table_name, parts->data,
+		name = makeObjectName(columns->table_name, joined_names(columns),
 							  ++attempt > 1 ? psprintf("uniq%d", attempt)
 											: "uniq");
 	while (name_is_taken(keys, namespace, name));
@@ -95,12 +103,45 @@ plan_key(List **keys, const SchemaEdge *edge)
 	return key;
 }
 
+static bool
+has_constraint(const SourceShape *shape, const char *name)
+{
+	const ListCell *cell;
+
+	foreach(cell, shape->constraint_names)
+		if (strcmp(lfirst(cell), name) == 0)
+			return true;
+	return false;
+}
+
+/*
+ * PostgreSQL's own choice, if that is free.  Otherwise it has a hash of the
+ * definition, and no counter, so that another script gives it to no other key.
+ */
+static const char *
+choose_constraint_name(const SchemaEdge *edge)
+{
+	SourceShape *shape = edge->from->shape;
+	const char *columns = joined_names(edge->source);
+	const char *definition = edge_definition_sql(edge);
+	char *name = psprintf("%s_%s_fkey", shape->name, columns);
+
+	if (strlen(name) >= NAMEDATALEN || has_constraint(shape, name))
+		name = makeObjectName(
+			shape->name, columns,
+			psprintf("fkey_%08x", hash_bytes((const uint8 *) definition,
+											 (int) strlen(definition))));
+	shape->constraint_names = lappend(shape->constraint_names, name);
+	return name;
+}
+
 static void
 plan_addition(List **keys, SchemaEdge *edge)
 {
 	const ShapeKey *present = schema_key_on(edge->to, edge->target);
 	const char *obstacle = foreign_key_obstacle(edge);
 	bool is_valid = edge_would_validate(edge);
+	const char *clause;
 
 	if (obstacle == NULL && !is_valid)
 		obstacle = not_valid_obstacle(edge);
@@ -111,12 +152,19 @@ plan_addition(List **keys, SchemaEdge *edge)
 		if ((obstacle = key->obstacle) == NULL)
 			edge->new_key = key;
 	}
-	edge->constraint_sql =
-		obstacle != NULL
-			? comment_sql(psprintf("No constraint is possible. %s", obstacle))
-			: psprintf("ALTER TABLE %s ADD %s%s;", edge->from->shape->home_sql,
-					   edge_definition_sql(edge),
-					   is_valid ? "" : " NOT VALID");
+	if (obstacle != NULL)
+	{
+		edge->constraint_sql =
+			comment_sql(psprintf("No constraint is possible. %s", obstacle));
+		return;
+	}
+	clause = psprintf("%s%s", edge_definition_sql(edge),
+					  is_valid ? "" : " NOT VALID");
+	edge->constraint_sql = psprintf("ALTER TABLE %s ADD %s;",
+									edge->from->shape->home_sql, clause);
+	edge->named_sql = psprintf(
+		"ALTER TABLE %s ADD CONSTRAINT %s %s;", edge->from->shape->home_sql,
+		quote_identifier(choose_constraint_name(edge)), clause);
 }
 
 static void

@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
+#include "catalog/export/seen.h"
 #include "catalog/export/writers.h"
 #include "catalog/match/kept.h"
 #include "catalog/store/arguments.h"
@@ -134,13 +135,14 @@ export_joins(PG_FUNCTION_ARGS)
 		around.centres = lappend(around.centres, &centres[i]);
 	}
 
-	model = schema_load(catalog, SCHEMA_MIN_SCORE, true,
+	model = schema_load(catalog, schema_min_score, true,
 						PG_ARGISNULL(1) ? NULL : narrow, &around);
 	foreach(cell, PG_ARGISNULL(1) ? scope_sources(catalog) : NIL)
 		schema_table(model, *(const SourceId *) lfirst(cell));
 	schema_describe(model);
 	write(model, out);
 	kept_end(catalog);
+	seen_record(model);
 	query_unpin(pin);
 	PG_RETURN_TEXT_P(cstring_to_text_with_len(out->data, out->len));
 }

@@ -194,7 +194,9 @@ chain_sql(const Catalog *catalog, const Arrival *end)
 	List *aliases = NIL;
 	List *sides = NIL;
 	List *conditions = NIL;
+	Side *previous = NULL;
 	ListCell *cell;
+	ListCell *condition;
 
 	for (const Arrival *step = end; step != NULL; step = step->previous)
 		steps = lcons(unconstify(Arrival *, step), steps);
@@ -207,21 +209,23 @@ chain_sql(const Catalog *catalog, const Arrival *end)
 					   catalog->scope != NULL);
 
 		select_columns(columns, side);
-		if (edge != NULL)
-			conditions = lappend(
-				conditions, edge->to == step->table
-								? condition_sql(llast(sides), edge->source,
-												side, edge->target)
-								: condition_sql(side, edge->source,
-												llast(sides), edge->target));
+		conditions = lappend(
+			conditions,
+			edge == NULL ? NULL
+			: edge->to == step->table
+				? condition_sql(previous, edge->source, side, edge->target)
+				: condition_sql(side, edge->source, previous, edge->target));
+		previous = side;
 		aliases = lappend(aliases, pstrdup(side->alias));
 		sides = lappend(sides, side);
 	}
-	appendStringInfo(from, "FROM %s", side_from_sql(linitial(sides)));
-	for (int i = 1; i < list_length(sides); i++)
-		appendStringInfo(from, "\nJOIN %s ON %s",
-						 side_from_sql(list_nth(sides, i)),
-						 (const char *) list_nth(conditions, i - 1));
+	forboth(cell, sides, condition, conditions)
+		if (lfirst(condition) == NULL)
+			appendStringInfo(from, "FROM %s", side_from_sql(lfirst(cell)));
+		else
+			appendStringInfo(from, "\nJOIN %s ON %s",
+							 side_from_sql(lfirst(cell)),
+							 (const char *) lfirst(condition));
 	return psprintf("SELECT %s\n%s", columns->data, from->data);
 }
 
@@ -259,7 +263,7 @@ join_path(PG_FUNCTION_ARGS)
 
 	chain.target = schema_source_named(catalog, to);
 	model =
-		schema_load(catalog, SCHEMA_MIN_SCORE, true, keep_best_chain, &chain);
+		schema_load(catalog, schema_min_score, true, keep_best_chain, &chain);
 	if (chain.end == NULL)
 		refuse_unjoined(catalog, &chain);
 	schema_describe(model);

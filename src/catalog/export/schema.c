@@ -11,6 +11,7 @@
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/guc.h"
 #include "utils/memutils.h"
 
 #include "catalog/export/schema.h"
@@ -21,6 +22,8 @@
  * The share of a source's values that a target has to hold, as in join_graph.
  */
 #define THRESHOLD 0.95
+
+#define DEFAULT_MIN_SCORE 0.5
 
 /* Scores that differ by less are in the order of their names. */
 #define SCORE_STEPS 1e6
@@ -36,6 +39,19 @@ typedef struct ShortName
 	uint64 hash;
 	SchemaTable *table;
 } ShortName;
+
+double schema_min_score = DEFAULT_MIN_SCORE;
+
+void
+schema_init(void)
+{
+	DefineCustomRealVariable(
+		"lshensemble.min_score",
+		"The least score of a suggested key in exports, paths and checks.",
+		"At 1, only confirmed and declared keys count.", &schema_min_score,
+		DEFAULT_MIN_SCORE, 0, 1, PGC_USERSET, GUC_NOT_IN_SAMPLE, NULL, NULL,
+		NULL);
+}
 
 static HTAB *
 new_set(size_t entry_size)
@@ -165,6 +181,9 @@ add_edge(Graph *graph, const Edge *found, void *state)
 	MemoryContext caller;
 	SchemaEdge *edge;
 
+	/* No guess is certain, however it is rounded. */
+	if (found->status == JOIN_SUGGESTED && graph->options.min_score >= 1)
+		return;
 	if (decision_on(model->catalog, found->check->source,
 					found->check->target) == JOIN_REJECTED)
 		return;

@@ -5,14 +5,19 @@
 #ifndef LSHENSEMBLE_CATALOG_EXPORT_SCHEMA_H
 #define LSHENSEMBLE_CATALOG_EXPORT_SCHEMA_H
 
+#include "utils/hsearch.h"
+
 #include "catalog/match/decision.h"
 
-#include "utils/hsearch.h"
 #include "catalog/source/name.h"
 #include "catalog/source/source.h"
 
-/* For the functions that have no min_score. */
-#define SCHEMA_MIN_SCORE 0.5
+/*
+ * The setting lshensemble.min_score, for functions that have no such argument.
+ */
+extern double schema_min_score;
+
+extern void schema_init(void);
 
 #define NOT_COUNTED (-1)
 
@@ -72,9 +77,10 @@ typedef struct SchemaEdge
 	int64 orphan_rows;
 	int64 placeholder_rows;
 
-	/* After schema_plan_constraints.  Either may be NULL. */
+	/* After schema_plan_constraints.  Each may be NULL. */
 	const NewKey *new_key;
 	const char *constraint_sql; /* a statement, or a comment on why not */
+	const char *named_sql;		/* the statement with a name, if it adds one */
 } SchemaEdge;
 
 typedef struct SchemaModel

@@ -8,6 +8,7 @@
 
 #include "catalog/export/constraints.h"
 #include "catalog/export/queries.h"
+#include "catalog/export/seen.h"
 #include "catalog/match/kept.h"
 #include "catalog/store/arguments.h"
 #include "catalog/store/sorter.h"
@@ -75,6 +76,7 @@ suggest_foreign_keys(PG_FUNCTION_ARGS)
 	schema_describe(model);
 	schema_plan_constraints(model);
 	kept_end(catalog);
+	seen_record(model);
 	InitMaterializedSRF(fcinfo, 0);
 	row = MakeSingleTupleTableSlot(
 		CreateTupleDescCopy(((ReturnSetInfo *) fcinfo->resultinfo)->setDesc),

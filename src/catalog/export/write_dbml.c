@@ -9,19 +9,25 @@
 #include "catalog/export/writers.h"
 
 static const char *
-quoted(const char *name)
+within(char mark, const char *content)
 {
 	StringInfo text = makeStringInfo();
 
-	appendStringInfoChar(text, '"');
-	for (const char *at = name; *at != '\0'; at++)
+	appendStringInfoChar(text, mark);
+	for (const char *at = content; *at != '\0'; at++)
 		if ((unsigned char) *at < ' ')
 			appendStringInfo(text, "\\u%04X", *at);
 		else
-			appendStringInfo(text, *at == '"' || *at == '\\' ? "\\%c" : "%c",
+			appendStringInfo(text, *at == mark || *at == '\\' ? "\\%c" : "%c",
 							 *at);
-	appendStringInfoChar(text, '"');
+	appendStringInfoChar(text, mark);
 	return text->data;
+}
+
+static const char *
+quoted(const char *name)
+{
+	return within('"', name);
 }
 
 static const char *
@@ -42,14 +48,22 @@ write_table(const SchemaTable *table, StringInfo out)
 	for (int i = 0; i < table->shape->column_count; i++)
 	{
 		const ShapeColumn *column = &table->shape->columns[i];
+		const char *settings = column_is_nullable(table, i)		? ""
+							   : table->marks[i] & MARK_PRIMARY ? "pk"
+																: "not null";
 
 		appendStringInfo(out, "  %s %s", quoted(column->name),
 						 quoted(column_type_name(column)));
-		if (!column_is_nullable(table, i))
-			appendStringInfoString(
-				out, table->marks[i] & MARK_PRIMARY ? " [pk]" : " [not null]");
-		appendStringInfoChar(out, '\n');
+		if (column->comment != NULL)
+			settings = psprintf("%s%snote: %s", settings,
+								*settings != '\0' ? ", " : "",
+								within('\'', column->comment));
+		appendStringInfo(out, *settings != '\0' ? " [%s]\n" : "%s\n",
+						 settings);
 	}
+	if (table->shape->comment != NULL)
+		appendStringInfo(out, "  Note: %s\n",
+						 within('\'', table->shape->comment));
 	appendStringInfoString(out, "}\n\n");
 }
 

@@ -92,6 +92,40 @@ write_value(StringInfo out, int indent, const char *key, const char *value)
 	appendStringInfoChar(out, '\n');
 }
 
+/* Jinja gives a brace back, and YAML has no place for some characters. */
+static void
+write_description(StringInfo out, int indent, const char *comment)
+{
+	StringInfo text = makeStringInfo();
+
+	for (const char *at = comment; *at != '\0'; at += compat_mblen_cstr(at))
+		if (*at == '{')
+			appendStringInfoString(text, "{{ '{' }}");
+		else if (code_to_escape(at) > '}')
+			appendStringInfoChar(text, ' ');
+		else
+			appendBinaryStringInfo(text, at, compat_mblen_cstr(at));
+	write_value(out, indent, "description", text->data);
+}
+
+static void
+write_comments(const SourceShape *shape, StringInfo out)
+{
+	int described = 0;
+
+	if (shape->comment != NULL)
+		write_description(out, 8, shape->comment);
+	for (int i = 0; i < shape->column_count; i++)
+	{
+		if (shape->columns[i].comment == NULL)
+			continue;
+		if (described++ == 0)
+			appendStringInfoString(out, "        columns:\n");
+		write_value(out, 10, "- name", name_sql(shape->columns[i].name));
+		write_description(out, 12, shape->columns[i].comment);
+	}
+}
+
 static bool
 compare_directly(const SchemaEdge *edge)
 {
@@ -128,13 +162,14 @@ write_test(const SchemaEdge *edge, StringInfo out)
 		edge, (Operand){psprintf("%s%s", name_sql(column->name), column->cast),
 						*column});
 
-	appendStringInfo(out, "          - relationships: # %s\n",
-					 edge_summary(edge));
-	write_value(out, 14, "column_name", value_sql(edge, edge->source));
-	write_value(out, 14, "to",
+	appendStringInfo(
+		out, "          - relationships: # %s\n              arguments:\n",
+		edge_summary(edge));
+	write_value(out, 16, "column_name", value_sql(edge, edge->source));
+	write_value(out, 16, "to",
 				psprintf("source('%s', '%s')", handle(schema_of(edge->to)),
 						 handle(name_of(edge->to))));
-	write_value(out, 14, "field", value_sql(edge, edge->target));
+	write_value(out, 16, "field", value_sql(edge, edge->target));
 	if (filter != NULL || edge->orphan_rows != 0)
 		appendStringInfoString(out, "              config:\n");
 	if (filter != NULL)
@@ -153,6 +188,7 @@ write_table(const SchemaTable *table, StringInfo out)
 	write_value(out, 6, "- name", handle(name_of(table)));
 	if (strcmp(handle(name_of(table)), name_sql(name_of(table))) != 0)
 		write_value(out, 8, "identifier", name_sql(name_of(table)));
+	write_comments(table->shape, out);
 	foreach(cell, table->edges)
 	{
 		if (tests++ == 0)

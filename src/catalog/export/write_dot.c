@@ -70,7 +70,11 @@ write_table(const SchemaTable *table, StringInfo out)
 			"    <tr><td colspan=\"2\" align=\"left\"><font color=\"" FAINT
 			"\">%d more column%s</font></td></tr>\n",
 			others, others > 1 ? "s" : "");
-	appendStringInfoString(out, "  </table>>];\n");
+	appendStringInfoString(out, "  </table>>");
+	if (table->shape->comment != NULL)
+		appendStringInfo(out, ", tooltip=\"%s\"",
+						 as_html(table->shape->comment));
+	appendStringInfoString(out, "];\n");
 }
 
 /* An edge of several columns joins the last, where keys differ most. */

@@ -140,6 +140,8 @@ add_table(Document *json, const SchemaTable *table)
 	document_open_object(json, NULL);
 	document_add_text(json, "name", full_name(table));
 	document_add_text(json, "type", table->shape->type_name);
+	if (table->shape->comment != NULL)
+		document_add_text(json, "comment", table->shape->comment);
 	document_open_array(json, "columns");
 	for (int i = 0; i < table->shape->column_count; i++)
 	{
@@ -149,6 +151,8 @@ add_table(Document *json, const SchemaTable *table)
 		document_add_text(json, "name", column->name);
 		document_add_text(json, "type", column_type_name(column));
 		document_add_bool(json, "nullable", column_is_nullable(table, i));
+		if (column->comment != NULL)
+			document_add_text(json, "comment", column->comment);
 		document_close_object(json);
 	}
 	document_close_array(json);

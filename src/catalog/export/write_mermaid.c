@@ -110,6 +110,7 @@ write_column(const Diagram *diagram, const SchemaTable *table, int place)
 	const ShapeColumn *column = &table->shape->columns[place];
 	bool refers = table->marks[place] & MARK_REFERS;
 	const char *word = as_word(column->name);
+	const char *remark = column->comment;
 
 	appendStringInfo(diagram->out, "    %s %s",
 					 as_word(column_type_name(column)), word);
@@ -118,7 +119,10 @@ write_column(const Diagram *diagram, const SchemaTable *table, int place)
 	else if (refers)
 		appendStringInfoString(diagram->out, " FK");
 	if (strcmp(word, column->name) != 0)
-		appendStringInfo(diagram->out, " \"%s\"", escaped(column->name));
+		remark = remark != NULL ? psprintf("%s: %s", column->name, remark)
+								: column->name;
+	if (remark != NULL)
+		appendStringInfo(diagram->out, " \"%s\"", escaped(remark));
 	appendStringInfoChar(diagram->out, '\n');
 }
 

@@ -3,7 +3,8 @@
  *		A schema's missing constraints, as one script.
  *
  * A script runs in one database.  That is this one, unless all its statements
- * are for foreign servers.  Those for any other become comments.
+ * are for foreign servers.  Those for any other become comments.  Each part
+ * runs without the later ones, and any can be run again.
  */
 #include "postgres.h"
 
@@ -46,30 +47,45 @@ server_name(Oid server)
 	return quote_identifier(GetForeignServer(server)->servername);
 }
 
+/* `written` has the keys of the earlier parts. */
 static void
-write_keys(const SchemaModel *model, Oid server, StringInfo out)
+write_keys(const List *edges, Oid server, List **written, StringInfo out)
 {
-	List *written = NIL;
+	int count = list_length(*written);
 	const ListCell *cell;
 
-	foreach(cell, model->edges)
+	foreach(cell, edges)
 	{
 		const SchemaEdge *edge = lfirst(cell);
 
 		if (edge->new_key == NULL || edge->from->shape->home != server ||
-			list_member_ptr(written, edge->new_key))
+			list_member_ptr(*written, edge->new_key))
 			continue;
-		if (written == NIL)
+		if (list_length(*written) == count)
 			appendStringInfoString(out, "\n-- The keys that they need.\n");
 		appendStringInfo(out, "%s\n", edge->new_key->sql);
-		written = lappend(written, unconstify(NewKey *, edge->new_key));
+		*written = lappend(*written, unconstify(NewKey *, edge->new_key));
 	}
+}
+
+/* ADD CONSTRAINT has no IF NOT EXISTS. */
+static const char *
+repeatable(const char *statement)
+{
+	const char *quote = "$$";
+
+	for (int i = 1; strstr(statement, quote) != NULL; i++)
+		quote = psprintf("$q%d$", i);
+	return psprintf(
+		"DO %1$s BEGIN\n%2$s\nEXCEPTION WHEN duplicate_object THEN RAISE NOTICE '%%', SQLERRM; END %1$s;",
+		quote, statement);
 }
 
 static void
 write_edge(const SchemaEdge *edge, Oid server, StringInfo out)
 {
-	const char *sql = edge->constraint_sql;
+	const char *sql = edge->named_sql != NULL ? repeatable(edge->named_sql)
+											  : edge->constraint_sql;
 
 	if (has_statement(edge) && edge->from->shape->home != server)
 		sql = comment_sql(psprintf("On foreign server %s:\n%s",
@@ -87,6 +103,14 @@ write_edge(const SchemaEdge *edge, Oid server, StringInfo out)
 void
 schema_write_sql(SchemaModel *model, StringInfo out)
 {
+	static const struct
+	{
+		JoinStatus status;
+		const char *heading;
+	} parts[] = {{JOIN_DECLARED, "Declared keys that can now be validated"},
+				 {JOIN_CONFIRMED, "Confirmed keys"},
+				 {JOIN_SUGGESTED, "Suggestions, which nobody has confirmed"}};
+	List *written = NIL;
 	const ListCell *cell;
 	Oid server;
 
@@ -100,8 +124,22 @@ schema_write_sql(SchemaModel *model, StringInfo out)
 			comment_sql(
 				psprintf("They are for the database behind foreign server %s.",
 						 server_name(server))));
-	write_keys(model, server, out);
-	foreach(cell, model->edges)
-		if (((const SchemaEdge *) lfirst(cell))->constraint_sql != NULL)
+	for (size_t i = 0; i < lengthof(parts); i++)
+	{
+		List *edges = NIL;
+
+		foreach(cell, model->edges)
+		{
+			SchemaEdge *edge = lfirst(cell);
+
+			if (edge->status == parts[i].status &&
+				edge->constraint_sql != NULL)
+				edges = lappend(edges, edge);
+		}
+		if (edges != NIL)
+			appendStringInfo(out, "\n-- == %s ==\n", parts[i].heading);
+		write_keys(edges, server, &written, out);
+		foreach(cell, edges)
 			write_edge(lfirst(cell), server, out);
+	}
 }

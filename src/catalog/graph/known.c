@@ -65,6 +65,22 @@ add_join(Graph *graph, KnownJoin *join)
 	group->joins = lappend(found ? group->joins : NIL, join);
 }
 
+/* A pattern gives no second target to a column that declares one. */
+static bool
+is_overruled(const Graph *graph, const KnownJoin *join)
+{
+	uint64 source = source_identity(join->source->source);
+	const SourceJoins *group =
+		hash_search(graph->known, &source, HASH_FIND, NULL);
+	const ListCell *cell;
+
+	foreach(cell, join->is_by_pattern && group != NULL ? group->joins : NIL)
+		if (entry_same_columns(((const KnownJoin *) lfirst(cell))->source,
+							   join->source))
+			return true;
+	return false;
+}
+
 static void
 want_node(Graph *graph, const Entry *column)
 {
@@ -99,7 +115,8 @@ known_load(Graph *graph)
 		KnownJoin *join = lfirst(cell);
 
 		if (!scope_holds(graph->catalog, join->source->source) ||
-			!scope_holds(graph->catalog, join->target->source))
+			!scope_holds(graph->catalog, join->target->source) ||
+			is_overruled(graph, join))
 			continue;
 		add_join(graph, join);
 		if (join->source->part_count > 1)

@@ -5,7 +5,12 @@
  * They are in a table of their own, named after the catalog and beside it, so
  * that they outlast it.  People make them, so they are few enough to be read
  * whole.  A decision is never removed but by forget_join: one whose source is
- * gone waits, and applies again when a source has its names.
+  * gone waits, and applies again when a source has its names.
+ *
+ * A decision on a pattern has an empty array in from_attributes.  It yields to
+ * one on the join itself and to a later pattern, and confirms no column that
+ * either of those has given another target.
+
  */
 #include "postgres.h"
 
@@ -30,11 +35,22 @@ typedef struct Decision
 	List *ids; /* two that were made apart may have come to mean the same */
 } Decision;
 
+typedef struct PatternDecision
+{
+	ColumnPattern pattern;
+	const Entry *target;
+	JoinStatus status;
+	char *id;
+} PatternDecision;
+
 typedef struct Decisions
 {
 	Catalog *catalog;
-	HTAB *all; /* NULL if there are none */
+	HTAB *all;		 /* NULL if there are none */
+	HTAB *referring; /* the single columns that those confirm */
+	List *patterns;	 /* the latest first */
 	List *confirmed;
+	bool is_expanded; /* so that list has the patterns' columns too */
 } Decisions;
 
 /*
@@ -42,6 +58,7 @@ typedef struct Decisions
  */
 #define SIDE_COLUMNS 4
 #define FIRST_SIDE 2
+#define IS_PATTERN (FIRST_SIDE + 2 * SIDE_COLUMNS)
 
 const char *
 join_status_name(JoinStatus status)
@@ -84,6 +101,25 @@ read_side(Catalog *catalog, const TupleTableSlot *row, int first)
 }
 
 static void
+load_pattern(Decisions *decisions, const TupleTableSlot *row,
+			 const KnownJoin *join)
+{
+	PatternDecision *decision = palloc(sizeof(PatternDecision));
+	List *columns = row_texts(row, FIRST_SIDE + 2);
+
+	if (list_length(columns) != 1 || linitial(columns) == NULL ||
+		row->tts_isnull[FIRST_SIDE + 1] || join->target == NULL ||
+		join->target->part_count != 1)
+		return;
+	*decision = (PatternDecision){
+		{row_text(row, FIRST_SIDE + 1), linitial(columns)},
+		join->target,
+		join->status,
+		psprintf(INT64_FORMAT, DatumGetInt64(row->tts_values[0]))};
+	decisions->patterns = lappend(decisions->patterns, decision);
+}
+
+static void
 load_decision(TupleTableSlot *row, void *state)
 {
 	Decisions *decisions = state;
@@ -97,7 +133,10 @@ load_decision(TupleTableSlot *row, void *state)
 	Decision *decision;
 	bool found;
 
-	if (join.source == NULL || join.target == NULL ||
+	if (DatumGetBool(row->tts_values[IS_PATTERN]))
+		load_pattern(decisions, row, &join);
+	if (DatumGetBool(row->tts_values[IS_PATTERN]) || join.source == NULL ||
+		join.target == NULL ||
 		join.source->part_count != join.target->part_count)
 		return;
 	identity = join_identity(join.source, join.target);
@@ -107,10 +146,14 @@ load_decision(TupleTableSlot *row, void *state)
 	decision->ids =
 		lappend(decision->ids,
 				psprintf(INT64_FORMAT, DatumGetInt64(row->tts_values[0])));
-	if (!found && join.status == JOIN_CONFIRMED)
-		decisions->confirmed =
-			lappend(decisions->confirmed,
-					memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+	if (found || join.status != JOIN_CONFIRMED)
+		return;
+	decisions->confirmed =
+		lappend(decisions->confirmed,
+				memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+	identity = entry_part_identity(join.source, 0);
+	if (join.source->part_count == 1)
+		hash_search(decisions->referring, &identity, HASH_ENTER, NULL);
 }
 
 /* The casts make sure of the types, whatever has been done to the table. */
@@ -131,11 +174,15 @@ load(Catalog *catalog, Oid table, int flags)
 	{
 		decisions->all = hash_create("lshensemble decisions", 64, &control,
 									 HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+		control.entrysize = sizeof(uint64);
+		decisions->referring =
+			hash_create("lshensemble referring columns", 64, &control,
+						HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
 		query.sql = psprintf(
 			"SELECT coalesce(decision_id::int8, 0), (status = 'confirmed') IS TRUE, "
 			"from_schema::text, from_table::text, from_columns::text[], from_attributes::%1$s.lshensemble_ref[], "
-			"to_schema::text, to_table::text, to_columns::text[], to_attributes::%1$s.lshensemble_ref[] "
-			"FROM %2$s ORDER BY decision_id DESC",
+			"to_schema::text, to_table::text, to_columns::text[], to_attributes::%1$s.lshensemble_ref[], "
+			"(cardinality(from_attributes) = 0) IS TRUE FROM %2$s ORDER BY decision_id DESC",
 			catalog->extension, qualified_table_name(table));
 		query_run(&query);
 	}
@@ -143,7 +190,7 @@ load(Catalog *catalog, Oid table, int flags)
 	return decisions;
 }
 
-static const Decisions *
+static Decisions *
 decisions_of(Catalog *catalog)
 {
 	Oid table;
@@ -177,19 +224,82 @@ find_decision(const Decisions *decisions, const Entry *source,
 	return hash_search(decisions->all, &identity, HASH_FIND, NULL);
 }
 
+static JoinStatus
+status_by_pattern(const Decisions *decisions, const Entry *source,
+				  const Entry *target)
+{
+	uint64 identity = entry_part_identity(source, 0);
+	bool refers =
+		hash_search(decisions->referring, &identity, HASH_FIND, NULL) != NULL;
+	const ListCell *cell;
+
+	foreach(cell, decisions->patterns)
+	{
+		const PatternDecision *decision = lfirst(cell);
+
+		if (!pattern_covers(&decision->pattern, decision->target, source))
+			continue;
+		if (entry_same_columns(decision->target, target))
+			return refers && decision->status == JOIN_CONFIRMED
+					   ? JOIN_SUGGESTED
+					   : decision->status;
+		refers |= decision->status == JOIN_CONFIRMED;
+	}
+	return JOIN_SUGGESTED;
+}
+
 JoinStatus
 decision_on(Catalog *catalog, const Entry *source, const Entry *target)
 {
-	const Decision *decision =
-		find_decision(decisions_of(catalog), source, target);
+	const Decisions *decisions = decisions_of(catalog);
+	const Decision *decision = find_decision(decisions, source, target);
+	const ListCell *cell;
 
-	return decision != NULL ? decision->status : JOIN_SUGGESTED;
+	if (decision != NULL)
+		return decision->status;
+	foreach(cell, source->table_name != NULL ? decisions->patterns : NIL)
+		if (entry_same_columns(
+				((const PatternDecision *) lfirst(cell))->target, target))
+			return status_by_pattern(decisions, source, target);
+	return JOIN_SUGGESTED;
+}
+
+static void
+expand_pattern(Decisions *decisions, const PatternDecision *decision)
+{
+	const ListCell *cell;
+
+	foreach(cell, pattern_columns(decisions->catalog, &decision->pattern,
+								  decision->target))
+	{
+		KnownJoin join = {.source = lfirst(cell),
+						  .target = decision->target,
+						  .status = JOIN_CONFIRMED,
+						  .is_by_pattern = true};
+
+		if (find_decision(decisions, join.source, join.target) == NULL &&
+			status_by_pattern(decisions, join.source, join.target) ==
+				JOIN_CONFIRMED)
+			decisions->confirmed =
+				lappend(decisions->confirmed,
+						memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+	}
 }
 
 List *
 confirmed_joins(Catalog *catalog)
 {
-	return decisions_of(catalog)->confirmed;
+	Decisions *decisions = decisions_of(catalog);
+	MemoryContext caller =
+		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
+	const ListCell *cell;
+
+	foreach(cell, decisions->is_expanded ? NIL : decisions->patterns)
+		if (((const PatternDecision *) lfirst(cell))->status == JOIN_CONFIRMED)
+			expand_pattern(decisions, lfirst(cell));
+	decisions->is_expanded = true;
+	MemoryContextSwitchTo(caller);
+	return decisions->confirmed;
 }
 
 static void
@@ -202,25 +312,28 @@ add_side(CatalogQuery *query, const Catalog *catalog, const Entry *entry)
 					  entry_references(catalog, entry));
 }
 
-bool
-decision_record(Catalog *catalog, const Entry *source, const Entry *target,
-				JoinStatus status)
+/* InvalidOid if there is no table, and nothing to put in one. */
+static Oid
+lock_table(const Catalog *catalog, JoinStatus status)
 {
-	CatalogQuery addition = {.flags = QUERY_VOLATILE};
-	const Decision *earlier;
-	ListCell *cell;
 	Oid table;
 
 	catalog_check_owner(catalog->name, catalog->owner);
 	table = status == JOIN_SUGGESTED
 				? companion_find(catalog, COMPANION_DECISIONS, ERROR)
 				: companion_open(catalog, COMPANION_DECISIONS);
-	if (!OidIsValid(table))
-		return false;
-	LockRelationOid(table, ShareRowExclusiveLock);
-	earlier =
-		find_decision(load(catalog, table, QUERY_LATEST), source, target);
-	foreach(cell, earlier != NULL ? earlier->ids : NIL)
+	if (OidIsValid(table))
+		LockRelationOid(table, ShareRowExclusiveLock);
+	return table;
+}
+
+/* `addition` has the values of both sides. */
+static void
+replace(Oid table, const List *ids, JoinStatus status, CatalogQuery *addition)
+{
+	const ListCell *cell;
+
+	foreach(cell, ids)
 	{
 		CatalogQuery removal = {
 			.sql = psprintf("DELETE FROM %s WHERE decision_id = %s",
@@ -236,15 +349,58 @@ decision_record(Catalog *catalog, const Entry *source, const Entry *target,
 				 errhint("Run this again.")));
 	}
 	if (status == JOIN_SUGGESTED)
-		return earlier != NULL;
-
-	addition.sql = psprintf(
+		return;
+	addition->flags = QUERY_VOLATILE;
+	addition->sql = psprintf(
 		"INSERT INTO %s (status, from_schema, from_table, from_columns, from_attributes, "
 		"to_schema, to_table, to_columns, to_attributes) "
 		"VALUES ('%s', $1, $2, $3, $4, $5, $6, $7, $8)",
 		qualified_table_name(table), join_status_name(status));
+	query_run(addition);
+}
+
+bool
+decision_record(Catalog *catalog, const Entry *source, const Entry *target,
+				JoinStatus status)
+{
+	Oid table = lock_table(catalog, status);
+	const Decision *earlier =
+		find_decision(load(catalog, table, QUERY_LATEST), source, target);
+	CatalogQuery addition = {0};
+
 	add_side(&addition, catalog, source);
 	add_side(&addition, catalog, target);
-	query_run(&addition);
+	replace(table, earlier != NULL ? earlier->ids : NIL, status, &addition);
 	return earlier != NULL;
+}
+
+bool
+decision_record_pattern(Catalog *catalog, const ColumnPattern *pattern,
+						const Entry *target, JoinStatus status)
+{
+	Oid table = lock_table(catalog, status);
+	Datum column = CStringGetTextDatum(pattern->column);
+	CatalogQuery addition = {0};
+	List *earlier = NIL;
+	const ListCell *cell;
+
+	foreach(cell, load(catalog, table, QUERY_LATEST)->patterns)
+	{
+		const PatternDecision *decision = lfirst(cell);
+
+		if (strcmp(decision->pattern.source, pattern->source) == 0 &&
+			strcmp(decision->pattern.column, pattern->column) == 0 &&
+			entry_same_columns(decision->target, target))
+			earlier = lappend(earlier, decision->id);
+	}
+	query_add_text(&addition, NULL);
+	query_add_text(&addition, pattern->source);
+	query_add_pointer(
+		&addition, TEXTARRAYOID,
+		construct_array(&column, 1, TEXTOID, -1, false, TYPALIGN_INT));
+	query_add_pointer(&addition, catalog->types[CAT_ATTRIBUTES],
+					  construct_empty_array(catalog->types[CAT_RELATION]));
+	add_side(&addition, catalog, target);
+	replace(table, earlier, status, &addition);
+	return earlier != NIL;
 }

@@ -7,6 +7,7 @@
 
 #include "nodes/pg_list.h"
 
+#include "catalog/source/pattern.h"
 #include "catalog/source/scope.h"
 
 typedef enum JoinStatus
@@ -24,6 +25,7 @@ typedef struct KnownJoin
 	const Entry *target;
 	JoinStatus status;
 	const DeclaredJoin *declared; /* or NULL */
+	bool is_by_pattern;
 } KnownJoin;
 
 extern const char *join_status_name(JoinStatus status);
@@ -43,5 +45,10 @@ extern List *confirmed_joins(Catalog *catalog);
  */
 extern bool decision_record(Catalog *catalog, const Entry *source,
 							const Entry *target, JoinStatus status);
+
+/* The same for all the columns that a pattern covers, now or later. */
+extern bool decision_record_pattern(Catalog *catalog,
+									const ColumnPattern *pattern,
+									const Entry *target, JoinStatus status);
 
 #endif /* LSHENSEMBLE_CATALOG_MATCH_DECISION_H */

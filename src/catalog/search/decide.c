@@ -12,13 +12,32 @@ PG_FUNCTION_INFO_V1(confirm_join);
 PG_FUNCTION_INFO_V1(reject_join);
 PG_FUNCTION_INFO_V1(forget_join);
 
+/* The count shows a mistake that would otherwise wait for ever. */
+static bool
+decide_pattern(const NamedPair *pair, JoinStatus status)
+{
+	int count = status == JOIN_SUGGESTED
+					? -1
+					: list_length(pattern_columns(
+						  pair->catalog, &pair->pattern, pair->target));
+
+	if (count >= 0)
+		ereport(count > 0 ? NOTICE : WARNING,
+				(errmsg_plural("%s.%s covers %d column so far",
+							   "%s.%s covers %d columns so far", count,
+							   pair->pattern.source, pair->pattern.column,
+							   count)));
+	return decision_record_pattern(pair->catalog, &pair->pattern, pair->target,
+								   status);
+}
+
 static bool
 decide(FunctionCallInfo fcinfo, JoinStatus status)
 {
 	NamedPair pair = named_pair_begin(fcinfo, false);
 	bool was_decided;
 
-	if (entry_same_columns(pair.source, pair.target) &&
+	if (pair.source != NULL && entry_same_columns(pair.source, pair.target) &&
 		status != JOIN_SUGGESTED)
 		ereport(ERROR,
 				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -26,7 +45,9 @@ decide(FunctionCallInfo fcinfo, JoinStatus status)
 						entry_source_name(pair.source)),
 				 errhint("Name the column that refers, then its key.")));
 	was_decided =
-		decision_record(pair.catalog, pair.source, pair.target, status);
+		pair.source == NULL
+			? decide_pattern(&pair, status)
+			: decision_record(pair.catalog, pair.source, pair.target, status);
 	query_unpin(pair.pin);
 	return was_decided;
 }

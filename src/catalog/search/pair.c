@@ -42,20 +42,22 @@ named_pair_begin(FunctionCallInfo fcinfo, bool with_signatures)
 						  catalog_find(text_argument(fcinfo, ARG_CATALOG))};
 	SourceName source = source_name_argument(fcinfo, ARG_SOURCE);
 	SourceName target = source_name_argument(fcinfo, ARG_TARGET);
+	const char *column = text_argument(fcinfo, ARG_SOURCE_COLUMN);
 
 	pair.pin = query_pin();
-	pair.source =
-		find_side(pair.catalog, source,
-				  text_argument(fcinfo, ARG_SOURCE_COLUMN), with_signatures);
+	if (with_signatures ||
+		!pattern_given(pair.catalog, source, column, &pair.pattern))
+		pair.source = find_side(pair.catalog, source, column, with_signatures);
 	pair.target =
 		find_side(pair.catalog, target,
 				  text_argument(fcinfo, ARG_TARGET_COLUMN), with_signatures);
-	if (pair.source->part_count != pair.target->part_count)
+	if ((pair.source != NULL ? pair.source->part_count : 1) !=
+		pair.target->part_count)
 		ereport(
 			ERROR,
 			(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			 errmsg("%s and %s have different numbers of columns",
-					pair.source->column_name, pair.target->column_name),
+			 errmsg("%s and %s have different numbers of columns", column,
+					pair.target->column_name),
 			 errhint("Write several columns as \"(a, b)\" on both sides.")));
 	return pair;
 }

@@ -7,12 +7,13 @@
 
 #include "fmgr.h"
 
-#include "catalog/source/entry.h"
+#include "catalog/source/pattern.h"
 
 typedef struct NamedPair
 {
 	Catalog *catalog;
-	const Entry *source;
+	const Entry *source; /* NULL if it is a pattern */
+	ColumnPattern pattern;
 	const Entry *target; /* with as many parts */
 	int pin;			 /* for query_unpin */
 } NamedPair;
@@ -20,7 +21,7 @@ typedef struct NamedPair
 /*
  * Reads the arguments source, source_column, target, target_column and
  * catalog.  Without `with_signatures`, a column that has no values yet will
- * do.
+ * do, and the source may be a pattern.
  */
 extern NamedPair named_pair_begin(FunctionCallInfo fcinfo,
 								  bool with_signatures);

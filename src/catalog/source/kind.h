@@ -29,6 +29,7 @@ typedef struct ShapeColumn
 	int number;
 	const char *identifier; /* its name in the FROM item, unquoted */
 	const char *home_name;	/* and in the database that holds the rows */
+	const char *comment;	/* after shape_load_keys; or NULL */
 
 	/* Its value is the identifier followed by `cast`, and has this type. */
 	const char *cast;
@@ -78,26 +79,27 @@ typedef struct SourceShape
 	 * this one.  There, it goes by `home_sql`.
 	 */
 	Oid home;
+	int server_version;
 	const char *home_sql;
 	bool counts_at_home; /* SQL can be sent there, for counts to come back */
-	int server_version;
 
-	/*
-	 * Those that the caller may read.  `is_whole` says that it has no other.
-	 */
+	bool hides_rows; /* by a policy */
+
+	/* Those that the caller may read, and whether it has no other. */
+	bool is_whole;
 	int column_count;
 	ShapeColumn *columns;
-	bool is_whole;
-	bool hides_rows; /* by a policy */
 
 	/* The rest is there after shape_load_keys. */
 	bool has_keys;
-	List *keys;		/* of ShapeKey, each once */
 	bool keys_hold; /* not if it has rows that its indexes do not cover */
-	const char *type_name; /* in the words of information_schema */
-	char persistence;
-	Oid namespace; /* where a new index's name has to be free */
 	bool is_partitioned;
+	char persistence;
+	Oid namespace;			   /* where a new index's name has to be free */
+	List *keys;				   /* of ShapeKey, each once */
+	const char *type_name;	   /* in the words of information_schema */
+	const char *comment;	   /* or NULL */
+	List *constraint_names;	   /* as far as they are known */
 	List *partition_columns;   /* their names; "" for an expression */
 	const char *no_constraint; /* why it can have none, and the remedy */
 } SourceShape;

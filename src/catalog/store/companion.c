@@ -23,7 +23,8 @@ static const struct
 	const char *telling_column;
 } companions[] = {[COMPANION_DECISIONS] = {"decisions", "to_attributes"},
 				  [COMPANION_PATHS] = {"paths", "options"},
-				  [COMPANION_COUNTS] = {"counts", "question"}};
+				  [COMPANION_COUNTS] = {"counts", "question"},
+				  [COMPANION_SEEN] = {"seen", "orphan_rows"}};
 
 static char *
 table_name_for(const Catalog *catalog, Companion companion)

@@ -14,7 +14,8 @@ typedef enum Companion
 {
 	COMPANION_DECISIONS, /* see match/decision.c */
 	COMPANION_PATHS,	 /* see source/file/paths.c */
-	COMPANION_COUNTS	 /* see match/kept.c */
+	COMPANION_COUNTS,	 /* see match/kept.c */
+	COMPANION_SEEN		 /* see export/seen.c */
 } Companion;
 
 /*

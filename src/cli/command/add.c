@@ -8,25 +8,9 @@
 #include "cli/base/output.h"
 #include "cli/base/session.h"
 #include "cli/command/command.h"
-#include "cli/source/database.h"
-#include "cli/source/files.h"
 #include "cli/source/names.h"
 #include "cli/source/sources.h"
 #include "cli/store/store.h"
-
-/* Returns how many are out of reach.  They may come back, and are kept. */
-static int
-refresh_all(const Options *options)
-{
-	const PGresult *databases =
-		query("SELECT name FROM added_sources() WHERE kind = 'database'",
-			  NO_PARAMETERS);
-	int missed = files_refresh_all();
-
-	for (int i = 0; i < PQntuples(databases); i++)
-		missed += !database_refresh(result_text(databases, i, 0), options);
-	return missed;
-}
 
 static void
 add_named(const Options *options)
@@ -68,10 +52,7 @@ command_add(const Options *options)
 		if (notes != NULL)
 			message("note", "decisions carried over: %s",
 					store_take_notes(notes, options->from));
-		if (!session_is_store)
-			database_sketch_own(options);
-		else
-			missed = refresh_all(options);
+		missed = sources_refresh_all(options);
 	}
 	status_print_sources(names_open_output(options), format);
 	output_close();

@@ -8,11 +8,6 @@
 
 #include "cli/options.h"
 
-/* One side of an edge or a decision, "from" or "to", as confirm takes it. */
-#define SIDE_NAME_SQL(side)                                                   \
-	"concat_ws('.', " side "_schema, " side                                   \
-	"_table, lshensemble_key_name(" side "_columns))"
-
 extern void command_add(const Options *options);
 extern void command_find(const Options *options);
 extern void command_join(const Options *options);
@@ -20,6 +15,8 @@ extern void command_map(const Options *options);
 extern void command_confirm(const Options *options);
 extern void command_reject(const Options *options);
 extern void command_undecide(const Options *options);
+extern void command_decisions(const Options *options);
+extern void command_check(const Options *options);
 extern void command_status(const Options *options);
 extern void command_forget(const Options *options);
 extern void command_sql(const Options *options);
@@ -27,6 +24,9 @@ extern void command_stop(const Options *options);
 
 /* The COLUMN arguments of find and join as the input of text[], or NULL. */
 extern const char *find_key_columns(const Options *options);
+
+/* Begins the transaction of map and check.  `scope` may be NULL. */
+extern void map_start_work(const char *scope, const Options *options);
 
 /* A line for each folder, file and database that was added. */
 extern void status_print_sources(FILE *out, PrintFormat format);

@@ -11,15 +11,6 @@
 #include "cli/source/sources.h"
 #include "cli/store/store.h"
 
-/*
- * Whether a text is a side's name, or the end of it from a schema or a folder
- * on.
- */
-#define IS_NAMED_SQL(side, text)                                              \
-	"right('/' || " SIDE_NAME_SQL(side) ", length(" text                      \
-										") + 1) IN ('/' || " text             \
-										", '.' || " text ")"
-
 typedef struct NamedColumn
 {
 	const char *source;
@@ -38,7 +29,11 @@ side_named(const char *given, const Options *options)
 		*dot = '\0';
 		if (names_is_file(start) || names_is_known(start))
 		{
-			length = strlen(start);
+			const char *star = strchr(given + strlen(start), '*');
+
+			/* In sales.*.id, the schema is not the source. */
+			if (star == NULL || star > given + length)
+				length = strlen(start);
 			break;
 		}
 	}
@@ -105,8 +100,10 @@ static const char *
 waiting_decision(const Options *options)
 {
 	const PGresult *waiting = query(
-		"SELECT min(decision_id) FILTER (WHERE NOT applies), count(*) FROM join_decisions() WHERE " IS_NAMED_SQL(
-			"from", "$1") " AND " IS_NAMED_SQL("to", "$2"),
+		"SELECT min(decision_id) FILTER (WHERE NOT applies), count(*) FROM join_decisions(), "
+		"concat_ws('.', from_schema, from_table, lshensemble_key_name(from_columns)) a, "
+		"concat_ws('.', to_schema, to_table, lshensemble_key_name(to_columns)) b "
+		"WHERE right('/' || a, length($1) + 1) IN ('/' || $1, '.' || $1) AND right('/' || b, length($2) + 1) IN ('/' || $2, '.' || $2)",
 		PARAMETERS(options->arguments.items[0], options->arguments.items[1]));
 
 	return text_equal(result_text(waiting, 0, 1), "1")

@@ -23,14 +23,14 @@ static const char keys_for_people[] =
 	"SELECT concat_ws('.', CASE WHEN qualify THEN from_schema END, from_table, lshensemble_key_name(from_columns)) AS \"from\", "
 	"       concat_ws('.', CASE WHEN qualify THEN to_schema END, to_table, lshensemble_key_name(to_columns)) AS \"to\", "
 	"       status, round(score::numeric, 2) AS score, nullif(orphan_rows, 0) AS orphans "
-	"FROM suggest_foreign_keys(), (SELECT count(DISTINCT schema_name) > 1 FROM sketched_sources()) s (qualify) "
+	"FROM suggest_foreign_keys(current_setting('lshensemble.min_score')::float8), (SELECT count(DISTINCT schema_name) > 1 FROM sketched_sources()) s (qualify) "
 	"ORDER BY 1, 2";
 
 static const char keys_for_programs[] =
 	"SELECT from_schema, from_table, to_json(from_columns) AS from_columns, "
 	"       to_schema, to_table, to_json(to_columns) AS to_columns, status, score, reason, cardinality, "
 	"       source_rows, orphan_rows, placeholder_rows, add_constraint, orphan_query "
-	"FROM suggest_foreign_keys()";
+	"FROM suggest_foreign_keys(current_setting('lshensemble.min_score')::float8)";
 
 static const char families_in_brief[] =
 	"WITH members AS (SELECT * FROM join_families()), "
@@ -116,6 +116,7 @@ write_map(const Options *options, const char *diagram, PrintFormat format,
 		NO_PARAMETERS);
 	bool has_tables = text_equal(result_text(kinds, 0, 0), "t");
 	bool has_files = text_equal(result_text(kinds, 0, 1), "t");
+	bool wants_keys = options->keys || options->min_score != NULL;
 	FILE *out;
 
 	if (!has_tables && !has_files)
@@ -127,9 +128,9 @@ write_map(const Options *options, const char *diagram, PrintFormat format,
 	if (diagram != NULL)
 		diagram_write(diagram, title, out);
 	else if (options->families ||
-			 (format != PRINT_TABLE && !has_tables && !options->keys))
+			 (format != PRINT_TABLE && !has_tables && !wants_keys))
 		print_members(out, format);
-	else if (format == PRINT_TABLE && has_files && !options->keys)
+	else if (format == PRINT_TABLE && has_files && !wants_keys)
 		print_overview(out, has_tables);
 	else if (format == PRINT_TABLE)
 		print_keys(out, true);
@@ -186,6 +187,18 @@ title_of(const char *scope)
 }
 
 void
+map_start_work(const char *scope, const Options *options)
+{
+	session_start_work();
+	if (scope != NULL)
+		query("SELECT set_config('lshensemble.scope', $1, true)",
+			  PARAMETERS(scope));
+	if (options->min_score != NULL)
+		query("SELECT set_config('lshensemble.min_score', $1, true)",
+			  PARAMETERS(options->min_score));
+}
+
+void
 command_map(const Options *options)
 {
 	const char *diagram = diagram_format(options);
@@ -193,8 +206,9 @@ command_map(const Options *options)
 		diagram == NULL ? options_format(options, PRINT_TABLE) : PRINT_TABLE;
 	const char *scope = NULL;
 
-	if (options->families && options->keys)
-		fail_usage("map takes either --families or --keys");
+	if (options->families && (options->keys || options->min_score != NULL))
+		fail_usage(
+			"--families does not go with --keys, --min-score or --confirmed");
 	if (diagram != NULL && options->families)
 		fail_usage("--families goes with the formats table, csv and json");
 	if (options->arguments.count == 0 && options_limit_reading(options))
@@ -206,9 +220,7 @@ command_map(const Options *options)
 		scope = open_scope(options);
 	passwords_lend_missing(scope);
 
-	session_start_work();
-	if (scope != NULL)
-		query("SELECT set_config('lshensemble.scope', $1, true)",
-			  PARAMETERS(scope));
+	map_start_work(scope, options);
+	query_script("SET LOCAL lshensemble.mark_seen = on");
 	write_map(options, diagram, format, title_of(scope));
 }

@@ -27,9 +27,9 @@ static const char columns[] =
 	"ORDER BY column_number, column_name";
 
 static const char decisions[] =
-	"SELECT " SIDE_NAME_SQL("from") " AS \"from\", " SIDE_NAME_SQL(
-		"to") " AS \"to\", "
-			  "       status || CASE WHEN applies THEN '' ELSE ', once both are there' END AS decision FROM join_decisions()";
+	"SELECT concat_ws('.', from_schema, from_table, lshensemble_key_name(from_columns)) AS \"from\", "
+	"       concat_ws('.', to_schema, to_table, lshensemble_key_name(to_columns)) AS \"to\", "
+	"       status || CASE WHEN applies THEN '' ELSE ', once both are there' END AS decision FROM join_decisions()";
 
 void
 status_print_sources(FILE *out, PrintFormat format)

@@ -9,7 +9,8 @@
  * @property {string} name
  * @property {number | null} rows
  * @property {string | null} skipped Why it was not read.
- * @property {{name: string, type?: string}[]} columns
+  * @property {string} [comment]
+ * @property {{name: string, type?: string, comment?: string}[]} columns
  * @property {string[]} primary The columns of its primary key.
  * @property {Edge[]} edges In both directions.
  * @property {Member[]} members Its columns that are in a family.
@@ -47,7 +48,7 @@
  * @property {string[]} referenced_columns
  * @property {string} comment Evidence, as JSON.
  *
-  * @typedef {{name: string, type: string, columns: Source["columns"], constraints: ExportedConstraint[]}} ExportedTable
+   * @typedef {Pick<Source, "name" | "comment" | "columns"> & {type: string, constraints: ExportedConstraint[]}} ExportedTable
  *
  * @typedef {object} Data
  * @property {{tables: ExportedTable[]}} schema From export_joins.
@@ -91,10 +92,10 @@ const newSource = (schema, name) => ({
 function readSources(data) {
   /** @type {Map<string, Source>} */
   const sources = new Map();
-  for (const { name, type, columns, constraints } of data.schema.tables) {
+  for (const { name, type, comment, columns, constraints } of data.schema.tables) {
     const [schema, table] = type === "FILE" ? [null, name] : splitTableName(name);
     const primary = constraints.find(({ type }) => type === "PRIMARY KEY")?.columns ?? [];
-    sources.set(sourceId(schema, table), { ...newSource(schema, table), columns, primary });
+    sources.set(sourceId(schema, table), { ...newSource(schema, table), comment, columns, primary });
   }
   for (const { schema, name, rows, skipped } of data.sources) {
     const source = sources.get(sourceId(schema, name)) ?? (schema === null && newSource(null, name));

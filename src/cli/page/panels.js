@@ -7,6 +7,12 @@ const PARTNERS_SHOWN = 5;
 const edgeItem = (edge, place, text) => [link({ ...place, edge: edge.id }, text), badge(edge)];
 
 /**
+ * What the database says of a table or a column.
+ * @type {(comment: string | undefined) => Child}
+ */
+const remark = (comment) => comment && html("p", { class: "comment" }, comment);
+
+/**
  * Sums up the edges that leave some tables, and lists those that most need a look.
  * @param {string} title
  * @param {Source[]} tables
@@ -59,6 +65,7 @@ function sourcePanel(source, found, trail) {
   return [
     trail,
     html("h2", {}, source.label),
+    remark(source.comment),
     html("p", {}, source.skipped ? `It was not read: ${source.skipped}.` : size.filter(Boolean).join(", ")),
     others + source.members.length === 0 && html("p", { class: "quiet" }, "Nothing else was found to join it."),
     others > MAX_NEIGHBOURS &&
@@ -85,9 +92,10 @@ function sourcePanel(source, found, trail) {
     listing(
       "Columns",
       ranked(source.columns, ({ name }) => Number(name === found)),
-      ({ name, type }) => [
+      ({ name, type, comment }) => [
         html(name === found ? "mark" : "span", {}, source.primary.includes(name) ? html("u", {}, name) : name),
         quiet(type),
+        remark(comment),
       ],
     ),
   ];
@@ -111,6 +119,7 @@ function edgePanel(edge, place) {
     ),
     html("p", {}, html("span", { class: `badge ${edgeClasses(edge)}` }, `${status} ${scoreText(edge)}`.trim())),
     html("p", {}, edge.reason),
+    edge.fromColumns.map((column) => remark(edge.from.columns.find(({ name }) => name === column)?.comment)),
     html(
       "dl",
       {},

@@ -15,6 +15,13 @@
 /* What only the command can follow, or what no server can use. */
 #define CLIENT_KEYWORDS "service servicefile passfile"
 
+/* A check does not trust the statistics to show a change. */
+static const char *
+is_forced(const Options *options)
+{
+	return text_equal(options->command, "check") ? "true" : "false";
+}
+
 const char *
 database_add(PGconn *connection, const char *string, const Options *options)
 {
@@ -31,7 +38,8 @@ database_add(PGconn *connection, const char *string, const Options *options)
 	passwords_lend(connection);
 	PQfinish(connection);
 	name = result_text(
-		session_call("add_database", "$1, $2", PARAMETERS(for_server, chosen)),
+		session_call("add_database", "$1, $2, force => $3",
+					 PARAMETERS(for_server, chosen, is_forced(options))),
 		0, 0);
 	session_check_disk();
 
@@ -74,10 +82,11 @@ database_refresh(const char *name, const Options *options)
 void
 database_sketch_own(const Options *options)
 {
-	session_call("sketch_tables",
-				 "$1, exclude => nullif($2, ''), sample_rows => $3",
-				 PARAMETERS(text_array(options->schemas), options->exclude,
-							options->sample));
+	session_call(
+		"sketch_tables",
+		"$1, exclude => nullif($2, ''), sample_rows => $3, force => $4",
+		PARAMETERS(text_array(options->schemas), options->exclude,
+				   options->sample, is_forced(options)));
 	query("SELECT keep_counts()", NO_PARAMETERS);
 	session_check_disk();
 }

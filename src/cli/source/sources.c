@@ -101,6 +101,26 @@ sources_add(Addition *sources, int count, const Options *options)
 	return name;
 }
 
+int
+sources_refresh_all(const Options *options)
+{
+	const PGresult *databases;
+	int missed;
+
+	if (!session_is_store)
+	{
+		database_sketch_own(options);
+		return 0;
+	}
+	databases =
+		query("SELECT name FROM added_sources() WHERE kind = 'database'",
+			  NO_PARAMETERS);
+	missed = files_refresh_all();
+	for (int i = 0; i < PQntuples(databases); i++)
+		missed += !database_refresh(result_text(databases, i, 0), options);
+	return missed;
+}
+
 void
 sources_open_store(const Options *options, bool create)
 {

@@ -35,4 +35,7 @@ extern const char *sources_add(Addition *sources, int count,
  */
 extern void sources_open_store(const Options *options, bool create);
 
+/* Returns how many are out of reach.  They may come back, and are kept. */
+extern int sources_refresh_all(const Options *options);
+
 #endif /* LSHENSEMBLE_CLI_SOURCES_H */

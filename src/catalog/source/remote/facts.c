@@ -29,12 +29,6 @@ PG_FUNCTION_INFO_V1(lshensemble_record_facts);
 
 #define FACTS_TABLE "lshensemble_remote_tables"
 
-/* The names of some numbered columns of a table, in order. */
-#define NAMES_OF(table, numbers)                                              \
-	"ARRAY(SELECT (SELECT attname FROM pg_attribute WHERE attrelid = " table  \
-	" AND attnum = n) FROM unnest(" numbers                                   \
-	") WITH ORDINALITY u (n, place) ORDER BY place)"
-
 /* It reads only the system catalogs, so it waits for no table's lock. */
 static const char describe_sql[] =
 	"WITH RECURSIVE bases AS ("
@@ -54,7 +48,7 @@ static const char describe_sql[] =
 	"  SELECT attrelid AS oid, jsonb_agg(jsonb_strip_nulls(jsonb_build_object("
 	"    'number', attnum, 'name', attname, 'type', format_type(atttypid, atttypmod), 'base', format_type(t.oid, NULL),"
 	"    'built_in', CASE WHEN t.typnamespace = 'pg_catalog'::regnamespace THEN t.typname END,"
-	"    'modifier', nullif(greatest(atttypmod, b.modifier), -1),"
+	"    'modifier', nullif(greatest(atttypmod, b.modifier), -1), 'comment', col_description(attrelid, attnum),"
 	"    'labels', CASE t.typtype WHEN 'e' THEN md5(ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid = t.oid ORDER BY enumsortorder)::text) END,"
 	"    'is_citext', nullif(t.typname = 'citext' AND t.typtype = 'b', false), 'is_domain', nullif(atttypid <> t.oid, false),"
 	"    'is_not_null', nullif(attnotnull, false), 'is_virtual', nullif(attgenerated = 'v', false),"
@@ -64,28 +58,28 @@ static const char describe_sql[] =
 	"  WHERE attnum > 0 AND NOT attisdropped AND is_visible AND has_column_privilege(attrelid, attnum, 'SELECT') GROUP BY 1),"
 	" keys AS ("
 	"  SELECT indrelid AS oid, jsonb_agg(jsonb_build_object('is_primary', indisprimary, 'is_immediate', indimmediate,"
-	"    'columns', " NAMES_OF(
-		"indrelid",
-		"(indkey::int2[])[0:indnkeyatts - 1]") ") ORDER BY indexrelid) AS list"
-											   "  FROM pg_index JOIN tables c ON c.oid = indrelid WHERE indisunique AND indisvalid AND indpred IS NULL GROUP BY 1),"
-											   " foreign_keys AS ("
-											   "  SELECT conrelid AS oid, jsonb_agg(jsonb_build_object('name', conname, 'columns', " NAMES_OF(
-												   "conrelid",
-												   "conkey") ","
-															 "    'schema', t.nspname, 'table', t.relname, 'target_columns', " NAMES_OF(
-																 "confrelid",
-																 "confkey") ", 'is_valid', convalidated,"
-																			"    'is_plain', (confmatchtype = 's' OR cardinality(conkey) = 1) AND to_jsonb(k)->>'conenforced' IS DISTINCT FROM 'false') ORDER BY conname) AS list"
-																			"  FROM pg_constraint k JOIN tables t ON t.oid = confrelid WHERE contype = 'f' AND conparentid = 0 GROUP BY 1) "
-																			"SELECT jsonb_strip_nulls(jsonb_build_object("
-																			"  'oid', c.oid::int8, 'schema', nspname, 'name', relname, 'kind', relkind, 'is_partition', nullif(relispartition, false),"
-																			"  'persistence', relpersistence, 'version', current_setting('server_version_num')::int,"
-																			"  'has_children', relkind <> 'p' AND relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid),"
-																			"  'has_foreign_partition', p.has_foreign, 'partition_columns', p.columns, 'hides_rows', row_security_active(c.oid),"
-																			"  'is_whole', is_visible AND has_table_privilege(c.oid, 'SELECT'),"
-																			"  'columns', coalesce(a.list, '[]'), 'keys', k.list, 'references', f.list)) "
-																			"FROM tables c LEFT JOIN partitions p USING (oid) LEFT JOIN columns a USING (oid) LEFT JOIN keys k USING (oid) "
-																			"LEFT JOIN foreign_keys f USING (oid) ORDER BY c.oid";
+	"    'columns', ARRAY(SELECT (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = n)"
+	"      FROM unnest((indkey::int2[])[0:indnkeyatts - 1]) WITH ORDINALITY u (n, place) ORDER BY place)) ORDER BY indexrelid) AS list"
+	"  FROM pg_index JOIN tables c ON c.oid = indrelid WHERE indisunique AND indisvalid AND indpred IS NULL GROUP BY 1),"
+	" foreign_keys AS ("
+	"  SELECT conrelid AS oid, jsonb_agg(jsonb_build_object('name', conname, 'schema', t.nspname, 'table', t.relname,"
+	"    'columns', names.own, 'target_columns', names.target, 'is_valid', convalidated,"
+	"    'is_plain', (confmatchtype = 's' OR cardinality(conkey) = 1) AND to_jsonb(k)->>'conenforced' IS DISTINCT FROM 'false') ORDER BY conname) AS list"
+	"  FROM pg_constraint k JOIN tables t ON t.oid = confrelid, LATERAL ("
+	"    SELECT array_agg((SELECT attname FROM pg_attribute WHERE attrelid = conrelid AND attnum = a) ORDER BY place),"
+	"           array_agg((SELECT attname FROM pg_attribute WHERE attrelid = confrelid AND attnum = b) ORDER BY place)"
+	"    FROM unnest(conkey, confkey) WITH ORDINALITY u (a, b, place)) names (own, target)"
+	"  WHERE contype = 'f' AND conparentid = 0 GROUP BY 1) "
+	"SELECT jsonb_strip_nulls(jsonb_build_object("
+	"  'oid', c.oid::int8, 'schema', nspname, 'name', relname, 'kind', relkind, 'is_partition', nullif(relispartition, false),"
+	"  'persistence', relpersistence, 'version', current_setting('server_version_num')::int,"
+	"  'has_children', relkind <> 'p' AND relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid),"
+	"  'has_foreign_partition', p.has_foreign, 'partition_columns', p.columns, 'hides_rows', row_security_active(c.oid),"
+	"  'is_whole', is_visible AND has_table_privilege(c.oid, 'SELECT'), 'comment', col_description(c.oid, 0),"
+	"  'constraints', ARRAY(SELECT conname FROM pg_constraint WHERE conrelid = c.oid ORDER BY 1),"
+	"  'columns', coalesce(a.list, '[]'), 'keys', k.list, 'references', f.list)) "
+	"FROM tables c LEFT JOIN partitions p USING (oid) LEFT JOIN columns a USING (oid) LEFT JOIN keys k USING (oid) "
+	"LEFT JOIN foreign_keys f USING (oid) ORDER BY c.oid";
 
 /* (server oid) gives the facts of each table and view there. */
 Datum

@@ -210,6 +210,26 @@ is_postgres_server(Oid server)
 }
 
 /* Without facts, it counts as an ordinary table without keys. */
+/* The foreign table's own come first. */
+static void
+load_comments(SourceShape *shape, Jsonb *facts)
+{
+	ListCell *cell;
+
+	relation_load_comments(shape);
+	if (shape->comment == NULL)
+		shape->comment = text_fact(facts, "comment");
+	foreach(cell, stored_items(stored_member(facts, "columns")))
+	{
+		Jsonb *there = stored_object(lfirst(cell));
+		ShapeColumn *column = column_named_there(
+			shape, text_fact(there, "name"), foreach_current_index(cell));
+
+		if (column != NULL && column->comment == NULL)
+			column->comment = text_fact(there, "comment");
+	}
+}
+
 static void
 describe_keys(SourceShape *shape)
 {
@@ -228,6 +248,9 @@ describe_keys(SourceShape *shape)
 			lappend(shape->partition_columns,
 					pstrdup(column != NULL ? column->name : ""));
 	}
+	load_comments(shape, facts);
+	shape->constraint_names =
+		stored_strings(stored_member(facts, "constraints"));
 	shape->keys_hold = !is_fact(facts, "has_children");
 	shape->persistence =
 		(char) (persistence != NULL ? persistence[0]

@@ -13,10 +13,12 @@
 #include "catalog/pg_attribute.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_collation.h"
+#include "catalog/pg_constraint.h"
 #include "catalog/pg_index.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_partitioned_table.h"
 #include "catalog/pg_type.h"
+#include "commands/comment.h"
 #include "optimizer/plancat.h"
 #include "storage/bufmgr.h"
 #include "storage/lmgr.h"
@@ -319,6 +321,39 @@ relation_note_kind(SourceShape *shape, char relkind,
 		shape->no_constraint = psprintf("%s %s.", shape->label, fault);
 }
 
+void
+relation_load_comments(SourceShape *shape)
+{
+	Oid relation = shape->id.relation;
+
+	shape->comment = GetComment(relation, RelationRelationId, 0);
+	for (int i = 0; i < shape->column_count; i++)
+		shape->columns[i].comment =
+			GetComment(relation, RelationRelationId, shape->columns[i].number);
+}
+
+static List *
+constraint_names(Oid relation)
+{
+	Relation constraints = table_open(ConstraintRelationId, AccessShareLock);
+	List *names = NIL;
+	ScanKeyData key;
+	SysScanDesc scan;
+	HeapTuple tuple;
+
+	ScanKeyInit(&key, Anum_pg_constraint_conrelid, BTEqualStrategyNumber,
+				F_OIDEQ, ObjectIdGetDatum(relation));
+	scan = systable_beginscan(constraints, ConstraintRelidTypidNameIndexId,
+							  true, NULL, 1, &key);
+	while (HeapTupleIsValid(tuple = systable_getnext(scan)))
+		names = lappend(
+			names, pstrdup(NameStr(
+					   ((Form_pg_constraint) GETSTRUCT(tuple))->conname)));
+	systable_endscan(scan);
+	table_close(constraints, AccessShareLock);
+	return names;
+}
+
 static void
 describe_keys(SourceShape *shape)
 {
@@ -337,6 +372,8 @@ describe_keys(SourceShape *shape)
 			get_rel_relkind(lfirst_oid(cell)) == RELKIND_FOREIGN_TABLE;
 		add_partition_columns(shape, lfirst_oid(cell));
 	}
+	relation_load_comments(shape);
+	shape->constraint_names = constraint_names(relation);
 	shape->keys = unique_keys(relation);
 	shape->keys_hold =
 		relkind == RELKIND_PARTITIONED_TABLE || list_length(members) <= 1;

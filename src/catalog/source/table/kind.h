@@ -21,4 +21,6 @@ extern void relation_note_kind(SourceShape *shape, char relkind,
 /* `rows` follows FROM, and is the relation's name or a sample of it. */
 extern char *relation_from_sql(const Side *side, const char *rows);
 
+extern void relation_load_comments(SourceShape *shape);
+
 #endif /* LSHENSEMBLE_CATALOG_SOURCE_TABLE_KIND_H */

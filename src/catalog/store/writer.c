@@ -212,14 +212,14 @@ set_column(Row *row, const Catalog *catalog, const SourceProfile *source,
 	if (column->details != NULL)
 		set(row, CAT_DETAILS, JsonbPGetDatum(column->details));
 
-	if (column->attributes == NULL)
-		set(row, CAT_COLUMN_NUMBER, Int32GetDatum(place + 1));
-	else
+	if (column->attributes != NULL)
 		set(row, CAT_ATTRIBUTES,
 			ref_array(catalog->types[CAT_RELATION], source->relation,
 					  column->attributes, column->attribute_count));
-	if (column->attribute_count == 1)
-		set(row, CAT_COLUMN_NUMBER, Int32GetDatum(column->attributes[0]));
+	if (column->attributes == NULL || column->attribute_count == 1)
+		set(row, CAT_COLUMN_NUMBER,
+			Int32GetDatum(column->attributes != NULL ? column->attributes[0]
+													 : place + 1));
 
 	if (facts->kind != KIND_NONE)
 		set_values(row, column);

@@ -12,8 +12,8 @@ static const char commands[] =
 	"                              sketch what is new or changed\n"
 	"  lshensemble find SOURCE [COLUMN...]\n"
 	"                              what joins to a file or a table, best first\n"
-	"  lshensemble join SOURCE [COLUMN...] --with NAME\n"
-	"                              the joined rows, as CSV\n"
+	"  lshensemble join SOURCE [COLUMN...] --with NAME [--with NAME]...\n"
+	"                              the joined rows, as CSV; SOURCE may be -\n"
 	"  lshensemble map [CONNECTION | FOLDER | NAME] [-o FILE]\n"
 	"                              the foreign keys, and the families of columns\n"
 	"  lshensemble confirm A.COLUMN B.COLUMN\n"
@@ -60,7 +60,18 @@ static const char options[] =
 	"  --threshold=SHARE   how much of the key has to match (default: 0.8)\n"
 	"  --limit=N           how many to list (default: 10)\n"
 	"  --about=WORDS       only those with such words in their names or columns\n"
-	"  --estimate          answer from the sketches, without reading to check\n";
+	"  --estimate          answer from the sketches, without reading to check\n"
+	"For join, each for the --with before it:\n"
+	"  --on=COLUMN,...     its key; SOURCE_COLUMN=COLUMN names both sides\n"
+	"  --columns=COLUMN,...  add only these\n"
+	"  --where=COLUMN=VALUE  use only such rows of it; may be repeated\n"
+	"  --aggregate=HOW     one row for a key: sum, mean, min, max, count or first\n"
+	"For join:\n"
+	"  --inner             leave out the rows that find no match\n"
+	"  --exact             do not set case, accents, spaces and punctuation aside\n"
+	"  --fuzzy             also forgive misspelling, word order and abbreviation\n"
+	"  --unmatched=FILE    list the keys that did not match exactly\n"
+	"  --clean             write values, such as 1200.5, and not cells as written\n";
 
 static const char examples[] =
 	"\n"

@@ -35,7 +35,7 @@ static const Command commands[] = {
 	{"find", command_find, 1, INT_MAX, "SOURCE [COLUMN...]",
 	 "threshold limit about estimate set" PRINTING},
 	{"join", command_join, 1, INT_MAX, "SOURCE [COLUMN...] --with NAME",
-	 "with set" PRINTING},
+	 "with on columns where aggregate inner exact fuzzy clean unmatched set" PRINTING},
 	{"map", command_map, 0, 1, "[CONNECTION | FOLDER | NAME]",
 	 "families keys min-score confirmed" READING PRINTING},
 	{"confirm", command_confirm, 2, 2, "A.COLUMN B.COLUMN", ""},
@@ -118,7 +118,9 @@ check_usage(const Command *command, const Options *options)
 	if (arguments.count > 0 && !text_among(command->name, "add map check sql"))
 		refuse_secret(arguments.items[0],
 					  text_format("after %s", command->name));
-	refuse_secret(options->with, "after --with");
+	for (int i = 0; i < options->target_count; i++)
+		refuse_secret(options->targets[i].name, "after --with");
+	refuse_secret(options->unmatched, "after --unmatched");
 	refuse_secret(options->store, "after --store");
 	refuse_secret(options->from, "after --from");
 	refuse_secret(options->output, "after --output");

@@ -21,42 +21,56 @@ enum
 {
 	OPTION_ABOUT = CHAR_MAX + 1,
 	OPTION_ACCEPT,
+	OPTION_AGGREGATE,
+	OPTION_CLEAN,
+	OPTION_COLUMNS,
 	OPTION_CONFIRMED,
 	OPTION_ESTIMATE,
-
+	OPTION_EXACT,
 	OPTION_EXCLUDE,
 	OPTION_FAMILIES,
 	OPTION_FORMAT,
 	OPTION_FROM,
+	OPTION_FUZZY,
 	OPTION_IDLE,
+	OPTION_INNER,
 	OPTION_KEYS,
 	OPTION_LIMIT,
 	OPTION_MIN_SCORE,
+	OPTION_ON,
 	OPTION_RAW,
-
 	OPTION_SAMPLE,
 	OPTION_SCHEMA,
 	OPTION_SERVER,
 	OPTION_SET,
 	OPTION_STORE,
 	OPTION_THRESHOLD,
+	OPTION_UNMATCHED,
+	OPTION_WHERE,
 	OPTION_WITH
 };
 
 static const struct option long_options[] = {
 	{"about", required_argument, NULL, OPTION_ABOUT},
 	{"accept", no_argument, NULL, OPTION_ACCEPT},
+	{"aggregate", required_argument, NULL, OPTION_AGGREGATE},
+	{"clean", no_argument, NULL, OPTION_CLEAN},
+	{"columns", required_argument, NULL, OPTION_COLUMNS},
 	{"confirmed", no_argument, NULL, OPTION_CONFIRMED},
 	{"estimate", no_argument, NULL, OPTION_ESTIMATE},
+	{"exact", no_argument, NULL, OPTION_EXACT},
 	{"exclude", required_argument, NULL, OPTION_EXCLUDE},
 	{"families", no_argument, NULL, OPTION_FAMILIES},
 	{"format", required_argument, NULL, OPTION_FORMAT},
 	{"from", required_argument, NULL, OPTION_FROM},
+	{"fuzzy", no_argument, NULL, OPTION_FUZZY},
 	{"help", no_argument, NULL, 'h'},
 	{"idle", required_argument, NULL, OPTION_IDLE},
+	{"inner", no_argument, NULL, OPTION_INNER},
 	{"keys", no_argument, NULL, OPTION_KEYS},
 	{"limit", required_argument, NULL, OPTION_LIMIT},
 	{"min-score", required_argument, NULL, OPTION_MIN_SCORE},
+	{"on", required_argument, NULL, OPTION_ON},
 	{"output", required_argument, NULL, 'o'},
 	{"raw", no_argument, NULL, OPTION_RAW},
 	{"sample", required_argument, NULL, OPTION_SAMPLE},
@@ -65,7 +79,9 @@ static const struct option long_options[] = {
 	{"set", required_argument, NULL, OPTION_SET},
 	{"store", required_argument, NULL, OPTION_STORE},
 	{"threshold", required_argument, NULL, OPTION_THRESHOLD},
+	{"unmatched", required_argument, NULL, OPTION_UNMATCHED},
 	{"version", no_argument, NULL, 'V'},
+	{"where", required_argument, NULL, OPTION_WHERE},
 	{"with", required_argument, NULL, OPTION_WITH},
 	{NULL, 0, NULL, 0}};
 
@@ -101,6 +117,69 @@ share(int code, const char *text)
 		fail_usage("--%s takes a number from 0 to 1, such as 0.8",
 				   long_name(code));
 	return text;
+}
+
+/* What comes before the first --with is for that one too. */
+static JoinTarget *
+current_target(Options *options)
+{
+	return &options
+				->targets[options->target_count > 0 ? options->target_count - 1
+													: 0];
+}
+
+static const char *
+add_to_list(const char *list, const char *more)
+{
+	return list != NULL ? text_format("%s,%s", list, more) : more;
+}
+
+static void
+take_join_option(Options *options, int code, const char *value)
+{
+	JoinTarget *target = current_target(options);
+
+	switch (code)
+	{
+		case OPTION_WITH:
+			options->targets[options->target_count++].name = value;
+			break;
+		case OPTION_ON:
+			target->on = add_to_list(target->on, value);
+			break;
+		case OPTION_COLUMNS:
+			target->columns = add_to_list(target->columns, value);
+			break;
+		case OPTION_WHERE:
+			if (strchr(value, '=') == NULL)
+				fail_usage("--where takes COLUMN=VALUE, such as year=2020");
+			text_append(&target->where, value);
+			break;
+		case OPTION_AGGREGATE:
+			if (!text_among(value, "sum mean min max count first"))
+				fail_usage(
+					"--aggregate takes sum, mean, min, max, count or first, and not \"%s\"",
+					value);
+			if (target->aggregate != NULL)
+				fail_usage("--aggregate can be given once for each --with");
+			target->aggregate = value;
+			break;
+		case OPTION_INNER:
+			options->inner = true;
+			break;
+		case OPTION_EXACT:
+			options->exact = true;
+			break;
+		case OPTION_FUZZY:
+			options->fuzzy = true;
+			break;
+		case OPTION_CLEAN:
+			options->clean = true;
+			break;
+		case OPTION_UNMATCHED:
+			options->unmatched = value;
+			break;
+	}
 }
 
 static void
@@ -178,8 +257,8 @@ take_option(Options *options, int code, const char *value)
 		case OPTION_THRESHOLD:
 			options->threshold = share(code, value);
 			break;
-		case OPTION_WITH:
-			options->with = value;
+		default:
+			take_join_option(options, code, value);
 			break;
 	}
 }
@@ -215,6 +294,8 @@ options_parse(int argc, char **argv)
 	char **words;
 	int code;
 
+	if ((options.targets = calloc(argc + 1, sizeof(JoinTarget))) == NULL)
+		fail_system("could not read the command line");
 	text_append(&copies, "lshensemble");
 	for (int i = 1; i < argc; i++)
 	{

@@ -8,6 +8,16 @@
 #include "cli/base/print.h"
 #include "cli/base/text.h"
 
+/* A --with, and the options that follow it. */
+typedef struct JoinTarget
+{
+	const char *name;
+	const char *on; /* both with commas between the columns */
+	const char *columns;
+	TextList where;
+	const char *aggregate;
+} JoinTarget;
+
 /* A text that was not given is NULL. */
 typedef struct Options
 {
@@ -34,11 +44,19 @@ typedef struct Options
 	const char *limit;
 	const char *about;
 	bool estimate;
-	const char *with;
 	bool families;
 	bool keys;
 	const char *min_score; /* 1 for --confirmed */
 	bool accept;
+
+
+	JoinTarget *targets;
+	int target_count;
+	bool inner;
+	bool exact;
+	bool fuzzy;
+	bool clean;
+	const char *unmatched;
 } Options;
 
 /* Also wipes from argv what could be a password, which ps would show. */

@@ -69,8 +69,9 @@ def search(db: Database, columns: Sequence[str], keys: set[Key],
                           ["mine.csv" if as_file else "mine", list(columns)])
         wrong = 0
         for _, _, containment, fan_out, query in answers:
+            inner = query.replace('{"on":', '{"inner": true, "on":')
             matched, joined = db.rows(f"""SELECT count(DISTINCT ({', '.join(columns)})), count(*)
-                                          FROM ({query.replace('LEFT JOIN', 'JOIN')}) q""")[0]
+                                          FROM ({inner}) q""")[0]
             wrong += (matched != round(containment * len(keys))
                       or joined != round(matched * fan_out)
                       or db.value(f"SELECT count(*) FROM ({query}) q")

@@ -99,7 +99,7 @@ SET search_path = '';
 CREATE TEMP TABLE joined AS :query;
 RESET search_path;
 SELECT is(ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = 'joined'::regclass AND attnum > 0 ORDER BY attnum),
-          ARRAY['k''ey', 'select', :'long', 'added_since', 'select_2', 'select_2_2', 'k''ey_2', left(:'long', 61) || '_2', 'doc'] COLLATE "C",
+          ARRAY['k''ey', 'select', :'long', 'added_since', 'select_3', 'select_2', 'k''ey_2', left(:'long', 61) || '_2', 'doc'] COLLATE "C",
           'names stay names, and those that clash are numbered');
 
 SELECT format('CREATE TABLE wide_%s AS SELECT ''v'' || i AS code, %s FROM generate_series(1, 9) i', side,

@@ -83,7 +83,7 @@ like((lshensemble(qw(join sales.csv town --with census.csv)))[2], qr/rows[ ]are[
 like(succeeds(qw(join sales.csv town --with data/one.zip)), qr/^Town[ ]A,.*,3$/mx, 'an archive stands for its only table');
 fails([qw(join sales.csv note --with census.csv)], 1, qr/none[ ]of[ ]the[ ]keys/x, 'a join without a match');
 unlink 'data/census.csv';
-fails(\@join, 1, qr/census.csv[ ]cannot[ ]be[ ]read .* gone .* Put[ ]back/sx, 'a file that has gone since it was added');
+fails(\@join, 1, qr/census.csv"[ ]cannot[ ]be[ ]read .* gone .* Put[ ]it[ ]back/sx, 'a file that has gone since it was added');
 put_file('data/census.csv', census(600));
 like(succeeds(qw(join sales.csv town year --with data/census.csv)), qr/,600$/mx, 'a changed file is read as it is');
 

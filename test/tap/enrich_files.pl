@@ -55,13 +55,13 @@ sun|{c,y}|0.83|t|t|{sun,day}|{sun.jsonl}
 it's rain.csv|{Land,Jahr}|0.83|t|t|{xmin}|{old.zip/copies/of/rain.csv}
 mine|{country,year}|1.00|t|f|{}|{}
 END
-is(joined('mine.csv', 'NULL', q{it''s rain.csv}), <<'END' =~ s/\n\z//rx, 'a file keeps its rows, their order and their types');
+is(joined('mine.csv', 'NULL', q{it''s rain.csv}), <<'END' =~ s/\n\z//rx, 'a file keeps its rows, their order and their cells');
 country|year|xmin_2|xmin_3
-PERU|2020|0.5|4.5
-MALI|2019|0.25|7.5
-OSTERREICH|2020|7.5|6.5
-CHILE|2019|1|1.5
-CHILE|2020|1|2.5
+PERU|2020|0.5|4,5
+MALI|2019|0.25|7,5
+OSTERREICH|2020|7.5|6,5
+CHILE|2019|1|1,5
+CHILE|2020|1|2,5
 OZ|2020|2|
 (6 rows)
 END

@@ -610,8 +610,7 @@ keep_counts(const int64 *counts, void *state)
 
 CheckCount
 keys_count_matched(const ReadKeys *keys, Side *target,
-				   const Entry *const *columns, const KeyForm *forms,
-				   int64 *target_rows)
+				   const Entry *const *columns, int64 *target_rows)
 {
 	StringInfo equalities = makeStringInfo();
 	CatalogQuery query = {.rows = keys->rows};
@@ -621,7 +620,7 @@ keys_count_matched(const ReadKeys *keys, Side *target,
 		appendStringInfo(equalities, "%s%s", i > 0 ? " AND " : "",
 						 equality_sql(target->shape->catalog, keys->parts[i],
 									  operand_of_part(target, columns[i], 0),
-									  forms[i]));
+									  FORM_EXACT));
 	query.sql = psprintf(
 		"SELECT count(*), coalesce(sum(n), 0)::int8, coalesce(sum(hits), 0)::int8 FROM %s",
 		matches_sql(

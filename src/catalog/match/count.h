@@ -69,11 +69,11 @@ typedef struct ReadKeys
 
 /*
  * The keys that a target has, and in `target_rows` its rows that they match.
- * `forms` says how to compare each part.  No placeholder is excused.
+ * No placeholder is excused.
  */
 extern CheckCount keys_count_matched(const ReadKeys *keys, Side *target,
 									 const Entry *const *columns,
-									 const KeyForm *forms, int64 *target_rows);
+									 int64 *target_rows);
 
 /* The first of the source's values that the target has, and that it lacks. */
 extern void check_samples(Catalog *catalog, const Check *check,

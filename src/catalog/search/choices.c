@@ -9,6 +9,7 @@
 #include "postgres.h"
 
 #include "catalog/search/choices.h"
+#include "catalog/join/meaning.h"
 #include "catalog/match/decision.h"
 #include "compat.h"
 
@@ -22,9 +23,6 @@
 
 /* Columns that share values without any sign of sharing a meaning. */
 #define CHANCE_MEANING 0.1
-
-/* Two columns named "id" are alike, but not as two named "customer" are. */
-#define BARE_NAME_GRADE 0.6
 
 /* Where the values leave no doubt, the name still breaks ties. */
 #define NAME_TIE_BREAK 0.01
@@ -63,31 +61,6 @@ may_share_values(const ColumnFacts *source, const ColumnFacts *target)
 	return source->kind == target->kind || source->kind == KIND_TEXT ||
 		   target->kind == KIND_TEXT ||
 		   (kind_is_number(source->kind) && kind_is_number(target->kind));
-}
-
-static double
-name_grade(const Entry *source, const Entry *target)
-{
-	const ColumnFacts *from = &source->facts;
-	const ColumnFacts *to = &target->facts;
-	NameFit fit =
-		Max(stem_fit(from->stem, to->stem), stem_fit(to->stem, from->stem));
-
-	/* customer_id is customers.id, from either side. */
-	if (to->stem[0] == '\0' || to->is_unique)
-		fit = Max(fit, stem_fit(from->stem, to->table_stem));
-	if (from->stem[0] == '\0')
-		fit = Max(fit, stem_fit(to->stem, from->table_stem));
-	if (fit == FIT_NONE &&
-		pg_strcasecmp(source->column_name, target->column_name) == 0)
-		return BARE_NAME_GRADE;
-	return fit_grade(fit);
-}
-
-static bool
-is_named_alike(const Entry *source, const Entry *target)
-{
-	return name_grade(source, target) >= fit_grade(FIT_HEAD);
 }
 
 /* For a signature that sees none of the values, there is no more to go by. */
@@ -160,27 +133,6 @@ fit_most(const Fit *fit)
 			   fit->measures[FORM_LOOSE].upper);
 }
 
-/*
- * Counts and amounts hold small numbers and years by chance.  But a file's
- * whole numbers are taken for measures wherever there is doubt, so a name, a
- * leading unique column or telling values can speak for them.
- */
-static bool
-role_allows(const Entry *source, const Entry *target, double bits)
-{
-	const ColumnFacts *to = &target->facts;
-
-	if (is_named_alike(source, target))
-		return true;
-	if (column_is_dated(&source->facts))
-		return column_is_dated(to) || to->kind == KIND_TEXT;
-	if (to->role != ROLE_MEASURE && to->role != ROLE_FLAG)
-		return true;
-	return to->kind == KIND_INTEGER &&
-		   (bits >= TELLING_BITS ||
-			(to->is_unique && target->column_number == 1));
-}
-
 /* 0 if the column cannot stand for the part. */
 static double
 meaning_of(const SourceKey *key, const KeyPart *part, const Fit *fit)
@@ -198,7 +150,7 @@ meaning_of(const SourceKey *key, const KeyPart *part, const Fit *fit)
 		return status != JOIN_REJECTED;
 	pairing.containment = fit_most(fit);
 	features_of_pair(&pairing, &features);
-	if (!role_allows(source, target, features.bits))
+	if (!role_allows(source, target, features.bits >= TELLING_BITS))
 		return 0;
 	values = column_is_dated(&source->facts) && column_is_dated(&target->facts)
 				 ? 1
@@ -213,23 +165,63 @@ fit_worth(const Fit *fit)
 	return fit->meaning * fit_most(fit);
 }
 
-/* Keeps the best, the best first. */
-static void
-find_fits(const SourceKey *key, const KeyPart *part, const Source *target,
-		  PartFits *found)
+/*
+ * The target's Entries that a join would consider for the part: those that are
+ * confirmed, else those that their names speak for, else all.
+ */
+static List *
+claiming_columns(const SourceKey *key, const Entry *source,
+				 const Source *target)
 {
+	NameClaim best = CLAIM_NONE;
+	List *confirmed = NIL;
+	List *named = NIL;
 	ListCell *cell;
 
-	found->count = 0;
 	foreach(cell, target->columns)
 	{
 		const SketchedColumn *column = lfirst(cell);
+		Entry *entry = column->entry;
+		NameClaim claim;
+
+		CHECK_FOR_INTERRUPTS();
+		if (column->status != ENTRY_USABLE || entry->part_count > 1 ||
+			!may_share_values(&source->facts, &entry->facts))
+			continue;
+		if (pair_is_confirmed(key->confirmed, source->source,
+							  source->column_name, entry->source,
+							  entry->column_name))
+			confirmed = lappend(confirmed, entry);
+		claim =
+			name_claim(source->column_name, source, entry->column_name, entry);
+		if (claim > CLAIM_NONE &&
+			(decision_on(key->catalog, source, entry) == JOIN_REJECTED ||
+			 !may_hold_claim(source, entry)))
+			claim = CLAIM_NONE;
+		if (claim > best)
+			named = NIL;
+		if (claim >= best)
+			named = lappend(named, entry);
+		best = Max(best, claim);
+	}
+	return confirmed != NIL ? confirmed : named;
+}
+
+/* Keeps the best of some Entries, the best first. */
+static void
+find_fits(const SourceKey *key, const KeyPart *part, const List *columns,
+		  PartFits *found)
+{
+	const ListCell *cell;
+
+	found->count = 0;
+	foreach(cell, columns)
+	{
 		int place = found->count;
 		Fit fit;
 
 		CHECK_FOR_INTERRUPTS();
-		if (column->status != ENTRY_USABLE ||
-			!measure_fit(part, column->entry, &fit) ||
+		if (!measure_fit(part, lfirst(cell), &fit) ||
 			(fit.meaning = meaning_of(key, part, &fit)) == 0)
 			continue;
 		for (;
@@ -400,20 +392,49 @@ choose_columns(ColumnChooser *chooser, int part)
 	}
 }
 
-List *
-choices_find(const SourceKey *key, const Source *target)
+static List *
+choices_among(const SourceKey *key, const Source *target,
+			  const Entry *const *columns)
 {
 	ColumnChooser chooser = {
 		.key = key, .parts = palloc(key->part_count * sizeof(PartFits))};
 
 	for (int i = 0; i < key->part_count; i++)
 	{
-		find_fits(key, &key->parts[i], target, &chooser.parts[i]);
+		find_fits(key, &key->parts[i],
+				  columns != NULL
+					  ? list_make1(unconstify(Entry *, columns[i]))
+					  : claiming_columns(key, key->parts[i].entry, target),
+				  &chooser.parts[i]);
 		if (chooser.parts[i].count == 0)
 			return NIL;
 	}
 	choose_columns(&chooser, 0);
 	return chooser.choices;
+}
+
+/* Signatures do not see all that a join matches, such as lost zeros. */
+List *
+choices_find(const SourceKey *key, const Source *target,
+			 const Entry *const *columns)
+{
+	List *choices = choices_among(key, target, columns);
+	ColumnChoice *choice;
+
+	if (columns == NULL)
+		return choices;
+	choice = choices != NIL ? linitial(choices) : palloc0(choice_size(key));
+	for (int i = 0; choices == NIL && i < key->part_count; i++)
+	{
+		choice->columns[i] = columns[i]->id;
+		choice->meaning +=
+			Max(name_grade(key->parts[i].entry, columns[i]), CHANCE_MEANING) /
+			key->part_count;
+	}
+	choice->prospects[FORM_LOOSE].most = choice->prospects[FORM_LOOSE].kept =
+		1;
+	choice->prospects[FORM_EXACT].most = 1;
+	return list_make1(choice);
 }
 
 bool

@@ -41,8 +41,10 @@ extern bool part_admits(const KeyPart *part, const Entry *column);
 
 /*
  * The ColumnChoices that may reach the key's threshold: seldom more than one.
+ * Unless `columns` is NULL, they are the one choice.
  */
-extern List *choices_find(const SourceKey *key, const Source *target);
+extern List *choices_find(const SourceKey *key, const Source *target,
+						  const Entry *const *columns);
 
 /* A match's columns in its target.  False if one has gone since. */
 extern bool choice_columns(const SourceKey *key, const ColumnChoice *choice,

@@ -9,9 +9,11 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
+#include "catalog/join/plan.h"
+#include "catalog/join/statement.h"
 #include "catalog/search/about.h"
+#include "catalog/search/joinable_tables.h"
 #include "catalog/search/likely.h"
-#include "catalog/search/select.h"
 #include "catalog/search/shortlist.h"
 #include "catalog/store/arguments.h"
 #include "catalog/store/sorter.h"
@@ -26,9 +28,6 @@ PG_FUNCTION_INFO_V1(joinable_table);
  * tried.
  */
 #define GOOD_PROMISE 0.2
-
-/* Below this, joinable_table folds even if that repeats rows. */
-#define DEFAULT_THRESHOLD 0.8
 
 #define MAX_NOTICES 10
 
@@ -127,20 +126,82 @@ search_for_likely_key(Call *call)
 									  call->source->name)))));
 }
 
+List *
+likely_key_for(Catalog *catalog, const Source *source, const Source *target)
+{
+	Call call = {.catalog = catalog, .source = source, .search.only = target};
+	List *names = NIL;
+
+	search_for_likely_key(&call);
+	key_end(call.key);
+	for (int i = 0; i < call.key->part_count; i++)
+		names = lappend(names, pstrdup(call.key->whole->part_names[i]));
+	return names;
+}
+
+static void
+choose_as_join(void *state)
+{
+	Call *call = state;
+	const JoinPlan *join = key_join(call->key, call->search.only, NULL);
+	const JoinStep *step = join != NULL ? linitial(join->steps) : NULL;
+	const Entry **columns = palloc(call->key->part_count * sizeof(Entry *));
+
+	for (int i = 0; i < call->key->part_count; i++)
+		if (step == NULL ||
+			(columns[i] = step->offered.items[step->key[i].to].entry) == NULL)
+			return;
+	call->search.columns = columns;
+	call->shortlist = shortlist_begin(call->key, &call->search);
+}
+
+/* Where a side cannot be read, the choice by signatures stands. */
+static void
+take_columns_of_join(Call *call)
+{
+	ErrorData *error = query_attempt(choose_as_join, call, ATTEMPT_READ);
+
+	if (error != NULL && error->sqlerrcode == ERRCODE_AMBIGUOUS_COLUMN)
+	{
+		error->hint = "Confirm the join, or give plan_join the option \"on\".";
+		ReThrowError(error);
+	}
+}
+
 static List *
 add_name(List *names, const Entry *column)
 {
 	return lappend(names, unconstify(char *, column->column_name));
 }
 
+/* Where a query cannot have all the columns, it has the first that are new. */
 static void
 write_query(void *state)
 {
 	QueryJob *job = state;
 	TableAnswer *answer = job->answer;
+	JoinPlan *join = key_join(job->key, answer->target, answer->columns);
+	JoinStep *step = linitial(join->steps);
+	int room = STATEMENT_MAX_COLUMNS - step->first_column;
+	bool is_cut = step->column_count > room;
+	ListCell *cell;
 
-	job->sql = enriched_rows_sql(job->key, answer->target, answer->columns,
-								 answer->outcome.form, &answer->added);
+	foreach(cell, answer->added)
+	{
+		const Entry *entry = lfirst(cell);
+		const ShapeColumn *column =
+			shape_find(step->shape, entry->column_name, entry->column_number);
+
+		if (column == NULL ||
+			(is_cut && list_length(step->wanted) >= Max(room, 1)))
+			answer->added = foreach_delete_current(answer->added, cell);
+		else if (is_cut)
+			step->wanted = lappend_int(step->wanted,
+									   (int) (column - step->shape->columns));
+	}
+	if (is_cut)
+		join_lay_out_again(join);
+	job->sql = join_rows_sql(join);
 }
 
 /* NULL if it would not run, and then the answer says why. */
@@ -241,6 +302,8 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 				 errmsg("%s of %s has no values",
 						call->key->whole->column_name, call->source->name),
 				 errhint("No row has all of these columns filled.")));
+	if (call->search.only != NULL)
+		take_columns_of_join(call);
 
 	row = MakeSingleTupleTableSlot(
 		((ReturnSetInfo *) fcinfo->resultinfo)->setDesc, &TTSOpsVirtual);
@@ -281,7 +344,7 @@ Datum
 joinable_table(PG_FUNCTION_ARGS)
 {
 	Call call = {.catalog = catalog_find(text_argument(fcinfo, 3)),
-				 .search = {.enough = DEFAULT_THRESHOLD, .verify = true}};
+				 .search = {.enough = 1, .verify = true}};
 	SourceName source = source_name_argument(fcinfo, ARG_SOURCE);
 	SourceName target = source_name_argument(fcinfo, 2);
 	int pin = query_pin();

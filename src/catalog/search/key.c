@@ -11,8 +11,13 @@
 
 #include "catalog/pg_type.h"
 #include "lib/qunique.h"
+#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
+#include "utils/memutils.h"
 
+#include "catalog/join/lookup.h"
+#include "catalog/join/plan.h"
+#include "catalog/match/decision.h"
 #include "catalog/search/key.h"
 #include "catalog/source/list.h"
 #include "compat.h"
@@ -33,6 +38,16 @@ typedef struct KeyScan
 	Tuplestorestate *rows;
 	TupleDesc description;
 } KeyScan;
+
+typedef struct JoinedCount
+{
+	int part_count;
+	Lookup *lookup;
+	bool is_loaded;
+	MemoryContext each;
+	CheckCount matched;
+	int64 target_rows;
+} JoinedCount;
 
 static Seeker *
 plain_seeker(const Entry *entry, Datum signature)
@@ -76,6 +91,7 @@ key_create(Catalog *catalog, const Source *source, List *names,
 	key->catalog = catalog;
 	key->source = source;
 	key->threshold = threshold;
+	key->confirmed = confirmed_joins(catalog);
 	key->whole = source_columns(catalog, source, names, false);
 	key->obstacle = entry_obstacle(key->whole);
 	for (; key->part_count < key->whole->part_count; key->part_count++)
@@ -200,25 +216,31 @@ index_hashes(PartValues *values, int count)
 	pfree(of_keys);
 }
 
+/* For each key, its number of rows and the text of each part. */
+static char *
+key_texts_sql(const SourceKey *key)
+{
+	StringInfo texts = makeStringInfo();
+
+	for (int i = 0; i < key->part_count; i++)
+		appendStringInfo(texts, ", %s::text",
+						 operand_text_sql(key->read.parts[i]));
+	return psprintf("SELECT n%s FROM " KEYS_NAME " AS keys", texts->data);
+}
+
 static void
 sample_keys(SourceKey *key)
 {
-	StringInfo texts = makeStringInfo();
 	CatalogQuery query = {
 		.handler = take_sampled, .state = key, .rows = key->read.rows};
 
 	for (int i = 0; i < key->part_count; i++)
-	{
-		appendStringInfo(texts, ", %s::text",
-						 operand_text_sql(key->read.parts[i]));
 		for (KeyForm form = 0; form < FORMS; form++)
 			key->parts[i].forms[form].hashes =
 				palloc(KEY_SAMPLE * sizeof(uint64));
-	}
 	query.sql = psprintf(
-		"SELECT n%s FROM " KEYS_NAME
-		" AS keys WHERE hashint8(id) & 2147483647 < $1 * 2147483648 LIMIT %d",
-		texts->data, KEY_SAMPLE);
+		"%s WHERE hashint8(id) & 2147483647 < $1 * 2147483648 LIMIT %d",
+		key_texts_sql(key), KEY_SAMPLE);
 	query_add(
 		&query, FLOAT8OID,
 		Float8GetDatum(key->count <= KEY_SAMPLE
@@ -293,7 +315,78 @@ key_end(SourceKey *key)
 	key->read.rows = NULL;
 }
 
-KeyForm
+JoinPlan *
+key_join(const SourceKey *key, const Source *target,
+		 const Entry *const *columns)
+{
+	JoinPlan *join = join_begin(key->catalog, key->source, false);
+	JoinStep *step = step_create(join, target, NULL);
+	List *names = NIL;
+
+	for (int i = 0; i < key->part_count; i++)
+		names = lappend(names,
+						pstrdup(shape_part(join->shape, key->whole, i)->name));
+	if (columns != NULL)
+		step_set_key(step, columns, key->part_count);
+	return join_add(join, step, names) ? join : NULL;
+}
+
+/* Before the target is read, it notes which keys to keep. */
+static void
+take_joined(TupleTableSlot *row, void *state)
+{
+	JoinedCount *count = state;
+	MemoryContext caller = MemoryContextSwitchTo(count->each);
+	KeyText parts[INDEX_MAX_KEYS];
+	KeyText text;
+	KeyMatch match;
+
+	for (int i = 0; i < count->part_count; i++)
+	{
+		const char *part = row_text(row, i + 1);
+
+		parts[i].text = pg_server_to_any(part, (int) strlen(part), PG_UTF8);
+		parts[i].length = (int) strlen(parts[i].text);
+	}
+	text = key_of_parts(makeStringInfo(), parts, count->part_count);
+	if (!count->is_loaded)
+		lookup_want(count->lookup, text);
+	else if ((match = keys_match(count->lookup->keys, text, false)).tier <=
+			 TIER_LOOSE)
+	{
+		count->matched.values++;
+		count->matched.rows += DatumGetInt64(row->tts_values[0]);
+		count->target_rows += match.key->row_count;
+	}
+	MemoryContextSwitchTo(caller);
+	MemoryContextReset(count->each);
+}
+
+CheckCount
+key_count_joined(const SourceKey *key, JoinPlan *join, int64 *target_rows)
+{
+	const JoinStep *step = linitial(join->steps);
+	JoinedCount count = {
+		.part_count = key->part_count,
+		.lookup = lookup_begin(join, step),
+		.each = AllocSetContextCreate(CurrentMemoryContext, "lshensemble row",
+									  ALLOCSET_DEFAULT_SIZES)};
+	CatalogQuery query = {.sql = key_texts_sql(key),
+						  .handler = take_joined,
+						  .state = &count,
+						  .rows = key->read.rows};
+
+	query_run(&query);
+	lookup_load(count.lookup, join, step);
+	count.is_loaded = true;
+	query_run(&query);
+	lookup_end(count.lookup);
+	MemoryContextDelete(count.each);
+	*target_rows = count.target_rows;
+	return count.matched;
+}
+
+static KeyForm
 key_part_form(const SourceKey *key, int part, const Entry *column,
 			  KeyForm form)
 {

@@ -6,7 +6,7 @@
 #ifndef LSHENSEMBLE_CATALOG_SEARCH_KEY_H
 #define LSHENSEMBLE_CATALOG_SEARCH_KEY_H
 
-#include "catalog/source/name.h"
+#include "catalog/join/join.h"
 #include "catalog/match/count.h"
 
 /* So many keys are tried against the signatures of each target. */
@@ -47,6 +47,7 @@ typedef struct SourceKey
 	int part_count;
 	KeyPart parts[INDEX_MAX_KEYS];
 	double threshold;
+	List *confirmed; /* all the catalog's KnownJoins */
 
 	/* Why the source cannot be read, or NULL. */
 	const char *obstacle;
@@ -76,6 +77,17 @@ extern SourceKey *key_create(Catalog *catalog, const Source *source,
 extern bool key_read(SourceKey *key);
 extern void key_end(SourceKey *key);
 
+/*
+ * The join of the key with some columns of a target, or with NULL those that a
+ * join would choose.  NULL if it would find none.
+ */
+extern JoinPlan *key_join(const SourceKey *key, const Source *target,
+						  const Entry *const *columns);
+
+/* As keys_count_matched, but by the exact and the loose tier of that join. */
+extern CheckCount key_count_joined(const SourceKey *key, JoinPlan *join,
+								   int64 *target_rows);
+
 /* Whether folding applies to a pair of columns. */
 static inline bool
 columns_fold(const ColumnFacts *a, const ColumnFacts *b)
@@ -85,11 +97,7 @@ columns_fold(const ColumnFacts *a, const ColumnFacts *b)
 		   (a->kind == KIND_INTEGER && b->kind == KIND_TEXT);
 }
 
-/* The form in which a part of the key is compared with a target's column. */
-extern KeyForm key_part_form(const SourceKey *key, int part,
-							 const Entry *column, KeyForm form);
-
-/* The condition that joins the key's source to some columns of a target. */
+/* Near enough to the join's own condition to compare other columns by. */
 extern char *key_condition_sql(const SourceKey *key, Side *source,
 							   Side *target, const Entry *const *columns,
 							   KeyForm form);

@@ -75,7 +75,7 @@ take_target(const Source *target, void *state)
 			  ->entry->facts.is_untyped ||
 		  search->key->whole->facts.is_untyped))
 		return;
-	foreach(cell, choices_find(search->key, target))
+	foreach(cell, choices_find(search->key, target, NULL))
 		try_choice(search, target, lfirst(cell));
 }
 

@@ -3,7 +3,7 @@
  *		What a join with one target comes to, by reading it where that is
  *		wanted and possible.
  *
- * The counts come from the very condition that the answer's query has.
+ * The counts are those of the join that the answer's query runs.
  */
 #include "postgres.h"
 
@@ -32,14 +32,15 @@ static Outcome
 count_keys(const Settling *settling, Side *target, KeyForm form)
 {
 	const SourceKey *key = settling->key;
-	KeyForm forms[INDEX_MAX_KEYS];
-	CheckCount matched;
 	int64 target_rows;
+	CheckCount matched =
+		form == FORM_EXACT
+			? keys_count_matched(&key->read, target, settling->columns,
+								 &target_rows)
+			: key_count_joined(
+				  key, key_join(key, settling->target, settling->columns),
+				  &target_rows);
 
-	for (int i = 0; i < key->part_count; i++)
-		forms[i] = key_part_form(key, i, settling->columns[i], form);
-	matched = keys_count_matched(&key->read, target, settling->columns, forms,
-								 &target_rows);
 	return (Outcome){
 		.form = form,
 		.containment = (double) matched.values / (double) key->count,
@@ -113,8 +114,9 @@ find_echoes(Settling *settling)
 			: NIL;
 }
 
+/* Whether the answer is called loose, if the loose tier matches more. */
 static bool
-falls_short(const Settling *settling)
+depends_on_loose(const Settling *settling)
 {
 	double exact = settling->outcome.containment;
 
@@ -122,11 +124,10 @@ falls_short(const Settling *settling)
 }
 
 static bool
-wants_folding(const Settling *settling)
+loose_may_help(const Settling *settling)
 {
-	return (falls_short(settling) || settling->search->only != NULL) &&
-		   settling->choice->prospects[FORM_LOOSE].most >
-			   settling->outcome.containment;
+	return settling->choice->prospects[FORM_LOOSE].most >
+		   settling->outcome.containment;
 }
 
 /* The subtransaction takes the setting back. */
@@ -141,13 +142,13 @@ read_target(void *state)
 	query_set("enable_mergejoin", "off");
 	if (settling->choice->prospects[FORM_EXACT].most > 0)
 		settling->outcome = count_keys(settling, target, FORM_EXACT);
-	if (wants_folding(settling))
+	if (loose_may_help(settling))
 	{
 		Outcome loose = count_keys(settling, target, FORM_LOOSE);
 
-		if (loose.containment > settling->outcome.containment &&
-			(falls_short(settling) ||
-			 loose.fan_out <= settling->outcome.fan_out))
+		if (!depends_on_loose(settling))
+			loose.form = FORM_EXACT;
+		if (loose.containment > settling->outcome.containment)
 			settling->outcome = loose;
 	}
 	find_echoes(settling);
@@ -163,7 +164,7 @@ estimate_target(Settling *settling)
 
 	*outcome = (Outcome){.containment = prospects[FORM_EXACT].likely,
 						 .fan_out = settling->choice->fan_out};
-	if (wants_folding(settling) &&
+	if (depends_on_loose(settling) &&
 		prospects[FORM_LOOSE].likely > outcome->containment)
 		outcome->form = FORM_LOOSE;
 	outcome->kept = outcome->containment = prospects[outcome->form].likely;

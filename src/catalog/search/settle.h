@@ -10,10 +10,11 @@
 
 typedef struct TableSearch
 {
-	double enough; /* an exact containment that needs no folding */
+	double enough; /* an exact containment that is not called loose */
 	bool verify;
-	List *about;		/* see about.h */
-	const Source *only; /* or NULL to search the catalog */
+	List *about;		   /* see about.h */
+	const Source *only;	   /* or NULL to search the catalog */
+	const Entry **columns; /* of that one, if they have been chosen */
 } TableSearch;
 
 typedef struct Outcome
@@ -30,11 +31,7 @@ typedef struct Outcome
 	const char *obstacle; /* why the target cannot be read, or NULL */
 } Outcome;
 
-/*
- * Text is folded where the exact containment is below `enough`.  For the only
- * target of a search, it also is where that matches more keys and repeats no
- * more rows.  `columns` are the match's.
- */
+/* `columns` are the choice's. */
 extern Outcome settle_choice(const SourceKey *key, const ColumnChoice *choice,
 							 const Source *target, const Entry *const *columns,
 							 const TableSearch *search);

@@ -144,7 +144,7 @@ add_candidates(const Source *source, void *state)
 {
 	Shortlist *list = state;
 	const SourceKey *key = list->key;
-	List *choices = choices_find(key, source);
+	List *choices = choices_find(key, source, list->search.columns);
 	double relevance =
 		choices != NIL ? about_share(list->search.about, source) : 0;
 	Target *target;

@@ -12,6 +12,7 @@
 #include "nodes/bitmapset.h"
 #include "nodes/pg_list.h"
 
+#include "catalog/source/scan.h"
 #include "catalog/store/rights.h"
 #include "rank/column.h"
 
@@ -112,12 +113,10 @@ typedef struct Side
 	Bitmapset *used;   /* places in the shape's columns */
 	bool at_home;	   /* the SQL will run in the source's own database */
 	int64 sample_rows; /* about so many are wanted; 0 for all */
-	bool keeps_order;  /* wanted, if the rows have one */
 
 	/* side_from_sql sets these. */
 	bool is_sampled;
-	bool is_first_rows;	   /* so a sample that falls short has them all */
-	const char *order_sql; /* for ORDER BY, or NULL */
+	bool is_first_rows; /* so a sample that falls short has them all */
 } Side;
 
 /* Takes one row of a query whose columns, at most so many, are all bigint. */
@@ -171,6 +170,10 @@ typedef struct SourceKind
 
 	/* An item of FROM, with its alias, that has at least the used columns. */
 	char *(*from_sql)(Side *side);
+
+	/* See shape_cell_type and shape_scan in source.h. */
+	CellType (*cell_type)(const SourceShape *shape, int place, bool clean);
+	RowScan *(*scan)(const SourceShape *shape, const ScanNeeds *needs);
 
 	/* For a shape that counts_at_home: runs a query there. */
 	void (*count)(const SourceShape *shape, const char *sql,

@@ -221,6 +221,18 @@ side_from_sql(Side *side)
 	return side->shape->kind->from_sql(side);
 }
 
+CellType
+shape_cell_type(const SourceShape *shape, int place, bool clean)
+{
+	return shape->kind->cell_type(shape, place, clean);
+}
+
+RowScan *
+shape_scan(const SourceShape *shape, const ScanNeeds *needs)
+{
+	return shape->kind->scan(shape, needs);
+}
+
 bool
 shapes_count_together(const SourceShape *a, const SourceShape *b)
 {

@@ -67,6 +67,13 @@ extern char *side_values_sql(Side *side, const Entry *entry);
  */
 extern char *side_from_sql(Side *side);
 
+/* The type in which a scan gives the cells of a column. */
+extern CellType shape_cell_type(const SourceShape *shape, int place,
+								bool clean);
+
+/* Starts to read the shape of an open side, in the current memory context. */
+extern RowScan *shape_scan(const SourceShape *shape, const ScanNeeds *needs);
+
 /*
  * Whether a query on both can run where they are, and only counts come back.
  */

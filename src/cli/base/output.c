@@ -18,6 +18,7 @@
 static const char *name;
 static const char *target;
 static char *volatile draft;
+static const char *volatile scratch;
 static FILE *destination;
 static TextStream gathered;
 
@@ -34,6 +35,33 @@ output_abandon(void)
 {
 	if (draft != NULL)
 		unlink(draft);
+	if (scratch != NULL)
+		unlink(scratch);
+}
+
+const char *
+output_save_input(void)
+{
+	const char *folder = getenv("TMPDIR");
+	char *path =
+		text_format("%s/standard-input-XXXXXX",
+					folder != NULL && *folder != '\0' ? folder : P_tmpdir);
+	int descriptor = mkostemp(path, O_CLOEXEC);
+	FILE *copy = descriptor >= 0 ? fdopen(descriptor, "w") : NULL;
+	char bytes[BUFSIZ];
+	size_t count;
+
+	if (copy == NULL)
+		fail_system("could not create \"%s\"", path);
+	scratch = path;
+	while ((count = fread(bytes, 1, sizeof(bytes), stdin)) > 0 &&
+		   fwrite(bytes, 1, count, copy) == count)
+		continue;
+	if (ferror(stdin))
+		fail_system("could not read standard input");
+	if (ferror(copy) || fclose(copy) != 0)
+		fail_system("could not write \"%s\"", path);
+	return path;
 }
 
 static FILE *

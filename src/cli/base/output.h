@@ -20,7 +20,10 @@ extern void output_check(void);
 /* The columns of the terminal that it goes to, or 0. */
 extern int output_width(void);
 
-/* Removes an unfinished file.  A signal handler may call this. */
+/* Copies standard input to a file that lasts as long as the program. */
+extern const char *output_save_input(void);
+
+/* Removes that, and an unfinished file.  A signal handler may call this. */
 extern void output_abandon(void);
 
 #endif /* LSHENSEMBLE_CLI_OUTPUT_H */

@@ -42,6 +42,33 @@ is_number(const char *text)
 	return *text == '\0';
 }
 
+/*
+ * Such as -1,200.50, +5% or a dash for none.  With one sign and no letter or
+ * bracket, there is nothing for a spreadsheet to run.
+ */
+static bool
+is_amount(const char *text)
+{
+	static const char *const currencies[] = {"$", "\u00A3", "\u20AC",
+											 "\u00A5"};
+
+	if (*text != '-' && *text != '+')
+		return false;
+	if (text[strspn(text, "-")] == '\0')
+		return true;
+	for (text++; *(text += strspn(text, DIGITS ".,% ")) != '\0';)
+	{
+		int i = 0;
+
+		while (i < COUNT_OF(currencies) && !text_starts(text, currencies[i]))
+			i++;
+		if (i == COUNT_OF(currencies))
+			return false;
+		text += strlen(currencies[i]);
+	}
+	return true;
+}
+
 /* Some spreadsheets skip spaces, and some take the full-width signs too. */
 static bool
 could_be_formula(const char *cell)
@@ -53,7 +80,7 @@ could_be_formula(const char *cell)
 	cell += strspn(cell, " ");
 	for (int i = 0; i < COUNT_OF(signs); i++)
 		if (*cell == *signs[i] && text_starts(cell, signs[i]))
-			return !is_number(cell);
+			return !is_number(cell) && !is_amount(cell);
 	return false;
 }
 
@@ -142,7 +169,8 @@ write_json_row(FILE *out, const PGresult *rows, int row)
 
 /* `done` counts the rows that were written, and is -1 before the header. */
 static void
-write_rows(FILE *out, PrintFormat format, const PGresult *rows, long *done)
+write_rows(FILE *out, PrintFormat format, const PGresult *rows, long *done,
+		   bool is_last)
 {
 	if (*done < 0 && format != PRINT_JSON)
 		write_csv_row(out, rows, -1, format == PRINT_CSV);
@@ -158,7 +186,7 @@ write_rows(FILE *out, PrintFormat format, const PGresult *rows, long *done)
 			write_json_row(out, rows, row);
 		}
 	}
-	if (format == PRINT_JSON && PQresultStatus(rows) != PGRES_SINGLE_TUPLE)
+	if (format == PRINT_JSON && is_last)
 		fputs(*done == 0 ? "[]\n" : "\n]\n", out);
 	output_check();
 }
@@ -279,10 +307,17 @@ print_result(FILE *out, PrintFormat format, const PGresult *rows)
 {
 	long done = -1;
 
+	print_part(out, format, rows, &done, true);
+}
+
+void
+print_part(FILE *out, PrintFormat format, const PGresult *rows, long *done,
+		   bool is_last)
+{
 	if (format == PRINT_TABLE)
 		write_table(out, rows);
 	else
-		write_rows(out, format, rows, &done);
+		write_rows(out, format, rows, done, is_last);
 }
 
 void
@@ -305,7 +340,7 @@ print_query(FILE *out, PrintFormat format, const char *sql)
 		if (status == PGRES_TUPLES_OK && format == PRINT_TABLE)
 			write_table(out, result);
 		else if (status == PGRES_TUPLES_OK || status == PGRES_SINGLE_TUPLE)
-			write_rows(out, format, result, &done);
+			write_rows(out, format, result, &done, status == PGRES_TUPLES_OK);
 		if (status != PGRES_SINGLE_TUPLE)
 			done = -1;
 		PQclear(result);

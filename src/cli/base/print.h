@@ -6,6 +6,7 @@
 #define LSHENSEMBLE_CLI_PRINT_H
 
 #include <libpq-fe.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 typedef enum PrintFormat
@@ -18,6 +19,13 @@ typedef enum PrintFormat
 
 /* `out` is from output_open(). */
 extern void print_result(FILE *out, PrintFormat format, const PGresult *rows);
+
+/*
+ * The same for rows that come in parts.  `done` counts them, and starts at -1.
+ * A table can only come whole.
+ */
+extern void print_part(FILE *out, PrintFormat format, const PGresult *rows,
+					   long *done, bool is_last);
 
 /* Runs statements.  Unless it is for a table, it holds one row at a time. */
 extern void print_query(FILE *out, PrintFormat format, const char *sql);

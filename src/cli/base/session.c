@@ -34,6 +34,12 @@ static const struct
 	const char *hint;
 } hints[] = {
 	{"53100", "", HINT_DISK_FULL},
+	{"42702", "to join on",
+	 "Name them with --on, or run \"lshensemble confirm\"."},
+	{"55000", "none of the keys",
+	 "Name other columns or add --on, or see what \"lshensemble find\" lists."},
+	{"42804", "cannot take the",
+	 "Name the columns that you want with --columns."},
 	{"42P01", "sketched file",
 	 "Give a file's path, or a table's name. \"lshensemble status NAME\" lists those of a folder or a database."},
 	{"42P01 55000", "column catalog",

@@ -179,3 +179,14 @@ files_refresh(const char *path, const Options *options)
 	session_mute(false);
 	session_end_turn();
 }
+
+void
+files_sketch_for_now(const char *path, const Options *options)
+{
+	session_mute(true);
+	session_call(
+		"sketch_directory",
+		"$1, commit_each => false, options => coalesce($2::jsonb, '{}')",
+		PARAMETERS(path_to_name(path), settings_as_json(options)));
+	session_mute(false);
+}

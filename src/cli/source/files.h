@@ -16,4 +16,9 @@ extern int files_refresh_all(void);
 /* Adds a file that a question is about, unless the catalog has it as it is. */
 extern void files_refresh(const char *path, const Options *options);
 
+/*
+ * Sketches a file within the open transaction, so that a rollback forgets it.
+ */
+extern void files_sketch_for_now(const char *path, const Options *options);
+
 #endif /* LSHENSEMBLE_CLI_FILES_H */

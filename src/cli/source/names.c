@@ -189,10 +189,9 @@ is_input(const struct stat *output)
 	return session_is_store && is_same_file(output, folder_path(NOTES_FILE));
 }
 
-FILE *
-names_open_output(const Options *options)
+void
+names_check_output(const char *path)
 {
-	const char *path = options->output;
 	struct stat status;
 
 	if (path != NULL && !text_equal(path, "-") && stat(path, &status) == 0 &&
@@ -200,5 +199,11 @@ names_open_output(const Options *options)
 		fail("Name another file, or remove that one first.",
 			 "the output would replace \"%s\", which is one of the sources",
 			 path);
-	return output_open(path);
+}
+
+FILE *
+names_open_output(const Options *options)
+{
+	names_check_output(options->output);
+	return output_open(options->output);
 }

@@ -28,9 +28,10 @@ extern void names_shorten(PGresult *rows, int column);
 /* The same, but only so that they still are paths from the current folder. */
 extern void names_make_relative(PGresult *rows, int column);
 
-/*
- * output_open for --output.  Fails if that would replace one of the sources.
- */
+/* Fails if writing there would replace one of the sources. */
+extern void names_check_output(const char *path);
+
+/* That, and output_open, for --output. */
 extern FILE *names_open_output(const Options *options);
 
 #endif /* LSHENSEMBLE_CLI_SOURCE_NAMES_H */

@@ -12,12 +12,14 @@ DECLARE
     matched bigint;
 BEGIN
     FOR answer IN SELECT * FROM joinable_tables(source, key, threshold, max_results => NULL) LOOP
-        inner_join := replace(answer.query, E'\nLEFT JOIN', E'\nJOIN');
+        inner_join := replace(answer.query, '{"on":', '{"inner": true, "on":');
         matched := rows_of(format('SELECT DISTINCT %s FROM (%s) q', list, inner_join));
         IF NOT answer.verified OR matched <> round(answer.containment * keys)
            OR rows_of(format('SELECT DISTINCT %s FROM (%s) q WHERE (%1$s) IS NOT NULL', list, answer.query)) <> keys
-           OR rows_of(replace(inner_join, format(E'\nFROM public.%s AS', source),
-                              format(E'\nFROM (SELECT DISTINCT ON (%s) * FROM %s) AS', list, source)))
+           OR rows_of(format('SELECT FROM (SELECT key, row_number() OVER (PARTITION BY key) AS copy '
+                             '             FROM (SELECT ROW(%1$s)::text AS key FROM (%2$s) q) q) q '
+                             'JOIN (SELECT ROW(%1$s)::text AS key, count(*) AS n FROM %3$s GROUP BY 1) s USING (key) '
+                             'WHERE copy %% n = 0', list, inner_join, source))
               <> round(matched * answer.fan_out)
         THEN
             RETURN NEXT answer.table_name;

@@ -11,13 +11,11 @@
 
 #include "catalog/source/file/kind.h"
 #include "catalog/source/file/reread.h"
+#include "catalog/source/file/scan.h"
 #include "catalog/source/file/stored.h"
 #include "catalog/store/document.h"
 #include "compat.h"
 #include "profile/role.h"
-
-/* The column that WITH ORDINALITY adds. */
-#define ORDINALITY "ordinality"
 
 /* What the catalog has of a file. */
 typedef struct SketchedFile
@@ -216,23 +214,17 @@ from_sql(Side *side)
 				 quote_literal_cstr(shape->id.path),
 				 quote_literal_cstr(shape->catalog->name));
 	StringInfo columns = makeStringInfo();
-	bool can_number = side->keeps_order;
 
 	for (int i = 0; i < shape->column_count; i++)
 	{
 		const ShapeColumn *column = &shape->columns[i];
 
-		can_number &= strcmp(column->name, ORDINALITY) != 0;
 		if (bms_is_member(i, side->used))
 			appendStringInfo(columns, "%s%s %s", columns->len > 0 ? ", " : "",
 							 quote_identifier(column->identifier),
 							 format_type_be(column->type));
 	}
-	if (!can_number)
-		return psprintf("%s AS %s (%s)", call, alias, columns->data);
-	side->order_sql = psprintf("%s." ORDINALITY, alias);
-	return psprintf("ROWS FROM (%s AS (%s)) WITH ORDINALITY AS %s", call,
-					columns->data, alias);
+	return psprintf("%s AS %s (%s)", call, alias, columns->data);
 }
 
 const SourceKind file_source = {.staleness = staleness,
@@ -242,4 +234,6 @@ const SourceKind file_source = {.staleness = staleness,
 								.describe = describe,
 								.describe_keys = describe_keys,
 								.prepare = prepare,
-								.from_sql = from_sql};
+								.from_sql = from_sql,
+								.cell_type = file_cell_type,
+								.scan = file_scan};

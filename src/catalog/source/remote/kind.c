@@ -19,6 +19,7 @@
 #include "catalog/source/remote/kind.h"
 #include "catalog/source/remote/state.h"
 #include "catalog/source/table/kind.h"
+#include "catalog/source/table/scan.h"
 #include "catalog/store/document.h"
 #include "compat.h"
 #include "file/encoding.h"
@@ -353,4 +354,6 @@ const SourceKind remote_source = {.staleness = staleness,
 								  .describe_keys = describe_keys,
 								  .long_columns = long_columns,
 								  .from_sql = from_sql,
+								  .cell_type = relation_cell_type,
+								  .scan = relation_scan,
 								  .count = count};

@@ -31,6 +31,7 @@
 #include "utils/syscache.h"
 
 #include "catalog/source/table/kind.h"
+#include "catalog/source/table/scan.h"
 #include "compat.h"
 #include "type/scalar.h"
 
@@ -466,4 +467,6 @@ const SourceKind table_source = {.staleness = staleness,
 								 .is_exact = is_exact,
 								 .describe = describe,
 								 .describe_keys = describe_keys,
-								 .from_sql = from_sql};
+								 .from_sql = from_sql,
+								 .cell_type = relation_cell_type,
+								 .scan = relation_scan};

@@ -1,0 +1,277 @@
+/*
+ * lookup.c
+ *		A target, read once and ready to be looked up by its key.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+#include "catalog/join/lookup.h"
+#include "file/convert.h"
+
+#define ROWS_BETWEEN_CHECKS 1024
+
+char *
+cell_shown(NullableDatum cell, Oid type)
+{
+	Oid output;
+	bool is_varlena;
+
+	if (cell.isnull)
+		return NULL;
+	if (type == TEXTOID)
+		return TextDatumGetCString(cell.value);
+	getTypeOutputInfo(type, &output, &is_varlena);
+	return OidOutputFunctionCall(output, cell.value);
+}
+
+RowScan *
+target_scan(const JoinStep *step, ScanNeeds needs)
+{
+	Bitmapset *cells = bms_copy(needs.cells);
+	Bitmapset *keys = bms_copy(needs.keys);
+	ListCell *cell;
+
+	for (int i = 0; i < step->part_count; i++)
+		keys = bms_add_member(keys, step->key[i].to);
+	foreach(cell, step->filters)
+	{
+		cells = bms_add_member(cells, ((RowFilter *) lfirst(cell))->place);
+		keys = bms_add_member(keys, ((RowFilter *) lfirst(cell))->place);
+	}
+	return shape_scan(step->shape, &(ScanNeeds){cells, keys});
+}
+
+KeyText
+target_key(const JoinStep *step, RowScan *scan, StringInfo buffer)
+{
+	KeyText parts[INDEX_MAX_KEYS];
+
+	for (int i = 0; i < step->part_count; i++)
+		parts[i] = scan->key(scan, step->key[i].to);
+	return key_of_parts(buffer, parts, step->part_count);
+}
+
+static bool
+is_among(const char *text, const List *values)
+{
+	const ListCell *cell;
+
+	foreach(cell, values)
+		if (strcmp(text != NULL ? text : "", lfirst(cell)) == 0)
+			return true;
+	return false;
+}
+
+/* A value may be given in either form of the cell. */
+bool
+target_row_passes(const JoinStep *step, RowScan *scan)
+{
+	ListCell *cell;
+
+	foreach(cell, step->filters)
+	{
+		const RowFilter *filter = lfirst(cell);
+		const JoinColumn *column = &step->offered.items[filter->place];
+		KeyText key = scan->key(scan, filter->place);
+
+		if (shape_column_of(column)->kind != KIND_NONE &&
+			is_among(key.text != NULL ? file_to_server(key.text) : NULL,
+					 filter->values))
+			continue;
+		if (!is_among(cell_shown(scan->cell(scan, filter->place, false),
+								 filter->written_type),
+					  filter->values))
+			return false;
+	}
+	return true;
+}
+
+static int
+stashed_count(const Lookup *lookup)
+{
+	return lookup->column_count * (lookup->has_keys ? 2 : 1);
+}
+
+static Stash *
+begin_stash(const Lookup *lookup, const JoinColumn *columns)
+{
+	StashedType *types = palloc(stashed_count(lookup) * sizeof(StashedType));
+
+	for (int i = 0; i < lookup->column_count; i++)
+		get_typlenbyval(columns[i].cell.type, &types[i].length,
+						&types[i].by_value);
+	for (int i = lookup->column_count; i < stashed_count(lookup); i++)
+		get_typlenbyval(CSTRINGOID, &types[i].length, &types[i].by_value);
+	return stash_begin(types, stashed_count(lookup));
+}
+
+Lookup *
+lookup_begin(const JoinPlan *join, const JoinStep *step)
+{
+	MemoryContext context =
+		AllocSetContextCreate(CurrentMemoryContext, "lshensemble join target",
+							  ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(context);
+	Lookup *lookup = palloc(sizeof(Lookup));
+
+	*lookup =
+		(Lookup){.keys = keys_begin(step->part_count, step->last_tier),
+				 .context = context,
+				 .column_count = step->column_count,
+				 .has_cells = join->gives_cells,
+				 .has_keys = step != llast(join->steps) ||
+							 list_length(join->steps) < join->planned_steps};
+	lookup->values = palloc(stashed_count(lookup) * sizeof(NullableDatum));
+	if (lookup->has_cells && step_has_totals(step))
+		lookup->totalling = totalling_begin(join, step);
+	else if (lookup->has_cells)
+		lookup->stash =
+			begin_stash(lookup, join->columns.items + step->first_column);
+	MemoryContextSwitchTo(caller);
+	return lookup;
+}
+
+void
+lookup_want(Lookup *lookup, KeyText key)
+{
+	if (lookup->classes == NULL)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(lookup->context);
+
+		lookup->classes = map_begin();
+		MemoryContextSwitchTo(caller);
+	}
+	if (key.text != NULL)
+		*map_place(lookup->classes, keys_class_of(lookup->keys, key)) = lookup;
+	if (++lookup->class_notes % ROWS_BETWEEN_CHECKS == 0)
+		keys_check_memory(lookup->context);
+}
+
+static void
+stash_row(Lookup *lookup, const JoinColumn *columns, bool clean, RowScan *scan,
+		  TargetKey *key)
+{
+	StashedRow *row;
+
+	for (int i = 0; i < lookup->column_count; i++)
+	{
+		lookup->values[i] = scan->cell(scan, columns[i].place, clean);
+		if (lookup->has_keys)
+		{
+			const char *text = scan->key(scan, columns[i].place).text;
+
+			lookup->values[lookup->column_count + i] =
+				(NullableDatum){CStringGetDatum(text), text == NULL};
+		}
+	}
+	row = stash_put(lookup->stash, lookup->values);
+	row->next = key->last_row != NULL ? key->last_row->next : row;
+	if (key->last_row != NULL)
+		key->last_row->next = row;
+	key->last_row = row;
+}
+
+/* The nearest key may be any, so for that all keys are kept, without rows. */
+static void
+take_row(Lookup *lookup, const JoinPlan *join, const JoinStep *step,
+		 RowScan *scan, KeyText text)
+{
+	bool is_wanted =
+		lookup->classes == NULL ||
+		map_get(lookup->classes, keys_class_of(lookup->keys, text)) != NULL;
+	bool keeps_all = step->last_tier == TIER_FUZZY || join->lists_unmatched;
+	TargetKey *key;
+
+	if (!is_wanted && !keeps_all)
+		return;
+	if (!target_row_passes(step, scan))
+	{
+		if (keeps_all)
+			keys_enter(lookup->keys, text);
+		return;
+	}
+	key = keys_enter(lookup->keys, text);
+	key->row_count++;
+	if (is_wanted && lookup->totalling != NULL)
+		key->totals = totals_add(lookup->totalling, key->totals, scan);
+	else if (is_wanted && lookup->stash != NULL &&
+			 (step->aggregation == AGGREGATE_NONE || key->row_count == 1))
+		stash_row(lookup, join->columns.items + step->first_column,
+				  step->is_clean, scan, key);
+}
+
+void
+lookup_load(Lookup *lookup, const JoinPlan *join, const JoinStep *step)
+{
+	MemoryContext reading = AllocSetContextCreate(
+		CurrentMemoryContext, "lshensemble join scan", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext each = AllocSetContextCreate(reading, "lshensemble row",
+											   ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(reading);
+	StringInfo buffer = makeStringInfo();
+	Bitmapset *places = NULL;
+	RowScan *scan;
+
+	for (int i = 0; lookup->has_cells && i < step->column_count; i++)
+		if (join->columns.items[step->first_column + i].place >= 0)
+			places = bms_add_member(
+				places, join->columns.items[step->first_column + i].place);
+	scan = target_scan(step, (ScanNeeds){places, places});
+	MemoryContextSwitchTo(each);
+	for (int64 row = 1; scan->next(scan); row++)
+	{
+		KeyText text = target_key(step, scan, buffer);
+
+		if (text.text != NULL)
+			take_row(lookup, join, step, scan, text);
+		if (row % ROWS_BETWEEN_CHECKS == 0)
+			keys_check_memory(lookup->context);
+		MemoryContextReset(each);
+	}
+	scan->end(scan);
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(reading);
+}
+
+const StashedRow *
+lookup_row(Lookup *lookup, const TargetKey *key, const StashedRow *row,
+		   AddedRow *added)
+{
+	if (!lookup->has_cells)
+		return NULL;
+	if (key->last_row == NULL)
+		ereport(ERROR,
+				(errcode(ERRCODE_OBJECT_IN_USE),
+				 errmsg("the source changed while it was being joined")));
+	if (lookup->totalling != NULL)
+	{
+		totals_get(lookup->totalling, key->totals, added->cells, added->keys);
+		return NULL;
+	}
+	row = (row != NULL ? row : key->last_row)->next;
+	stash_get(lookup->stash, row, lookup->values);
+	memcpy(added->cells, lookup->values,
+		   lookup->column_count * sizeof(NullableDatum));
+	for (int i = 0; lookup->has_keys && i < lookup->column_count; i++)
+	{
+		NullableDatum text = lookup->values[lookup->column_count + i];
+
+		added->keys[i] =
+			text.isnull ? (KeyText){0}
+						: (KeyText){DatumGetCString(text.value),
+									(int) strlen(DatumGetCString(text.value))};
+	}
+	return row != key->last_row ? row : NULL;
+}
+
+void
+lookup_end(Lookup *lookup)
+{
+	if (lookup->stash != NULL)
+		stash_end(lookup->stash);
+	MemoryContextDelete(lookup->context);
+}

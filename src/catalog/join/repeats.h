@@ -1,0 +1,24 @@
+/*
+ * repeats.h
+ *		Why a join repeats rows, and what would help.
+ */
+#ifndef LSHENSEMBLE_CATALOG_JOIN_REPEATS_H
+#define LSHENSEMBLE_CATALOG_JOIN_REPEATS_H
+
+#include "catalog/join/join.h"
+
+typedef struct Repeats
+{
+	List *varying; /* names of the target's columns that differ within a key */
+
+	/* Unless NULL, a filter that would leave each key one row. */
+	const char *column;
+	const char *value;
+} Repeats;
+
+/*
+ * For a step that has repeated rows.  It reads the start of the target again.
+ */
+extern Repeats repeats_explain(const JoinStep *step);
+
+#endif /* LSHENSEMBLE_CATALOG_JOIN_REPEATS_H */

@@ -1,0 +1,219 @@
+/*
+ * totals.c
+ *		One row for all of a key's rows: sum, mean, min, max or count.
+ *
+ * Cells count by their values, so "1,200.50" is a number and "NA" is none.
+ * The least or the greatest is then given as it is written.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/datum.h"
+#include "utils/lsyscache.h"
+#include "utils/numeric.h"
+#include "utils/typcache.h"
+
+#include "catalog/join/totals.h"
+
+/* How one column is totalled. */
+typedef struct TotalColumn
+{
+	int place;
+	bool has_keys;
+	TypeCacheEntry *value_type; /* numeric, for a sum */
+	Oid collation;
+	TypeCacheEntry *cell_type;
+} TotalColumn;
+
+struct Totalling
+{
+	MemoryContext context;
+	const JoinStep *step;
+	TotalColumn columns[FLEXIBLE_ARRAY_MEMBER];
+};
+
+/* There is one for each column.  The rest is set once the count is above 0. */
+struct Totals
+{
+	int64 count;
+	Datum value;
+	Datum cell;
+	char *key;
+};
+
+static bool
+adds_up(Aggregation aggregation)
+{
+	return aggregation == AGGREGATE_SUM || aggregation == AGGREGATE_MEAN;
+}
+
+static TypeCacheEntry *
+ordered_type(Oid type)
+{
+	return lookup_type_cache(getBaseType(type), TYPECACHE_CMP_PROC_FINFO);
+}
+
+CellType
+total_type(const JoinStep *step, const JoinColumn *column)
+{
+	static const char *const names[] = AGGREGATION_NAMES;
+	bool is_sum = adds_up(step->aggregation);
+	Oid type;
+
+	if (step->aggregation == AGGREGATE_COUNT)
+		return (CellType){INT8OID, -1};
+	type = shape_cell_type(column->shape, column->place, true).type;
+	if (is_sum ? !kind_is_number(shape_column_of(column)->kind)
+			   : !OidIsValid(ordered_type(type)->cmp_proc))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_DATATYPE_MISMATCH),
+			 errmsg(
+				 "cannot take the %s of column \"%s\" of %s, which holds %s",
+				 names[step->aggregation], column->name, step->target->name,
+				 format_type_be(type)),
+			 errhint(
+				 "Name the columns that you want, with the option \"columns\".")));
+	return is_sum ? (CellType){NUMERICOID, -1} : column->cell;
+}
+
+Totalling *
+totalling_begin(const JoinPlan *join, const JoinStep *step)
+{
+	Totalling *totalling = palloc0(offsetof(Totalling, columns) +
+								   step->column_count * sizeof(TotalColumn));
+
+	totalling->context = CurrentMemoryContext;
+	totalling->step = step;
+	for (int i = 0; i < step->column_count; i++)
+	{
+		const JoinColumn *column =
+			&join->columns.items[step->first_column + i];
+		TotalColumn *total = &totalling->columns[i];
+		CellType value;
+
+		if ((total->place = column->place) < 0)
+			continue;
+		value = shape_cell_type(column->shape, column->place, true);
+		total->has_keys = shape_column_of(column)->kind != KIND_NONE;
+		total->value_type =
+			ordered_type(adds_up(step->aggregation) ? NUMERICOID : value.type);
+		total->collation = value.collation;
+		total->cell_type = ordered_type(column->cell.type);
+	}
+	return totalling;
+}
+
+static void
+replace(const Totalling *totalling, const TypeCacheEntry *type, Datum *kept,
+		Datum value)
+{
+	MemoryContext caller = MemoryContextSwitchTo(totalling->context);
+
+	if (!type->typbyval && *kept != 0)
+		pfree(DatumGetPointer(*kept));
+	*kept = datumCopy(value, type->typbyval, type->typlen);
+	MemoryContextSwitchTo(caller);
+}
+
+static void
+add_number(const Totalling *totalling, const TotalColumn *column,
+		   Totals *total, KeyText key)
+{
+	Datum sum =
+		DirectFunctionCall3(numeric_in, CStringGetDatum(key.text),
+							ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
+
+	if (total->count > 0)
+		sum = DirectFunctionCall2(numeric_add, total->value, sum);
+	replace(totalling, column->value_type, &total->value, sum);
+}
+
+/* Of equals, the first stays. */
+static void
+keep_extreme(const Totalling *totalling, const TotalColumn *column,
+			 Totals *total, RowScan *scan, KeyText key)
+{
+	const JoinStep *step = totalling->step;
+	Datum value = scan->cell(scan, column->place, true).value;
+
+	if (total->count > 0)
+	{
+		int32 order = DatumGetInt32(
+			FunctionCall2Coll(&column->value_type->cmp_proc_finfo,
+							  column->collation, value, total->value));
+
+		if (step->aggregation == AGGREGATE_MIN ? order >= 0 : order <= 0)
+			return;
+	}
+	replace(totalling, column->value_type, &total->value, value);
+	replace(totalling, column->cell_type, &total->cell,
+			scan->cell(scan, column->place, step->is_clean).value);
+	if (total->key != NULL)
+		pfree(total->key);
+	total->key = key.text != NULL
+					 ? MemoryContextStrdup(totalling->context, key.text)
+					 : NULL;
+}
+
+Totals *
+totals_add(Totalling *totalling, Totals *totals, RowScan *scan)
+{
+	const JoinStep *step = totalling->step;
+
+	if (totals == NULL)
+		totals = MemoryContextAllocZero(totalling->context,
+										step->column_count * sizeof(Totals));
+	for (int i = 0; i < step->column_count; i++)
+	{
+		const TotalColumn *column = &totalling->columns[i];
+		KeyText key =
+			column->has_keys ? scan->key(scan, column->place) : (KeyText){0};
+
+		if (column->has_keys
+				? key.text == NULL
+				: column->place >= 0 &&
+					  scan->cell(scan, column->place, true).isnull)
+			continue;
+		if (adds_up(step->aggregation))
+			add_number(totalling, column, &totals[i], key);
+		else if (step->aggregation != AGGREGATE_COUNT)
+			keep_extreme(totalling, column, &totals[i], scan, key);
+		totals[i].count++;
+	}
+	return totals;
+}
+
+void
+totals_get(const Totalling *totalling, const Totals *totals,
+		   NullableDatum *cells, KeyText *keys)
+{
+	Aggregation aggregation = totalling->step->aggregation;
+
+	for (int i = 0; i < totalling->step->column_count; i++)
+	{
+		const Totals *total = &totals[i];
+		const char *key = total->key;
+
+		cells[i] = (NullableDatum){total->cell, total->count == 0};
+		if (aggregation == AGGREGATE_COUNT)
+		{
+			cells[i] = (NullableDatum){Int64GetDatum(total->count)};
+			key = psprintf(INT64_FORMAT, total->count);
+		}
+		else if (adds_up(aggregation) && total->count > 0)
+		{
+			Datum value = total->value;
+
+			if (aggregation == AGGREGATE_MEAN)
+				value = DirectFunctionCall2(
+					numeric_div, value,
+					NumericGetDatum(int64_to_numeric(total->count)));
+			cells[i].value = DirectFunctionCall1(numeric_trim_scale, value);
+			key = DatumGetCString(
+				DirectFunctionCall1(numeric_out, cells[i].value));
+		}
+		keys[i] = (KeyText){key, key != NULL ? (int) strlen(key) : 0};
+	}
+}

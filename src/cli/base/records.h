@@ -1,0 +1,43 @@
+/*
+ * records.h
+ *		A query whose rows are arrays of text, read and printed as they come.
+ */
+#ifndef LSHENSEMBLE_CLI_RECORDS_H
+#define LSHENSEMBLE_CLI_RECORDS_H
+
+#include "cli/base/print.h"
+#include "cli/base/session.h"
+
+/* One row's items.  Each may be NULL. */
+typedef struct Record
+{
+	int count;
+	const char **items;
+	char *texts;
+	size_t room;
+} Record;
+
+/* The session can do nothing else until records_next has returned false. */
+extern void records_begin(const char *sql, Parameters parameters);
+
+/* Overwrites the record, which starts as zeros.  Fails on an error. */
+extern bool records_next(Record *record);
+
+/* Rows on their way to the open output. */
+typedef struct RowPrinter
+{
+	FILE *out;
+	PrintFormat format;
+	PGresult *heading;
+	PGresult *rows;
+	long done;
+} RowPrinter;
+
+/* `types` are the OIDs of the columns' types, as texts. */
+extern RowPrinter printer_begin(FILE *out, PrintFormat format, int count,
+								const char *const *names,
+								const char *const *types);
+extern void printer_add(RowPrinter *printer, const char *const *cells);
+extern void printer_end(RowPrinter *printer);
+
+#endif /* LSHENSEMBLE_CLI_RECORDS_H */

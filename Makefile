@@ -29,7 +29,8 @@ EXTRA_CLEAN = build results $(OBJS:.o=.d)
 # that depends on needs-GROUP has PACKAGES_GROUP installed first.
 PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libicu-dev libsqlite3-dev libxxhash-dev \
 	libutf8proc-dev zlib1g-dev libpq-dev postgresql-NN postgresql-server-dev-NN
-PACKAGES_test = $(PACKAGES_server) git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap graphviz libyaml-libyaml-perl \
+# The tests of upgrades build release 1.1, which needs uchardet.
+PACKAGES_test = $(PACKAGES_server) libuchardet-dev git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap graphviz libyaml-libyaml-perl \
 	libspreadsheet-writeexcel-perl sqlite3 pgbouncer
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
 	flake8 mypy python3-numpy node-typescript postgresql-NN-plpgsql-check

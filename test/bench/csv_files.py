@@ -3,6 +3,7 @@
 import csv_cells
 import csv_corpora
 import csv_duckdb
+import csv_encodings
 import csv_formats
 import csv_speed
 from database import fresh_database
@@ -11,6 +12,7 @@ from report import Targets
 
 SECTIONS = {
     "dialects": csv_corpora.dialects,
+    "encodings": csv_encodings.encodings,
     "trafford": csv_corpora.trafford,
     "loading": csv_corpora.loading,
     "cells": csv_cells.cells,

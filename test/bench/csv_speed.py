@@ -69,8 +69,9 @@ SHAPES = {
 def sketch(db: Database, file: Path, rows: int, procedure: str = "sketch_directory") -> float:
     db.run("DROP TABLE IF EXISTS column_catalog")
     seconds = db.seconds(f"CALL {procedure}(%s)", [str(file.parent)])
-    check(db.rows("SELECT row_count, warnings FROM csv_report()") == [(rows, [])],
-          f"{file.name} was not read whole and without a warning")
+    (count, warnings), = db.rows("SELECT row_count, warnings FROM csv_report()")
+    check(count == rows and all("read as WIN1252;" in warning for warning in warnings),
+          f"{file.name} was not read whole and rightly")
     return seconds
 
 

@@ -59,6 +59,9 @@ SELECT reads('Windows-1252, of which a few letters are no proof', convert_to(:cl
 SELECT reads('a few signs among ' || cell, convert_to(E'id,name,sum\n1,' || cell || E',£5\n2,' || cell || E',7 €\n', 'WIN1252'),
              '1|2 / ' || cell || ' / 5|7')
 FROM unnest(ARRAY['E05', 'Romania de la un', 'nie sie prze', 'St Mary’s – £m', '20 °C']) cell;
+SELECT reads('and among zero bytes', convert_to(E'name,sum\n' || repeat(E'nie sie prze,£5\n', 9) || 'a,£7', 'WIN1252') || '\x00'::bytea,
+             'nie sie prze|a / 5|7', '%read as WIN1252%');
+SELECT reads('UTF-16 whose first zero byte comes late', '\xfffe' || wide(repeat('東', 200) || E',id\nx,1\n', 2, false), 'x / 1');
 SELECT reads('a surrogate pair', '\xfffe' || wide(E'id,name\n1,\U0001F600\n', 2, false), E'1 / \U0001F600');
 SELECT reads('the only byte that is not UTF-8 comes last',
              utf8(E'id,name\n' || repeat(E'1,abc\n', 40000)) || convert_to('2,€', 'WIN1252'), '1|2 / abc|€');

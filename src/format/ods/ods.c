@@ -3,6 +3,10 @@
  *		An OpenDocument spreadsheet.
  *
  * One member of the archive has all the sheets, so they are parsed together.
+ *
+ * libarchive and expat do the parsing.  FreeXL has this format only from 2.0,
+ * which Debian 12 lacks, and there drops the zeros of codes and gives booleans
+ * as numbers.  liborcus has only a C++ interface.
  */
 #include "postgres.h"
 

@@ -2,8 +2,10 @@
  * workbook.c
  *		An .xls workbook, as Excel has written them since 1997.
  *
- * FreeXL, the library for these, gives a blank for every formula and drops the
- * zeros of codes, and says nothing of either.
+ * FreeXL 1.0 and 2.0 give a blank for every formula, drop the zeros of codes
+ * and know no merged cells, all in silence.  They read only from a path, and a
+ * few damaged bytes can crash them, which here would restart the server.
+ * libxls is not in Debian.
  */
 #include "postgres.h"
 

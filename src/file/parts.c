@@ -48,6 +48,15 @@ is_named_as_part(const char *name)
 		   strspn(name, "0123456789abcdef-") >= 32;
 }
 
+/* What a publisher puts beside the parts, under any extension. */
+static bool
+is_about_the_data(const char *name)
+{
+	return !is_parquet(name) &&
+		   (pg_strncasecmp(name, "README", strlen("README")) == 0 ||
+			pg_strncasecmp(name, "LICENSE", strlen("LICENSE")) == 0);
+}
+
 /*
  * Adds the parts below `prefix`, or returns false.  Files such as _SUCCESS are
  * a writer's notes.  A folder such as _delta_log is not: it says that some of
@@ -78,7 +87,7 @@ add_parts(List **parts, const char *folder, const char *prefix, int depth)
 			fits = strchr(name, '=') != NULL;
 			folders = lappend(folders, psprintf("%s%s/", prefix, name));
 		}
-		else if (*name != '_')
+		else if (*name != '_' && !is_about_the_data(name))
 		{
 			/* Two files with names of their own are two tables. */
 			freely_named += !is_named_as_part(name);

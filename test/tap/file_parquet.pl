@@ -45,6 +45,7 @@ COPY (SELECT 1 AS id) TO 'data/two/year=2020/b.parquet';
 COPY (SELECT 1 AS id) TO 'data/delta/part-0.parquet';
 END
 put_file('data/spark/_SUCCESS', q{});
+put_file('data/hive/README.md', 'Sales by year');
 {
 	local $ENV{PATH} = '/nonexistent';
 	like((lshensemble(qw(add data)))[2], qr/hive":[ ]folder[ ]has[ ]a[ ]Parquet[ ]file/x, 'a folder of parts needs duckdb too');
@@ -63,6 +64,12 @@ like(value(q{SELECT string_agg(file_name || ': ' || w, '') FROM file_report(), u
 	qr{\A[^:]*/spark:[ ]the[ ]parts[ ]differ[^/]*\z}x, 'and only unlike parts are in doubt');
 is(read_by(qw(read_cells hive item year shop sold)), '(lamp,2020,a/b,10)(lamp,2021,,20)', 'the paths give columns');
 is(read_by(qw(read_cells spark id added)), '(1,)(2,x)', 'parts come in order, and their columns by name');
+
+put_file('shelves.csv', "item,shelf\nlamp,1\n");
+is( succeeds(qw(join data/hive item --with shelves.csv)),
+	"item,sold,year,shop,shelf\nlamp,10,2020,a/b,1\nlamp,20,2021,,1\n",
+	'a folder of parts is a source of join');
+like(succeeds(qw(find data/hive item)), qr/^shelves[.]csv[ ]/mx, 'and of find');
 
 duckdb(q{COPY (SELECT 3 AS id) TO 'data/spark/part-11.parquet'});
 succeeds(qw(add data));

@@ -24,15 +24,12 @@ typedef struct Options
 	const char *command;
 	TextList arguments;
 	TextList given; /* the options' long names */
-	bool help;
-	bool version;
 
 	const char *store;
 	const char *server;
 	int idle_seconds;
 	const char *format;
 	const char *output;
-	bool raw;
 
 	TextList schemas;
 	const char *exclude;
@@ -43,20 +40,23 @@ typedef struct Options
 	const char *threshold;
 	const char *limit;
 	const char *about;
-	bool estimate;
-	bool families;
-	bool keys;
 	const char *min_score; /* 1 for --confirmed */
-	bool accept;
-
 
 	JoinTarget *targets;
 	int target_count;
+	const char *unmatched;
+
+	bool help;
+	bool version;
+	bool raw;
+	bool estimate;
+	bool families;
+	bool keys;
+	bool accept;
 	bool inner;
 	bool exact;
 	bool fuzzy;
 	bool clean;
-	const char *unmatched;
 } Options;
 
 /* Also wipes from argv what could be a password, which ps would show. */

@@ -79,7 +79,7 @@ BEGIN
             RAISE invalid_parameter_value USING MESSAGE = format('it contradicts line %s', verbs->names::text->>1);
         END IF;
         verbs := verbs || jsonb_build_object(names::text, jsonb_build_array(lower(m[1]), number));
-        CONTINUE WHEN format('%s %s.%s -> %s.%s', VARIADIC m) = ANY (present);
+        CONTINUE WHEN format('%s %s.%s -> %s.%s', m[1], m[2], m[3], m[4], m[5]) = ANY (present);
         IF lower(m[1]) = 'confirm' THEN
             PERFORM @extschema@.confirm_join(names[1], names[2], names[3], names[4], catalog);
         ELSE

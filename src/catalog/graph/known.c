@@ -106,8 +106,10 @@ known_load(Graph *graph)
 		const DeclaredJoin *declared = lfirst(cell);
 		KnownJoin *join = palloc(sizeof(KnownJoin));
 
-		*join = (KnownJoin){declared->source, declared->target, JOIN_DECLARED,
-							declared};
+		*join = (KnownJoin){.source = declared->source,
+							.target = declared->target,
+							.status = JOIN_DECLARED,
+							.declared = declared};
 		add_join(graph, join);
 	}
 	foreach(cell, confirmed_joins(graph->catalog))

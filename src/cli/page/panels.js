@@ -119,7 +119,7 @@ function edgePanel(edge, place) {
     ),
     html("p", {}, html("span", { class: `badge ${edgeClasses(edge)}` }, `${status} ${scoreText(edge)}`.trim())),
     html("p", {}, edge.reason),
-    edge.fromColumns.map((column) => remark(edge.from.columns.find(({ name }) => name === column)?.comment)),
+    ...edge.fromColumns.map((column) => remark(edge.from.columns.find(({ name }) => name === column)?.comment)),
     html(
       "dl",
       {},

@@ -164,8 +164,8 @@ def write_items(file: Path, count: int) -> None:
 
 
 def time_join(source: Path, target: Path) -> dict[str, list[float]]:
-    theirs = (f"SET threads = 1; COPY (FROM read_csv('{source}', all_varchar = true) "
-              f"LEFT JOIN read_csv('{target}', all_varchar = true) USING (id)) TO 'theirs.csv'")
+    theirs = (f"SET threads = 1; COPY (FROM read_csv('{source}', all_varchar = true) s "
+              f"LEFT JOIN read_csv('{target}', all_varchar = true) t USING (id)) TO 'theirs.csv'")
     times = in_turns({"ours": partial(work_seconds, *lshensemble("join", str(source), "id", "--with", str(target),
                                                                  "-o", "ours.csv")),
                       "theirs": partial(work_seconds, "duckdb", "-c", theirs)}, ROUNDS)

@@ -20,26 +20,53 @@ $$;
 SELECT is(tier(a, ARRAY[b], 'loose'), 'loose ' || b, format('%s is loosely %s', a, b)) FROM (VALUES
     ('CÔTE D’IVOIRE', 'Cote d''Ivoire'), ('Guinea Bissau', 'Guinea-Bissau'), ('St. Lucia', 'St Lucia'), ('U.S.A.', 'USA'),
     ('01001', '1001'), ('m11aa', 'M1 1AA'), ('SES-7', 'SES7'), ('c ++', 'C++'), ('10 – 14', '10-14'), ('CO₂', 'co2'),
-    ('Senate (Kenya)', 'Senate, Kenya'), ('May 5, 2020', 'may 5 2020'), ('Hawaiʻi', 'Hawaii'), ('ＡＢ－１', 'ab1')) pairs (a, b);
+    ('Senate (Kenya)', 'Senate, Kenya'), ('May 5, 2020', 'may 5 2020'), ('Hawaiʻi', 'Hawaii'), ('ＡＢ－１', 'ab1'),
+    ('St.-Denis', 'St Denis'), ('Rome - Lazio', 'Rome, Lazio'), ('0161 912 2000', '01619122000'), ('Jo@x.org', 'jo@x.org')) pairs (a, b);
 SELECT is(tier(a, ARRAY[b], match) || tier(b, ARRAY[a], match), 'unmatchedunmatched', format('%s is not %s, even if %s', a, b, match))
 FROM (VALUES
     ('C++', 'C'), ('C#', 'C++'), ('>18', '<18'), ('18+', '18'), ('AA-', 'AA'), ('AA- stable', 'AA stable'), ('A+', 'A-'),
     ('1.5', '15'), ('1.5 mg', '15 mg'), ('1,5', '1.5'), ('-5', '5'), ('(5)', '5'), ('1-4', '14'), ('1/2', '12'), ('½', '12'),
     ('10²', '102'), ('5%', '5'), ('$5', '£5'), ('.5', '5'), ('0.5', '5'), ('6''', '6"'), ('flat 1 23', 'flat 12 3'),
-    ('UTC-5', 'UTC+5'), ('-', '?'), ('', ' '), ('A01', 'A1'), ('100', '1')) pairs (a, b), unnest('{loose, fuzzy}'::text[]) match;
+    ('UTC-5', 'UTC+5'), ('-', '?'), ('', ' '), ('A01', 'A1'), ('100', '1'),
+    ('AA-/Stable', 'AA/Stable'), ('A-(sf)', 'A(sf)'), ('x=-1', 'x=1'), ('Rh (-) blood', 'Rh blood'), ('011', '0011'),
+    ('Flat 1, 23 High St', 'Flat 123 High St'), ('1 1/2', '11/2')) pairs (a, b), unnest('{loose, fuzzy}'::text[]) match;
+SELECT is(tier('jo.ann@x.org', '{joann@x.org}', 'loose'), 'unmatched', 'in an address, punctuation counts');
 SELECT is(tier('mw', '{MW, mW}', 'fuzzy'), 'ambiguous', 'two keys that fit loosely are no match');
 SELECT is(tier('mW', '{MW, mW}', 'loose'), NULL, 'unless one is exact');
 SELECT is(tier('mw', '{MW}', 'exact'), 'unmatched', 'exact is only that');
 
 SELECT is(tier(key, '{Germany, Chile, Philippines, Nigeria, Iraq, Australia, Slovenia, South Korea, United States, Zambia,
-                      Acme Corporation, Bolt Limited, John Smith, Louis XIV, Vitamin B, Marta, Marte, Apollo 13}', 'fuzzy'),
+                      Acme Corporation, Bolt Limited, John Smith, Louis XIV, Vitamin B, Marta, Marte, Apollo 13,
+                      South Sudan, American Samoa, The Bahamas}', 'fuzzy'),
           expected, format('%s: %s', key, expected))
 FROM (VALUES ('Germny', 'fuzzy Germany'), ('Chlie', 'fuzzy Chile'), ('Phillipines', 'fuzzy Philippines'),
              ('Smith, John', 'fuzzy John Smith'), ('Acme Corp.', 'fuzzy Acme Corporation'), ('Bolt Ltd', 'fuzzy Bolt Limited'),
              ('United States of America', 'fuzzy United States'), ('Martu', 'ambiguous'),
              ('Niger', 'unmatched'), ('Iran', 'unmatched'), ('Austria', 'unmatched'), ('Slovakia', 'unmatched'),
              ('North Korea', 'unmatched'), ('Gambia', 'unmatched'), ('Louis XVI', 'unmatched'), ('Vitamin C', 'unmatched'),
-             ('Apollo 11', 'unmatched'), (repeat('Chile ', 300), 'unmatched')) cases (key, expected);
+             ('Sudan', 'unmatched'), ('Americas', 'unmatched'), ('East Germany', 'unmatched'), ('Bahamas', 'fuzzy The Bahamas'),
+             ('Acme', 'fuzzy Acme Corporation'), ('the', 'unmatched'), ('Apollo 11', 'unmatched'), (repeat('Chile ', 300), 'unmatched')) cases (key, expected);
+
+TRUNCATE mine, theirs;
+INSERT INTO mine VALUES ('China (Rural)'), ('China'), ('Chinna');
+INSERT INTO theirs VALUES ('China'), ('Peru');
+SELECT results_eq($$SELECT key, tier FROM join_unmatched('mine', '{name}', 'theirs', '{"match": "fuzzy"}')$$,
+                  $$VALUES ('China (Rural)', 'unmatched'), ('Chinna', 'fuzzy')$$, 'a word more counts where the source has the key without it');
+
+CREATE SEQUENCE readings;
+CREATE VIEW moving AS SELECT 'K' || nextval('readings') AS code FROM generate_series(1, 3);
+CREATE TABLE codes AS SELECT 'K' || i AS code, i FROM generate_series(1, 99) i;
+CALL sketch_tables(include_views => true);
+SELECT results_eq($$SELECT code = 'K' || i FROM join_rows('moving', '{code}', 'codes') AS j (code text, i int)$$,
+                  '{t, t, t}'::bool[], 'a source whose keys change from one reading to the next');
+
+CREATE TABLE sorted AS SELECT 'P' || i AS place FROM generate_series(1, 110000) i;
+CREATE TABLE late AS SELECT 'P' || i + 109990 AS site, 'P' || i % 2 AS class FROM generate_series(1, 10) i;
+CALL sketch_tables();
+SELECT results_eq($$SELECT key_columns, exact_rows FROM plan_join('sorted', '{place}', 'late')$$, $$VALUES ('{site}'::text[], 10::bigint)$$,
+                  'the last rows of a source count in the choice of the key');
+DROP VIEW moving;
+DROP TABLE codes, sorted, late;
 
 CREATE DOMAIN price AS numeric(6, 2);
 CREATE TABLE orders (n int, town varchar(20) COLLATE "C", paid price, notes jsonb);

@@ -53,6 +53,13 @@ for my $case (
 		'item --clean', 'item,price,tax,sold,note,kg,cost|lamp,1200.5,5,2024-01-25,,2.5,3.1' ],
 	[ 'keys by their values', 'day,n|25/01/2024,1|26/01/2024,2', 'day,rain|2024-01-26,7', 'day --exact',
 		'day,n,rain|25/01/2024,1,|26/01/2024,2,7' ],
+	[ 'a number among codes, as it is written', 'part,n|1.10,1|1.2,2', 'part,pages|1.1,5|1.10,7|1.2,9', 'part', 'part,n,pages|1.10,1,7|1.2,2,9' ],
+	[ 'on either side', 'part,n|1.1,1|1.10,2', 'part,pages|1.10,7|1.2,9', 'part --exact', 'part,n,pages|1.1,1,|1.10,2,7' ],
+	[ 'a date among words', 'day,n|25/01/2024,1', 'day,rain|never,1|soon,2|25/01/2024,3|later,4', 'day', 'day,n,rain|25/01/2024,1,3' ],
+	[ 'or by its value, if that finds it', 'day,n|25/01/2024,1', 'day,rain|never,1|soon,2|2024-01-25,3|later,4', 'day', 'day,n,rain|25/01/2024,1,3' ],
+	[ 'the greatest of numbers, though others are none', 'town|Oslo', 'town,kind,n|Oslo,a,9|Oslo,a,100|Oslo,b,<5',
+		'town --where kind=a --columns n --aggregate max', 'town,n|Oslo,100' ],
+	[ 'the sum of an empty column', 'town|Oslo', 'town,none,n|Oslo,,1|Oslo,,2', 'town --aggregate sum', 'town,none,n|Oslo,,3' ],
 	[ 'a column with equal values', 'item,ordered|lamp,3|desk,5|sofa,8|rug,9', 'item,delivered|lamp,3|desk,5|sofa,8|rug,9',
 		'item', 'item,ordered,delivered|lamp,3,3|desk,5,5|sofa,8,8|rug,9,9' ],
 	[ 'an unnamed column', 'town,Unnamed: 1|Oslo,10', 'town,rain|Oslo,1', 'town', 'town,Unnamed: 1,rain|Oslo,10,1' ],
@@ -122,6 +129,21 @@ is_deeply([ glob('standard*'), value(q{SELECT count(*) FROM sketched_sources() s
 ($source, $target) = files('town|Oslo|Rome', "town,kind,unit,n|Oslo,it's wet,mm,1.5|Oslo,dry,mm,2.5|Rome,it's wet,mm,3.5|Rome,dry,mm,4.5");
 like((lshensemble('join', $source, 'town', '--with', $target))[2],
 	qr/(?-x:2 became 4,.* differ in kind, n\n.*--where 'kind=it'\\''s wet' .*--aggregate)/x, 'repeats are explained, in words for a shell');
+
+like((lshensemble('join', $source, 'town', '--with', $target, qw(--where kind=Dry)))[2],
+	qr/(?-x:warning: .* "Dry" in column "kind", which holds values such as "it's wet")/x, 'a mistyped value is named');
+
+($source, $target) = files('town|Oslo|Rome', join q{|}, 'town,sex,age,n', map { "$_," . unpack '%32C*' } glob '{Oslo,Rome},{f,m},{child,adult,old}');
+like((lshensemble('join', $source, 'town', '--with', $target))[2], qr/(?-x:add --where sex=m --where age=old or)/x, 'it may take several filters');
+
+($source, $target) = files('town|Oslo', 'town,n,day|Oslo,9,2024-01-25|Oslo,100,2024-01-26|Oslo,<5,unknown');
+fails([ 'join', $source, 'town', '--with', $target, '--columns', $_->[0], '--aggregate', $_->[1] ], 1, qr/"$_->[0]" .* "$_->[2]"[ ]is[ ]no/x,
+	"the $_->[1] stops at $_->[2]")
+  for [qw(n sum <5)], [qw(n max <5)], [qw(day max unknown)];
+
+($source, $target) = files('town,n|Oslo,1|Rome,2|Lima,3|Total,6', 'town,note|Oslo,=1+1');
+like((lshensemble('join', $source, 'town', '--with', $target))[2],
+	qr/(?-x:line 5: a total .* left out.*1 cell got an apostrophe.*3 rows joined)/sx, 'what is left out or changed is told');
 
 ($source, $target, $third) = files('town|Oslo', 'town,rain|Oslo,10', 'town,sun|Oslo,20');
 is(succeeds('join', $source, 'town', '--with', $target, '--with', $third), lines('town,rain,sun|Oslo,10,20'), 'two targets');

@@ -10,6 +10,7 @@
  */
 #include "postgres.h"
 
+#include "catalog/pg_type.h"
 #include "miscadmin.h"
 
 #include "catalog/join/choose.h"
@@ -26,8 +27,8 @@
 /* Under fuzzy, a column that holds fewer whole keys is judged by its words. */
 #define FEW_WHOLE_KEYS 0.5
 
-/* A larger target is not read once more just to check a name. */
-#define LARGE_TARGET_ROWS 100000
+/* A larger side is not read once more just to check a name. */
+#define MANY_ROWS 100000
 
 #define CHOICES_SHOWN 8
 
@@ -210,7 +211,7 @@ holding(const List *choices, double least)
 	return kept;
 }
 
-/* Unless the signatures show that the column holds few of the values. */
+/* Unless the signatures show that each holds few of the other's values. */
 static bool
 name_is_enough(const KeyChooser *chooser, const PairChoice *choice)
 {
@@ -219,7 +220,7 @@ name_is_enough(const KeyChooser *chooser, const PairChoice *choice)
 
 	return from != NULL && to != NULL &&
 		   (choice->is_given || chooser->join->steps == NIL) &&
-		   may_hold_claim(from, to);
+		   (may_hold_claim(from, to) || may_hold_claim(to, from));
 }
 
 static void
@@ -255,7 +256,8 @@ measure_shares(KeyChooser *chooser, double enough, bool by_words)
 	}
 	if (choices == NIL)
 		return false;
-	trial = trial_run(chooser->join, chooser->step, from, to, by_words);
+	trial = trial_run(chooser->join, chooser->step, from, to,
+					  by_words ? TRY_WORDS : TRY_KEYS);
 	foreach(cell, choices)
 	{
 		PairChoice *choice = lfirst(cell);
@@ -477,7 +479,8 @@ choose_key(JoinPlan *join, JoinStep *step, const List *given)
 		if (is_settled(step->key[i]))
 			settle(&chooser, i, step->key[i]);
 
-	if (source_row_count(step->target) > LARGE_TARGET_ROWS)
+	if (Max(source_row_count(join->source), source_row_count(step->target)) >
+		MANY_ROWS)
 		settle_by_names(&chooser);
 	if (measure_shares(&chooser, 1, false) && step->last_tier == TIER_FUZZY)
 		measure_shares(&chooser, FEW_WHOLE_KEYS, true);
@@ -491,4 +494,31 @@ choose_key(JoinPlan *join, JoinStep *step, const List *given)
 		if (!is_settled(step->key[i]))
 			refuse_doubt(&chooser, chooser.choices[i]);
 	return is_named || !whole_is_rejected(&chooser);
+}
+
+/* Only these can be written in another way than their key text. */
+static bool
+has_two_forms(const JoinColumn *column)
+{
+	return usual_kind_of(column) != KIND_TEXT &&
+		   column->written_type != INT2OID &&
+		   column->written_type != INT4OID && column->written_type != INT8OID;
+}
+
+void
+choose_forms(JoinPlan *join, JoinStep *step)
+{
+	for (int i = 0; i < step->part_count; i++)
+	{
+		KeyPair *pair = &step->key[i];
+		const JoinColumn *from = &join->columns.items[pair->from];
+		const JoinColumn *to = &step->offered.items[pair->to];
+
+		if ((has_two_forms(from) && usual_kind_of(to) == KIND_TEXT) ||
+			(has_two_forms(to) && usual_kind_of(from) == KIND_TEXT))
+			pair->as_written = trial_favours_written(
+				trial_run(join, step, bms_make_singleton(pair->from),
+						  bms_make_singleton(pair->to), TRY_BOTH_FORMS),
+				*pair);
+	}
 }

@@ -15,4 +15,10 @@
  */
 extern bool choose_key(JoinPlan *join, JoinStep *step, const List *given);
 
+/*
+ * Where the key pairs numbers or dates with text, sets as_written if the cells
+ * agree better as they are written.  That reads both sides.
+ */
+extern void choose_forms(JoinPlan *join, JoinStep *step);
+
 #endif /* LSHENSEMBLE_CATALOG_JOIN_CHOOSE_H */

@@ -23,7 +23,7 @@
 /* Where a cursor is in one step. */
 typedef struct StepState
 {
-	const JoinStep *step;
+	JoinStep *step;
 	MemoryContext row; /* holds `added` */
 	AddedRow added;
 	const TargetKey *key;	/* or NULL, for a row of NULLs */
@@ -36,6 +36,7 @@ typedef struct StepState
 
 struct JoinCursor
 {
+	RowScan base;
 	JoinPlan *join;
 	MemoryContext context;
 	MemoryContext reading;
@@ -47,28 +48,76 @@ struct JoinCursor
 	StepState steps[FLEXIBLE_ARRAY_MEMBER];
 };
 
+/* NULL for a column of the source. */
+static const StepState *
+state_of_column(const JoinCursor *cursor, int column)
+{
+	for (int i = cursor->step_count - 1; i >= 0; i--)
+		if (column >= cursor->steps[i].step->first_column)
+			return &cursor->steps[i];
+	return NULL;
+}
+
+static bool
+scan_next(RowScan *scan)
+{
+	return cursor_next((JoinCursor *) scan);
+}
+
+/* An added cell has only the form that its step gives. */
+static NullableDatum
+scan_cell(RowScan *scan, int column, bool clean)
+{
+	const JoinCursor *cursor = (JoinCursor *) scan;
+	const StepState *state = state_of_column(cursor, column);
+
+	if (state == NULL)
+		return cursor->scan->cell(cursor->scan, column, clean);
+	return state->key != NULL
+			   ? state->added.cells[column - state->step->first_column]
+			   : (NullableDatum){.isnull = true};
+}
+
+static KeyText
+scan_key(RowScan *scan, int column)
+{
+	const JoinCursor *cursor = (JoinCursor *) scan;
+	const StepState *state = state_of_column(cursor, column);
+
+	if (state == NULL)
+		return cursor->scan->key(cursor->scan, column);
+	return state->key != NULL
+			   ? state->added.keys[column - state->step->first_column]
+			   : (KeyText){0};
+}
+
+static void
+scan_end(RowScan *scan)
+{
+	cursor_close((JoinCursor *) scan);
+}
+
 static JoinCursor *
-open_through(JoinPlan *join, int step_count, const Bitmapset *keys,
-			 bool is_final)
+open_through(JoinPlan *join, int step_count, ScanNeeds needs)
 {
 	JoinCursor *cursor =
 		palloc0(offsetof(JoinCursor, steps) + step_count * sizeof(StepState));
-	Bitmapset *key_places = bms_copy(keys);
-	Bitmapset *cell_places = NULL;
+	Bitmapset *key_places = bms_copy(needs.keys);
+	Bitmapset *cell_places = bms_copy(needs.cells);
 	MemoryContext caller = CurrentMemoryContext;
 
+	cursor->base = (RowScan){scan_next, scan_cell, scan_key, scan_end};
 	cursor->join = join;
 	cursor->context = caller;
 	cursor->reading = AllocSetContextCreate(caller, "lshensemble join scan",
 											ALLOCSET_DEFAULT_SIZES);
 	cursor->row = AllocSetContextCreate(cursor->reading, "lshensemble row",
 										ALLOCSET_DEFAULT_SIZES);
-	cursor->lists = is_final && join->lists_unmatched;
 	cursor->step_count = step_count;
 	initStringInfo(&cursor->buffer);
 	for (int i = 0; i < step_count; i++)
 	{
-		const JoinStep *step = list_nth(join->steps, i);
+		JoinStep *step = list_nth(join->steps, i);
 
 		cursor->steps[i] = (StepState){
 			.step = step,
@@ -77,13 +126,21 @@ open_through(JoinPlan *join, int step_count, const Bitmapset *keys,
 			.added = {palloc(step->column_count * sizeof(NullableDatum)),
 					  palloc(step->column_count * sizeof(KeyText))},
 			.inexact = map_begin()};
-		for (int part = 0; part < step->part_count; part++)
-			key_places = bms_add_member(key_places, step->key[part].from);
 	}
-	if (is_final && join->gives_cells)
-		cell_places = bms_add_range(NULL, 0, join->shape->column_count - 1);
-	else if (cursor->lists)
-		cell_places = key_places;
+
+	/* That of the step after them too, for which a pass may be made. */
+	for (int i = 0; i < Min(step_count + 1, list_length(join->steps)); i++)
+	{
+		const JoinStep *step = list_nth(join->steps, i);
+
+		for (int part = 0; part < step->part_count; part++)
+		{
+			key_places = bms_add_member(key_places, step->key[part].from);
+			if (step->key[part].as_written)
+				cell_places =
+					bms_add_member(cell_places, step->key[part].from);
+		}
+	}
 
 	MemoryContextSwitchTo(cursor->reading);
 	cursor->scan =
@@ -98,84 +155,87 @@ key_for(JoinCursor *cursor, const JoinStep *step)
 	KeyText parts[INDEX_MAX_KEYS];
 
 	for (int i = 0; i < step->part_count; i++)
-		parts[i] = cursor_key(cursor, step->key[i].from);
+		parts[i] = column_key(&cursor->base, &cursor->join->columns,
+							  step->key[i].from, step->key[i].as_written);
 	return key_of_parts(&cursor->buffer, parts, step->part_count);
 }
 
+/* Gives each key that will reach a step to its lookup. */
 static void
-note_classes(JoinPlan *join, int number, Lookup *lookup)
+preview_keys(JoinPlan *join, int number, void (*note)(Lookup *, KeyText))
 {
 	const JoinStep *step = list_nth(join->steps, number);
-	Bitmapset *keys = NULL;
-	JoinCursor *cursor;
-	MemoryContext caller;
+	JoinCursor *cursor = open_through(join, number, (ScanNeeds){0});
+	MemoryContext caller = MemoryContextSwitchTo(cursor->row);
 
-	for (int i = 0; i < step->part_count; i++)
-		keys = bms_add_member(keys, step->key[i].from);
-	cursor = open_through(join, number, keys, false);
-	caller = MemoryContextSwitchTo(cursor->row);
 	while (cursor_next(cursor))
-		lookup_want(lookup, key_for(cursor, step));
+		note(step->lookup, key_for(cursor, step));
 	MemoryContextSwitchTo(caller);
 	cursor_close(cursor);
 }
 
-JoinCursor *
-cursor_open(JoinPlan *join, const Bitmapset *keys, bool is_final)
+static void
+note_in_source(Lookup *lookup, KeyText key)
 {
-	ListCell *cell;
+	if (key.text != NULL)
+		keys_note_source(lookup->keys, key);
+}
 
-	foreach(cell, join->steps)
+static void
+begin_lookup(JoinPlan *join, JoinStep *step)
+{
+	MemoryContext caller = MemoryContextSwitchTo(GetMemoryChunkContext(join));
+
+	step->lookup = lookup_begin(join, step);
+	MemoryContextSwitchTo(caller);
+}
+
+static JoinCursor *
+open_all(JoinPlan *join, ScanNeeds needs)
+{
+	for (int i = 0; i < list_length(join->steps); i++)
 	{
-		JoinStep *step = lfirst(cell);
-		MemoryContext caller;
+		JoinStep *step = list_nth(join->steps, i);
 
 		if (step->lookup != NULL)
 			continue;
-		caller = MemoryContextSwitchTo(GetMemoryChunkContext(join));
-		step->lookup = lookup_begin(join, step);
-		MemoryContextSwitchTo(caller);
+		begin_lookup(join, step);
 		if (step->last_tier != TIER_FUZZY &&
 			source_row_count(join->source) <= source_row_count(step->target))
-			note_classes(join, foreach_current_index(cell), step->lookup);
+			preview_keys(join, i, lookup_want);
 		lookup_load(step->lookup, join, step);
+		if (step->last_tier == TIER_FUZZY)
+			preview_keys(join, i, note_in_source);
 	}
-	return open_through(join, list_length(join->steps), keys, is_final);
+	return open_through(join, list_length(join->steps), needs);
 }
 
-/* NULL for a column of the source. */
-static const StepState *
-state_of_column(const JoinCursor *cursor, int column)
+RowScan *
+join_scan(JoinPlan *join, ScanNeeds needs)
 {
-	for (int i = cursor->step_count - 1; i >= 0; i--)
-		if (column >= cursor->steps[i].step->first_column)
-			return &cursor->steps[i];
-	return NULL;
+	return &open_all(join, needs)->base;
+}
+
+JoinCursor *
+cursor_open(JoinPlan *join)
+{
+	const JoinStep *first = linitial(join->steps);
+	Bitmapset *cells = NULL;
+	JoinCursor *cursor;
+
+	if (join->gives_cells)
+		cells = bms_add_range(NULL, 0, join->shape->column_count - 1);
+	for (int i = 0; join->lists_unmatched && i < first->part_count; i++)
+		cells = bms_add_member(cells, first->key[i].from);
+	cursor = open_all(join, (ScanNeeds){cells});
+	cursor->lists = join->lists_unmatched;
+	return cursor;
 }
 
 NullableDatum
 cursor_cell(JoinCursor *cursor, int column)
 {
-	const StepState *state = state_of_column(cursor, column);
-
-	if (state == NULL)
-		return cursor->scan->cell(cursor->scan, column,
-								  cursor->join->is_clean);
-	return state->key != NULL
-			   ? state->added.cells[column - state->step->first_column]
-			   : (NullableDatum){.isnull = true};
-}
-
-KeyText
-cursor_key(JoinCursor *cursor, int column)
-{
-	const StepState *state = state_of_column(cursor, column);
-
-	if (state == NULL)
-		return cursor->scan->key(cursor->scan, column);
-	return state->key != NULL
-			   ? state->added.keys[column - state->step->first_column]
-			   : (KeyText){0};
+	return scan_cell(&cursor->base, column, cursor->join->is_clean);
 }
 
 static char *
@@ -234,6 +294,24 @@ remember(JoinCursor *cursor, StepState *state, KeyText text, KeyMatch match)
 }
 
 /*
+ * A view or another database may give a key that the first pass did not.  The
+ * target is then read again, for all keys.  Listed keys refer to the earlier
+ * lookup, so its memory stays.
+ */
+static KeyMatch
+match_key(JoinCursor *cursor, JoinStep *step, KeyText text)
+{
+	if (!lookup_wants(step->lookup, text))
+	{
+		if (step->lookup->stash != NULL)
+			stash_end(step->lookup->stash);
+		begin_lookup(cursor->join, step);
+		lookup_load(step->lookup, cursor->join, step);
+	}
+	return keys_match(step->lookup->keys, text, cursor->lists);
+}
+
+/*
  * A key that lacks a part is listed by how it is written.  That has no zero
  * byte, so it is taken for no whole key.
  */
@@ -258,10 +336,14 @@ match_row(JoinCursor *cursor, StepState *state)
 	if (state->remembered > 0 && (known = recall(state, text)) != NULL)
 	{
 		known->row_count++;
-		return known->match;
+
+		/* A loose match may be in a lookup that has since been replaced. */
+		return is_whole && known->match.tier == TIER_LOOSE
+				   ? keys_match(step->lookup->keys, text, false)
+				   : known->match;
 	}
 	if (is_whole)
-		match = keys_match(step->lookup->keys, text, cursor->lists);
+		match = match_key(cursor, state->step, text);
 	if (match.tier != TIER_EXACT &&
 		(cursor->lists || (step->last_tier == TIER_FUZZY &&
 						   state->remembered < MAX_REMEMBERED)))

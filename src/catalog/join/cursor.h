@@ -30,16 +30,16 @@ typedef struct Account
 
 /*
  * Goes through the steps that the join has now, and reads their targets if
- * that has not been done.  `keys` are the columns that cursor_key will be
- * asked for.  Only the cursor that `is_final` has cells and lists keys.
+ * that has not been done.  It has all the cells if the join gives them.
  */
-extern JoinCursor *cursor_open(JoinPlan *join, const Bitmapset *keys,
-							   bool is_final);
+extern JoinCursor *cursor_open(JoinPlan *join);
 extern bool cursor_next(JoinCursor *cursor);
 
 /* As in RowScan, by the places of the join's columns. */
 extern NullableDatum cursor_cell(JoinCursor *cursor, int column);
-extern KeyText cursor_key(JoinCursor *cursor, int column);
+
+/* The same rows as a scan, which has only what it needs and lists no keys. */
+extern RowScan *join_scan(JoinPlan *join, ScanNeeds needs);
 
 /* Of the rows so far.  It outlasts cursor_close. */
 extern const Account *cursor_account(const JoinCursor *cursor, int step);

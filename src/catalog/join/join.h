@@ -47,6 +47,8 @@ typedef struct JoinColumn
 	int place;			/* in that shape, or -1 for a count of rows */
 	const Entry *entry; /* NULL unless it has been sketched */
 	CellType cell;
+	Oid written_type; /* of the cell that a scan gives unless asked for `clean`
+					   */
 } JoinColumn;
 
 typedef struct JoinColumns
@@ -60,15 +62,19 @@ typedef struct JoinColumns
 typedef struct RowFilter
 {
 	int place;
-	Oid written_type;
 	List *values; /* of texts; an empty one stands for a blank */
+
+	/* What has been met in the target. */
+	Bitmapset *found;	 /* among the values */
+	const char *example; /* of its cells */
 } RowFilter;
 
 /* A pair of columns of the key.  Either is -1 until it has been chosen. */
 typedef struct KeyPair
 {
-	int from; /* among the join's columns */
-	int to;	  /* among the target's */
+	int from;		 /* among the join's columns */
+	int to;			 /* among the target's */
+	bool as_written; /* see column_key */
 } KeyPair;
 
 typedef struct JoinStep
@@ -104,6 +110,7 @@ typedef struct JoinPlan
 	List *steps;
 	int planned_steps; /* how many there will be */
 
+	bool is_run;		  /* or else only its query is written */
 	bool gives_cells;	  /* or else it only counts */
 	bool lists_unmatched; /* the keys that were not matched exactly */
 } JoinPlan;
@@ -112,6 +119,14 @@ static inline const ShapeColumn *
 shape_column_of(const JoinColumn *column)
 {
 	return &column->shape->columns[column->place];
+}
+
+/* That of most of its cells.  Its type is text if any is of another kind. */
+static inline ValueKind
+usual_kind_of(const JoinColumn *column)
+{
+	return column->entry != NULL ? column->entry->facts.kind
+								 : shape_column_of(column)->kind;
 }
 
 /* When it was sketched.  A sample says only that it has many. */

@@ -8,7 +8,6 @@
  */
 #include "postgres.h"
 
-#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
@@ -25,7 +24,7 @@
 typedef struct LooseKey
 {
 	StringInfoData text;
-	uint32 gaps;
+	LooseMarks marks[INDEX_MAX_KEYS];
 } LooseKey;
 
 struct TargetKeys
@@ -121,15 +120,11 @@ loosen(const TargetKeys *keys, KeyText key, LooseKey *loose)
 
 	split_key(key, parts, keys->part_count);
 	resetStringInfo(&loose->text);
-	loose->gaps = 0;
 	for (int i = 0; i < keys->part_count; i++)
 	{
 		int start = loose->text.len;
-		uint32 gaps = loose_append(&loose->text, parts[i]);
 
-		if (gaps != 0)
-			loose->gaps =
-				murmurhash32(hash_combine(loose->gaps + i, gaps)) | 1;
+		loose->marks[i] = loose_append(&loose->text, parts[i]);
 		if (loose->text.len == start)
 			appendBinaryStringInfo(&loose->text, parts[i].text,
 								   parts[i].length);
@@ -204,11 +199,23 @@ index_loosely(TargetKeys *keys)
 	MemoryContextSwitchTo(caller);
 }
 
-static KeyMatch
-match_loosely(TargetKeys *keys, KeyText key)
+static bool
+fits_sought(TargetKeys *keys, const TargetKey *key)
 {
 	const LooseKey *sought = &keys->sought;
 	const LooseKey *other = &keys->other;
+
+	loosen(keys, text_of(key), &keys->other);
+	for (int i = 0; i < keys->part_count; i++)
+		if (!loose_marks_agree(sought->marks[i], other->marks[i]))
+			return false;
+	return other->text.len == sought->text.len &&
+		   memcmp(other->text.data, sought->text.data, other->text.len) == 0;
+}
+
+static KeyMatch
+match_loosely(TargetKeys *keys, KeyText key)
+{
 	KeyMatch match = {TIER_UNMATCHED};
 
 	if (keys->loose == NULL)
@@ -219,11 +226,7 @@ match_loosely(TargetKeys *keys, KeyText key)
 		 alike = alike->same_loose_hash)
 	{
 		CHECK_FOR_INTERRUPTS();
-		loosen(keys, text_of(alike), &keys->other);
-		if (other->text.len == sought->text.len &&
-			memcmp(other->text.data, sought->text.data, other->text.len) ==
-				0 &&
-			loose_gaps_agree(other->gaps, sought->gaps))
+		if (fits_sought(keys, alike))
 			match = (KeyMatch){match.key == NULL ? TIER_LOOSE : TIER_AMBIGUOUS,
 							   alike};
 	}
@@ -259,6 +262,7 @@ match_fuzzily(TargetKeys *keys, KeyText key)
 {
 	KeyText parts[INDEX_MAX_KEYS];
 	Closeness least = CLOSE_CLEARLY;
+	bool differs_in_words = false;
 	KeyMatch match;
 
 	split_key(key, parts, keys->part_count);
@@ -270,18 +274,33 @@ match_fuzzily(TargetKeys *keys, KeyText key)
 			keys->nearest[i] = index_part(keys, i);
 		near = nearest_find(keys->nearest[i], parts[i]);
 		least = Min(least, near.closeness);
+		differs_in_words |= near.differs_in_words;
 		if (near.value.text != NULL)
 			parts[i] = near.value;
 	}
 	match = match_loosely(
 		keys, key_of_parts(makeStringInfo(), parts, keys->part_count));
-	if (match.key == NULL || least == CLOSE_NOT)
+
+	/* A source that has "China" and "China (Rural)" means two things. */
+	if (match.key == NULL || least == CLOSE_NOT ||
+		(differs_in_words && match.key->is_in_source))
 		match.tier = TIER_UNMATCHED;
 	else
 		match.tier = least == CLOSE_CLEARLY && match.tier == TIER_LOOSE
 						 ? TIER_FUZZY
 						 : TIER_AMBIGUOUS;
 	return match;
+}
+
+void
+keys_note_source(TargetKeys *keys, KeyText key)
+{
+	TargetKey *found = keys_find(keys, key);
+
+	if (found == NULL)
+		found = match_loosely(keys, key).key;
+	if (found != NULL)
+		found->is_in_source = true;
 }
 
 KeyMatch

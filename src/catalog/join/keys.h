@@ -25,6 +25,7 @@ typedef struct TargetKey
 		Totals *totals;
 	};
 	bool is_matched;
+	bool is_in_source; /* see keys_note_source */
 
 	/* The parts, each followed by a zero byte. */
 	int length;
@@ -55,6 +56,9 @@ extern uint64 keys_class_of(TargetKeys *keys, KeyText key);
 /* The key that has this very text; the first may give NULL. */
 extern TargetKey *keys_find(TargetKeys *keys, KeyText key);
 extern TargetKey *keys_enter(TargetKeys *keys, KeyText key);
+
+/* Tells the fuzzy tier of one of the source's keys, once all are entered. */
+extern void keys_note_source(TargetKeys *keys, KeyText key);
 
 /*
  * Once all are entered.  A key without rows is never the match, but keeps a

@@ -5,14 +5,17 @@
 #include "postgres.h"
 
 #include "catalog/pg_type.h"
+#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
 #include "catalog/join/lookup.h"
 #include "file/convert.h"
+#include "profile/cell.h"
 
 #define ROWS_BETWEEN_CHECKS 1024
+#define EXAMPLE_BYTES 60
 
 char *
 cell_shown(NullableDatum cell, Oid type)
@@ -28,6 +31,27 @@ cell_shown(NullableDatum cell, Oid type)
 	return OidOutputFunctionCall(output, cell.value);
 }
 
+KeyText
+column_key(RowScan *scan, const JoinColumns *columns, int place,
+		   bool as_written)
+{
+	const JoinColumn *column = &columns->items[place];
+	KeyText key = scan->key(scan, place);
+	char *text;
+	Cell cell;
+
+	if (!as_written || key.text == NULL || column->place < 0 ||
+		usual_kind_of(column) == KIND_TEXT)
+		return key;
+	text = cell_shown(scan->cell(scan, place, false), column->written_type);
+	if (text == NULL)
+		return key;
+	text = pg_server_to_any(text, (int) strlen(text), PG_UTF8);
+	cell = cell_of(text, (int) strlen(text));
+	cell = cell_trim(cell, false, makeStringInfo(), cell.length + 1);
+	return (KeyText){cell.text, cell.length};
+}
+
 RowScan *
 target_scan(const JoinStep *step, ScanNeeds needs)
 {
@@ -36,7 +60,11 @@ target_scan(const JoinStep *step, ScanNeeds needs)
 	ListCell *cell;
 
 	for (int i = 0; i < step->part_count; i++)
+	{
 		keys = bms_add_member(keys, step->key[i].to);
+		if (step->key[i].as_written)
+			cells = bms_add_member(cells, step->key[i].to);
+	}
 	foreach(cell, step->filters)
 	{
 		cells = bms_add_member(cells, ((RowFilter *) lfirst(cell))->place);
@@ -51,43 +79,88 @@ target_key(const JoinStep *step, RowScan *scan, StringInfo buffer)
 	KeyText parts[INDEX_MAX_KEYS];
 
 	for (int i = 0; i < step->part_count; i++)
-		parts[i] = scan->key(scan, step->key[i].to);
+		parts[i] = column_key(scan, &step->offered, step->key[i].to,
+							  step->key[i].as_written);
 	return key_of_parts(buffer, parts, step->part_count);
 }
 
 static bool
-is_among(const char *text, const List *values)
+filter_takes(RowFilter *filter, const JoinColumn *column, RowScan *scan)
 {
-	const ListCell *cell;
+	const char *key = scan->key(scan, filter->place).text;
+	const char *written = cell_shown(scan->cell(scan, filter->place, false),
+									 column->written_type);
+	MemoryContext caller;
+	bool is_taken = false;
+	ListCell *cell;
 
-	foreach(cell, values)
-		if (strcmp(text != NULL ? text : "", lfirst(cell)) == 0)
-			return true;
-	return false;
+	written = written != NULL ? written : "";
+	if (shape_column_of(column)->kind == KIND_NONE)
+		key = written;
+	else
+		key = key != NULL ? file_to_server(key) : "";
+	caller = MemoryContextSwitchTo(GetMemoryChunkContext(filter));
+	foreach(cell, filter->values)
+	{
+		if (strcmp(lfirst(cell), key) != 0 &&
+			strcmp(lfirst(cell), written) != 0)
+			continue;
+		filter->found =
+			bms_add_member(filter->found, foreach_current_index(cell));
+		is_taken = true;
+	}
+	if (filter->example == NULL || filter->example[0] == '\0')
+		filter->example =
+			*written != '\0'
+				? pnstrdup(written,
+						   pg_mbcliplen(written, (int) strlen(written),
+										EXAMPLE_BYTES))
+				: "";
+	MemoryContextSwitchTo(caller);
+	return is_taken;
 }
 
 /* A value may be given in either form of the cell. */
 bool
 target_row_passes(const JoinStep *step, RowScan *scan)
 {
+	bool passes = true;
+	ListCell *cell;
+
+	foreach(cell, step->filters)
+	{
+		RowFilter *filter = lfirst(cell);
+
+		passes &=
+			filter_takes(filter, &step->offered.items[filter->place], scan);
+	}
+	return passes;
+}
+
+/* Such a value is most likely mistyped, and would only show as blanks. */
+static void
+warn_of_absent_values(const JoinStep *step)
+{
 	ListCell *cell;
 
 	foreach(cell, step->filters)
 	{
 		const RowFilter *filter = lfirst(cell);
-		const JoinColumn *column = &step->offered.items[filter->place];
-		KeyText key = scan->key(scan, filter->place);
 
-		if (shape_column_of(column)->kind != KIND_NONE &&
-			is_among(key.text != NULL ? file_to_server(key.text) : NULL,
-					 filter->values))
-			continue;
-		if (!is_among(cell_shown(scan->cell(scan, filter->place, false),
-								 filter->written_type),
-					  filter->values))
-			return false;
+		for (int i = 0;
+			 filter->example != NULL && i < list_length(filter->values); i++)
+			if (!bms_is_member(i, filter->found))
+				ereport(
+					WARNING,
+					(errmsg(
+						"%s",
+						file_for_client(psprintf(
+							"%s has no row for these keys with \"%s\" in column \"%s\", which holds values such as \"%s\"",
+							step->target->name,
+							(char *) list_nth(filter->values, i),
+							step->offered.items[filter->place].name,
+							filter->example)))));
 	}
-	return true;
 }
 
 static int
@@ -151,6 +224,13 @@ lookup_want(Lookup *lookup, KeyText key)
 		keys_check_memory(lookup->context);
 }
 
+bool
+lookup_wants(Lookup *lookup, KeyText key)
+{
+	return lookup->classes == NULL ||
+		   map_get(lookup->classes, keys_class_of(lookup->keys, key)) != NULL;
+}
+
 static void
 stash_row(Lookup *lookup, const JoinColumn *columns, bool clean, RowScan *scan,
 		  TargetKey *key)
@@ -180,9 +260,7 @@ static void
 take_row(Lookup *lookup, const JoinPlan *join, const JoinStep *step,
 		 RowScan *scan, KeyText text)
 {
-	bool is_wanted =
-		lookup->classes == NULL ||
-		map_get(lookup->classes, keys_class_of(lookup->keys, text)) != NULL;
+	bool is_wanted = lookup_wants(lookup, text);
 	bool keeps_all = step->last_tier == TIER_FUZZY || join->lists_unmatched;
 	TargetKey *key;
 
@@ -235,6 +313,7 @@ lookup_load(Lookup *lookup, const JoinPlan *join, const JoinStep *step)
 	scan->end(scan);
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(reading);
+	warn_of_absent_values(step);
 }
 
 const StashedRow *
@@ -243,10 +322,6 @@ lookup_row(Lookup *lookup, const TargetKey *key, const StashedRow *row,
 {
 	if (!lookup->has_cells)
 		return NULL;
-	if (key->last_row == NULL)
-		ereport(ERROR,
-				(errcode(ERRCODE_OBJECT_IN_USE),
-				 errmsg("the source changed while it was being joined")));
 	if (lookup->totalling != NULL)
 	{
 		totals_get(lookup->totalling, key->totals, added->cells, added->keys);

@@ -36,6 +36,7 @@ extern Lookup *lookup_begin(const JoinPlan *join, const JoinStep *step);
 
 /* Once this is called, only rows that such keys could match are loaded. */
 extern void lookup_want(Lookup *lookup, KeyText key);
+extern bool lookup_wants(Lookup *lookup, KeyText key);
 extern void lookup_load(Lookup *lookup, const JoinPlan *join,
 						const JoinStep *step);
 
@@ -52,6 +53,13 @@ extern RowScan *target_scan(const JoinStep *step, ScanNeeds needs);
 extern KeyText target_key(const JoinStep *step, RowScan *scan,
 						  StringInfo buffer);
 extern bool target_row_passes(const JoinStep *step, RowScan *scan);
+
+/*
+ * A column's key text.  With `as_written`, a number or a date is instead as
+ * its cell has it, since a column of text has 1.10 and not 1.1 for that cell.
+ */
+extern KeyText column_key(RowScan *scan, const JoinColumns *columns, int place,
+						  bool as_written);
 
 /* By its type's output function.  NULL for NULL. */
 extern char *cell_shown(NullableDatum cell, Oid type);

@@ -54,6 +54,7 @@ typedef struct Gap
 	CharacterClass before;
 	CharacterClass after;
 	bool has_space;
+	bool has_minus; /* its dashes are a sign */
 } Gap;
 
 static inline CharacterClass
@@ -152,19 +153,52 @@ has_letter(KeyText key)
 	return false;
 }
 
+/* In an address, jo.ann@ is not joann@. */
+static bool
+is_address(KeyText key)
+{
+	return memchr(key.text, ' ', key.length) == NULL &&
+		   (memchr(key.text, '@', key.length) != NULL ||
+			memmem(key.text, key.length, "://", strlen("://")) != NULL);
+}
+
+/*
+ * A dash parts two words if it touches both, as in "St.-Denis" too, or has
+ * spaces on both sides.  Any other is a sign: "AA- stable", "AA-/Stable",
+ * "x=-1".
+ */
+static bool
+is_minus(Character left, Character right)
+{
+	if (left.class == CLASS_SPACE)
+		return right.class != CLASS_SPACE;
+	return !is_in_word(right.class) ||
+		   !(is_in_word(left.class) || left.code == '.' || left.code == ')');
+}
+
 static Gap
 gap_at(KeyText key, int start, CharacterClass before)
 {
 	Gap gap = {.start = start, .end = start, .before = before};
-	Character c;
+	Character left = {.class = before};
+	bool follows_dash = false;
 
-	while ((c = character_at(key, gap.end)).class >= CLASS_SPACE)
+	for (;;)
 	{
+		Character c = character_at(key, gap.end);
+
+		if (c.class != CLASS_DASH)
+		{
+			gap.has_minus |= follows_dash && is_minus(left, c);
+			left = c;
+		}
+		follows_dash = c.class == CLASS_DASH;
+		gap.after = c.class;
+		if (c.class < CLASS_SPACE)
+			return gap;
 		gap.has_space |= c.class == CLASS_SPACE;
 		gap.end += c.bytes;
 	}
-	gap.after = c.class;
-	return gap;
 }
 
 /* For a character at this offset, in a key that has letters. */
@@ -190,9 +224,7 @@ carries_meaning(const Gap *gap, Character c, int offset)
 		return c.class != CLASS_SOFT || !gap->has_space;
 	if (gap->before == CLASS_EDGE || gap->after == CLASS_EDGE)
 		return c.class != CLASS_SOFT;
-
-	/* A dash that clings to one word alone is its sign: "AA- stable". */
-	return c.class == CLASS_DASH && gap->has_space && is_first != is_last;
+	return c.class == CLASS_DASH && gap->has_minus;
 }
 
 static void
@@ -202,13 +234,13 @@ end_word(StringInfo out, int start)
 		appendStringInfoChar(out, ' ');
 }
 
-static uint32
+static LooseMarks
 append_loosely(StringInfo out, KeyText key, bool as_words)
 {
-	bool is_name = has_letter(key);
+	bool is_name = has_letter(key) && !is_address(key);
 	CharacterClass before = CLASS_EDGE;
 	int start = out->len;
-	uint32 gaps = 0;
+	LooseMarks marks = {.is_solid = true};
 
 	for (int at = 0; at < key.length;)
 	{
@@ -235,7 +267,9 @@ append_loosely(StringInfo out, KeyText key, bool as_words)
 			end_word(out, start);
 		if (before == CLASS_DIGIT && gap.after == CLASS_DIGIT &&
 			out->len == length)
-			gaps = murmurhash32(gaps + length - start) | 1;
+			marks.gaps = murmurhash32(marks.gaps + length - start) | 1;
+		if (before != CLASS_EDGE && gap.after != CLASS_EDGE)
+			marks.is_solid = false;
 
 		for (; is_in_word((c = character_at(key, at)).class) ||
 			   (before == CLASS_LETTER && is_small_digit(c.code));
@@ -245,14 +279,14 @@ append_loosely(StringInfo out, KeyText key, bool as_words)
 	}
 	if (out->len > start && out->data[out->len - 1] == ' ')
 		out->data[--out->len] = '\0';
-	return gaps;
+	return marks;
 }
 
-uint32
+LooseMarks
 loose_append(StringInfo out, KeyText key)
 {
 	int start = out->len;
-	uint32 gaps = append_loosely(out, key, false);
+	LooseMarks marks = append_loosely(out, key, false);
 	char *text = out->data + start;
 	int length = out->len - start;
 
@@ -260,12 +294,11 @@ loose_append(StringInfo out, KeyText key)
 	if (length > 1 && *text == '0' &&
 		(int) strspn(text, "0123456789") == length)
 	{
-		int zeros = Min((int) strspn(text, "0"), length - 1);
-
-		memmove(text, text + zeros, length - zeros + 1);
-		out->len -= zeros;
+		marks.zeros = Min((int) strspn(text, "0"), length - 1);
+		memmove(text, text + marks.zeros, length - marks.zeros + 1);
+		out->len -= marks.zeros;
 	}
-	return gaps;
+	return marks;
 }
 
 void

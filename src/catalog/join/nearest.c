@@ -105,7 +105,7 @@ loose_hash(Nearest *nearest, KeyText value)
 	uint32 gaps;
 
 	resetStringInfo(&nearest->scratch);
-	gaps = loose_append(&nearest->scratch, value);
+	gaps = loose_append(&nearest->scratch, value).gaps;
 	return signature_hash(nearest->scratch.data, nearest->scratch.len) ^ gaps;
 }
 
@@ -427,7 +427,9 @@ nearest_find(Nearest *nearest, KeyText value)
 		return near;
 
 	near.value = nearest->values[best->value];
-	if (best->likeness < LEAST_LIKENESS || best->agreement.conflicts)
+	near.differs_in_words = best->agreement.with_more > 0;
+	if (best->likeness < LEAST_LIKENESS || best->agreement.conflicts ||
+		best->agreement.is_mere_part)
 		return near;
 	near.closeness =
 		(count > 1 && best->likeness - ranked[1].likeness <=

@@ -21,6 +21,7 @@ typedef struct NearValue
 {
 	KeyText value; /* its text is NULL if none is at all alike */
 	Closeness closeness;
+	bool differs_in_words; /* one has a word that the other lacks */
 } NearValue;
 
 /* It stays in the current memory context, in which all three are called. */

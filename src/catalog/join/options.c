@@ -54,14 +54,6 @@ find_column(const JoinColumns *columns, const char *name)
 }
 
 int
-column_named_if_any(const JoinColumns *columns, const char *name)
-{
-	int place = find_column(columns, name);
-
-	return Max(place, NO_COLUMN);
-}
-
-int
 column_named(const JoinColumns *columns, const char *name)
 {
 	StringInfo names;
@@ -331,7 +323,6 @@ add_filter(JoinStep *step, const char *column, const char *value)
 	{
 		filter = palloc0(sizeof(RowFilter));
 		filter->place = place;
-		filter->written_type = shape_cell_type(step->shape, place, false).type;
 		step->filters = lappend(step->filters, filter);
 	}
 	filter->values = lappend(filter->values, pstrdup(value));

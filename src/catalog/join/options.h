@@ -15,9 +15,6 @@
  */
 extern int column_named(const JoinColumns *columns, const char *name);
 
-/* The same, but -1 unless there is just one. */
-extern int column_named_if_any(const JoinColumns *columns, const char *name);
-
 /* The option "clean", which has to be known before the columns are. */
 extern bool options_are_clean(Jsonb *options);
 

@@ -73,6 +73,7 @@ kind_of_word(const int32 *characters, int length)
 static bool
 end_word(Phrase *phrase)
 {
+	static const int32 article[] = {'t', 'h', 'e'};
 	int start = phrase->length;
 	int32 first;
 
@@ -83,7 +84,9 @@ end_word(Phrase *phrase)
 
 	/* The loose tier is wary of these, but they change no name. */
 	first = phrase->characters[start];
-	if (first <= SCHAR_MAX && strchr("!?&/\\_.'\"", first) != NULL)
+	if ((first <= SCHAR_MAX && strchr("!?&/\\_.'\"", first) != NULL) ||
+		(phrase->length - start == lengthof(article) &&
+		 memcmp(phrase->characters + start, article, sizeof(article)) == 0))
 	{
 		phrase->length = start;
 		return true;
@@ -128,7 +131,7 @@ phrase_read(Phrase *phrase, KeyText key, StringInfo scratch)
 			phrase->characters[phrase->length++] = c;
 		has_letter |= is_letter(c);
 	}
-	return end_word(phrase) && has_letter;
+	return end_word(phrase) && has_letter && phrase->word_count > 0;
 }
 
 static bool
@@ -340,6 +343,16 @@ paired_share(const Paired *paired, int *left)
 	return found / all;
 }
 
+/*
+ * One word names a longer phrase only if that starts with the very word.
+ * "Acme" is "Acme Ltd", but "Sudan" is not "South Sudan".
+ */
+static bool
+is_mere_part(const Paired *word, const Paired *longer, int left)
+{
+	return word->phrase->word_count == 1 && left != 0 && longer->grades[0] < 1;
+}
+
 Agreement
 phrases_agree(const Phrase *a, const Phrase *b)
 {
@@ -363,5 +376,7 @@ phrases_agree(const Phrase *a, const Phrase *b)
 	return (Agreement){
 		share, (first_left != 0) + (second_left != 0),
 		((first_left | second_left) & 1 << WORD_SIGN) != 0 ||
-			((first_left & labels) != 0 && (second_left & labels) != 0)};
+			((first_left & labels) != 0 && (second_left & labels) != 0),
+		is_mere_part(&first, &second, second_left) ||
+			is_mere_part(&second, &first, first_left)};
 }

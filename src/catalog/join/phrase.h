@@ -53,6 +53,9 @@ typedef struct Agreement
 
 	/* They differ in a sign, or have different numbers or letters. */
 	bool conflicts;
+
+	/* One is a single word, and the other a name that only contains it. */
+	bool is_mere_part;
 } Agreement;
 
 extern Agreement phrases_agree(const Phrase *a, const Phrase *b);

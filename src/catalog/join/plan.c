@@ -24,11 +24,12 @@ columns_of(const Source *source, const SourceShape *shape, bool is_clean)
 	ListCell *cell;
 
 	for (int i = 0; i < columns.count; i++)
-		columns.items[i] =
-			(JoinColumn){.name = shape->columns[i].name,
-						 .shape = shape,
-						 .place = i,
-						 .cell = shape_cell_type(shape, i, is_clean)};
+		columns.items[i] = (JoinColumn){
+			.name = shape->columns[i].name,
+			.shape = shape,
+			.place = i,
+			.cell = shape_cell_type(shape, i, is_clean),
+			.written_type = shape_cell_type(shape, i, false).type};
 	foreach(cell, source->columns)
 	{
 		const SketchedColumn *sketched = lfirst(cell);
@@ -199,6 +200,7 @@ add_columns(JoinPlan *join, JoinStep *step)
 					  : (JoinColumn){"count", step->shape, -1};
 		if (step_has_totals(step))
 			column->cell = total_type(step, column);
+		column->written_type = column->cell.type;
 	}
 
 	names = palloc(columns->count * sizeof(char *));
@@ -264,6 +266,8 @@ join_add(JoinPlan *join, JoinStep *step, const List *names)
 	}
 	if (!choose_key(join, step, given))
 		return false;
+	if (join->is_run)
+		choose_forms(join, step);
 	add_columns(join, step);
 	join->steps = lappend(join->steps, step);
 	return true;

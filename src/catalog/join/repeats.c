@@ -15,6 +15,7 @@
 
 #define SAMPLE_KEYS 50
 #define SAMPLE_CELLS 200000
+#define MAX_FILTERS 4
 
 /* Once a key has been seen twice, no more rows than these are read. */
 #define ENOUGH_ROWS 200000
@@ -25,6 +26,7 @@
 typedef struct SampledCell
 {
 	int key; /* its place among the sampled keys */
+	int row;
 	const char *text;
 } SampledCell;
 
@@ -41,7 +43,8 @@ typedef struct ColumnSpread
 	bool varies;	/* within some key */
 	bool separates; /* no key has a value twice */
 	int distinct;
-	const char *commonest; /* of equals, the last */
+	const char *commonest; /* in the most keys; of equals, the last */
+	int commonest_keys;
 } ColumnSpread;
 
 /* -1 if it is not one of them, and there is no room. */
@@ -67,11 +70,12 @@ sample_row(RepeatSample *sample, const JoinStep *step, RowScan *scan, int key)
 		KeyText text = scan->key(scan, i);
 
 		sample->columns[i][sample->row_count] = (SampledCell){
-			key, text.text == NULL
-					 ? ""
-					 : pnstrdup(text.text, pg_encoding_mbcliplen(
-											   PG_UTF8, text.text, text.length,
-											   MAX_VALUE_BYTES))};
+			key, sample->row_count,
+			text.text == NULL
+				? ""
+				: pnstrdup(text.text, pg_encoding_mbcliplen(PG_UTF8, text.text,
+															text.length,
+															MAX_VALUE_BYTES))};
 	}
 	sample->row_count++;
 }
@@ -133,8 +137,7 @@ spread_of(SampledCell *cells, int count)
 {
 	ColumnSpread spread = {.separates = true};
 	bool is_seen[SAMPLE_KEYS] = {0};
-	int longest = 0;
-	int run = 0;
+	int keys = 0;
 
 	CHECK_FOR_INTERRUPTS();
 	qsort(cells, count, sizeof(SampledCell), compare_cells);
@@ -143,15 +146,17 @@ spread_of(SampledCell *cells, int count)
 		bool is_new = i == 0 || strcmp(cells[i].text, cells[i - 1].text) != 0;
 
 		if (!is_new && cells[i].key == cells[i - 1].key)
+		{
 			spread.separates = false;
-		else
-			spread.varies |= is_seen[cells[i].key];
+			continue;
+		}
+		spread.varies |= is_seen[cells[i].key];
 		is_seen[cells[i].key] = true;
 		spread.distinct += is_new;
-		run = is_new ? 1 : run + 1;
-		if (run >= longest)
+		keys = is_new ? 1 : keys + 1;
+		if (keys >= spread.commonest_keys && cells[i].text[0] != '\0')
 		{
-			longest = run;
+			spread.commonest_keys = keys;
 			spread.commonest = cells[i].text;
 		}
 	}
@@ -160,41 +165,90 @@ spread_of(SampledCell *cells, int count)
 
 /* Amounts differ from row to row too, but nobody selects by them. */
 static bool
-may_filter(const JoinColumn *column, ColumnSpread spread,
-		   const RepeatSample *sample)
+may_filter(const JoinColumn *column, ColumnSpread spread, int key_count)
 {
-	bool is_shared = spread.distinct < sample->row_count;
+	const ColumnFacts *facts =
+		column->entry != NULL ? &column->entry->facts : NULL;
 
-	if (!spread.separates || column->entry == NULL)
+	if (!spread.varies || spread.commonest == NULL || facts == NULL ||
+		facts->kind == KIND_NUMBER)
 		return false;
-	if (column_is_dated(&column->entry->facts))
-		return is_shared || list_length(sample->keys) == 1;
-	return column->entry->facts.kind != KIND_NUMBER &&
-		   (is_shared || (list_length(sample->keys) == 1 &&
-						  column->entry->facts.kind == KIND_TEXT));
+	if (key_count == 1)
+		return column_is_dated(facts) || facts->kind == KIND_TEXT;
+	return spread.commonest_keys >
+		   (column_is_dated(facts) ? 1 : key_count / 2);
+}
+
+/*
+ * The column that alone leaves each key one row, or else any; of those, the
+ * one with the fewest values.  -1 if there is none.
+ */
+static int
+best_filter(const JoinStep *step, const RepeatSample *sample,
+			ColumnSpread *best)
+{
+	int place = -1;
+
+	for (int i = 0; i < step->offered.count; i++)
+	{
+		ColumnSpread spread = spread_of(sample->columns[i], sample->row_count);
+
+		if (may_filter(&step->offered.items[i], spread,
+					   list_length(sample->keys)) &&
+			(place < 0 || spread.separates > best->separates ||
+			 (spread.separates == best->separates &&
+			  spread.distinct < best->distinct)))
+		{
+			*best = spread;
+			place = i;
+		}
+	}
+	return place;
+}
+
+static void
+keep_rows_with(RepeatSample *sample, int column_count, int place,
+			   const char *text)
+{
+	bool *is_kept = palloc0(sample->room * sizeof(bool));
+	int kept = 0;
+
+	for (int row = 0; row < sample->row_count; row++)
+		is_kept[sample->columns[place][row].row] =
+			strcmp(sample->columns[place][row].text, text) == 0;
+	for (int i = 0; i < column_count; i++)
+	{
+		kept = 0;
+		for (int row = 0; row < sample->row_count; row++)
+			if (is_kept[sample->columns[i][row].row])
+				sample->columns[i][kept++] = sample->columns[i][row];
+	}
+	sample->row_count = kept;
 }
 
 Repeats
 repeats_explain(const JoinStep *step)
 {
+	const JoinColumns *columns = &step->offered;
 	RepeatSample sample = take_sample(step);
 	Repeats repeats = {0};
-	int fewest = PG_INT32_MAX;
+	ColumnSpread spread = {0};
+	int place;
 
-	for (int i = 0; i < step->offered.count; i++)
+	for (int i = 0; i < columns->count; i++)
+		if (spread_of(sample.columns[i], sample.row_count).varies)
+			repeats.varying =
+				lappend(repeats.varying, pstrdup(columns->items[i].name));
+	while (!spread.separates && list_length(repeats.columns) < MAX_FILTERS &&
+		   (place = best_filter(step, &sample, &spread)) >= 0)
 	{
-		const JoinColumn *column = &step->offered.items[i];
-		ColumnSpread spread = spread_of(sample.columns[i], sample.row_count);
-
-		if (!spread.varies)
-			continue;
-		repeats.varying = lappend(repeats.varying, pstrdup(column->name));
-		if (spread.distinct < fewest && may_filter(column, spread, &sample))
-		{
-			fewest = spread.distinct;
-			repeats.column = column->name;
-			repeats.value = file_to_server(spread.commonest);
-		}
+		repeats.columns =
+			lappend(repeats.columns, pstrdup(columns->items[place].name));
+		repeats.values =
+			lappend(repeats.values, pstrdup(file_to_server(spread.commonest)));
+		keep_rows_with(&sample, columns->count, place, spread.commonest);
 	}
+	if (!spread.separates)
+		repeats.columns = repeats.values = NIL;
 	return repeats;
 }

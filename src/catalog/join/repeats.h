@@ -11,9 +11,9 @@ typedef struct Repeats
 {
 	List *varying; /* names of the target's columns that differ within a key */
 
-	/* Unless NULL, a filter that would leave each key one row. */
-	const char *column;
-	const char *value;
+	/* Filters that together would leave each key one row; NIL if none do. */
+	List *columns;
+	List *values;
 } Repeats;
 
 /*

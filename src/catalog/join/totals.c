@@ -15,12 +15,16 @@
 #include "utils/typcache.h"
 
 #include "catalog/join/totals.h"
+#include "file/convert.h"
+#include "profile/cell.h"
 
 /* How one column is totalled. */
 typedef struct TotalColumn
 {
 	int place;
 	bool has_keys;
+	bool has_strays; /* most cells are numbers or dates, but not all */
+	bool by_number;
 	TypeCacheEntry *value_type; /* numeric, for a sum */
 	Oid collation;
 	TypeCacheEntry *cell_type;
@@ -48,6 +52,21 @@ adds_up(Aggregation aggregation)
 	return aggregation == AGGREGATE_SUM || aggregation == AGGREGATE_MEAN;
 }
 
+static bool
+holds_numbers(const JoinColumn *column)
+{
+	return kind_is_number(shape_column_of(column)->kind) ||
+		   kind_is_number(usual_kind_of(column));
+}
+
+/* A column without values has no entry.  Its cells are checked as they come.
+ */
+static bool
+may_be_empty(const JoinColumn *column)
+{
+	return column->entry == NULL && shape_column_of(column)->kind == KIND_TEXT;
+}
+
 static TypeCacheEntry *
 ordered_type(Oid type)
 {
@@ -64,7 +83,7 @@ total_type(const JoinStep *step, const JoinColumn *column)
 	if (step->aggregation == AGGREGATE_COUNT)
 		return (CellType){INT8OID, -1};
 	type = shape_cell_type(column->shape, column->place, true).type;
-	if (is_sum ? !kind_is_number(shape_column_of(column)->kind)
+	if (is_sum ? !holds_numbers(column) && !may_be_empty(column)
 			   : !OidIsValid(ordered_type(type)->cmp_proc))
 		ereport(
 			ERROR,
@@ -97,8 +116,12 @@ totalling_begin(const JoinPlan *join, const JoinStep *step)
 			continue;
 		value = shape_cell_type(column->shape, column->place, true);
 		total->has_keys = shape_column_of(column)->kind != KIND_NONE;
+		total->by_number = adds_up(step->aggregation) || holds_numbers(column);
+		total->has_strays =
+			shape_column_of(column)->kind == KIND_TEXT &&
+			(total->by_number || usual_kind_of(column) == KIND_DATETIME);
 		total->value_type =
-			ordered_type(adds_up(step->aggregation) ? NUMERICOID : value.type);
+			ordered_type(total->by_number ? NUMERICOID : value.type);
 		total->collation = value.collation;
 		total->cell_type = ordered_type(column->cell.type);
 	}
@@ -117,13 +140,45 @@ replace(const Totalling *totalling, const TypeCacheEntry *type, Datum *kept,
 	MemoryContextSwitchTo(caller);
 }
 
+/* Such as "<5" among counts, which can neither be added nor be left out. */
+static void
+refuse_stray(const JoinStep *step, const TotalColumn *column, KeyText key)
+{
+	static const char *const names[] = AGGREGATION_NAMES;
+	const char *signs = column->by_number ? "0123456789-." : "0123456789-.: ";
+	char *end = NULL;
+
+	if (column->by_number)
+		(void) strtod(key.text, &end);
+	if (key.text[strspn(key.text, signs)] == '\0' &&
+		(end == NULL || *end == '\0'))
+		return;
+	ereport(
+		ERROR,
+		(errcode(ERRCODE_DATATYPE_MISMATCH),
+		 errmsg("cannot take the %s of column \"%s\" of %s: \"%s\" is no %s",
+				names[step->aggregation],
+				step->offered.items[column->place].name, step->target->name,
+				file_to_server(cell_excerpt(
+					cell_of(unconstify(char *, key.text), key.length))),
+				column->by_number ? "number" : "date"),
+		 errhint(
+			 "If it stands for no value, add it to the file's option null_values.")));
+}
+
+static Datum
+number_of(KeyText key)
+{
+	return DirectFunctionCall3(numeric_in, CStringGetDatum(key.text),
+							   ObjectIdGetDatum(InvalidOid),
+							   Int32GetDatum(-1));
+}
+
 static void
 add_number(const Totalling *totalling, const TotalColumn *column,
 		   Totals *total, KeyText key)
 {
-	Datum sum =
-		DirectFunctionCall3(numeric_in, CStringGetDatum(key.text),
-							ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
+	Datum sum = number_of(key);
 
 	if (total->count > 0)
 		sum = DirectFunctionCall2(numeric_add, total->value, sum);
@@ -136,7 +191,9 @@ keep_extreme(const Totalling *totalling, const TotalColumn *column,
 			 Totals *total, RowScan *scan, KeyText key)
 {
 	const JoinStep *step = totalling->step;
-	Datum value = scan->cell(scan, column->place, true).value;
+	Datum value = column->by_number
+					  ? number_of(key)
+					  : scan->cell(scan, column->place, true).value;
 
 	if (total->count > 0)
 	{
@@ -176,6 +233,8 @@ totals_add(Totalling *totalling, Totals *totals, RowScan *scan)
 				: column->place >= 0 &&
 					  scan->cell(scan, column->place, true).isnull)
 			continue;
+		if (column->has_strays && step->aggregation != AGGREGATE_COUNT)
+			refuse_stray(step, column, key);
 		if (adds_up(step->aggregation))
 			add_number(totalling, column, &totals[i], key);
 		else if (step->aggregation != AGGREGATE_COUNT)

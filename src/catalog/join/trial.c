@@ -3,7 +3,10 @@
  *		Which of a target's columns hold the values of which of the join's.
  *
  * Signatures cannot tell: they take C++ for C, miss lost zeros, and see
- * nothing of a few keys in a large column.
+ * nothing of a few keys in a large column.  So the values of the side that has
+ * fewer are kept, and the other side is read for them.  Where they are too
+ * many, their hashes pick a sample: the first rows of a sorted file would not
+ * speak for the rest.
  */
 #include "postgres.h"
 
@@ -14,45 +17,53 @@
 #include "catalog/join/trial.h"
 #include "signature/hash.h"
 
-/* The first so many values of each column, within the first so many rows. */
-#define SAMPLE_VALUES 2000
-#define SAMPLE_ROWS 200000
+/* For all columns together. */
+#define SAMPLE_VALUES 100000
 
-/* Each column of a wide source gets fewer. */
-#define ALL_SAMPLE_VALUES 20000
+/* The catalog's counts may be out of date, and do not count words. */
+#define MAX_VALUES (5 * SAMPLE_VALUES)
 
 /* Most misspellings and abbreviations leave so much of a word. */
 #define WORD_START_BYTES 4
 
+typedef struct TrialColumn
+{
+	double rate;		  /* the share of its values that are sampled */
+	Bitmapset *values[2]; /* their numbers: as keys, and as written */
+} TrialColumn;
+
+typedef struct TrialSide
+{
+	const JoinColumns *all;
+	const Bitmapset *places;
+	TrialColumn *columns;
+} TrialSide;
+
 struct Trial
 {
 	MemoryContext context;
-	bool by_words;
+	TrialKind kind;
 	StringInfoData loose;
-
-	/* The sampled values are numbered from 1, and each column has a set. */
-	HashMap *numbers;
+	HashMap *numbers; /* of the kept values, from 1 */
 	int value_count;
-	Bitmapset **sampled;
-	Bitmapset **held;
+	TrialSide from;
+	TrialSide to;
+	const TrialSide *kept;
 };
 
-/* Returns how many were new to the set.  Only a sample adds to the values. */
-static int
-note_values(Trial *trial, KeyText key, Bitmapset **set, int room,
-			bool is_sample)
+static void
+note_values(Trial *trial, KeyText key, Bitmapset **set, double rate)
 {
-	int added = 0;
+	bool by_words = trial->kind == TRY_WORDS;
 
 	if (key.text == NULL)
-		return 0;
+		return;
 	resetStringInfo(&trial->loose);
-	if (trial->by_words)
+	if (by_words)
 		loose_append_words(&trial->loose, key);
 	else
 		loose_append(&trial->loose, key);
-	for (int at = 0, length; at < trial->loose.len && added < room;
-		 at += length + 1)
+	for (int at = 0, length; at < trial->loose.len; at += length + 1)
 	{
 		const char *value = trial->loose.data + at;
 		uint64 hash;
@@ -60,96 +71,132 @@ note_values(Trial *trial, KeyText key, Bitmapset **set, int room,
 		MemoryContext caller;
 
 		length = (int) strcspn(value, " ");
-		hash = signature_hash(
-			value, trial->by_words ? Min(length, WORD_START_BYTES) : length);
+		hash = signature_hash(value, by_words ? Min(length, WORD_START_BYTES)
+											  : length);
+		if (rate > 0 && (double) hash > rate * (double) PG_UINT64_MAX)
+			continue;
 		number = (int) (intptr_t) map_get(trial->numbers, hash);
-		if (number == 0 && is_sample)
+		if (number == 0 && rate > 0 && trial->value_count < MAX_VALUES)
 			*map_place(trial->numbers, hash) =
 				(void *) (intptr_t) (number = ++trial->value_count);
-		if (number == 0 || bms_is_member(number, *set))
+		if (number == 0)
 			continue;
 		caller = MemoryContextSwitchTo(trial->context);
 		*set = bms_add_member(*set, number);
 		MemoryContextSwitchTo(caller);
-		added++;
 	}
-	return added;
 }
 
 static void
-take_sample(Trial *trial, JoinPlan *join, const Bitmapset *from,
-			MemoryContext each)
+read_side(Trial *trial, const TrialSide *side, JoinPlan *join,
+		  const JoinStep *step)
 {
-	JoinCursor *cursor = cursor_open(join, from, false);
-	int unfilled = bms_num_members(from);
-	int most =
-		Max(Min(SAMPLE_VALUES, ALL_SAMPLE_VALUES / Max(unfilled, 1)), 1);
-	int *counts = palloc0(join->columns.count * sizeof(int));
-	MemoryContext caller = MemoryContextSwitchTo(each);
-
-	for (int64 row = 0;
-		 unfilled > 0 && (row < SAMPLE_ROWS || trial->value_count == 0) &&
-		 cursor_next(cursor);
-		 row++)
-	{
-		for (int i = -1; (i = bms_next_member(from, i)) >= 0;)
-		{
-			if (counts[i] == most)
-				continue;
-			counts[i] +=
-				note_values(trial, cursor_key(cursor, i), &trial->sampled[i],
-							most - counts[i], true);
-			unfilled -= counts[i] == most;
-		}
-		MemoryContextReset(each);
-	}
-	MemoryContextSwitchTo(caller);
-	cursor_close(cursor);
-}
-
-Trial *
-trial_run(JoinPlan *join, const JoinStep *step, const Bitmapset *from,
-		  const Bitmapset *to, bool by_words)
-{
-	Trial *trial = palloc(sizeof(Trial));
+	bool has_cells = trial->kind == TRY_BOTH_FORMS;
+	ScanNeeds needs = {has_cells ? side->places : NULL, side->places};
 	MemoryContext reading = AllocSetContextCreate(
-		CurrentMemoryContext, "lshensemble join scan", ALLOCSET_DEFAULT_SIZES);
+		trial->context, "lshensemble join scan", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext each = AllocSetContextCreate(reading, "lshensemble row",
 											   ALLOCSET_DEFAULT_SIZES);
 	RowScan *scan;
 
-	*trial =
-		(Trial){.context = CurrentMemoryContext,
-				.by_words = by_words,
-				.numbers = map_begin(),
-				.sampled = palloc0(join->columns.count * sizeof(Bitmapset *)),
-				.held = palloc0(step->offered.count * sizeof(Bitmapset *))};
-	initStringInfo(&trial->loose);
 	MemoryContextSwitchTo(reading);
-	take_sample(trial, join, from, each);
-	scan = shape_scan(step->shape, &(ScanNeeds){.keys = to});
+	scan = side == &trial->from ? join_scan(join, needs)
+								: shape_scan(step->shape, &needs);
 	MemoryContextSwitchTo(each);
 	while (scan->next(scan))
 	{
-		for (int i = -1; (i = bms_next_member(to, i)) >= 0;)
-			note_values(trial, scan->key(scan, i), &trial->held[i],
-						PG_INT32_MAX, false);
+		for (int i = -1; (i = bms_next_member(side->places, i)) >= 0;)
+			for (int as_written = 0; as_written <= has_cells; as_written++)
+				note_values(trial, column_key(scan, side->all, i, as_written),
+							&side->columns[i].values[as_written],
+							side->columns[i].rate);
 		MemoryContextReset(each);
 	}
 	scan->end(scan);
 	MemoryContextSwitchTo(trial->context);
 	MemoryContextDelete(reading);
+}
+
+/* When it was sketched; 0 if it was not. */
+static double
+distinct_in(const TrialSide *side, int place)
+{
+	const Entry *entry = side->all->items[place].entry;
+
+	return entry != NULL ? entry->facts.distinct : 0;
+}
+
+static bool
+keeps_target(const Trial *trial)
+{
+	double from = 0;
+	double to = 0;
+
+	for (int i = -1; (i = bms_next_member(trial->from.places, i)) >= 0;)
+		from += distinct_in(&trial->from, i);
+	for (int i = -1; (i = bms_next_member(trial->to.places, i)) >= 0;)
+		to += distinct_in(&trial->to, i);
+	return trial->kind != TRY_WORDS && from > Max(to, SAMPLE_VALUES);
+}
+
+static TrialSide
+side_begin(const JoinColumns *all, const Bitmapset *places)
+{
+	return (TrialSide){all, places, palloc0(all->count * sizeof(TrialColumn))};
+}
+
+Trial *
+trial_run(JoinPlan *join, const JoinStep *step, const Bitmapset *from,
+		  const Bitmapset *to, TrialKind kind)
+{
+	Trial *trial = palloc(sizeof(Trial));
+	const TrialSide *kept;
+	double each;
+
+	*trial = (Trial){.context = CurrentMemoryContext,
+					 .kind = kind,
+					 .numbers = map_begin(),
+					 .from = side_begin(&join->columns, from),
+					 .to = side_begin(&step->offered, to)};
+	initStringInfo(&trial->loose);
+	kept = trial->kept = keeps_target(trial) ? &trial->to : &trial->from;
+	each = (double) SAMPLE_VALUES / bms_num_members(kept->places);
+	for (int i = -1; (i = bms_next_member(kept->places, i)) >= 0;)
+		kept->columns[i].rate = each / Max(distinct_in(kept, i), each);
+	read_side(trial, kept, join, step);
+	read_side(trial, kept == &trial->to ? &trial->from : &trial->to, join,
+			  step);
 	return trial;
+}
+
+static Bitmapset *
+shared_values(const Trial *trial, KeyPair pair, bool as_written)
+{
+	return bms_intersect(trial->from.columns[pair.from].values[as_written],
+						 trial->to.columns[pair.to].values[as_written]);
 }
 
 double
 trial_share(const Trial *trial, KeyPair pair)
 {
-	const Bitmapset *sampled = trial->sampled[pair.from];
-	Bitmapset *shared = bms_intersect(sampled, trial->held[pair.to]);
-	double share =
-		bms_num_members(shared) / Max((double) bms_num_members(sampled), 1);
+	Bitmapset *shared = shared_values(trial, pair, false);
+	double count = bms_num_members(shared);
+	double all =
+		trial->kept == &trial->from
+			? bms_num_members(trial->from.columns[pair.from].values[false])
+			: distinct_in(&trial->from, pair.from) *
+				  trial->to.columns[pair.to].rate;
 
 	bms_free(shared);
-	return share;
+	return count > 0 ? count / Max(all, count) : 0;
+}
+
+bool
+trial_favours_written(const Trial *trial, KeyPair pair)
+{
+	const Bitmapset *keys = shared_values(trial, pair, false);
+	const Bitmapset *written = shared_values(trial, pair, true);
+
+	return bms_nonempty_difference(written, keys) &&
+		   bms_num_members(written) >= bms_num_members(keys);
 }

@@ -98,6 +98,7 @@ join_of_call(FunctionCallInfo fcinfo, bool has_arrays, int outputs)
 		catalog, source_find(catalog, source),
 		options_are_clean(((AskedTarget *) linitial(targets))->options));
 	join->planned_steps = list_length(targets);
+	join->is_run = true;
 	join->gives_cells = (outputs & JOIN_CELLS) != 0;
 	join->lists_unmatched = (outputs & JOIN_UNMATCHED) != 0;
 	foreach(cell, targets)

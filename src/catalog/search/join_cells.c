@@ -145,7 +145,7 @@ open_stream(FunctionCallInfo fcinfo)
 		types = add_number(types, getBaseType(column->cell.type));
 	}
 	stream->ready = list_make2(names, types);
-	stream->cursor = cursor_open(join, NULL, true);
+	stream->cursor = cursor_open(join);
 	stream->has_rows = true;
 	return stream;
 }
@@ -171,7 +171,9 @@ prepare_accounts(CellStream *stream)
 			record = add_number(
 				add_number(step_record("repeats", i), account->repeated_rows),
 				account->copies);
-			record = add_text(add_text(record, repeats.column), repeats.value);
+			record = add_number(record, list_length(repeats.columns));
+			record = list_concat(list_concat(record, repeats.columns),
+								 repeats.values);
 			stream->ready =
 				lappend(stream->ready, list_concat(record, repeats.varying));
 		}

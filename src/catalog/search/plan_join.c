@@ -52,7 +52,7 @@ typedef struct AskedColumn
 static const Account *
 take_account(JoinPlan *join)
 {
-	JoinCursor *cursor = cursor_open(join, NULL, true);
+	JoinCursor *cursor = cursor_open(join);
 
 	while (cursor_next(cursor))
 		continue;
@@ -71,14 +71,15 @@ report_repeats(const JoinStep *step, const Account *account)
 	foreach(cell, list_truncate(repeats.varying, NAMES_SHOWN))
 		appendStringInfo(names, "%s\"%s\"", names->len > 0 ? ", " : "",
 						 (char *) lfirst(cell));
-	if (repeats.column != NULL)
+	for (int i = 0; i < list_length(repeats.columns); i++)
 	{
-		appendStringInfoString(filter, "{\"where\": {");
-		escape_json(filter, repeats.column);
+		appendStringInfoString(filter, i == 0 ? "{\"where\": {" : ", ");
+		escape_json(filter, list_nth(repeats.columns, i));
 		appendStringInfoString(filter, ": ");
-		escape_json(filter, repeats.value);
-		appendStringInfoString(filter, "}} or ");
+		escape_json(filter, list_nth(repeats.values, i));
 	}
+	if (repeats.columns != NIL)
+		appendStringInfoString(filter, "}} or ");
 	ereport(
 		NOTICE,
 		(errmsg("rows are repeated: %lld of the source's come out as %lld",
@@ -187,7 +188,7 @@ return_rows(JoinPlan *join, const ReturnSetInfo *result)
 {
 	TupleDesc row = result->setDesc;
 	AskedColumn *asked = find_asked(join, row);
-	JoinCursor *cursor = cursor_open(join, NULL, true);
+	JoinCursor *cursor = cursor_open(join);
 	Datum *values = palloc(row->natts * sizeof(Datum));
 	bool *nulls = palloc(row->natts * sizeof(bool));
 	MemoryContext each = AllocSetContextCreate(

@@ -20,6 +20,8 @@
 	((type) == 20 || (type) == 21 || (type) == 23 || (type) == 700 ||         \
 	 (type) == 701 || (type) == 1700)
 
+long print_disarmed_cells;
+
 /* As JSON writes numbers, but for leading zeros. */
 static bool
 is_number(const char *text)
@@ -95,6 +97,7 @@ write_csv_cell(FILE *out, const char *cell, bool guard)
 		fputs(cell, out);
 		return;
 	}
+	print_disarmed_cells += disarm;
 	fputs(disarm ? "\"'" : "\"", out);
 	for (; *cell != '\0'; cell++)
 	{

@@ -17,6 +17,9 @@ typedef enum PrintFormat
 	PRINT_JSON
 } PrintFormat;
 
+/* How many cells have been given an apostrophe in CSV. */
+extern long print_disarmed_cells;
+
 /* `out` is from output_open(). */
 extern void print_result(FILE *out, PrintFormat format, const PGresult *rows);
 

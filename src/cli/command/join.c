@@ -40,8 +40,7 @@ enum
 
 	REPEATS_ROWS = 2,
 	REPEATS_COPIES,
-	REPEATS_COLUMN,
-	REPEATS_VALUE,
+	REPEATS_FILTERS,
 	REPEATS_NAMES
 };
 
@@ -106,6 +105,19 @@ options_as_json(const Options *options, const JoinTarget *target)
 				   options->clean ? "true" : NULL));
 }
 
+/* The account is of the table's rows, so what else the file has is told. */
+static void
+tell_left_out(const char *source)
+{
+	PGresult *notes = query(
+		"SELECT note FROM file_report(), unnest(notices) note "
+		"WHERE (file_name = $1 OR right(file_name, length($1) + 1) = '/' || $1) AND note LIKE '%left out%'",
+		PARAMETERS(source));
+
+	for (int i = 0; i < PQntuples(notes); i++)
+		message("note", "in the source, %s", result_text(notes, i, 0));
+}
+
 /* Leaves a transaction open, in which alone standard input is a source. */
 static void
 start_join(const Options *options)
@@ -135,6 +147,7 @@ start_join(const Options *options)
 	session_start_work();
 	if (input != NULL)
 		files_sketch_for_now(input, options);
+	tell_left_out(source);
 	message_progress("reading %s%s", options->targets[0].name,
 					 options->target_count > 1 ? " and the others" : "");
 	records_begin("SELECT join_cells($1, $2, $3, $4, list_unmatched => $5)",
@@ -171,6 +184,12 @@ write_rows(const Options *options, PrintFormat format, Record *record)
 	}
 	printer_end(&printer);
 	output_close();
+	if (print_disarmed_cells > 0)
+		message(
+			"note",
+			"%ld cell%s got an apostrophe, so that no spreadsheet runs %s; --raw leaves that out",
+			print_disarmed_cells, print_disarmed_cells == 1 ? "" : "s",
+			print_disarmed_cells == 1 ? "it" : "them");
 }
 
 static long long
@@ -254,13 +273,17 @@ static void
 tell_repeats(const Options *options, const Record *record)
 {
 	const char *name = target_of(options, record)->name;
-	int count = record->count - REPEATS_NAMES;
+	int filters = (int) number_of(record, REPEATS_FILTERS);
+	const char *const *columns = record->items + REPEATS_NAMES;
+	const char *const *values = columns + filters;
+	const char *const *varying = values + filters;
+	int count = record->count - REPEATS_NAMES - 2 * filters;
+	const char *where = "";
 	TextStream names;
 	FILE *out = text_begin(&names);
 
 	for (int i = 0; i < count && i < NAMES_SHOWN; i++)
-		fprintf(out, "%s%s", i > 0 ? ", " : "",
-				record->items[REPEATS_NAMES + i]);
+		fprintf(out, "%s%s", i > 0 ? ", " : "", varying[i]);
 	if (count > NAMES_SHOWN)
 		fprintf(out, " and %d more", count - NAMES_SHOWN);
 	message(
@@ -268,16 +291,15 @@ tell_repeats(const Options *options, const Record *record)
 		"rows are repeated: %s became %s, as a key has several rows in %s%s%s",
 		record->items[REPEATS_ROWS], record->items[REPEATS_COPIES], name,
 		count > 0 ? ", which differ in " : "", text_end(&names));
-	if (record->items[REPEATS_COLUMN] != NULL)
-		message(
-			"hint",
-			"For one row each, add --where %s or another value, or --aggregate with sum, mean, min, max, count or first.",
-			shell_word(text_format("%s=%s", record->items[REPEATS_COLUMN],
-								   record->items[REPEATS_VALUE])));
-	else
-		message("hint", "For one row each, add --aggregate %s.",
-				count > 0 ? "with sum, mean, min, max, count or first"
-						  : "first");
+	for (int i = 0; i < filters; i++)
+		where = text_format(
+			"%s--where %s ", where,
+			shell_word(text_format("%s=%s", columns[i], values[i])));
+	message("hint", "For one row each, add %s%s--aggregate %s.", where,
+			filters == 0   ? ""
+			: filters == 1 ? "or another value, or "
+						   : "or other values, or ",
+			count > 0 ? "with sum, mean, min, max, count or first" : "first");
 }
 
 static void

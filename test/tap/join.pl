@@ -41,6 +41,8 @@ for my $case (
 		'COUNTRY --on Partner', 'country,country_2,tonnes|Chile,Cuba,20|Peru,Chile,10' ],
 	[ 'or a name like it holds the keys', 'country|CL|PE', 'country,country code,size|Chile,CL,7|Peru,PE,12',
 		'country', 'country,country_2,size|CL,Chile,7|PE,Peru,12' ],
+	[ 'a count is no rival to a year', 'town,year|Oslo,1990|Rome,1991', 'town,year,deaths|Oslo,2020,1990|Rome,2021,17|Rome,2020,52000',
+		'town year', 'town,year,deaths|Oslo,1990,|Rome,1991,' ],
 	[ 'no swap', 'origin,destination|Oslo,Rome|Oslo,Lima', 'origin,destination,fare|Oslo,Rome,10|Rome,Oslo,20|Lima,Oslo,30',
 		'origin destination', 'origin,destination,fare|Oslo,Rome,10|Oslo,Lima,' ],
 	[ 'a company named Total', 'company,staff|Acme,10|Bolt,20|Total,7', 'company,city|Acme,Oslo|Bolt,Rome|Total,Lyon',
@@ -124,6 +126,7 @@ my $piped = lines('town;n|Rome;1,50|Oslo;2');
 local $ENV{TMPDIR} = $top;
 is(succeeds(\$piped, qw(join - town --with), $target), lines('town,n,rain|Rome,"1,50",|Oslo,2,10'), 'standard input');
 fails([ \$piped, qw(join - nope --with), $target ], 1, qr/"nope"/x, 'with a mistake');
+fails([ \$piped, qw(join - town --server=host=/nowhere --with), $target ], 2, qr/standard[ ]input/x, 'or for another server');
 is_deeply([ glob('standard*'), value(q{SELECT count(*) FROM sketched_sources() s WHERE s::text ~ 'standard-input'}) ], [0], 'leaves nothing');
 
 ($source, $target) = files('town|Oslo|Rome', "town,kind,unit,n|Oslo,it's wet,mm,1.5|Oslo,dry,mm,2.5|Rome,it's wet,mm,3.5|Rome,dry,mm,4.5");

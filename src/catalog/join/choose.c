@@ -87,6 +87,15 @@ is_rejected(Catalog *catalog, const JoinColumn *from, const JoinColumn *to)
 		   decision_on(catalog, from->entry, to->entry) == JOIN_REJECTED;
 }
 
+/* Counts hold years by chance, and are no rivals to a column of years. */
+static bool
+cannot_hold_dates(const JoinColumn *from, const JoinColumn *to)
+{
+	return from->entry != NULL && to->entry != NULL &&
+		   column_is_dated(&from->entry->facts) &&
+		   !role_allows(from->entry, to->entry, false);
+}
+
 /*
  * What a part may be.  `given` is its column in the source's key, or -1.  What
  * earlier steps have added may stand in for that.
@@ -122,7 +131,9 @@ list_choices(const KeyChooser *chooser, KeyPair part, int given,
 							 i == given,
 							 name_claim(shape_column_of(from)->name,
 										from->entry, to->name, to->entry)};
-			all = lappend(all, choice);
+			if (part.to >= 0 || choice->claim > CLAIM_NONE ||
+				!cannot_hold_dates(from, to))
+				all = lappend(all, choice);
 			if (is_confirmed(confirmed, from, to))
 				sure = lappend(sure, choice);
 		}

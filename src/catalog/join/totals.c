@@ -155,7 +155,7 @@ refuse_stray(const JoinStep *step, const TotalColumn *column, KeyText key)
 		return;
 	ereport(
 		ERROR,
-		(errcode(ERRCODE_DATATYPE_MISMATCH),
+		(errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
 		 errmsg("cannot take the %s of column \"%s\" of %s: \"%s\" is no %s",
 				names[step->aggregation],
 				step->offered.items[column->place].name, step->target->name,

@@ -72,6 +72,9 @@ check_usage(const Options *options)
 	if (options->target_count == 0)
 		fail_usage(
 			"join needs --with NAME, where NAME is one that find lists");
+	if (options->server != NULL && is_standard(options->arguments.items[0]))
+		fail_usage(
+			"--server cannot go with standard input, which that server could not read");
 	if (options->exact && options->fuzzy)
 		fail_usage("--exact cannot go with --fuzzy");
 	if (list != NULL &&

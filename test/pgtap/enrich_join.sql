@@ -117,7 +117,7 @@ DECLARE joining CURSOR FOR SELECT join_cells('orders', '{town}', '{weather}', AR
 SAVEPOINT first;
 MOVE 2 IN joining;
 FETCH joining \gset
-SELECT is(:'record', ARRAY['row', '1', 'Oslo', '1.50', '{"a": 1}', '2021'], 'join_cells gives a row at a time');
+SELECT alike((:'record'::text[])[2], E'1\tOslo\t1.50\t{"a": 1}\t2021\n1\t%', 'join_cells gives rows as they come');
 ROLLBACK TO first;
 SELECT throws_ok('MOVE joining', '24000', NULL, 'but not past the end of its savepoint');
 COMMIT;

@@ -10,7 +10,7 @@ use Test::More;
 my $ROUNDS = 28;
 my @AGGREGATES = (undef, qw(sum mean min max count first));
 my @TOWNS = ('Oslo', 'oslo', 'Os lo', 'São Tomé', 'C', 'C++', 'a,b', 'the "Bay"', 'Rome', 'Lima', q{});
-my @NOTES = ('plain', ' padded ', "two\nlines", 'x;y', '=1+1', '007', 'ünï', 'NA', q{});
+my @NOTES = ('plain', ' padded ', "two\nlines", 'x;y', "a\tb", '\\N', 'C:\\new\\', "cr\r\nlf", '=1+1', '007', 'ünï', 'NA', q{});
 
 enter_new_folder();
 srand 24;
@@ -24,7 +24,7 @@ sub pick
 sub csv
 {
 	my @rows = @_;
-	return join q{}, map { join(q{,}, map { /[,;"\n]/x ? q{"} . s/"/""/grx . q{"} : $_ } @{$_}) . "\n" } @rows;
+	return join q{}, map { join(q{,}, map { /[,;"\t\n]/x ? q{"} . s/"/""/grx . q{"} : $_ } @{$_}) . "\n" } @rows;
 }
 
 sub amount

@@ -44,6 +44,7 @@ struct JoinCursor
 	RowScan *scan;
 	StringInfoData buffer;
 	bool lists;
+	bool is_done;
 	int step_count;
 	StepState steps[FLEXIBLE_ARRAY_MEMBER];
 };
@@ -401,7 +402,8 @@ advance(JoinCursor *cursor, int level)
 		return level;
 	}
 	MemoryContextReset(cursor->row);
-	return cursor->scan->next(cursor->scan) ? 0 : -1;
+	cursor->is_done = cursor->is_done || !cursor->scan->next(cursor->scan);
+	return cursor->is_done ? -1 : 0;
 }
 
 bool

@@ -153,13 +153,14 @@ has_letter(KeyText key)
 	return false;
 }
 
-/* In an address, jo.ann@ is not joann@. */
+/* Of mail or the web, where jo.ann@ is not joann@. */
 static bool
 is_address(KeyText key)
 {
 	return memchr(key.text, ' ', key.length) == NULL &&
 		   (memchr(key.text, '@', key.length) != NULL ||
-			memmem(key.text, key.length, "://", strlen("://")) != NULL);
+			(memchr(key.text, ':', key.length) != NULL &&
+			 memchr(key.text, '/', key.length) != NULL));
 }
 
 /*
@@ -282,11 +283,24 @@ append_loosely(StringInfo out, KeyText key, bool as_words)
 	return marks;
 }
 
+/* Most codes are one word of ASCII.  False if this is not. */
+static bool
+append_plain_word(StringInfo out, KeyText key)
+{
+	for (int i = 0; i < key.length; i++)
+		if (!ascii_is_letter(key.text[i]) && !ascii_is_digit(key.text[i]))
+			return false;
+	profile_fold(out, key.text, key.length);
+	return true;
+}
+
 LooseMarks
 loose_append(StringInfo out, KeyText key)
 {
 	int start = out->len;
-	LooseMarks marks = append_loosely(out, key, false);
+	LooseMarks marks = append_plain_word(out, key)
+						   ? (LooseMarks){.is_solid = true}
+						   : append_loosely(out, key, false);
 	char *text = out->data + start;
 	int length = out->len - start;
 

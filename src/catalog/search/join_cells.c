@@ -24,14 +24,16 @@ PG_FUNCTION_INFO_V1(lshensemble_join_cells);
 
 #define ARG_LIST_UNMATCHED 5
 
+/* An item for each cell would cost more than joining them does. */
+#define BATCH_BYTES 32768
+
 typedef struct CellStream
 {
 	JoinPlan *join;
 	JoinCursor *cursor;
 	SubTransactionId owner; /* of the files and cursors that are open */
 	FmgrInfo *outputs;
-	Datum *items;
-	bool *nulls;
+	StringInfoData rows;
 
 	/* Records that are ready, each a List of texts; and the next of them. */
 	List *ready;
@@ -85,8 +87,30 @@ record_as_array(const List *record)
 	return array_of(items, nulls, list_length(record));
 }
 
-static Datum
-row_as_array(CellStream *stream)
+/* As COPY's text format has it. */
+static void
+append_escaped(StringInfo out, const char *text, int length)
+{
+	static const char specials[] = "\\\t\n\r";
+	int start = out->len;
+
+	appendBinaryStringInfo(out, text, length);
+	if (strpbrk(out->data + start, specials) == NULL)
+		return;
+	out->len = start;
+	for (int i = 0; i < length; i++)
+	{
+		const char *special = strchr(specials, text[i]);
+
+		if (special != NULL)
+			appendStringInfoCharMacro(out, '\\');
+		appendStringInfoCharMacro(
+			out, special != NULL ? "\\tnr"[special - specials] : text[i]);
+	}
+}
+
+static void
+append_row(CellStream *stream, StringInfo out)
 {
 	const JoinColumns *columns = &stream->join->columns;
 
@@ -94,14 +118,32 @@ row_as_array(CellStream *stream)
 	{
 		NullableDatum cell = cursor_cell(stream->cursor, i);
 
-		stream->nulls[i + 1] = cell.isnull;
-		stream->items[i + 1] =
-			cell.isnull || columns->items[i].cell.type == TEXTOID
-				? cell.value
-				: CStringGetTextDatum(
-					  OutputFunctionCall(&stream->outputs[i], cell.value));
+		if (cell.isnull)
+			appendBinaryStringInfo(out, "\\N", 2);
+		else if (columns->items[i].cell.type == TEXTOID)
+			append_escaped(out, VARDATA_ANY(DatumGetPointer(cell.value)),
+						   VARSIZE_ANY_EXHDR(DatumGetPointer(cell.value)));
+		else
+		{
+			const char *text =
+				OutputFunctionCall(&stream->outputs[i], cell.value);
+
+			append_escaped(out, text, (int) strlen(text));
+		}
+		appendStringInfoCharMacro(out, i < columns->count - 1 ? '\t' : '\n');
 	}
-	return array_of(stream->items, stream->nulls, columns->count + 1);
+}
+
+/* NIL after the last row. */
+static List *
+next_rows(CellStream *stream)
+{
+	StringInfo rows = &stream->rows;
+
+	resetStringInfo(rows);
+	while (rows->len < BATCH_BYTES && cursor_next(stream->cursor))
+		append_row(stream, rows);
+	return rows->len > 0 ? list_make2("rows", rows->data) : NIL;
 }
 
 /* The end of a subtransaction has closed what was opened in it. */
@@ -130,9 +172,7 @@ open_stream(FunctionCallInfo fcinfo)
 	stream->join = join;
 	stream->owner = GetCurrentSubTransactionId();
 	stream->outputs = palloc(join->columns.count * sizeof(FmgrInfo));
-	stream->items = palloc((join->columns.count + 1) * sizeof(Datum));
-	stream->nulls = palloc0((join->columns.count + 1) * sizeof(bool));
-	stream->items[0] = CStringGetTextDatum("row");
+	initStringInfo(&stream->rows);
 	for (int i = 0; i < join->columns.count; i++)
 	{
 		const JoinColumn *column = &join->columns.items[i];
@@ -235,8 +275,8 @@ lshensemble_join_cells(PG_FUNCTION_ARGS)
 
 	if (stream->has_rows && stream->next_ready == list_length(stream->ready))
 	{
-		if (cursor_next(stream->cursor))
-			SRF_RETURN_NEXT(call, row_as_array(stream));
+		if ((record = next_rows(stream)) != NIL)
+			SRF_RETURN_NEXT(call, record_as_array(record));
 		stream->has_rows = false;
 		cursor_close(stream->cursor);
 		caller = MemoryContextSwitchTo(call->multi_call_memory_ctx);

@@ -21,6 +21,7 @@ static char *volatile draft;
 static const char *volatile scratch;
 static FILE *destination;
 static TextStream gathered;
+static char buffer[1 << 16]; /* for a draft, of which one is open at a time */
 
 static _Noreturn void
 fail_to_write(void)
@@ -109,6 +110,8 @@ output_open(const char *path)
 	destination = name != NULL ? open_file(name) : stdout;
 	if (destination == NULL)
 		fail_to_write();
+	if (draft != NULL)
+		setvbuf(destination, buffer, _IOFBF, sizeof(buffer));
 	return output_width() > 0 ? text_begin(&gathered) : destination;
 }
 

@@ -79,6 +79,8 @@ could_be_formula(const char *cell)
 										"\t",	  "\r",		"\n",	 "\uFF1D",
 										"\uFF0B", "\uFF0D", "\uFF20"};
 
+	if ((*cell >= '0' && *cell <= '9') || (*cell >= 'A' && *cell <= 'z'))
+		return false;
 	cell += strspn(cell, " ");
 	for (int i = 0; i < COUNT_OF(signs); i++)
 		if (*cell == *signs[i] && text_starts(cell, signs[i]))
@@ -108,23 +110,23 @@ write_csv_cell(FILE *out, const char *cell, bool guard)
 	fputc('"', out);
 }
 
-/* Row -1 is the header. */
+/* Without cells, it writes the header. */
 static void
-write_csv_row(FILE *out, const PGresult *rows, int row, bool guard)
+write_csv_row(FILE *out, const PGresult *columns, const char *const *cells,
+			  bool guard)
 {
-	for (int i = 0; i < PQnfields(rows); i++)
+	for (int i = 0, count = PQnfields(columns); i < count; i++)
 	{
-		const char *cell =
-			row < 0 ? PQfname(rows, i) : result_text(rows, row, i);
+		const char *cell = cells != NULL ? cells[i] : PQfname(columns, i);
 
 		if (i > 0)
-			fputc(',', out);
-		if (cell != NULL && row >= 0 && PQftype(rows, i) == BOOL_TYPE)
+			putc_unlocked(',', out);
+		if (cell != NULL && cells != NULL && PQftype(columns, i) == BOOL_TYPE)
 			cell = *cell == 't' ? "true" : "false";
 		if (cell != NULL)
 			write_csv_cell(out, cell, guard);
 	}
-	fputc('\n', out);
+	putc_unlocked('\n', out);
 }
 
 static void
@@ -146,12 +148,12 @@ write_json_string(FILE *out, const char *text)
 }
 
 static void
-write_json_row(FILE *out, const PGresult *rows, int row)
+write_json_row(FILE *out, const PGresult *rows, const char *const *cells)
 {
 	fputc('{', out);
 	for (int i = 0; i < PQnfields(rows); i++)
 	{
-		const char *cell = result_text(rows, row, i);
+		const char *cell = cells[i];
 		Oid type = PQftype(rows, i);
 
 		fputs(i > 0 ? ", " : "", out);
@@ -170,28 +172,49 @@ write_json_row(FILE *out, const PGresult *rows, int row)
 	fputc('}', out);
 }
 
-/* `done` counts the rows that were written, and is -1 before the header. */
-static void
-write_rows(FILE *out, PrintFormat format, const PGresult *rows, long *done,
-		   bool is_last)
+void
+print_row(FILE *out, PrintFormat format, const PGresult *columns,
+		  const char *const *cells, long *done)
 {
-	if (*done < 0 && format != PRINT_JSON)
-		write_csv_row(out, rows, -1, format == PRINT_CSV);
-	if (*done < 0)
-		*done = 0;
-	for (int row = 0; row < PQntuples(rows); row++, ++*done)
+	if (format == PRINT_JSON)
 	{
-		if (format != PRINT_JSON)
-			write_csv_row(out, rows, row, format == PRINT_CSV);
-		else
-		{
-			fputs(*done == 0 ? "[\n  " : ",\n  ", out);
-			write_json_row(out, rows, row);
-		}
+		fputs(*done == 0 ? "[\n  " : ",\n  ", out);
+		write_json_row(out, columns, cells);
 	}
-	if (format == PRINT_JSON && is_last)
-		fputs(*done == 0 ? "[]\n" : "\n]\n", out);
+	else
+	{
+		if (*done == 0)
+			write_csv_row(out, columns, NULL, format == PRINT_CSV);
+		write_csv_row(out, columns, cells, format == PRINT_CSV);
+	}
+	++*done;
 	output_check();
+}
+
+void
+print_end(FILE *out, PrintFormat format, const PGresult *columns, long done)
+{
+	if (format == PRINT_JSON)
+		fputs(done == 0 ? "[]\n" : "\n]\n", out);
+	else if (done == 0)
+		write_csv_row(out, columns, NULL, format == PRINT_CSV);
+	output_check();
+}
+
+static void
+write_rows(FILE *out, PrintFormat format, const PGresult *rows, long *done)
+{
+	const char **cells = calloc(PQnfields(rows) + 1, sizeof(char *));
+
+	if (cells == NULL)
+		fail_system("could not lay out rows");
+	for (int row = 0; row < PQntuples(rows); row++)
+	{
+		for (int i = 0; i < PQnfields(rows); i++)
+			cells[i] = result_text(rows, row, i);
+		print_row(out, format, rows, cells, done);
+	}
+	free(cells);
 }
 
 static char *
@@ -308,26 +331,22 @@ write_table(FILE *out, const PGresult *rows)
 void
 print_result(FILE *out, PrintFormat format, const PGresult *rows)
 {
-	long done = -1;
+	long done = 0;
 
-	print_part(out, format, rows, &done, true);
-}
-
-void
-print_part(FILE *out, PrintFormat format, const PGresult *rows, long *done,
-		   bool is_last)
-{
 	if (format == PRINT_TABLE)
 		write_table(out, rows);
 	else
-		write_rows(out, format, rows, done, is_last);
+	{
+		write_rows(out, format, rows, &done);
+		print_end(out, format, rows, done);
+	}
 }
 
 void
 print_query(FILE *out, PrintFormat format, const char *sql)
 {
 	PGresult *result;
-	long done = -1;
+	long done = 0;
 
 	if (!PQsendQuery(session, sql))
 		session_fail();
@@ -340,12 +359,14 @@ print_query(FILE *out, PrintFormat format, const char *sql)
 		if (status == PGRES_COPY_IN || status == PGRES_COPY_OUT)
 			fail("Give it to psql: lshensemble sql <SCRIPT",
 				 "COPY cannot use standard input or output here");
-		if (status == PGRES_TUPLES_OK && format == PRINT_TABLE)
-			write_table(out, result);
-		else if (status == PGRES_TUPLES_OK || status == PGRES_SINGLE_TUPLE)
-			write_rows(out, format, result, &done, status == PGRES_TUPLES_OK);
+		if (status == PGRES_SINGLE_TUPLE)
+			write_rows(out, format, result, &done);
+		else if (status == PGRES_TUPLES_OK && done > 0)
+			print_end(out, format, result, done);
+		else if (status == PGRES_TUPLES_OK)
+			print_result(out, format, result);
 		if (status != PGRES_SINGLE_TUPLE)
-			done = -1;
+			done = 0;
 		PQclear(result);
 	}
 }

@@ -24,11 +24,13 @@ extern long print_disarmed_cells;
 extern void print_result(FILE *out, PrintFormat format, const PGresult *rows);
 
 /*
- * The same for rows that come in parts.  `done` counts them, and starts at -1.
- * A table can only come whole.
+ * For CSV and JSON, a row at a time.  `columns` gives the names and the types.
+ * `done` counts the rows, and starts at 0.
  */
-extern void print_part(FILE *out, PrintFormat format, const PGresult *rows,
-					   long *done, bool is_last);
+extern void print_row(FILE *out, PrintFormat format, const PGresult *columns,
+					  const char *const *cells, long *done);
+extern void print_end(FILE *out, PrintFormat format, const PGresult *columns,
+					  long done);
 
 /* Runs statements.  Unless it is for a table, it holds one row at a time. */
 extern void print_query(FILE *out, PrintFormat format, const char *sql);

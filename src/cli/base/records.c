@@ -17,8 +17,6 @@
 #define ARRAY_COUNT_OFFSET 12
 #define ARRAY_ITEMS_OFFSET 20
 
-#define BYTES_PRINTED_AT_ONCE 65536
-
 void
 records_begin(const char *sql, Parameters parameters)
 {
@@ -86,31 +84,47 @@ records_next(Record *record)
 	return false;
 }
 
-static void
-begin_part(RowPrinter *printer)
+char *
+record_split_line(char *line, const char **cells, int count)
 {
-	PQclear(printer->rows);
-	if ((printer->rows = PQcopyResult(printer->heading, PG_COPYRES_ATTRS)) ==
-		NULL)
-		fail_system("could not lay out rows");
+	for (int i = 0; i < count; i++)
+	{
+		char *end;
+
+		cells[i] = line[0] == '\\' && line[1] == 'N' ? NULL : line;
+		end = line += strcspn(line, "\\\t\n");
+		for (; *line != '\t' && *line != '\n' && *line != '\0'; line++, end++)
+		{
+			*end = *line;
+			if (*line != '\\' || line[1] == '\0')
+				continue;
+			line++;
+			*end = (char) (*line == 't'	  ? '\t'
+						   : *line == 'n' ? '\n'
+						   : *line == 'r' ? '\r'
+										  : *line);
+		}
+		line += *line != '\0';
+		*end = '\0';
+	}
+	return line;
 }
 
 RowPrinter
 printer_begin(FILE *out, PrintFormat format, int count,
 			  const char *const *names, const char *const *types)
 {
-	RowPrinter printer = {
-		out, format, PQmakeEmptyPGresult(NULL, PGRES_TUPLES_OK), .done = -1};
+	RowPrinter printer = {out, format,
+						  PQmakeEmptyPGresult(NULL, PGRES_TUPLES_OK)};
 	PGresAttDesc *columns = calloc(count, sizeof(PGresAttDesc));
 
 	for (int i = 0; columns != NULL && i < count; i++)
 		columns[i] =
 			(PGresAttDesc){.name = (char *) names[i],
 						   .typid = (Oid) strtoul(types[i], NULL, 10)};
-	if (columns == NULL || !PQsetResultAttrs(printer.heading, count, columns))
+	if (columns == NULL || !PQsetResultAttrs(printer.rows, count, columns))
 		fail_system("could not lay out rows");
 	free(columns);
-	begin_part(&printer);
 	return printer;
 }
 
@@ -119,23 +133,24 @@ printer_add(RowPrinter *printer, const char *const *cells)
 {
 	int row = PQntuples(printer->rows);
 
+	if (printer->format != PRINT_TABLE)
+	{
+		print_row(printer->out, printer->format, printer->rows, cells,
+				  &printer->done);
+		return;
+	}
 	for (int i = 0; i < PQnfields(printer->rows); i++)
 		if (!PQsetvalue(printer->rows, row, i, (char *) cells[i],
 						cells[i] != NULL ? (int) strlen(cells[i]) : -1))
 			fail_system("could not lay out rows");
-	if (printer->format == PRINT_TABLE ||
-		PQresultMemorySize(printer->rows) < BYTES_PRINTED_AT_ONCE)
-		return;
-	print_part(printer->out, printer->format, printer->rows, &printer->done,
-			   false);
-	begin_part(printer);
 }
 
 void
 printer_end(RowPrinter *printer)
 {
-	print_part(printer->out, printer->format, printer->rows, &printer->done,
-			   true);
+	if (printer->format == PRINT_TABLE)
+		print_result(printer->out, PRINT_TABLE, printer->rows);
+	else
+		print_end(printer->out, printer->format, printer->rows, printer->done);
 	PQclear(printer->rows);
-	PQclear(printer->heading);
 }

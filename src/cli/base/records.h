@@ -23,13 +23,18 @@ extern void records_begin(const char *sql, Parameters parameters);
 /* Overwrites the record, which starts as zeros.  Fails on an error. */
 extern bool records_next(Record *record);
 
+/*
+ * Takes apart, in place, the first line of an item in COPY's text format.
+ * Returns the next line.
+ */
+extern char *record_split_line(char *line, const char **cells, int count);
+
 /* Rows on their way to the open output. */
 typedef struct RowPrinter
 {
 	FILE *out;
 	PrintFormat format;
-	PGresult *heading;
-	PGresult *rows;
+	PGresult *rows; /* only a table keeps any */
 	long done;
 } RowPrinter;
 

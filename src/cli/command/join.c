@@ -171,6 +171,8 @@ next_is(Record *record, const char *kind)
 static void
 write_rows(const Options *options, PrintFormat format, Record *record)
 {
+	const char **cells;
+	long rows = 0;
 	Record names = {0};
 	RowPrinter printer;
 
@@ -179,12 +181,17 @@ write_rows(const Options *options, PrintFormat format, Record *record)
 	printer =
 		printer_begin(output_open(options->output), format, names.count - 1,
 					  names.items + 1, record->items + 1);
-	for (long rows = 1; next_is(record, "row"); rows++)
-	{
-		printer_add(&printer, record->items + 1);
-		if (rows % ROWS_BETWEEN_REPORTS == 0)
-			message_progress("%ld rows joined", rows);
-	}
+	if ((cells = calloc(names.count, sizeof(char *))) == NULL)
+		fail_system("could not read a row");
+	while (next_is(record, "rows"))
+		for (char *line = (char *) record->items[1]; *line != '\0';)
+		{
+			line = record_split_line(line, cells, names.count - 1);
+			printer_add(&printer, cells);
+			if (++rows % ROWS_BETWEEN_REPORTS == 0)
+				message_progress("%ld rows joined", rows);
+		}
+	free(cells);
 	printer_end(&printer);
 	output_close();
 	if (print_disarmed_cells > 0)

@@ -35,7 +35,8 @@ def read(file: Path, delimiter: str = ",") -> list[list[str]]:
         return list(csv.reader(lines, delimiter=delimiter))
 
 
-def joined_ids(db: Database, pair: Path, keys: list[str], options: dict[str, object]) -> set[tuple[str, str]]:
+def joined_ids(db: Database, pair: Path, keys: list[str],
+               options: dict[str, object]) -> set[tuple[str, str]]:
     """Both files have their ids first."""
     query = db.value("SELECT query FROM plan_join(%s::text, %s, %s::text, %s)",
                      [str(pair / "source.csv"), keys[:1], str(pair / "target.csv"),
@@ -77,7 +78,8 @@ def accuracy(targets: Targets) -> None:
                 scores = [score_pair(db, folder / name, keys, match)
                           for name, *keys in pairs if name.startswith(family)]
                 means[family, match] = [mean(column) for column in zip(*scores)]
-    print_table("Means over the pairs of tables", ["pairs", "match", "precision", "recall", "matched in vain"],
+    print_table("Means over the pairs of tables",
+                ["pairs", "match", "precision", "recall", "matched in vain"],
                 [[*names, *figures] for names, figures in means.items()])
     targets.at_least("autofj, fuzzy: precision", means["autofj", "fuzzy"][0], 0.88)
     targets.at_least("autofj, fuzzy: recall", means["autofj", "fuzzy"][1], 0.55)
@@ -88,7 +90,8 @@ def made_up_names(chance: random.Random) -> list[str]:
     """Two to four words each, of which a few are common and most are rare."""
     syllables = [start + vowel + end for start in [*"bcdfghjklmnprstvwz", "ch", "st", "br", "tr"]
                  for vowel in "aeiou" for end in ["", "", *"nrls"]]
-    words = ["".join(chance.choices(syllables, k=chance.randint(2, 3))).title() for _ in range(50_000)]
+    words = ["".join(chance.choices(syllables, k=chance.randint(2, 3))).title()
+             for _ in range(50_000)]
     weights = list(accumulate(1 / (rank + 20) for rank in range(len(words))))
     names: dict[frozenset[str], str] = {}
     while len(names) < TARGET_KEYS:
@@ -100,31 +103,39 @@ def made_up_names(chance: random.Random) -> list[str]:
 def misspelt(name: str, chance: random.Random) -> str:
     place = chance.randrange(1, len(name) - 1)
     letter = chance.choice(string.ascii_lowercase)
-    return name[:place] + chance.choice([name[place + 1:], letter + name[place:], letter + name[place + 1:],
+    return name[:place] + chance.choice([name[place + 1:], letter + name[place:],
+                                         letter + name[place + 1:],
                                          name[place + 1] + name[place] + name[place + 2:]])
 
 
 def fuzzy(targets: Targets) -> None:
     chance = random.Random(1)
     names = made_up_names(chance)
+    picked = chance.sample(range(TARGET_KEYS), SOURCE_KEYS)
     tables = {"target": list(enumerate(names)),
-              "source": [(id, misspelt(names[id], chance)) for id in chance.sample(range(TARGET_KEYS), SOURCE_KEYS)]}
-    nearest = f"""CREATE TABLE theirs AS SELECT s.id, t.id AS found FROM (TABLE source LIMIT {SAMPLED_KEYS}) s,
+              "source": [(id, misspelt(names[id], chance)) for id in picked]}
+    nearest = f"""CREATE TABLE theirs AS SELECT s.id, t.id AS found
+                  FROM (TABLE source LIMIT {SAMPLED_KEYS}) s,
                   LATERAL (SELECT id FROM target t ORDER BY t.name <-> s.name LIMIT 1) t"""
     with fresh_database("fuzzy") as db:
         for table, content in tables.items():
             db.run(f"CREATE TABLE {table} (id int, name text)")
-            db.cursor.copy_from(io.StringIO("".join(f"{id}\t{name}\n" for id, name in content)), table)
+            lines = "".join(f"{id}\t{name}\n" for id, name in content)
+            db.cursor.copy_from(io.StringIO(lines), table)
         db.run("CALL sketch_tables()")
         ours = db.seconds("""CREATE TABLE ours AS SELECT id, id_2 AS found
-                             FROM join_rows('source', '{name}', 'target', '{"match": "fuzzy"}') AS j (id int, id_2 int)""")
+                             FROM join_rows('source', '{name}', 'target', '{"match": "fuzzy"}')
+                                  AS j (id int, id_2 int)""")
         db.run("CREATE EXTENSION pg_trgm")
-        building = db.seconds("CREATE INDEX ON target USING gist (name gist_trgm_ops(siglen = 256))")
+        building = db.seconds("CREATE INDEX ON target "
+                              "USING gist (name gist_trgm_ops(siglen = 256))")
         db.run("ANALYZE target")
         db.require_plan(nearest, "Index Scan")
         theirs = db.seconds(nearest) * SOURCE_KEYS / SAMPLED_KEYS
-        shares = "SELECT avg((id = found IS TRUE)::int)::float8, avg((id <> found IS TRUE)::int)::float8 FROM "
-        print_table(f"{SOURCE_KEYS:,} misspelt keys among {TARGET_KEYS:,}", ["", "seconds", "right", "wrong"],
+        shares = """SELECT avg((id = found IS TRUE)::int)::float8,
+                           avg((id <> found IS TRUE)::int)::float8 FROM """
+        print_table(f"{SOURCE_KEYS:,} misspelt keys among {TARGET_KEYS:,}",
+                    ["", "seconds", "right", "wrong"],
                     [["the fuzzy join, with its index", ours, *db.rows(shares + "ours")[0]],
                      [f"pg_trgm, from {SAMPLED_KEYS} keys", theirs, *db.rows(shares + "theirs")[0]],
                      ["building its index", building, "", ""]])
@@ -151,8 +162,9 @@ def work_seconds(*command: str) -> float:
 
 def backend_megabytes(source: Path, target: Path) -> float:
     """The most that a session has held by the end of the join."""
-    status = rows("sql", f"""SELECT count(*), pg_read_file('/proc/' || pg_backend_pid() || '/status') AS status
-                             FROM (SELECT join_cells('{source}', '{{id}}', '{{{target}}}')) records""")[0]["status"]
+    sql = f"""SELECT count(*), pg_read_file('/proc/' || pg_backend_pid() || '/status') AS status
+              FROM (SELECT join_cells('{source}', '{{id}}', '{{{target}}}')) records"""
+    status = rows("sql", sql)[0]["status"]
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
@@ -166,10 +178,11 @@ def write_items(file: Path, count: int) -> None:
 def time_join(source: Path, target: Path) -> dict[str, list[float]]:
     theirs = (f"SET threads = 1; COPY (FROM read_csv('{source}', all_varchar = true) s "
               f"LEFT JOIN read_csv('{target}', all_varchar = true) t USING (id)) TO 'theirs.csv'")
-    times = in_turns({"ours": partial(work_seconds, *lshensemble("join", str(source), "id", "--with", str(target),
-                                                                 "-o", "ours.csv")),
+    ours = lshensemble("join", str(source), "id", "--with", str(target), "-o", "ours.csv")
+    times = in_turns({"ours": partial(work_seconds, *ours),
                       "theirs": partial(work_seconds, "duckdb", "-c", theirs)}, ROUNDS)
-    check((SCRATCH / "ours.csv").stat().st_size == (SCRATCH / "theirs.csv").stat().st_size, "the joins differ")
+    check((SCRATCH / "ours.csv").stat().st_size == (SCRATCH / "theirs.csv").stat().st_size,
+          "the joins differ")
     return times
 
 
@@ -193,12 +206,13 @@ def large(targets: Targets) -> None:
             targets.at_most(f"the large file as the {role}: time over DuckDB's", ratio, limit)
         targets.at_most("as the source: memory over that for a tenth of it",
                         backend_megabytes(big, mine) / backend_megabytes(tenth, mine), 1.1)
-    print_table(f"100 rows and {big.stat().st_size / 1e6:,.0f} MB of CSV, with no temporary file allowed",
+    print_table(f"100 rows and {big.stat().st_size / 1e6:,.0f} MB of CSV, with no temporary file",
                 ["the large file is the", "seconds", "DuckDB, one thread", "ratio"], lines)
 
 
 def main() -> None:
-    sections: dict[str, Callable[[Targets], None]] = {"accuracy": accuracy, "fuzzy": fuzzy, "large": large}
+    sections: dict[str, Callable[[Targets], None]] = {
+        "accuracy": accuracy, "fuzzy": fuzzy, "large": large}
     targets = Targets()
     os.umask(0o022)
     for name in chosen(list(sections)):

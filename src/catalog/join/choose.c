@@ -126,11 +126,11 @@ list_choices(const KeyChooser *chooser, KeyPair part, int given,
 					: !can_be_key(to) || is_rejected(join->catalog, from, to))
 				continue;
 			choice = palloc(sizeof(PairChoice));
-			*choice =
-				(PairChoice){{i, j},
-							 i == given,
-							 name_claim(shape_column_of(from)->name,
-										from->entry, to->name, to->entry)};
+			*choice = (PairChoice){
+				.pair = {.from = i, .to = j},
+				.is_given = i == given,
+				.claim = name_claim(shape_column_of(from)->name, from->entry,
+									to->name, to->entry)};
 			if (part.to >= 0 || choice->claim > CLAIM_NONE ||
 				!cannot_hold_dates(from, to))
 				all = lappend(all, choice);
@@ -460,7 +460,8 @@ begin_part(KeyChooser *chooser, int part, int given, const List *confirmed)
 	List *choices;
 	const PairChoice *first;
 
-	check_types(chooser, (KeyPair){given >= 0 ? given : pair->from, pair->to});
+	check_types(chooser, (KeyPair){.from = given >= 0 ? given : pair->from,
+								   .to = pair->to});
 	if (is_settled(*pair))
 		return;
 	choices = chooser->choices[part] =
@@ -476,13 +477,13 @@ begin_part(KeyChooser *chooser, int part, int given, const List *confirmed)
 bool
 choose_key(JoinPlan *join, JoinStep *step, const List *given)
 {
-	KeyChooser chooser = {join, step};
+	KeyChooser chooser = {.join = join, .step = step};
 	List *confirmed = confirmed_joins(join->catalog);
 	bool is_named = step->part_count > 0;
 
 	for (; !is_named && step->part_count < list_length(given);
 		 step->part_count++)
-		step->key[step->part_count] = (KeyPair){-1, -1};
+		step->key[step->part_count] = (KeyPair){.from = -1, .to = -1};
 	for (int i = 0; i < step->part_count; i++)
 		begin_part(&chooser, i, given != NIL ? list_nth_int(given, i) : -1,
 				   confirmed);

@@ -228,7 +228,7 @@ cursor_open(JoinPlan *join)
 		cells = bms_add_range(NULL, 0, join->shape->column_count - 1);
 	for (int i = 0; join->lists_unmatched && i < first->part_count; i++)
 		cells = bms_add_member(cells, first->key[i].from);
-	cursor = open_all(join, (ScanNeeds){cells});
+	cursor = open_all(join, (ScanNeeds){.cells = cells});
 	cursor->lists = join->lists_unmatched;
 	return cursor;
 }
@@ -322,7 +322,7 @@ match_row(JoinCursor *cursor, StepState *state)
 	const JoinStep *step = state->step;
 	KeyText text = key_for(cursor, step);
 	bool is_whole = text.text != NULL;
-	KeyMatch match = {TIER_UNMATCHED};
+	KeyMatch match = {TIER_UNMATCHED, NULL};
 	InexactKey *known;
 
 	if (!is_whole && !cursor->lists)

@@ -216,7 +216,7 @@ fits_sought(TargetKeys *keys, const TargetKey *key)
 static KeyMatch
 match_loosely(TargetKeys *keys, KeyText key)
 {
-	KeyMatch match = {TIER_UNMATCHED};
+	KeyMatch match = {TIER_UNMATCHED, NULL};
 
 	if (keys->loose == NULL)
 		index_loosely(keys);
@@ -260,7 +260,7 @@ index_part(TargetKeys *keys, int part)
 static KeyMatch
 match_fuzzily(TargetKeys *keys, KeyText key)
 {
-	KeyText parts[INDEX_MAX_KEYS];
+	KeyText parts[INDEX_MAX_KEYS] = {0};
 	Closeness least = CLOSE_CLEARLY;
 	bool differs_in_words = false;
 	KeyMatch match;
@@ -311,7 +311,7 @@ keys_match(TargetKeys *keys, KeyText key, bool wants_nearest)
 	if (match.key != NULL && match.key->row_count > 0)
 		return match;
 	if (keys->last_tier == TIER_EXACT && !wants_nearest)
-		return (KeyMatch){TIER_UNMATCHED};
+		return (KeyMatch){TIER_UNMATCHED, NULL};
 	match = match_loosely(keys, key);
 	if (match.key == NULL && (keys->last_tier == TIER_FUZZY || wants_nearest))
 	{

@@ -346,8 +346,9 @@ find_candidates(Nearest *nearest, NearCandidate *candidates)
 		nearest->sums[value] = 0;
 		if (count < CANDIDATES ||
 			likeness > candidates[CANDIDATES - 1].likeness)
-			count = keep_candidate(candidates, count,
-								   (NearCandidate){(int) value, likeness});
+			count = keep_candidate(
+				candidates, count,
+				(NearCandidate){.value = (int) value, .likeness = likeness});
 	}
 	return count;
 }
@@ -376,7 +377,7 @@ cosine_of(const Nearest *nearest, const WeighedPhrase *a,
 static NearCandidate
 compare_with(Nearest *nearest, int value)
 {
-	NearCandidate candidate = {value};
+	NearCandidate candidate = {.value = value};
 	const Agreement *agreement = &candidate.agreement;
 
 	weigh(nearest, nearest->values[value], &nearest->other);
@@ -413,13 +414,13 @@ nearest_find(Nearest *nearest, KeyText value)
 	NearCandidate candidates[CANDIDATES + 1];
 	NearCandidate ranked[CANDIDATES + 1];
 	const NearCandidate *best = &ranked[0];
-	NearValue near = {{0}, CLOSE_NOT};
+	NearValue near = {.closeness = CLOSE_NOT};
 	int count;
 
 	CHECK_FOR_INTERRUPTS();
 	if (map_get(nearest->known, loose_hash(nearest, value)) != NULL ||
 		!weigh(nearest, value, &nearest->sought))
-		return (NearValue){value, CLOSE_CLEARLY};
+		return (NearValue){value, CLOSE_CLEARLY, false};
 	count = find_candidates(nearest, candidates);
 	for (int i = 0; i < count; i++)
 		keep_candidate(ranked, i, compare_with(nearest, candidates[i].value));

@@ -95,7 +95,7 @@ end_word(Phrase *phrase)
 		return false;
 	phrase->words[phrase->word_count++] = (PhraseWord){
 		phrase->characters + start, phrase->length - start,
-		kind_of_word(phrase->characters + start, phrase->length - start)};
+		kind_of_word(phrase->characters + start, phrase->length - start), 0};
 	phrase->characters[phrase->length++] = ' ';
 	return true;
 }
@@ -357,8 +357,8 @@ Agreement
 phrases_agree(const Phrase *a, const Phrase *b)
 {
 	const int labels = 1 << WORD_LETTER | 1 << WORD_NUMBER;
-	Paired first = {a};
-	Paired second = {b};
+	Paired first = {.phrase = a};
+	Paired second = {.phrase = b};
 	int first_left;
 	int second_left;
 	double share;

@@ -89,8 +89,10 @@ step_set_key(JoinStep *step, const Entry *const *columns, int count)
 {
 	for (step->part_count = 0; step->part_count < count; step->part_count++)
 		step->key[step->part_count] = (KeyPair){
-			-1, (int) (shape_part(step->shape, columns[step->part_count], 0) -
-					   step->shape->columns)};
+			-1,
+			(int) (shape_part(step->shape, columns[step->part_count], 0) -
+				   step->shape->columns),
+			false};
 }
 
 static bool
@@ -195,9 +197,10 @@ add_columns(JoinPlan *join, JoinStep *step)
 	{
 		JoinColumn *column = &columns->items[columns->count++];
 
-		*column = lfirst_int(cell) >= 0
-					  ? step->offered.items[lfirst_int(cell)]
-					  : (JoinColumn){"count", step->shape, -1};
+		*column = lfirst_int(cell) >= 0 ? step->offered.items[lfirst_int(cell)]
+										: (JoinColumn){.name = "count",
+													   .shape = step->shape,
+													   .place = -1};
 		if (step_has_totals(step))
 			column->cell = total_type(step, column);
 		column->written_type = column->cell.type;

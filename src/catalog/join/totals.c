@@ -81,7 +81,7 @@ total_type(const JoinStep *step, const JoinColumn *column)
 	Oid type;
 
 	if (step->aggregation == AGGREGATE_COUNT)
-		return (CellType){INT8OID, -1};
+		return (CellType){INT8OID, -1, InvalidOid};
 	type = shape_cell_type(column->shape, column->place, true).type;
 	if (is_sum ? !holds_numbers(column) && !may_be_empty(column)
 			   : !OidIsValid(ordered_type(type)->cmp_proc))
@@ -94,7 +94,7 @@ total_type(const JoinStep *step, const JoinColumn *column)
 				 format_type_be(type)),
 			 errhint(
 				 "Name the columns that you want, with the option \"columns\".")));
-	return is_sum ? (CellType){NUMERICOID, -1} : column->cell;
+	return is_sum ? (CellType){NUMERICOID, -1, InvalidOid} : column->cell;
 }
 
 Totalling *
@@ -233,7 +233,8 @@ totals_add(Totalling *totalling, Totals *totals, RowScan *scan)
 				: column->place >= 0 &&
 					  scan->cell(scan, column->place, true).isnull)
 			continue;
-		if (column->has_strays && step->aggregation != AGGREGATE_COUNT)
+		if (key.text != NULL && column->has_strays &&
+			step->aggregation != AGGREGATE_COUNT)
 			refuse_stray(step, column, key);
 		if (adds_up(step->aggregation))
 			add_number(totalling, column, &totals[i], key);
@@ -258,7 +259,7 @@ totals_get(const Totalling *totalling, const Totals *totals,
 		cells[i] = (NullableDatum){total->cell, total->count == 0};
 		if (aggregation == AGGREGATE_COUNT)
 		{
-			cells[i] = (NullableDatum){Int64GetDatum(total->count)};
+			cells[i] = (NullableDatum){Int64GetDatum(total->count), false};
 			key = psprintf(INT64_FORMAT, total->count);
 		}
 		else if (adds_up(aggregation) && total->count > 0)

@@ -115,7 +115,7 @@ printer_begin(FILE *out, PrintFormat format, int count,
 			  const char *const *names, const char *const *types)
 {
 	RowPrinter printer = {out, format,
-						  PQmakeEmptyPGresult(NULL, PGRES_TUPLES_OK)};
+						  PQmakeEmptyPGresult(NULL, PGRES_TUPLES_OK), 0};
 	PGresAttDesc *columns = calloc(count, sizeof(PGresAttDesc));
 
 	for (int i = 0; columns != NULL && i < count; i++)

@@ -90,10 +90,12 @@ clean_cell_at(FileScan *scan, int place)
 	if (key.text == NULL)
 		return (NullableDatum){.isnull = true};
 	if (type == TEXTOID)
-		return (NullableDatum){text_of(scan, key.text, key.length)};
+		return (NullableDatum){text_of(scan, key.text, key.length), false};
 	getTypeInputInfo(type, &input, &parameter);
-	return (NullableDatum){OidInputFunctionCall(
-		input, unconstify(char *, key.text), parameter, -1)};
+	return (NullableDatum){OidInputFunctionCall(input,
+												unconstify(char *, key.text),
+												parameter, -1),
+						   false};
 }
 
 static NullableDatum
@@ -109,7 +111,7 @@ cell_at(RowScan *base, int place, bool clean)
 	cell = scan->row->written[place];
 	if (cell.length == 0 && cell.stated != STATED_STRING)
 		return (NullableDatum){.isnull = true};
-	return (NullableDatum){text_of(scan, cell.text, cell.length)};
+	return (NullableDatum){text_of(scan, cell.text, cell.length), false};
 }
 
 static void

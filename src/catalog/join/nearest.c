@@ -37,6 +37,9 @@
 #define SEARCH_BUDGET 40000
 #define CANDIDATES 12
 
+/* A score is asked of memory so many entries before it is needed. */
+#define AHEAD 32
+
 /* A match has this likeness, and leads by this share of what it lacks of 1. */
 #define LEAST_LIKENESS 0.55
 #define LEAST_LEAD 0.35
@@ -67,6 +70,13 @@ typedef struct NearCandidate
 	Agreement agreement;
 } NearCandidate;
 
+/* Side by side, as a search spends its time in fetching them from memory. */
+typedef struct ValueScore
+{
+	float sum; /* 0 between searches */
+	float inverse_norm;
+} ValueScore;
+
 struct Nearest
 {
 	KeyText *values; /* one for each loose form */
@@ -83,10 +93,9 @@ struct Nearest
 	uint32 *starts;
 	uint32 *postings;
 	float *weights; /* of each bucket, squared */
-	float *inverse_norms;
+	ValueScore *scores;
 
-	/* For one search.  The sums are 0 between searches. */
-	float *sums;
+	/* For one search. */
 	uint32 *touched;
 	StringInfoData scratch;
 	WeighedPhrase sought;
@@ -238,15 +247,14 @@ nearest_finish(Nearest *nearest)
 			 errmsg(
 				 "the target has too many keys to find the nearest among them")));
 	nearest->starts[buckets] = (uint32) total;
-	nearest->postings = allocate_zeros(total, sizeof(uint32));
-	nearest->inverse_norms = allocate_zeros(nearest->count, sizeof(float));
-	nearest->sums = allocate_zeros(nearest->count, sizeof(float));
-	nearest->touched = allocate_zeros(nearest->count + 1, sizeof(uint32));
+	nearest->postings = allocate_zeros(total + AHEAD, sizeof(uint32));
+	nearest->scores = allocate_zeros(nearest->count, sizeof(ValueScore));
+	nearest->touched = allocate_zeros(nearest->count + AHEAD, sizeof(uint32));
 	for (int value = nearest->count - 1; value >= 0; value--)
 	{
 		CHECK_FOR_INTERRUPTS();
 		read_grams(nearest, nearest->values[value], weighed);
-		nearest->inverse_norms[value] =
+		nearest->scores[value].inverse_norm =
 			(float) (1 / norm_of(nearest, weighed));
 		for (int i = 0; i < weighed->bucket_count; i++)
 			nearest->postings[--nearest->starts[weighed->buckets[i]]] = value;
@@ -290,7 +298,7 @@ static int
 add_up_grams(Nearest *nearest, const WeighedPhrase *sought)
 {
 	Gram grams[PHRASE_MAX_CHARACTERS];
-	float *sums = nearest->sums;
+	ValueScore *scores = nearest->scores;
 	int64 spent = 0;
 	int touched = 0;
 
@@ -310,9 +318,10 @@ add_up_grams(Nearest *nearest, const WeighedPhrase *sought)
 
 		for (uint32 j = 0; j < grams[i].count; j++)
 		{
+			__builtin_prefetch(&scores[values[j + AHEAD]]);
 			nearest->touched[touched] = values[j];
-			touched += sums[values[j]] == 0;
-			sums[values[j]] += weight;
+			touched += scores[values[j]].sum == 0;
+			scores[values[j]].sum += weight;
 		}
 		spent += grams[i].count;
 	}
@@ -341,9 +350,11 @@ find_candidates(Nearest *nearest, NearCandidate *candidates)
 	for (int i = 0; i < touched; i++)
 	{
 		uint32 value = nearest->touched[i];
-		double likeness = nearest->sums[value] * nearest->inverse_norms[value];
+		ValueScore *score = &nearest->scores[value];
+		double likeness = score->sum * score->inverse_norm;
 
-		nearest->sums[value] = 0;
+		__builtin_prefetch(&nearest->scores[nearest->touched[i + AHEAD]]);
+		score->sum = 0;
 		if (count < CANDIDATES ||
 			likeness > candidates[CANDIDATES - 1].likeness)
 			count = keep_candidate(

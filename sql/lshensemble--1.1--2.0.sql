@@ -249,6 +249,82 @@ CREATE OR REPLACE FUNCTION join_cells(source text, source_columns text[], target
     AS 'MODULE_PATHNAME', 'lshensemble_join_cells' LANGUAGE c STABLE ROWS 10000;
 COMMENT ON FUNCTION join_cells IS 'a join of any size and width with several targets, as a stream of records';
 
+CREATE OR REPLACE FUNCTION lshensemble_index_catalog(catalog regclass) RETURNS void
+    LANGUAGE plpgsql STRICT
+    SET search_path = pg_catalog, pg_temp
+AS $$
+DECLARE
+    column_name text;
+BEGIN
+    FOREACH column_name IN ARRAY ARRAY(
+        SELECT attname FROM pg_attribute a
+        WHERE attrelid = catalog AND attname IN ('signature', 'loose_signature')
+          AND NOT EXISTS (SELECT FROM pg_index i
+                          JOIN pg_class c ON c.oid = i.indexrelid
+                          JOIN pg_am am ON am.oid = c.relam
+                          WHERE i.indrelid = catalog AND i.indkey[0] = a.attnum AND am.amname = 'lshensemble')
+        ORDER BY attnum)
+    LOOP
+        EXECUTE format('CREATE INDEX ON %s USING lshensemble (%I)', catalog, column_name);
+    END LOOP;
+
+    -- Every look-up reads the whole pending list, so that is kept short.
+    IF NOT EXISTS (SELECT FROM pg_index i
+                   JOIN pg_class c ON c.oid = i.indexrelid
+                   JOIN pg_am am ON am.oid = c.relam
+                   WHERE i.indrelid = catalog AND am.amname = 'gin'
+                     AND pg_get_expr(i.indexprs, i.indrelid) LIKE '%column_words%') THEN
+        EXECUTE format('CREATE INDEX ON %s USING gin (string_to_array(column_words COLLATE "C", '' '')) '
+                       'WITH (gin_pending_list_limit = 64)', catalog);
+    END IF;
+    IF column_name IS NOT NULL THEN
+        EXECUTE format('ANALYZE %s', catalog);
+    END IF;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_index_catalog IS
+    'internal: ends a run of sketching by building the indexes of searches that are missing';
+
+CREATE OR REPLACE FUNCTION joinable_tables(source regclass, source_columns text[], threshold float8 DEFAULT NULL,
+                                verify bool DEFAULT true, catalog text DEFAULT 'column_catalog',
+                                max_results int DEFAULT 20, about text DEFAULT NULL)
+    RETURNS TABLE (schema_name text, table_name text, key_columns text[], containment float8, verified bool,
+                   loose bool, row_count bigint, fan_out float8, added_columns text[], copies text[],
+                   score float8, query text)
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE COST 10000 ROWS 20;
+COMMENT ON FUNCTION joinable_tables(regclass, text[], float8, bool, text, int, text) IS
+    'the tables and files that join to some columns of a table, best first, each with its query';
+
+CREATE OR REPLACE FUNCTION joinable_tables(source text, source_columns text[], threshold float8 DEFAULT NULL,
+                                verify bool DEFAULT true, catalog text DEFAULT 'column_catalog',
+                                max_results int DEFAULT 20, about text DEFAULT NULL)
+    RETURNS TABLE (schema_name text, table_name text, key_columns text[], containment float8, verified bool,
+                   loose bool, row_count bigint, fan_out float8, added_columns text[], copies text[],
+                   score float8, query text)
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE COST 10000 ROWS 20;
+COMMENT ON FUNCTION joinable_tables(text, text[], float8, bool, text, int, text) IS
+    'the tables and files that join to some columns of a table or a file, best first, each with its query';
+
+CREATE OR REPLACE FUNCTION unionable_tables(source regclass, catalog text DEFAULT 'column_catalog', max_results int DEFAULT 20)
+    RETURNS TABLE (schema_name text, table_name text, score float8, source_columns text[], columns text[],
+                   row_count bigint, query text)
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE COST 10000 ROWS 20;
+COMMENT ON FUNCTION unionable_tables(regclass, text, int) IS
+    'the tables and files of the same kind as a table, best first, each with its query';
+
+CREATE OR REPLACE FUNCTION unionable_tables(source text, catalog text DEFAULT 'column_catalog', max_results int DEFAULT 20)
+    RETURNS TABLE (schema_name text, table_name text, score float8, source_columns text[], columns text[],
+                   row_count bigint, query text)
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE COST 10000 ROWS 20;
+COMMENT ON FUNCTION unionable_tables(text, text, int) IS
+    'the tables and files of the same kind as a table or a file, best first, each with its query';
+
+CREATE OR REPLACE FUNCTION stack_cells(source text, targets text[], catalog text DEFAULT 'column_catalog',
+                            columns text[] DEFAULT NULL)
+    RETURNS SETOF text[]
+    AS 'MODULE_PATHNAME', 'lshensemble_stack_cells' LANGUAGE c STABLE ROWS 10000;
+COMMENT ON FUNCTION stack_cells IS 'the rows of several tables and files under one heading, as a stream of records';
+
 CREATE OR REPLACE FUNCTION join_graph_mermaid(edges join_edge[], max_edges int DEFAULT 300) RETURNS text
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE;
 COMMENT ON FUNCTION join_graph_mermaid(join_edge[], int) IS 'some rows of join_graph as a Mermaid flowchart';

@@ -36,6 +36,8 @@ static const Command commands[] = {
 	 "threshold limit about estimate set" PRINTING},
 	{"join", command_join, 1, INT_MAX, "SOURCE [COLUMN...] --with NAME",
 	 "with on columns where aggregate inner exact fuzzy clean unmatched set" PRINTING},
+	{"like", command_like, 1, 1, "SOURCE", "limit set" PRINTING},
+	{"stack", command_stack, 2, INT_MAX, "SOURCE NAME...", "set" PRINTING},
 	{"map", command_map, 0, 1, "[CONNECTION | FOLDER | NAME]",
 	 "families keys min-score confirmed" READING PRINTING},
 	{"confirm", command_confirm, 2, 2, "A.COLUMN B.COLUMN", ""},
@@ -118,6 +120,8 @@ check_usage(const Command *command, const Options *options)
 	if (arguments.count > 0 && !text_among(command->name, "add map check sql"))
 		refuse_secret(arguments.items[0],
 					  text_format("after %s", command->name));
+	for (int i = 1; command->run == command_stack && i < arguments.count; i++)
+		refuse_secret(arguments.items[i], "after stack");
 	for (int i = 0; i < options->target_count; i++)
 		refuse_secret(options->targets[i].name, "after --with");
 	refuse_secret(options->unmatched, "after --unmatched");

@@ -31,7 +31,7 @@ CALL sketch_tables();
 
 SELECT results_eq(
     $$SELECT table_name, key_columns, containment, verified, loose, row_count::int, fan_out, added_columns, copies
-      FROM joinable_tables('mine', '{country, year}')$$,
+      FROM joinable_tables('mine', '{country, year}', 0.8)$$,
     $$VALUES ('best', '{nation, yr}'::text[], 1::float8, true, false, 1200, 1::float8,
               '{gdp, births, CO2PerCapita}'::text[], '{best.csv, public.best_again}'::text[]),
              ('most_rows', '{country, year}', 0.9, true, false, 1160, 1, '{p, q, r, s}', '{}'),

@@ -146,10 +146,20 @@ BEGIN
     LOOP
         EXECUTE format('CREATE INDEX ON %s USING lshensemble (%I)', catalog, column_name);
     END LOOP;
+
+    -- Every look-up reads the whole pending list, so that is kept short.
+    IF NOT EXISTS (SELECT FROM pg_index i
+                   JOIN pg_class c ON c.oid = i.indexrelid
+                   JOIN pg_am am ON am.oid = c.relam
+                   WHERE i.indrelid = catalog AND am.amname = 'gin'
+                     AND pg_get_expr(i.indexprs, i.indrelid) LIKE '%column_words%') THEN
+        EXECUTE format('CREATE INDEX ON %s USING gin (string_to_array(column_words COLLATE "C", '' '')) '
+                       'WITH (gin_pending_list_limit = 64)', catalog);
+    END IF;
     IF column_name IS NOT NULL THEN
         EXECUTE format('ANALYZE %s', catalog);
     END IF;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_index_catalog IS
-    'internal: ends a run of sketching by indexing the signatures that have no index';
+    'internal: ends a run of sketching by building the indexes of searches that are missing';

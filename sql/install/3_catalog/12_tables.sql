@@ -1,6 +1,6 @@
 -- The tables and files that would enrich a given one: see src/catalog/search.
 
-CREATE FUNCTION joinable_tables(source regclass, source_columns text[], threshold float8 DEFAULT 0.8,
+CREATE FUNCTION joinable_tables(source regclass, source_columns text[], threshold float8 DEFAULT NULL,
                                 verify bool DEFAULT true, catalog text DEFAULT 'column_catalog',
                                 max_results int DEFAULT 20, about text DEFAULT NULL)
     RETURNS TABLE (schema_name text, table_name text, key_columns text[], containment float8, verified bool,
@@ -10,7 +10,7 @@ CREATE FUNCTION joinable_tables(source regclass, source_columns text[], threshol
 COMMENT ON FUNCTION joinable_tables(regclass, text[], float8, bool, text, int, text) IS
     'the tables and files that join to some columns of a table, best first, each with its query';
 
-CREATE FUNCTION joinable_tables(source text, source_columns text[], threshold float8 DEFAULT 0.8,
+CREATE FUNCTION joinable_tables(source text, source_columns text[], threshold float8 DEFAULT NULL,
                                 verify bool DEFAULT true, catalog text DEFAULT 'column_catalog',
                                 max_results int DEFAULT 20, about text DEFAULT NULL)
     RETURNS TABLE (schema_name text, table_name text, key_columns text[], containment float8, verified bool,

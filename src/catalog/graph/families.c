@@ -6,6 +6,7 @@
  * link only as edges of the graph, or every serial key would be in one family.
  * Labels link to columns of about their size, and to a much larger one only if
  * it is their best, or a column that mixes codes and names would fuse the two.
+ * family_codes.c then unites those that are one kind of code after all.
  */
 #include "postgres.h"
 
@@ -15,6 +16,9 @@
 #include "utils/timestamp.h"
 
 #include "catalog/graph/edges.h"
+#include "catalog/graph/family_codes.h"
+#include "catalog/match/hits.h"
+#include "catalog/match/score.h"
 #include "catalog/store/arguments.h"
 #include "catalog/source/source.h"
 #include "catalog/store/sorter.h"
@@ -25,9 +29,6 @@ PG_FUNCTION_INFO_V1(join_families);
 
 /* Labels of about one size cover this much of each other. */
 #define MIN_COVERAGE 0.5
-
-/* Short of this evidence, two labels need the same name. */
-#define MIN_EVIDENCE 0.8
 
 typedef struct Label
 {
@@ -95,9 +96,10 @@ typedef struct Families
 {
 	Graph *graph;
 	int32 *parents;
+	List *small_codes;
 
 	/*
-	 * By root: 0 while it is alone, then its last source + 1, then its number.
+	 * By root: 0 while it is alone, then its last source, then its number.
 	 */
 	int32 *marks;
 	MemoryContext scratch;
@@ -120,23 +122,23 @@ shares_labels(Graph *graph, Column *column, const Label *label)
 {
 	const ColumnFacts *source = &column->entry->facts;
 	const ColumnFacts *target = &label->entry->facts;
-	Features features;
 	Pairing pairing;
 	Measure measure;
+	Sketch sketch;
+	Signs signs;
 
-	if (decision_on(graph->catalog, column->entry, label->entry) ==
-			JOIN_REJECTED ||
-		decision_on(graph->catalog, label->entry, column->entry) ==
-			JOIN_REJECTED ||
+	if (pair_is_rejected(graph->catalog, column->entry, label->entry) ||
 		!column_compare(graph, column, label->node, label->entry, &pairing,
 						&measure) ||
 		measure.lower < graph->options.threshold / 2)
 		return false;
-	if (column_is_series(source) || column_is_series(target))
-		return source->role == target->role;
-	features_of_pair(&pairing, &features);
-	return features.of[F_EVIDENCE] >= MIN_EVIDENCE ||
-		   Max(features.column_fit, features.table_fit) >= FIT_TAIL;
+	if ((column_is_dated(source) || column_is_dated(target)) &&
+		source->role != target->role)
+		return false;
+	sketch = entries_sketch(graph->entries, label->node, label->entry);
+	pair_signs(column->seeker, label->entry, &sketch, measure.containment,
+			   &signs);
+	return sameness(&signs, TO_JOIN) >= graph->options.min_score;
 }
 
 static void
@@ -179,6 +181,7 @@ link_edge(Graph *graph, const Edge *edge, void *state)
 					   edge->target_node);
 }
 
+/* A small code comes with the node of the column that holds it. */
 static void
 put_members(Families *families, Sorter *sorter,
 			void (*fill)(Families *families, int32 node, const Entry *entry,
@@ -187,12 +190,25 @@ put_members(Families *families, Sorter *sorter,
 	Graph *graph = families->graph;
 	MemoryContext caller = MemoryContextSwitchTo(families->scratch);
 
-	for (int32 node = 0; node < graph->count; node++)
+	for (int32 i = 0; i < graph->count + list_length(families->small_codes);
+		 i++)
 	{
+		const SmallCode *small =
+			i < graph->count
+				? NULL
+				: list_nth(families->small_codes, i - graph->count);
+		int32 node = small != NULL ? small->node : i;
+		const Entry *entry;
+
 		if (families->marks[component_of(families->parents, node)] == 0)
 			continue;
-		fill(families, node, graph_entry(graph, node), sorter_row(sorter));
-		sorter_put(sorter);
+		entry = small != NULL ? entry_by_id(graph->catalog, small->id)
+							  : graph_entry(graph, node);
+		if (entry != NULL)
+		{
+			fill(families, node, entry, sorter_row(sorter));
+			sorter_put(sorter);
+		}
 		MemoryContextReset(families->scratch);
 	}
 	MemoryContextSwitchTo(caller);
@@ -203,7 +219,9 @@ fill_member(Families *families, int32 node, const Entry *entry,
 			TupleTableSlot *row)
 {
 	int32 root = component_of(families->parents, node);
-	int32 source = families->graph->nodes[node].first + 1;
+
+	/* Positive, and nearly always different for two sources. */
+	int32 source = (int32) (source_identity(entry->source) % PG_INT32_MAX) + 1;
 
 	row_set(row, MEMBER_ROOT, Int32GetDatum(root));
 	row_set_text(row, MEMBER_NAME, entry->column_name);
@@ -403,16 +421,19 @@ join_families(PG_FUNCTION_ARGS)
 		.for_families = true};
 	int pin = query_pin();
 	Graph *graph = graph_begin(catalog, &options);
-	Families families = {graph, array_for_nodes(graph), array_for_nodes(graph),
-						 AllocSetContextCreate(CurrentMemoryContext,
-											   "family member",
-											   ALLOCSET_DEFAULT_SIZES)};
+	Families families = {
+		.graph = graph,
+		.parents = array_for_nodes(graph),
+		.marks = array_for_nodes(graph),
+		.scratch = AllocSetContextCreate(CurrentMemoryContext, "family member",
+										 ALLOCSET_DEFAULT_SIZES)};
 
 	InitMaterializedSRF(fcinfo, 0);
 	for (int32 node = 0; node < graph->count; node++)
 		families.parents[node] = node;
 	graph_edges(graph, graph_guess(graph, link_labels, &families), link_edge,
 				&families);
+	families.small_codes = codes_unite(graph, families.parents);
 	for (int32 node = 0; node < graph->count; node++)
 		if (component_of(families.parents, node) != node)
 			families.marks[component_of(families.parents, node)] = -1;

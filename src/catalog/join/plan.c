@@ -48,12 +48,7 @@ columns_of(const Source *source, const SourceShape *shape, bool is_clean)
 static SourceShape *
 open_shape(Catalog *catalog, const Source *source)
 {
-	if (source->columns == NIL)
-		ereport(ERROR,
-				(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-				 errmsg("%s was skipped: %s", source->name,
-						source->skipped != NULL ? source->skipped
-												: "it has no columns")));
+	source_require_columns(source);
 	return side_open(catalog, source->id, "source")->shape;
 }
 

@@ -63,6 +63,19 @@ sketch_open(Datum minhash)
 	return sketch;
 }
 
+Sketch
+sketch_head(Sketch sketch, uint32 count)
+{
+	if (count < sketch.head.count)
+	{
+		sketch.head.theta = packed_hash(sketch.hashes, count);
+		sketch.head.count = sketch.hashes.count = count;
+		sketch.head.max_size = count;
+		sketch.head.size = Min(sketch.head.size, count);
+	}
+	return sketch;
+}
+
 bool
 sketch_keeps(const Sketch *sketch, uint64 hash)
 {

@@ -48,6 +48,9 @@ typedef struct Seeker
 
 /* The sketch may point into the datum. */
 extern Sketch sketch_open(Datum minhash);
+
+/* As it would be if it had kept at most so many hashes. */
+extern Sketch sketch_head(Sketch sketch, uint32 count);
 extern bool sketch_keeps(const Sketch *sketch, uint64 hash);
 extern Overlap sketch_overlap(const Sketch *source, const Sketch *target);
 extern bool hash_is_placeholder(uint64 hash);

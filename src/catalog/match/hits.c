@@ -14,6 +14,8 @@
 /* Of each kind of value. */
 #define MAX_UNSEEN "250"
 
+#define MAX_NAMED "20"
+
 #define ROUNDING 1e-9
 
 typedef struct Hits
@@ -127,6 +129,37 @@ hits_find_unseen(Catalog *catalog, CatalogField field, ValueKind own,
 		if (kind == own || (own != KIND_ROW && kind == KIND_TEXT) ||
 			(own == KIND_TEXT && kind != KIND_ROW && kind != KIND_BOOLEAN))
 			find_unseen_of_kind(catalog, field, kind, window, handler, state);
+}
+
+void
+hits_find_within(Catalog *catalog, const Seeker *seeker, int values,
+				 HitHandler handler, void *state)
+{
+	CatalogQuery query = {
+		.sql = psprintf("%1$s WHERE signature OPERATOR(%2$s.<@) "
+						"%2$s.minhash_query($1, 1) AND distinct_values < $2",
+						entry_select(catalog), catalog->extension),
+		.flags = QUERY_LOOKUP};
+
+	query_add(&query, catalog->types[CAT_SIGNATURE], seeker->entry->signature);
+	query_add(&query, INT8OID, Int64GetDatum(values));
+	run(catalog, &query, handler, state);
+}
+
+void
+hits_find_named(Catalog *catalog, const char *stem, HitHandler handler,
+				void *state)
+{
+	CatalogQuery query = {
+		.sql = psprintf("%s WHERE " ENTRY_WORDS_SQL
+						" @> string_to_array($1, ' ') AND column_words = $1 "
+						"LIMIT " MAX_NAMED,
+						entry_select(catalog)),
+		.flags = QUERY_LOOKUP};
+
+	query_add_text(&query, stem);
+	if (stem[0] != '\0')
+		run(catalog, &query, handler, state);
 }
 
 static void

@@ -28,6 +28,17 @@ extern void hits_find_unseen(Catalog *catalog, CatalogField field,
 							 ValueKind own, double window, HitHandler handler,
 							 void *state);
 
+/* The columns of fewer than so many values that the seeker holds in full. */
+extern void hits_find_within(Catalog *catalog, const Seeker *seeker,
+							 int values, HitHandler handler, void *state);
+
+/* A few of the columns whose names have this stem. */
+extern void hits_find_named(Catalog *catalog, const char *stem,
+							HitHandler handler, void *state);
+
+/* SQL for the words of an entry's name, as the catalog's index has them. */
+#define ENTRY_WORDS_SQL "string_to_array(column_words COLLATE \"C\", ' ')"
+
 /*
  * With fewer of a source's values expected in its window, a target is unseen.
  */

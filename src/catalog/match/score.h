@@ -1,26 +1,33 @@
 /*
  * score.h
- *		The score of a pair that has no rivals, as searches give it.
+ *		How likely two entries are to mean the same, as searches judge it.
  */
 #ifndef LSHENSEMBLE_CATALOG_MATCH_SCORE_H
 #define LSHENSEMBLE_CATALOG_MATCH_SCORE_H
 
-#include "catalog/match/estimate.h"
 #include "catalog/match/decision.h"
-#include "rank/model.h"
+#include "catalog/match/estimate.h"
+#include "rank/sameness.h"
 
-/* Also gives the features.  It never falls as the measure rises. */
-static inline double
-pair_score(Pairing pairing, Measure measure, JoinStatus status,
-		   Features *features)
-{
-	pairing.containment = measure.containment;
-	features_of_pair(&pairing, features);
-	if (status != JOIN_SUGGESTED)
-		return status != JOIN_REJECTED;
-	return measure.lower *
-		   model_score(model_weights,
-					   model_probability(model_odds(model_weights, features)));
-}
+/*
+ * `sketch` is the target's, and is needed if pairing_needs_density.  The
+ * containment may be an estimate, a bound or a count.
+ */
+extern void pair_signs(Seeker *seeker, const Entry *target,
+					   const Sketch *sketch, double containment, Signs *signs);
+
+/*
+ * What orders targets that mean the same: 1 for a unique column near the
+ * source, and about a half for one that would repeat its rows many times.
+ */
+extern double key_weight(const Entry *source, const Entry *target);
+
+/*
+ * The score of joinable_columns, and the signs behind it.  It never falls as
+ * the measure rises.
+ */
+extern double pair_score(Seeker *seeker, const Entry *target,
+						 const Sketch *sketch, Measure measure,
+						 JoinStatus status, Signs *signs);
 
 #endif /* LSHENSEMBLE_CATALOG_MATCH_SCORE_H */

@@ -10,22 +10,13 @@
 
 #include "catalog/search/choices.h"
 #include "catalog/join/meaning.h"
-#include "catalog/match/decision.h"
+#include "catalog/match/score.h"
 #include "compat.h"
 
 /* The best columns for each part, and the combinations that are tried. */
 #define MAX_FITS 6
 #define MAX_TRIES 256
 #define MAX_MATCHES 12
-
-/* Four standard errors of a share of KEY_SAMPLE keys. */
-#define SAMPLE_MARGIN 0.06
-
-/* Columns that share values without any sign of sharing a meaning. */
-#define CHANCE_MEANING 0.1
-
-/* Where the values leave no doubt, the name still breaks ties. */
-#define NAME_TIE_BREAK 0.01
 
 /* A column of the target, as one part of the key. */
 typedef struct Fit
@@ -118,14 +109,6 @@ measure_fit(const KeyPart *part, const Entry *column, Fit *fit)
 		   fit->measures[FORM_LOOSE].upper > 0;
 }
 
-bool
-part_admits(const KeyPart *part, const Entry *column)
-{
-	Fit fit;
-
-	return measure_fit(part, column, &fit);
-}
-
 static double
 fit_most(const Fit *fit)
 {
@@ -133,30 +116,40 @@ fit_most(const Fit *fit)
 			   fit->measures[FORM_LOOSE].upper);
 }
 
-/* 0 if the column cannot stand for the part. */
-static double
-meaning_of(const SourceKey *key, const KeyPart *part, const Fit *fit)
+double
+part_meaning(const SourceKey *key, const KeyPart *part, const Entry *column,
+			 const Sketch *sketch, double containment)
 {
-	const Entry *source = part->entry;
-	const Entry *target = fit->column;
-	JoinStatus status = decision_on(key->catalog, source, target);
-	Pairing pairing = seeker_pairing(part->forms[FORM_EXACT].seeker, target,
-									 &fit->sketches[FORM_EXACT]);
-	double name = name_grade(source, target);
-	double values;
-	Features features;
+	JoinStatus status = decision_on(key->catalog, part->entry, column);
+	Signs signs;
 
 	if (status != JOIN_SUGGESTED)
 		return status != JOIN_REJECTED;
-	pairing.containment = fit_most(fit);
-	features_of_pair(&pairing, &features);
-	if (!role_allows(source, target, features.bits >= TELLING_BITS))
+	pair_signs(part->forms[FORM_EXACT].seeker, column, sketch, containment,
+			   &signs);
+	return role_allows(part->entry, column, signs.is_telling)
+			   ? sameness(&signs, TO_JOIN)
+			   : 0;
+}
+
+static double
+meaning_of(const SourceKey *key, const KeyPart *part, const Fit *fit)
+{
+	return part_meaning(key, part, fit->column, &fit->sketches[FORM_EXACT],
+						fit_most(fit));
+}
+
+double
+part_held(const SourceKey *key, const KeyPart *part, const Entry *column,
+		  double *meaning)
+{
+	Fit fit;
+
+	if (!measure_fit(part, column, &fit))
 		return 0;
-	values = column_is_dated(&source->facts) && column_is_dated(&target->facts)
-				 ? 1
-				 : features.of[F_EVIDENCE];
-	return (1 - NAME_TIE_BREAK) * Max(Max(name, values), CHANCE_MEANING) +
-		   NAME_TIE_BREAK * name;
+	if (meaning != NULL)
+		*meaning = meaning_of(key, part, &fit);
+	return fit_most(&fit);
 }
 
 static double
@@ -426,9 +419,14 @@ choices_find(const SourceKey *key, const Source *target,
 	choice = choices != NIL ? linitial(choices) : palloc0(choice_size(key));
 	for (int i = 0; choices == NIL && i < key->part_count; i++)
 	{
+		Sketch sketch;
+
 		choice->columns[i] = columns[i]->id;
+		if (columns[i]->signature == 0)
+			continue;
+		sketch = sketch_open(columns[i]->signature);
 		choice->meaning +=
-			Max(name_grade(key->parts[i].entry, columns[i]), CHANCE_MEANING) /
+			part_meaning(key, &key->parts[i], columns[i], &sketch, 1) /
 			key->part_count;
 	}
 	choice->prospects[FORM_LOOSE].most = choice->prospects[FORM_LOOSE].kept =

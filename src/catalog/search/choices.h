@@ -7,6 +7,12 @@
 
 #include "catalog/search/key.h"
 
+/* Four standard errors of a share of KEY_SAMPLE keys. */
+#define SAMPLE_MARGIN 0.06
+
+/* Below this, shared values are likelier to be chance than meaning. */
+#define CHANCE_MEANING 0.5
+
 /* What reading the target may show, in one form.  All 0 if nothing. */
 typedef struct Prospect
 {
@@ -36,8 +42,20 @@ choice_size(const SourceKey *key)
 	return offsetof(ColumnChoice, columns) + key->part_count * sizeof(int64);
 }
 
-/* Whether a column's signatures allow it to stand for a part of the key. */
-extern bool part_admits(const KeyPart *part, const Entry *column);
+/*
+ * How sure it is that a column which holds so much of a part means the same; 0
+ * if it cannot stand for the part.  `sketch` is the column's.
+ */
+extern double part_meaning(const SourceKey *key, const KeyPart *part,
+						   const Entry *column, const Sketch *sketch,
+						   double containment);
+
+/*
+ * The most of a part's values that a column's signatures allow it to hold, or
+ * 0 if that is too little.  Otherwise it also sets `meaning`, unless NULL.
+ */
+extern double part_held(const SourceKey *key, const KeyPart *part,
+						const Entry *column, double *meaning);
 
 /*
  * The ColumnChoices that may reach the key's threshold: seldom more than one.

@@ -66,7 +66,7 @@ set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
 {
 	Seeker *seeker = seeker_create(check->source, sketch_of(check->source));
 	Sketch target = sketch_of(check->target);
-	Features features;
+	Signs signs;
 
 	check->measure = seeker_measure(seeker, &target);
 	checks_read(catalog, &check, 1);
@@ -76,18 +76,17 @@ set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
 	set_number(row, OUT_UPPER, check->measure.upper);
 	row_set(row, OUT_VERIFIED, BoolGetDatum(check->measure.is_verified));
 	set_number(row, OUT_SCORE,
-			   pair_score(seeker_pairing(seeker, check->target, &target),
-						  check->measure,
+			   pair_score(seeker, check->target, &target, check->measure,
 						  decision_on(catalog, check->source, check->target),
-						  &features));
+						  &signs));
 	set_number(row, OUT_NAME_MATCH,
-			   features.of[F_RELATIVE] > 0
+			   signs.is_parent
 				   ? fit_grade(FIT_ACTOR)
-				   : fit_grade(Max(features.table_fit, features.column_fit)));
-	set_number(row, OUT_TABLE_MATCH, fit_grade(features.table_fit));
-	set_number(row, OUT_EVIDENCE, features.of[F_EVIDENCE]);
-	set_number(row, OUT_COVERAGE, features.coverage);
-	set_number(row, OUT_KEY_WEIGHT, model_key_weight(&features));
+				   : fit_grade(Max(signs.table_fit, signs.column_fit)));
+	set_number(row, OUT_TABLE_MATCH, fit_grade(signs.table_fit));
+	set_number(row, OUT_EVIDENCE, signs.evidence);
+	set_number(row, OUT_COVERAGE, signs.coverage);
+	set_number(row, OUT_KEY_WEIGHT, key_weight(check->source, check->target));
 }
 
 /* What follows FROM source.  All of the target's columns can be selected. */

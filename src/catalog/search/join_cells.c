@@ -10,13 +10,13 @@
 #include "access/xact.h"
 #include "catalog/pg_type.h"
 #include "executor/executor.h"
-#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "catalog/join/plan.h"
 #include "catalog/join/repeats.h"
 #include "catalog/search/join_call.h"
+#include "catalog/search/records.h"
 #include "catalog/store/arguments.h"
 #include "compat.h"
 
@@ -45,46 +45,9 @@ typedef struct CellStream
 } CellStream;
 
 static List *
-add_text(List *record, const char *text)
-{
-	return lappend(record, unconstify(char *, text));
-}
-
-static List *
-add_number(List *record, int64 number)
-{
-	return lappend(record, psprintf(INT64_FORMAT, number));
-}
-
-static List *
 step_record(const char *kind, int step)
 {
-	return add_number(add_text(NIL, kind), step + 1);
-}
-
-static Datum
-array_of(Datum *items, bool *nulls, int count)
-{
-	int first = 1;
-
-	return PointerGetDatum(construct_md_array(
-		items, nulls, 1, &count, &first, TEXTOID, -1, false, TYPALIGN_INT));
-}
-
-static Datum
-record_as_array(const List *record)
-{
-	Datum *items = palloc(list_length(record) * sizeof(Datum));
-	bool *nulls = palloc(list_length(record) * sizeof(bool));
-
-	for (int i = 0; i < list_length(record); i++)
-	{
-		const char *text = list_nth(record, i);
-
-		nulls[i] = text == NULL;
-		items[i] = text != NULL ? CStringGetTextDatum(text) : 0;
-	}
-	return array_of(items, nulls, list_length(record));
+	return record_add_number(record_add_text(NIL, kind), step + 1);
 }
 
 /* As COPY's text format has it. */
@@ -166,8 +129,8 @@ open_stream(FunctionCallInfo fcinfo)
 		fcinfo, true,
 		JOIN_CELLS |
 			(bool_argument(fcinfo, ARG_LIST_UNMATCHED) ? JOIN_UNMATCHED : 0));
-	List *names = add_text(NIL, "names");
-	List *types = add_text(NIL, "types");
+	List *names = record_add_text(NIL, "names");
+	List *types = record_add_text(NIL, "types");
 
 	stream->join = join;
 	stream->owner = GetCurrentSubTransactionId();
@@ -181,8 +144,8 @@ open_stream(FunctionCallInfo fcinfo)
 
 		getTypeOutputInfo(column->cell.type, &output, &is_varlena);
 		fmgr_info(output, &stream->outputs[i]);
-		names = add_text(names, column->name);
-		types = add_number(types, getBaseType(column->cell.type));
+		names = record_add_text(names, column->name);
+		types = record_add_number(types, getBaseType(column->cell.type));
 	}
 	stream->ready = list_make2(names, types);
 	stream->cursor = cursor_open(join);
@@ -200,7 +163,7 @@ prepare_accounts(CellStream *stream)
 		List *record = step_record("account", i);
 
 		for (Tier tier = 0; tier < TIERS; tier++)
-			record = add_number(record, account->rows[tier]);
+			record = record_add_number(record, account->rows[tier]);
 		record = list_concat(record, step_source_names(stream->join, step));
 		stream->ready = lappend(stream->ready,
 								list_concat(record, step_target_names(step)));
@@ -208,10 +171,11 @@ prepare_accounts(CellStream *stream)
 		{
 			Repeats repeats = repeats_explain(step);
 
-			record = add_number(
-				add_number(step_record("repeats", i), account->repeated_rows),
-				account->copies);
-			record = add_number(record, list_length(repeats.columns));
+			record =
+				record_add_number(record_add_number(step_record("repeats", i),
+													account->repeated_rows),
+								  account->copies);
+			record = record_add_number(record, list_length(repeats.columns));
 			record = list_concat(list_concat(record, repeats.columns),
 								 repeats.values);
 			stream->ready =
@@ -234,12 +198,13 @@ next_inexact_key(CellStream *stream)
 		if (stream->next_key < list_length(keys))
 		{
 			const InexactKey *key = list_nth(keys, stream->next_key++);
-			List *record =
-				add_text(step_record("key", stream->step), key->written);
+			List *record = record_add_text(step_record("key", stream->step),
+										   key->written);
 
-			record = add_text(record, tiers[key->match.tier]);
-			return add_number(add_text(record, key_shown(key->match.key)),
-							  key->row_count);
+			record = record_add_text(record, tiers[key->match.tier]);
+			return record_add_number(
+				record_add_text(record, key_shown(key->match.key)),
+				key->row_count);
 		}
 		stream->next_key = 0;
 	}

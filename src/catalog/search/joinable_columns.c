@@ -155,9 +155,9 @@ rank_target(const Search *search, Ranking *ranking, const Entry *target,
 {
 	JoinStatus status =
 		decision_on(search->catalog, search->seeker->entry, target);
-	Features features;
-	double score = pair_score(seeker_pairing(search->seeker, target, sketch),
-							  measure, status, &features);
+	Signs signs;
+	double score =
+		pair_score(search->seeker, target, sketch, measure, status, &signs);
 	TupleTableSlot *row;
 
 	if (status == JOIN_REJECTED || score < ranking_floor(ranking))
@@ -173,7 +173,7 @@ rank_target(const Search *search, Ranking *ranking, const Entry *target,
 			Float8GetDatum(target->facts.is_sample && !measure.is_verified
 							   ? 1
 							   : measure.upper));
-	row_set(row, OUT_COVERAGE, Float8GetDatum(features.coverage));
+	row_set(row, OUT_COVERAGE, Float8GetDatum(signs.coverage));
 	row_set(row, OUT_DISTINCT_VALUES,
 			Int64GetDatum((int64) target->facts.distinct));
 	row_set(row, OUT_IS_UNIQUE, BoolGetDatum(target->facts.is_unique));

@@ -14,6 +14,7 @@
 #include "catalog/search/about.h"
 #include "catalog/search/joinable_tables.h"
 #include "catalog/search/likely.h"
+#include "catalog/search/near_miss.h"
 #include "catalog/search/shortlist.h"
 #include "catalog/store/arguments.h"
 #include "catalog/store/sorter.h"
@@ -23,11 +24,8 @@
 PG_FUNCTION_INFO_V1(joinable_tables);
 PG_FUNCTION_INFO_V1(joinable_table);
 
-/*
- * A likely key is kept if something promises this score, and else the next is
- * tried.
- */
-#define GOOD_PROMISE 0.2
+/* A likely key is kept if it has this merit, and else the next is tried. */
+#define GOOD_MERIT 0.4
 
 #define MAX_NOTICES 10
 
@@ -102,8 +100,8 @@ search_for_likely_key(Call *call)
 	{
 		if (!search_for(&trial, lfirst(cell)))
 			continue;
-		if (call->key != NULL && shortlist_promise(trial.shortlist) <=
-									 shortlist_promise(call->shortlist))
+		if (call->key != NULL && shortlist_merit(trial.shortlist) <=
+									 shortlist_merit(call->shortlist))
 		{
 			key_end(trial.key);
 			continue;
@@ -111,7 +109,7 @@ search_for_likely_key(Call *call)
 		if (call->key != NULL)
 			key_end(call->key);
 		*call = trial;
-		if (shortlist_promise(call->shortlist) >= GOOD_PROMISE)
+		if (shortlist_merit(call->shortlist) >= GOOD_MERIT)
 			break;
 	}
 	if (call->key == NULL)
@@ -292,6 +290,7 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 	TupleTableSlot *row;
 	MemoryContext caller;
 	TableAnswer answer;
+	int64 count = 0;
 
 	InitMaterializedSRF(fcinfo, 0);
 	if (PG_ARGISNULL(ARG_SOURCE_COLUMNS))
@@ -308,8 +307,7 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 	row = MakeSingleTupleTableSlot(
 		((ReturnSetInfo *) fcinfo->resultinfo)->setDesc, &TTSOpsVirtual);
 	caller = MemoryContextSwitchTo(scratch);
-	for (; limit != 0 && shortlist_next(call->shortlist, &answer);
-		 limit -= limit > 0)
+	for (; count != limit && shortlist_next(call->shortlist, &answer); count++)
 	{
 		fill_row(call, &answer, row);
 		row_return(fcinfo, row);
@@ -319,6 +317,8 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 	MemoryContextDelete(scratch);
 	ExecDropSingleTupleTableSlot(row);
 	report_doubts(call);
+	if (count == 0 && limit != 0 && call->search.only == NULL)
+		report_near_miss(call->key, &call->search);
 	key_end(call->key);
 }
 
@@ -326,15 +326,17 @@ Datum
 joinable_tables(PG_FUNCTION_ARGS)
 {
 	Call call = {.catalog = catalog_find(text_argument(fcinfo, 4)),
-				 .threshold = fraction_argument(fcinfo, 2, "threshold"),
 				 .search = {.verify = bool_argument(fcinfo, 3),
+							.is_open = PG_ARGISNULL(2),
 							.about = about_words(text_argument(fcinfo, 6))}};
 	SourceName source = source_name_argument(fcinfo, ARG_SOURCE);
 	int32 limit = limit_argument(fcinfo, 5, "max_results");
 	int pin = query_pin();
 
+	if (!call.search.is_open)
+		call.threshold = fraction_argument(fcinfo, 2, "threshold");
 	call.source = source_find(call.catalog, source);
-	call.search.enough = call.threshold;
+	call.search.enough = call.search.is_open ? 1 : call.threshold;
 	return_answers(fcinfo, &call, limit);
 	query_unpin(pin);
 	return (Datum) 0;

@@ -5,6 +5,8 @@
  */
 #include "postgres.h"
 
+#include "utils/memutils.h"
+
 #include "catalog/search/targets.h"
 #include "catalog/search/lists.h"
 #include "catalog/search/choices.h"
@@ -65,9 +67,8 @@ try_choice(ListSearch *search, const Source *target,
 }
 
 static void
-take_target(const Source *target, void *state)
+try_target(ListSearch *search, const Source *target)
 {
-	ListSearch *search = state;
 	ListCell *cell;
 
 	if (target->columns == NIL ||
@@ -77,6 +78,26 @@ take_target(const Source *target, void *state)
 		return;
 	foreach(cell, choices_find(search->key, target, NULL))
 		try_choice(search, target, lfirst(cell));
+}
+
+static void
+try_targets(ListSearch *search)
+{
+	Targets *targets = targets_begin(search->key, &(TableSearch){0});
+	MemoryContext scratch = AllocSetContextCreate(
+		CurrentMemoryContext, "lshensemble target", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(scratch);
+
+	while (targets_bound(targets) >= 0)
+	{
+		const Source *target = targets_next(targets);
+
+		if (target != NULL)
+			try_target(search, target);
+		MemoryContextReset(scratch);
+	}
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(scratch);
 }
 
 void
@@ -93,7 +114,7 @@ unstored_lists_find(Catalog *catalog, const Source *source, const Entry *list,
 		names = lappend(names, unconstify(char *, list->part_names[i]));
 	search.key = key = key_create(catalog, source, names, threshold);
 	if (key_read(key))
-		targets_find(key, false, take_target, &search);
+		try_targets(&search);
 	key_end(key);
 	if (search.unreadable > 0)
 		ereport(

@@ -12,7 +12,8 @@ typedef struct TableSearch
 {
 	double enough; /* an exact containment that is not called loose */
 	bool verify;
-	List *about;		   /* see about.h */
+	bool is_open; /* no threshold was given, so chance matches are left out */
+	List *about;  /* see about.h */
 	const Source *only;	   /* or NULL to search the catalog */
 	const Entry **columns; /* of that one, if they have been chosen */
 } TableSearch;

@@ -5,19 +5,20 @@
  * The signatures of a source's columns give it a promise: the score that it
  * has at best.  The most promising is settled and put back with its true
  * score, until a settled one comes to the top.  So few are read that are not
- * returned, and a short answer is the head of a long one.
+ * returned, and a short answer is the head of a long one.  A source is not
+ *even loaded while the share of the key that it holds cannot beat that top.
  */
 #include "postgres.h"
 
 #include <math.h>
 
 #include "lib/pairingheap.h"
-#include "utils/hsearch.h"
 #include "utils/memutils.h"
 
 #include "catalog/search/about.h"
 #include "catalog/search/copies.h"
 #include "catalog/search/additions.h"
+#include "catalog/store/id_map.h"
 #include "catalog/search/targets.h"
 #include "catalog/search/shortlist.h"
 #include "compat.h"
@@ -29,11 +30,18 @@
 #define LOOSE_FACTOR 0.95
 #define UNREADABLE_FACTOR 0.5
 
+/*
+ * And of one that adds nothing, or repeats the rows many times.  It still
+ * comes before one that means something else.
+ */
+#define USELESS_FACTOR 0.5
+
 typedef struct Target
 {
 	SourceId id;
 	char *name;
 	bool is_typed;
+	double rows;
 	double relevance; /* to the caller's words */
 	Content content;
 	struct Target *next_alike; /* of the same shape */
@@ -64,18 +72,21 @@ struct Shortlist
 	MemoryContext context;
 	MemoryContext scratch;
 	HTAB *shapes;
+	Targets *targets; /* those yet to be loaded, or NULL */
 	pairingheap *candidates;
 	int unseen;
+	double merit; /* see shortlist_merit */
 };
 
 static double
 score_of(const Candidate *candidate, KeyForm form, double kept, double fan_out,
 		 double worth)
 {
-	double fit = kept / Max(fan_out, 1);
+	double use = worth / pow(Max(fan_out, 1), 2);
 
-	return candidate->target->relevance * candidate->choice->meaning * fit *
-		   fit * worth * (form == FORM_LOOSE ? LOOSE_FACTOR : 1);
+	return candidate->target->relevance * candidate->choice->meaning * kept *
+		   (USELESS_FACTOR + (1 - USELESS_FACTOR) * use) *
+		   (form == FORM_LOOSE ? LOOSE_FACTOR : 1);
 }
 
 /*
@@ -96,7 +107,8 @@ promise_of(const Candidate *candidate, double worth)
 }
 
 /*
- * Of equals, and so of copies, a table comes first and then the shorter name.
+ * Of equals, the one with fewer other rows comes first.  Of copies, a table
+ * does, and then the shorter name.
  */
 static int
 compare_candidates(const pairingheap_node *a, const pairingheap_node *b,
@@ -108,6 +120,8 @@ compare_candidates(const pairingheap_node *a, const pairingheap_node *b,
 
 	if (first->score != second->score)
 		return first->score > second->score ? 1 : -1;
+	if (first->target->rows != second->target->rows)
+		return first->target->rows < second->target->rows ? 1 : -1;
 	order = first->target->is_typed - second->target->is_typed;
 	if (order == 0)
 		order = (int) strlen(second->target->name) -
@@ -139,32 +153,44 @@ note_shape(Shortlist *list, Target *target, const Source *source)
 	shape->first = target;
 }
 
-static void
-add_candidates(const Source *source, void *state)
+/* The parts of a key speak for one another. */
+static bool
+is_by_chance(const Shortlist *list, const ColumnChoice *choice)
 {
-	Shortlist *list = state;
+	return list->search.is_open &&
+		   choice->meaning * list->key->part_count < CHANCE_MEANING;
+}
+
+/* None of them will score more than `bound`. */
+static void
+add_candidates(Shortlist *list, const Source *source, double bound)
+{
 	const SourceKey *key = list->key;
 	List *choices = choices_find(key, source, list->search.columns);
 	double relevance =
 		choices != NIL ? about_share(list->search.about, source) : 0;
+	const Entry *first;
 	Target *target;
 	ListCell *cell;
 
 	if (relevance == 0)
 		return;
 	target = MemoryContextAlloc(list->context, sizeof(Target));
-	*target = (Target){
-		.is_typed = ((const SketchedColumn *) linitial(source->columns))
-						->entry->has_declared_type,
-		.name = MemoryContextStrdup(list->context, source->name),
-		.relevance = relevance};
+	first = ((const SketchedColumn *) linitial(source->columns))->entry;
+	*target =
+		(Target){.is_typed = first->has_declared_type,
+				 .rows = first->facts.rows,
+				 .name = MemoryContextStrdup(list->context, source->name),
+				 .relevance = relevance};
 	target->id = source_id(source->id.relation, target->name);
 	note_shape(list, target, source);
 	foreach(cell, choices)
 	{
-		Candidate *candidate =
-			MemoryContextAllocZero(list->context, sizeof(Candidate));
+		Candidate *candidate;
 
+		if (is_by_chance(list, lfirst(cell)))
+			continue;
+		candidate = MemoryContextAllocZero(list->context, sizeof(Candidate));
 		candidate->target = target;
 		candidate->number = foreach_current_index(cell);
 		candidate->choice =
@@ -173,6 +199,9 @@ add_candidates(const Source *source, void *state)
 		candidate->score = promise_of(
 			candidate,
 			added_worth(added_columns(key, candidate->choice, source, NULL)));
+		candidate->score = Min(candidate->score, bound);
+		list->merit =
+			Max(list->merit, candidate->score / candidate->choice->fan_out);
 		pairingheap_add(list->candidates, &candidate->node);
 	}
 }
@@ -181,35 +210,71 @@ Shortlist *
 shortlist_begin(const SourceKey *key, const TableSearch *search)
 {
 	Shortlist *list = palloc(sizeof(Shortlist));
-	HASHCTL control = {.keysize = sizeof(uint64),
-					   .entrysize = sizeof(Shape),
-					   .hcxt = CurrentMemoryContext};
 
 	*list = (Shortlist){
 		.key = key,
 		.search = *search,
+		.merit = -1,
 		.context = CurrentMemoryContext,
 		.scratch = AllocSetContextCreate(
 			CurrentMemoryContext, "joinable table", ALLOCSET_DEFAULT_SIZES),
-		.shapes = hash_create("shapes", 256, &control,
-							  HASH_ELEM | HASH_BLOBS | HASH_CONTEXT),
+		.shapes = id_map_create("shapes", sizeof(Shape)),
 		.candidates = pairingheap_allocate(compare_candidates, NULL)};
 	if (search->only != NULL)
-		add_candidates(search->only, list);
+		add_candidates(list, search->only, 1);
 	else
-		targets_find(key, search->verify && key->read.rows != NULL,
-					 add_candidates, list);
+		list->targets = targets_begin(key, search);
 	return list;
 }
 
-double
-shortlist_promise(const Shortlist *list)
+static double
+best_score(const Shortlist *list)
 {
 	return pairingheap_is_empty(list->candidates)
 			   ? -1
 			   : pairingheap_container(Candidate, node,
 									   pairingheap_first(list->candidates))
 					 ->score;
+}
+
+/* An answer's copies have its bound, so they are all loaded before it is. */
+static double
+best_promise(Shortlist *list)
+{
+	double bound;
+
+	while (list->targets != NULL &&
+		   (bound = targets_bound(list->targets)) >= Max(best_score(list), 0))
+	{
+		MemoryContext caller = MemoryContextSwitchTo(list->scratch);
+		const Source *source = targets_next(list->targets);
+
+		CHECK_FOR_INTERRUPTS();
+		if (source != NULL)
+			add_candidates(list, source, bound);
+		MemoryContextSwitchTo(caller);
+		MemoryContextReset(list->scratch);
+	}
+	return best_score(list);
+}
+
+double
+shortlist_merit(Shortlist *list)
+{
+	best_promise(list);
+	return list->merit;
+}
+
+/* So far it has had the benefit of the signature's doubt. */
+static void
+settle_meaning(const SourceKey *key, ColumnChoice *choice, const Entry *column,
+			   double containment)
+{
+	Sketch sketch = sketch_open(column->signature);
+	double meaning =
+		part_meaning(key, &key->parts[0], column, &sketch, containment);
+
+	choice->meaning = Min(choice->meaning, meaning);
 }
 
 /*
@@ -231,6 +296,11 @@ settle_candidate(Shortlist *list, Candidate *candidate)
 	outcome =
 		settle_choice(key, candidate->choice, source, columns, &list->search);
 	if (outcome.containment == 0 || outcome.containment < key->threshold)
+		return false;
+	if (key->part_count == 1)
+		settle_meaning(key, candidate->choice, columns[0],
+					   outcome.containment);
+	if (is_by_chance(list, candidate->choice))
 		return false;
 	candidate->score =
 		Min(candidate->score,
@@ -326,7 +396,7 @@ make_answer(Shortlist *list, const Candidate *candidate, TableAnswer *answer)
 bool
 shortlist_next(Shortlist *list, TableAnswer *answer)
 {
-	while (!pairingheap_is_empty(list->candidates))
+	while (best_promise(list) >= 0)
 	{
 		Candidate *candidate = pairingheap_container(
 			Candidate, node, pairingheap_remove_first(list->candidates));

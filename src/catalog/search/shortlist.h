@@ -19,14 +19,15 @@ typedef struct TableAnswer
 	List *copies; /* of names */
 } TableAnswer;
 
-/*
- * Finds the candidates, in the current memory context.  It reads none of them.
- */
+/* The candidates stay in the current memory context. */
 extern Shortlist *shortlist_begin(const SourceKey *key,
 								  const TableSearch *search);
 
-/* No answer will score more than this.  Negative if there can be none. */
-extern double shortlist_promise(const Shortlist *list);
+/*
+ * How good the key is: the best score that a target promises, over the times
+ * that it would repeat each row.  Negative if there can be no answer.
+ */
+extern double shortlist_merit(Shortlist *list);
 
 /*
  * The next answer, in the current memory context; false if there is no more.

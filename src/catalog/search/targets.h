@@ -5,16 +5,34 @@
 #ifndef LSHENSEMBLE_CATALOG_SEARCH_TARGETS_H
 #define LSHENSEMBLE_CATALOG_SEARCH_TARGETS_H
 
-#include "catalog/search/key.h"
+#include "catalog/match/hits.h"
+#include "catalog/search/settle.h"
 
-/* Called in a memory context that is then reset. */
-typedef void (*TargetHandler)(const Source *target, void *state);
+typedef struct Targets Targets;
+
+/* The part of the key that the fewest columns are likely to hold. */
+extern const KeyPart *rarest_part(const SourceKey *key);
+
+/* Visits the columns that hold a share of a part's values, in either form. */
+extern void part_hits_find(const SourceKey *key, const KeyPart *part,
+						   double share, HitHandler handler, void *state);
 
 /*
- * Visits each other source that has a column for the key's rarest part.  With
- * `unseen`, also some whose signatures cannot tell.
+ * The other sources that have a column for the key's rarest part.  They stay
+ * in the current memory context.
  */
-extern void targets_find(const SourceKey *key, bool unseen,
-						 TargetHandler handler, void *state);
+extern Targets *targets_begin(const SourceKey *key, const TableSearch *search);
+
+/*
+ * None that is yet to come matches more than this share of the source's rows.
+ * Negative after the last.
+ */
+extern double targets_bound(const Targets *targets);
+
+/*
+ * The one with that bound, in the current memory context.  NULL if this step
+ * has only lowered the bound.
+ */
+extern const Source *targets_next(Targets *targets);
 
 #endif /* LSHENSEMBLE_CATALOG_SEARCH_TARGETS_H */

@@ -203,6 +203,17 @@ source_load(Catalog *catalog, SourceId id)
 	return loader.source;
 }
 
+void
+source_require_columns(const Source *source)
+{
+	if (source->columns == NIL)
+		ereport(ERROR,
+				(errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+				 errmsg("%s was skipped: %s", source->name,
+						source->skipped != NULL ? source->skipped
+												: "it has no columns")));
+}
+
 static void
 add_meaning(TupleTableSlot *row, void *state)
 {

@@ -43,7 +43,10 @@ extern SourceName source_name(const char *text);
  */
 extern Source *source_find(Catalog *catalog, SourceName name);
 
-/* The same for what has to be a file, of which the end of the path will do. */
+/* Raises an error that says why, if its sketching gave no column. */
+extern void source_require_columns(const Source *source);
+
+/* As source_find, for a file.  The end of its path will do. */
 extern const char *file_full_name(Catalog *catalog, const char *given);
 
 /* NULL if it is not in the catalog. */

@@ -15,6 +15,7 @@
 #include "catalog/indexing.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_extension.h"
+#include "catalog/pg_am.h"
 #include "catalog/pg_type.h"
 #include "commands/defrem.h"
 #include "commands/trigger.h"
@@ -449,8 +450,11 @@ catalog_lock(Catalog *catalog)
 	check_columns(catalog);
 }
 
+/* Two of signatures, and one of the words of names. */
+#define SEARCH_INDEXES 3
+
 static int
-count_signature_indexes(const Catalog *catalog)
+count_search_indexes(const Catalog *catalog)
 {
 	Relation table = relation_open(catalog->relation, NoLock);
 	Oid method = get_index_am_oid("lshensemble", false);
@@ -464,7 +468,8 @@ count_signature_indexes(const Catalog *catalog)
 
 		if (!HeapTupleIsValid(tuple))
 			continue;
-		count += ((Form_pg_class) GETSTRUCT(tuple))->relam == method;
+		count += ((Form_pg_class) GETSTRUCT(tuple))->relam == method ||
+				 ((Form_pg_class) GETSTRUCT(tuple))->relam == GIN_AM_OID;
 		ReleaseSysCache(tuple);
 	}
 	relation_close(table, NoLock);
@@ -474,6 +479,6 @@ count_signature_indexes(const Catalog *catalog)
 void
 catalog_index(const Catalog *catalog)
 {
-	if (count_signature_indexes(catalog) < 2 && !is_in_use(catalog))
+	if (count_search_indexes(catalog) < SEARCH_INDEXES && !is_in_use(catalog))
 		call_on_catalog(catalog, "lshensemble_index_catalog");
 }

@@ -41,7 +41,7 @@ extern Catalog *catalog_open(const char *name);
  */
 extern void catalog_lock(Catalog *catalog);
 
-/* Builds the signatures' missing indexes, if it can now.  Needs the lock. */
+/* Builds the missing indexes of searches, if it can now.  Needs the lock. */
 extern void catalog_index(const Catalog *catalog);
 
 extern Oid extension_schema(void);

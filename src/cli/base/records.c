@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "cli/base/message.h"
+#include "cli/base/output.h"
 #include "cli/base/records.h"
 
 #define BINARY_FORMAT 1
@@ -153,4 +154,33 @@ printer_end(RowPrinter *printer)
 	else
 		print_end(printer->out, printer->format, printer->rows, printer->done);
 	PQclear(printer->rows);
+}
+
+RowPrinter
+printer_of_records(const char *path, PrintFormat format, Record *names)
+{
+	Record types = {0};
+	RowPrinter printer;
+
+	if (!records_next(names) || !text_equal(names->items[0], "names") ||
+		!records_next(&types) || !text_equal(types.items[0], "types"))
+		fail("Run \"make install\".", "the extension is of another release");
+	printer = printer_begin(output_open(path), format, names->count - 1,
+							names->items + 1, types.items + 1);
+	free(types.texts);
+	free(types.items);
+	return printer;
+}
+
+void
+printer_close(RowPrinter *printer)
+{
+	printer_end(printer);
+	output_close();
+	if (print_disarmed_cells > 0)
+		message(
+			"note",
+			"%ld cell%s got an apostrophe, so that no spreadsheet runs %s; --raw leaves that out",
+			print_disarmed_cells, print_disarmed_cells == 1 ? "" : "s",
+			print_disarmed_cells == 1 ? "it" : "them");
 }

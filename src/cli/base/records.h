@@ -42,7 +42,17 @@ typedef struct RowPrinter
 extern RowPrinter printer_begin(FILE *out, PrintFormat format, int count,
 								const char *const *names,
 								const char *const *types);
+
+/*
+ * Opens the output, for a query that begins with a record of names and one of
+ * types.  `names` starts as zeros, and is left with the first.
+ */
+extern RowPrinter printer_of_records(const char *path, PrintFormat format,
+									 Record *names);
 extern void printer_add(RowPrinter *printer, const char *const *cells);
 extern void printer_end(RowPrinter *printer);
+
+/* The same, but closes the output, and tells of cells that were changed. */
+extern void printer_close(RowPrinter *printer);
 
 #endif /* LSHENSEMBLE_CLI_RECORDS_H */

@@ -120,6 +120,13 @@ take_notice(void *unused, const PGresult *result)
 		message_progress("%s", text);
 	else if (!is_muted)
 		message("note", "%s", text);
+
+	/* An empty answer comes with its reason. */
+	if (text_equal(PQresultErrorField(result, PG_DIAG_SQLSTATE), "02000"))
+	{
+		tell_field(result, PG_DIAG_MESSAGE_DETAIL, "detail");
+		tell_field(result, PG_DIAG_MESSAGE_HINT, "hint");
+	}
 }
 
 void

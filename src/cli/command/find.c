@@ -2,7 +2,6 @@
  * find.c
  *		lshensemble find: the tables and files that join to a source.
  */
-#include "cli/base/message.h"
 #include "cli/base/output.h"
 #include "cli/base/session.h"
 #include "cli/command/command.h"
@@ -10,7 +9,6 @@
 #include "cli/source/sources.h"
 #include "cli/store/passwords.h"
 
-#define DEFAULT_THRESHOLD "0.8"
 #define DEFAULT_LIMIT "10"
 
 #define ANSWERS                                                               \
@@ -40,35 +38,40 @@ find_key_columns(const Options *options)
 								 options->arguments.items + 1});
 }
 
-void
-command_find(const Options *options)
+const char *
+find_limit(const Options *options)
 {
-	PrintFormat format = options_format(options, PRINT_TABLE);
-	const char *given = options->arguments.items[0];
-	const char *threshold =
-		options->threshold != NULL ? options->threshold : DEFAULT_THRESHOLD;
-	const char *source;
-	PGresult *answers;
+	return options->limit != NULL ? options->limit : DEFAULT_LIMIT;
+}
+
+void
+find_print(const Options *options, PrintFormat format, PGresult *answers)
+{
 	FILE *out;
 
-	sources_open_store(options, names_is_file(given));
-	source = names_source(given, options);
-	if (!options->estimate)
-		passwords_lend_missing(NULL);
-	answers = query(
-		format == PRINT_TABLE ? for_people : for_programs,
-		PARAMETERS(source, find_key_columns(options), threshold,
-				   options->estimate ? "true" : "false",
-				   options->limit != NULL ? options->limit : DEFAULT_LIMIT,
-				   options->about));
 	if (format == PRINT_TABLE)
 		names_shorten(answers, 0);
 	out = names_open_output(options);
 	if (format != PRINT_TABLE || PQntuples(answers) > 0)
 		print_result(out, format, answers);
 	output_close();
-	if (PQntuples(answers) > 0)
-		return;
-	message("note", "nothing that was added holds %s of its keys", threshold);
-	message("hint", "Try a lower --threshold or other columns, or add more.");
+}
+
+void
+command_find(const Options *options)
+{
+	PrintFormat format = options_format(options, PRINT_TABLE);
+	const char *given = options->arguments.items[0];
+	const char *source;
+
+	sources_open_store(options, names_is_file(given));
+	source = names_source(given, options);
+	if (!options->estimate)
+		passwords_lend_missing(NULL);
+	find_print(
+		options, format,
+		query(format == PRINT_TABLE ? for_people : for_programs,
+			  PARAMETERS(source, find_key_columns(options), options->threshold,
+						 options->estimate ? "true" : "false",
+						 find_limit(options), options->about)));
 }

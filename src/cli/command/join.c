@@ -174,13 +174,8 @@ write_rows(const Options *options, PrintFormat format, Record *record)
 	const char **cells;
 	long rows = 0;
 	Record names = {0};
-	RowPrinter printer;
+	RowPrinter printer = printer_of_records(options->output, format, &names);
 
-	if (!next_is(&names, "names") || !next_is(record, "types"))
-		fail("Run \"make install\".", "the extension is of another release");
-	printer =
-		printer_begin(output_open(options->output), format, names.count - 1,
-					  names.items + 1, record->items + 1);
 	if ((cells = calloc(names.count, sizeof(char *))) == NULL)
 		fail_system("could not read a row");
 	while (next_is(record, "rows"))
@@ -192,14 +187,7 @@ write_rows(const Options *options, PrintFormat format, Record *record)
 				message_progress("%ld rows joined", rows);
 		}
 	free(cells);
-	printer_end(&printer);
-	output_close();
-	if (print_disarmed_cells > 0)
-		message(
-			"note",
-			"%ld cell%s got an apostrophe, so that no spreadsheet runs %s; --raw leaves that out",
-			print_disarmed_cells, print_disarmed_cells == 1 ? "" : "s",
-			print_disarmed_cells == 1 ? "it" : "them");
+	printer_close(&printer);
 }
 
 static long long

@@ -1,0 +1,96 @@
+/*
+ * score.c
+ *		How likely two entries are to mean the same, as searches judge it.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+
+#include "catalog/match/hits.h"
+#include "catalog/match/score.h"
+#include "catalog/store/arguments.h"
+
+/* Where each tenant has the same tables, the source's own come first. */
+#define ELSEWHERE_FACTOR 0.9
+
+/* No SQL of the extension declares it: "make fit-search" does. */
+PG_FUNCTION_INFO_V1(lshensemble_trace_signs);
+
+static ComparedColumn
+compared(const Entry *entry)
+{
+	const char *name = entry->column_name;
+
+	return (ComparedColumn){
+		&entry->facts,
+		name != NULL && !name_is_placeholder(name) ? name : NULL,
+		(double) entry->value_count / Max(entry->facts.rows, 1)};
+}
+
+void
+pair_signs(Seeker *seeker, const Entry *target, const Sketch *sketch,
+		   double containment, Signs *signs)
+{
+	const Entry *source = seeker->entry;
+	Pairing pairing = seeker_pairing(seeker, target, sketch);
+
+	signs_of(&(Comparison){.source = compared(source),
+						   .target = compared(target),
+						   .containment = containment,
+						   .density = pairing.density,
+						   .names_relative = seeker->referrer.name.is_relative,
+						   .in_one_table = pairing.same_table,
+						   .at_one_position =
+							   source->column_number == target->column_number},
+			 signs);
+}
+
+double
+key_weight(const Entry *source, const Entry *target)
+{
+	double per_key =
+		target->facts.is_unique
+			? 1
+			: (double) target->value_count / Max(target->facts.distinct, 1);
+
+	return (1 + 1 / Max(per_key, 1)) / 2 *
+		   (entries_lie_together(source, target) ? 1 : ELSEWHERE_FACTOR);
+}
+
+double
+pair_score(Seeker *seeker, const Entry *target, const Sketch *sketch,
+		   Measure measure, JoinStatus status, Signs *signs)
+{
+	pair_signs(seeker, target, sketch, measure.containment, signs);
+	if (status != JOIN_SUGGESTED)
+		return status != JOIN_REJECTED;
+	return measure.lower * sameness(signs, TO_JOIN) *
+		   key_weight(seeker->entry, target);
+}
+
+/* The signs of the entries with two ids, or NULL. */
+Datum
+lshensemble_trace_signs(PG_FUNCTION_ARGS)
+{
+	Catalog *catalog = catalog_find(text_argument(fcinfo, 2));
+	int pin = query_pin();
+	const Entry *source = entry_by_id(catalog, PG_GETARG_INT64(0));
+	const Entry *target = entry_by_id(catalog, PG_GETARG_INT64(1));
+	Datum items[SIGN_COUNT];
+	Seeker *seeker;
+	Sketch sketch;
+	Signs signs;
+
+	query_unpin(pin);
+	if (source == NULL || target == NULL)
+		PG_RETURN_NULL();
+	seeker = seeker_create(source, sketch_open(source->signature));
+	sketch = sketch_open(target->signature);
+	pair_signs(seeker, target, &sketch,
+			   seeker_measure(seeker, &sketch).containment, &signs);
+	for (int i = 0; i < SIGN_COUNT; i++)
+		items[i] = Float4GetDatum(signs.of[i]);
+	PG_RETURN_ARRAYTYPE_P(construct_array(items, SIGN_COUNT, FLOAT4OID,
+										  sizeof(float4), true, TYPALIGN_INT));
+}

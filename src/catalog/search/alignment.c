@@ -1,0 +1,322 @@
+/*
+ * alignment.c
+ *		Which columns of two tables would stand under one another.
+ *
+ * Columns of one name are aligned first.  Of the rest, the likeliest pair is
+ * taken again and again, and counts if it is likelier than its rivals and
+ * "neither" together.  So of two equally good partners, none is chosen.
+ */
+#include "postgres.h"
+
+#include "mb/pg_wchar.h"
+#include "miscadmin.h"
+#include "utils/memutils.h"
+
+#include "catalog/join/loose.h"
+#include "catalog/match/score.h"
+#include "catalog/search/alignment.h"
+
+/* Of a column's hashes, so many tell well enough what another shares. */
+#define HASHES_COMPARED 1024
+
+/* In wider tables, a column meets only those within so many places. */
+#define REACH 100
+
+/* Numbers of which some are about three times as large as the others. */
+#define MOST_OTHER_SCALE 0.25
+
+typedef struct ColumnPair
+{
+	int own;
+	int other;
+	double odds;
+	bool has_similar_name;
+	bool has_one_scale;
+} ColumnPair;
+
+typedef struct Aligner
+{
+	const List *own;
+	const List *others;
+	Partner *partners;
+	bool *is_taken; /* of the others */
+	bool *is_clear; /* an own column's partner has no rival to speak of */
+} Aligner;
+
+UnionColumn *
+union_column(const char *name, const Entry *entry)
+{
+	UnionColumn *column = palloc(sizeof(UnionColumn));
+	const char *utf8 = pg_server_to_any(
+		name, (int) strlen(name),
+		GetDatabaseEncoding() == PG_SQL_ASCII ? PG_SQL_ASCII : PG_UTF8);
+	StringInfoData loose = {.data = palloc0(strlen(utf8) + 1),
+							.maxlen = (int) strlen(utf8) + 1};
+
+	loose_append(&loose, (KeyText){utf8, (int) strlen(utf8)});
+	*column = (UnionColumn){.name = name,
+							.loose_name =
+								name_is_placeholder(name) ? NULL : loose.data,
+							.entry = entry};
+	return column;
+}
+
+List *
+union_columns(const Source *source)
+{
+	List *columns = NIL;
+	ListCell *cell;
+
+	foreach(cell, source->columns)
+	{
+		const SketchedColumn *column = lfirst(cell);
+		const Entry *entry = column->entry;
+
+		if (column->status != ENTRY_HIDDEN && entry->part_count == 1)
+			columns = lappend(
+				columns,
+				union_column(entry->column_name,
+							 column->status == ENTRY_USABLE ? entry : NULL));
+	}
+	return columns;
+}
+
+static void
+prepare_column(UnionColumn *column, bool seeks)
+{
+	MemoryContext caller;
+
+	if (seeks ? column->seeker != NULL : column->sketch != NULL)
+		return;
+	caller = MemoryContextSwitchTo(GetMemoryChunkContext(column));
+	if (column->sketch == NULL)
+	{
+		column->sketch = palloc(sizeof(Sketch));
+		*column->sketch = sketch_open(column->entry->signature);
+	}
+	if (seeks)
+		column->seeker = seeker_create(
+			column->entry, sketch_head(*column->sketch, HASHES_COMPARED));
+	MemoryContextSwitchTo(caller);
+}
+
+/* Both columns have entries. */
+static ColumnPair
+compare_pair(const Aligner *aligner, int own_place, int other_place)
+{
+	UnionColumn *own = list_nth(aligner->own, own_place);
+	UnionColumn *other = list_nth(aligner->others, other_place);
+	double containment = 0;
+	Signs signs;
+
+	prepare_column(own, true);
+	prepare_column(other, false);
+	if (!columns_lie_apart(&own->entry->facts, &other->entry->facts))
+		containment =
+			overlap_score(SEARCH_CONTAINS,
+						  sketch_overlap(&own->seeker->sketch, other->sketch));
+	pair_signs(own->seeker, other->entry, other->sketch, containment, &signs);
+	return (ColumnPair){own_place, other_place,
+						sameness_odds(&signs, TO_STACK),
+						signs.column_fit != FIT_NONE,
+						signs.of[S_OTHER_SCALE] < MOST_OTHER_SCALE};
+}
+
+static void
+pair_up(Aligner *aligner, int own, int other, double odds, Grounds grounds)
+{
+	aligner->partners[own] = (Partner){other, odds / (1 + odds), grounds};
+	aligner->is_taken[other] = true;
+}
+
+static bool
+have_one_name(const UnionColumn *a, const UnionColumn *b, bool loosely)
+{
+	if (a->loose_name == NULL || b->loose_name == NULL)
+		return false;
+	return loosely ? a->loose_name[0] != '\0' &&
+						 strcmp(a->loose_name, b->loose_name) == 0
+				   : strcmp(a->name, b->name) == 0;
+}
+
+/* Without values to compare, a name makes it as likely as not. */
+static void
+align_names(Aligner *aligner, bool loosely)
+{
+	for (int i = 0; i < list_length(aligner->own); i++)
+	{
+		const UnionColumn *own = list_nth(aligner->own, i);
+
+		CHECK_FOR_INTERRUPTS();
+		for (int j = 0; j < list_length(aligner->others) &&
+						aligner->partners[i].place < 0;
+			 j++)
+		{
+			const UnionColumn *other = list_nth(aligner->others, j);
+
+			if (!aligner->is_taken[j] && have_one_name(own, other, loosely))
+				pair_up(aligner, i, j,
+						own->entry != NULL && other->entry != NULL
+							? compare_pair(aligner, i, j).odds
+							: 1,
+						BY_NAME);
+		}
+	}
+}
+
+static bool
+may_align(const UnionColumn *a, const UnionColumn *b)
+{
+	return a->entry != NULL && b->entry != NULL &&
+		   (columns_are_comparable(&a->entry->facts, &b->entry->facts) ||
+			(a->entry->facts.stem[0] != '\0' &&
+			 strcmp(a->entry->facts.stem, b->entry->facts.stem) == 0));
+}
+
+static int
+compare_odds(const void *a, const void *b)
+{
+	const ColumnPair *first = a;
+	const ColumnPair *second = b;
+
+	if (first->odds != second->odds)
+		return first->odds < second->odds ? 1 : -1;
+	return first->own != second->own ? first->own - second->own
+									 : first->other - second->other;
+}
+
+/* The pairs of columns that are still free, the likeliest first. */
+static ColumnPair *
+free_pairs(const Aligner *aligner, int *count)
+{
+	int width = list_length(aligner->others);
+	ColumnPair *pairs = palloc((Size) list_length(aligner->own) *
+							   Min(width, 2 * REACH + 1) * sizeof(ColumnPair));
+
+	*count = 0;
+	for (int i = 0; i < list_length(aligner->own); i++)
+	{
+		int middle = Min(i, width);
+
+		CHECK_FOR_INTERRUPTS();
+		for (int j = Max(middle - REACH, 0); aligner->partners[i].place < 0 &&
+											 j < width && j <= middle + REACH;
+			 j++)
+			if (!aligner->is_taken[j] &&
+				may_align(list_nth(aligner->own, i),
+						  list_nth(aligner->others, j)))
+				pairs[(*count)++] = compare_pair(aligner, i, j);
+	}
+	qsort(pairs, *count, sizeof(ColumnPair), compare_odds);
+	return pairs;
+}
+
+/* A pair that was too unsure stays a rival of those after it. */
+static void
+align_likeliest(Aligner *aligner)
+{
+	int count;
+	const ColumnPair *pairs = free_pairs(aligner, &count);
+	bool *is_sure = palloc0(list_length(aligner->others) * sizeof(bool));
+
+	for (const ColumnPair *pair = pairs; pair < pairs + count; pair++)
+	{
+		double rivals = 0;
+
+		if (aligner->partners[pair->own].place >= 0 ||
+			aligner->is_taken[pair->other])
+			continue;
+		CHECK_FOR_INTERRUPTS();
+		for (const ColumnPair *rival = pairs;
+			 rival < pairs + count && rivals < pair->odds; rival++)
+			if ((rival->own == pair->own) != (rival->other == pair->other) &&
+				aligner->partners[rival->own].grounds == BY_NOTHING &&
+				!is_sure[rival->other])
+				rivals += rival->odds;
+		is_sure[pair->other] = pair->odds > 1 + rivals;
+		aligner->is_clear[pair->own] =
+			pair->odds > 2 * rivals && pair->has_one_scale;
+		pair_up(aligner, pair->own, pair->other, pair->odds,
+				!is_sure[pair->other]	 ? BY_NOTHING
+				: pair->has_similar_name ? BY_SIMILAR_NAME
+										 : BY_VALUES);
+	}
+}
+
+/*
+ * Files without headings that are as wide as each other, and whose columns are
+ * nowhere out of place.  True if it aligned any.
+ */
+static bool
+align_positions(Aligner *aligner, int count)
+{
+	bool is_used = false;
+
+	if (count != list_length(aligner->others))
+		return false;
+	for (int i = 0; i < list_length(aligner->own); i++)
+	{
+		const Partner *partner = &aligner->partners[i];
+		const UnionColumn *own = list_nth(aligner->own, i);
+		const UnionColumn *other =
+			i < count ? list_nth(aligner->others, i) : NULL;
+
+		if (partner->grounds != BY_NOTHING
+				? partner->place != i
+				: other != NULL && own->entry != NULL &&
+					  other->entry != NULL && !may_align(own, other))
+			return false;
+	}
+	for (int i = 0; i < count; i++)
+	{
+		Partner *partner = &aligner->partners[i];
+		const UnionColumn *own = list_nth(aligner->own, i);
+		const UnionColumn *other = list_nth(aligner->others, i);
+
+		if (partner->grounds == BY_NOTHING &&
+			(own->loose_name == NULL || other->loose_name == NULL))
+		{
+			*partner = (Partner){i, partner->sameness, BY_POSITION};
+			is_used = true;
+		}
+	}
+	return is_used;
+}
+
+/*
+ * Two months' amounts share no value.  But if most columns are aligned, and
+ * some in spite of their names, those that are left over belong together.
+ * Where the names do agree, another name means another thing.
+ */
+static void
+align_leftovers(Aligner *aligner, int count)
+{
+	int aligned = 0;
+	bool names_differ = false;
+
+	for (int i = 0; i < count; i++)
+	{
+		aligned += aligner->partners[i].grounds != BY_NOTHING;
+		names_differ |= aligner->partners[i].grounds == BY_VALUES;
+	}
+	for (int i = 0; i < count && names_differ && 2 * aligned >= count; i++)
+		if (aligner->partners[i].grounds == BY_NOTHING && aligner->is_clear[i])
+			aligner->partners[i].grounds = BY_ELIMINATION;
+}
+
+Partner *
+align_columns(const List *own, int like_own, const List *others)
+{
+	Aligner aligner = {own, others, palloc(list_length(own) * sizeof(Partner)),
+					   palloc0(list_length(others) * sizeof(bool)),
+					   palloc0(list_length(own) * sizeof(bool))};
+
+	for (int i = 0; i < list_length(own); i++)
+		aligner.partners[i] = (Partner){.place = -1};
+	align_names(&aligner, false);
+	align_names(&aligner, true);
+	align_likeliest(&aligner);
+	if (!align_positions(&aligner, like_own))
+		align_leftovers(&aligner, like_own);
+	return aligner.partners;
+}

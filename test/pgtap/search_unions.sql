@@ -1,0 +1,89 @@
+-- unionable_tables and stack_cells.
+\ir catalog/helpers.sql
+SELECT no_plan();
+
+CREATE VIEW payments AS
+SELECT 1 + i % 6 AS month, date '2024-01-01' + 31 * (i % 6) + i % 28 AS day, 'Supplier ' || md5((i % 37)::text) AS supplier,
+       (ARRAY['Parks', 'Roads', 'Schools', 'Libraries', 'Housing'])[1 + i % 5] AS service,
+       round(i * 7919 % 100000 / 7.0, 2) AS amount
+FROM generate_series(1, 1200) i;
+CREATE TABLE jan AS SELECT day, supplier, service, amount FROM payments WHERE month = 1;
+CREATE TABLE same AS SELECT day, supplier, service, amount FROM payments WHERE month = 2;
+CREATE TABLE shuffled AS SELECT amount AS "AMOUNT", service, day, supplier, 'x' || day AS origin FROM payments WHERE month = 3;
+CREATE TABLE german AS SELECT service AS amt, supplier AS lieferant, day AS tag, amount AS betrag FROM payments WHERE month = 4;
+CREATE TABLE nameless AS
+SELECT supplier AS column_1, amount AS column_2, day AS column_3, service AS column_4 FROM payments WHERE month = 5;
+CREATE TABLE fewer AS SELECT day::text, supplier, amount FROM payments WHERE month = 6;
+CREATE TABLE suppliers AS
+SELECT supplier, md5(supplier) AS vat, 'Town ' || left(md5(supplier), 2) AS town, count(*) > 32 AS is_large,
+       md5(supplier || 'x') AS account, upper(md5(supplier)) || ' Road' AS street
+FROM payments GROUP BY 1;
+CREATE TABLE rivers AS SELECT 'River ' || i AS river, i * 13 AS km FROM generate_series(1, 50) i;
+CREATE TABLE nothing_yet (day date, supplier text, service text, amount numeric);
+CALL sketch_tables();
+
+SELECT set_eq($$SELECT table_name, source_columns, columns FROM unionable_tables('jan') 
+                WHERE table_name NOT IN ('nothing_yet', 'suppliers')$$,
+    $$VALUES ('same', '{day, supplier, service, amount}'::text[], '{day, supplier, service, amount}'::text[]),
+             ('shuffled', '{day, supplier, service, amount}', '{day, supplier, service, AMOUNT}'),
+             ('german', '{day, supplier, service, amount}', '{tag, lieferant, amt, betrag}'),
+             ('nameless', '{day, supplier, service, amount}', '{column_3, column_1, column_4, column_2}'),
+             ('fewer', '{day, supplier, amount}', '{day, supplier, amount}')$$,
+    'names may differ, be missing or be in another order');
+SELECT is((SELECT table_name FROM unionable_tables('jan') ORDER BY score LIMIT 1), 'suppliers',
+          'one shared column counts for little');
+SELECT results_eq($$SELECT schema_name, table_name, row_count::int, score BETWEEN 0.9 AND 1
+                    FROM unionable_tables('jan'::regclass, max_results => 1)$$,
+                  $$VALUES ('public', 'same', 200, true)$$, 'the best comes first');
+SELECT is((SELECT table_name FROM unionable_tables('nameless') LIMIT 1) IN ('jan', 'same', 'german'), true,
+          'a source needs no names');
+SELECT is_empty($$SELECT FROM unionable_tables('rivers')$$, 'a table may have no like');
+SELECT is_empty($$SELECT FROM unionable_tables('jan', max_results => 0)$$, 'no answers can be asked for');
+SELECT throws_ok($$SELECT unionable_tables('jan', max_results => -1)$$, '22023');
+
+SELECT 'CREATE VIEW stacked AS ' || query FROM unionable_tables('jan') WHERE table_name = 'shuffled' \gexec
+SELECT bag_eq('SELECT day, supplier, service, amount, origin, origin_2 FROM stacked',
+              $$SELECT *, NULL AS origin, 'public.jan' AS origin_2 FROM jan
+                UNION ALL SELECT day, supplier, service, "AMOUNT", origin, 'public.shuffled' FROM shuffled$$,
+              'the query has all rows and cells of both, in their types');
+SELECT is(rows_of(query), 200 + row_count, 'the query of ' || table_name || ' runs') FROM unionable_tables('jan');
+ALTER TABLE shuffled RENAME origin TO remark;
+SELECT throws_ok('TABLE stacked', '42703', 'the stack has no column "origin_2"', 'and does not give other columns later');
+
+CREATE FUNCTION accounts(source text, VARIADIC targets text[]) RETURNS SETOF text LANGUAGE sql AS $$
+    SELECT array_to_string(r[2:], ',') FROM stack_cells(source, targets) r WHERE r[1] = 'account' OFFSET 1
+$$;
+SELECT results_eq($$SELECT accounts('fewer', 'jan', 'fewer', 'same')$$,
+    ARRAY['public.jan,200,day,day,name,supplier,supplier,name,service,service,new,amount,amount,name',
+          'public.same,200,day,day,name,supplier,supplier,name,service,service,name,amount,amount,name'],
+    'a new column serves later sources too, and one that is named twice is stacked once');
+
+-- Where the values cannot tell, no column is put under another.
+CREATE TABLE trips AS SELECT 'Port ' || md5((i % 40)::text) AS start, 'Port ' || md5((i * 7 % 40)::text) AS finish, i AS trip
+FROM generate_series(1, 80) i;
+CREATE TABLE calls AS SELECT trip, trip * 1000.25 AS tonnes, start AS harbour FROM trips;
+CREATE TABLE births AS SELECT river, km / 1e4 AS births FROM rivers;
+CREATE TABLE wealth AS SELECT river, km * 99.7 AS gdp FROM rivers;
+CALL sketch_tables();
+SELECT is(accounts('trips', 'calls'), 'public.calls,80,trip,trip,name,tonnes,tonnes,new,harbour,harbour,new',
+          'of two equally good partners, neither is taken');
+SELECT is(accounts('births', 'wealth'), 'public.wealth,50,river,river,name,gdp,gdp,new',
+          'nor is another measure in the same place');
+
+CREATE ROLE search_unions_reader;
+GRANT SELECT ON column_catalog, jan TO search_unions_reader;
+GRANT SELECT (day, service, amount) ON same TO search_unions_reader;
+SET ROLE search_unions_reader;
+SELECT results_eq($$SELECT table_name, columns FROM unionable_tables('jan')$$,
+                  $$VALUES ('same', '{day, service, amount}'::text[])$$, 'only what the caller may read is aligned');
+SELECT is((SELECT count(*) FILTER (WHERE r[3] IS NOT NULL) FROM stack_cells('jan', '{same}') r WHERE r[1] = 'row'),
+          200::bigint, 'or stacked');
+RESET ROLE;
+DROP OWNED BY search_unions_reader;
+DROP ROLE search_unions_reader;
+
+SELECT throws_ok($$SELECT stack_cells('jan', '{}')$$, '22023', 'a stack needs one or more targets');
+SELECT throws_ok($$SELECT stack_cells('jan', '{same}', columns => '{day, day}')$$, '42701');
+SELECT lives_ok($$SELECT stack_cells('jan', '{same}') LIMIT 5$$, 'a stack can be left half read');
+
+SELECT * FROM finish();

@@ -156,9 +156,13 @@ load_decision(TupleTableSlot *row, void *state)
 		hash_search(decisions->referring, &identity, HASH_ENTER, NULL);
 }
 
-/* The casts make sure of the types, whatever has been done to the table. */
+/*
+ * With `only`, it loads just those that may be on that entry's source, so that
+ * recording thousands does not resolve each of them thousands of times.  The
+ * casts make sure of the types, whatever has been done to the table.
+ */
 static Decisions *
-load(Catalog *catalog, Oid table, int flags)
+load(Catalog *catalog, Oid table, int flags, const Entry *only)
 {
 	MemoryContext caller =
 		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
@@ -182,8 +186,14 @@ load(Catalog *catalog, Oid table, int flags)
 			"SELECT coalesce(decision_id::int8, 0), (status = 'confirmed') IS TRUE, "
 			"from_schema::text, from_table::text, from_columns::text[], from_attributes::%1$s.lshensemble_ref[], "
 			"to_schema::text, to_table::text, to_columns::text[], to_attributes::%1$s.lshensemble_ref[], "
-			"(cardinality(from_attributes) = 0) IS TRUE FROM %2$s ORDER BY decision_id DESC",
+			"(cardinality(from_attributes) = 0) IS TRUE FROM %2$s "
+			"WHERE $1 IS NULL OR from_table::text = $1 OR %1$s.lshensemble_ref_table((from_attributes::%1$s.lshensemble_ref[])[1]) = $2 "
+			"ORDER BY decision_id DESC",
 			catalog->extension, qualified_table_name(table));
+		query_add_text(&query, only != NULL ? only->table_name : NULL);
+		query_add(&query, OIDOID,
+				  ObjectIdGetDatum(only != NULL ? only->source.relation
+												: InvalidOid));
 		query_run(&query);
 	}
 	MemoryContextSwitchTo(caller);
@@ -208,7 +218,7 @@ decisions_of(Catalog *catalog)
 				 errhint("Obeying them needs the SELECT privilege.")));
 		table = InvalidOid;
 	}
-	return catalog->decisions = load(catalog, table, QUERY_LOOKUP);
+	return catalog->decisions = load(catalog, table, QUERY_LOOKUP, NULL);
 }
 
 static const Decision *
@@ -364,8 +374,8 @@ decision_record(Catalog *catalog, const Entry *source, const Entry *target,
 				JoinStatus status)
 {
 	Oid table = lock_table(catalog, status);
-	const Decision *earlier =
-		find_decision(load(catalog, table, QUERY_LATEST), source, target);
+	const Decision *earlier = find_decision(
+		load(catalog, table, QUERY_LATEST, source), source, target);
 	CatalogQuery addition = {0};
 
 	add_side(&addition, catalog, source);
@@ -384,7 +394,7 @@ decision_record_pattern(Catalog *catalog, const ColumnPattern *pattern,
 	List *earlier = NIL;
 	const ListCell *cell;
 
-	foreach(cell, load(catalog, table, QUERY_LATEST)->patterns)
+	foreach(cell, load(catalog, table, QUERY_LATEST, NULL)->patterns)
 	{
 		const PatternDecision *decision = lfirst(cell);
 

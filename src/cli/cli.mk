@@ -44,14 +44,19 @@ $(SERVER_VIEW)$(bindir)/postgres: $(wildcard $(pkglibdir) $(datadir) $(datadir)/
 	@ln -sr $(DATA_built) $(addprefix $(TOP),$(EXTENSION).control $(UPGRADE_SCRIPTS)) $(SERVER_VIEW)$(datadir)/extension
 	@touch $@ && chmod +x $@
 
-.PHONY: install-cli uninstall-cli
-install: install-cli
+.PHONY: install-cli uninstall-cli say-where
+install: say-where
 uninstall: uninstall-cli
 
 install-cli: $(CLI)
 	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(DESTDIR)$(mandir)/man1'
 	$(INSTALL_PROGRAM) $(CLI) '$(DESTDIR)$(bindir)/$(CLI)'
 	$(INSTALL_DATA) $(TOP)src/cli/$(CLI).1 '$(DESTDIR)$(mandir)/man1/$(CLI).1'
+
+# The recipe that PGXS has for "install" runs last.  It is silent, so that this is the last line.
+.SILENT: install
+say-where: all installdirs install-lib install-cli
+	@echo 'The command is $(DESTDIR)$(bindir)/$(CLI). If your shell does not find it, add its directory to PATH.'
 
 uninstall-cli:
 	rm -f '$(DESTDIR)$(bindir)/$(CLI)' '$(DESTDIR)$(mandir)/man1/$(CLI).1'

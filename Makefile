@@ -33,7 +33,7 @@ PACKAGES_server = gcc libc6-dev libarchive-dev libcsv-dev libexpat1-dev libicu-d
 PACKAGES_test = $(PACKAGES_server) libuchardet-dev git bzip2 xz-utils zstd perl libipc-run-perl postgresql-NN-pgtap graphviz libyaml-libyaml-perl \
 	libspreadsheet-writeexcel-perl sqlite3 pgbouncer
 PACKAGES_lint = $(PACKAGES_server) clang-format clang-tidy shellcheck libperl-critic-perl \
-	flake8 mypy python3-numpy node-typescript postgresql-NN-plpgsql-check
+	flake8 mypy python3-numpy node-typescript eslint postgresql-NN-plpgsql-check
 PACKAGES_bench = $(PACKAGES_server) git bzip2 xz-utils zstd python3-openpyxl postgresql-NN-hll \
 	python3-psycopg2 python3-numpy python3-scipy python3-matplotlib python3-pil
 PACKAGES_fuzz = $(PACKAGES_server) clang libclang-rt-dev

@@ -27,7 +27,7 @@ def program(*names: str) -> str:
 class Browser:
     """One window of a laptop's size. Elements are named by CSS selectors."""
 
-    def __init__(self, width: int = 1366, height: int = 768) -> None:
+    def __init__(self) -> None:
         chromium = program("chromium", "chromium-browser", "google-chrome")
         self.session = ""
         self.driver = subprocess.Popen([program("chromedriver"), "--port=0"], text=True,
@@ -42,8 +42,7 @@ class Browser:
                 "goog:loggingPrefs": {"browser": "ALL", "performance": "ALL"}}
             started = self.call("/session", {"capabilities": {"alwaysMatch": options}})
             self.session = f"/session/{started['sessionId']}"
-            self.devtools("Emulation.setDeviceMetricsOverride", width=width, height=height,
-                          deviceScaleFactor=1, mobile=False)
+            self.resize()
         except BaseException:
             self.close()
             raise
@@ -72,6 +71,10 @@ class Browser:
     def devtools(self, command: str, **parameters: Any) -> Any:
         return self.call("/goog/cdp/execute", {"cmd": command, "params": parameters})
 
+    def resize(self, width: int = 1366, height: int = 768) -> None:
+        self.devtools("Emulation.setDeviceMetricsOverride", width=width, height=height,
+                      deviceScaleFactor=1, mobile=False)
+
     def run(self, script: str, *arguments: Any) -> Any:
         return self.call("/execute/sync", {"script": script, "args": arguments})
 
@@ -83,6 +86,14 @@ class Browser:
         self.call("/url", {"url": url})
         self.settle()
 
+    def reload(self) -> None:
+        self.call("/refresh", {})
+        self.settle()
+
+    def upload(self, selector: str, path: str) -> None:
+        found = self.call("/element", {"using": "css selector", "value": selector})
+        self.call(f"/element/{found[ELEMENT]}/value", {"text": path})
+
     def back(self) -> None:
         self.call("/back", {})
         self.settle()
@@ -93,6 +104,14 @@ class Browser:
             return [...document.querySelectorAll(arguments[0])]
                 .filter(e => (e.matches('title') ? e.parentNode : e).getClientRects().length > 0)
                 .map(e => e.textContent)""", selector))
+
+    def is_in_view(self, selector: str) -> bool:
+        """Whether nothing covers the element's middle, and no scrolling hides it."""
+        return bool(self.run("""
+            const element = document.querySelector(arguments[0]);
+            const {x, y, width, height} = element.getBoundingClientRect();
+            return element.contains(document.elementFromPoint(x + width / 2, y + height / 2))""",
+                             selector))
 
     def point(self, selector: str, text: str) -> tuple[int, int]:
         """A spot where the element with this text or tooltip is on top."""

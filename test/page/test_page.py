@@ -1,114 +1,8 @@
-"""Writes pages with the command, and uses them in a browser. Run it under test/server."""
+"""The map's diagrams, lists and search."""
 
-import atexit
-import os
-import subprocess
-import unittest
-from pathlib import Path
-
-from browser import DOWN, ENTER, ESCAPE, RIGHT, TAB, Browser
-
-SHOP = Path(__file__).with_name("shop.sql").read_text(encoding="utf-8")
-SHOP_TABLES = ["customers", "employees", "notes", "order_lines", "orders", "products", "refunds"]
-CUSTOMER_EDGE = "orders.customer_id → customers.id"
-
-BOXES = ".box .heading title"
-LINES = ".line title"
-
-# Five clusters of ten tables, which all refer to one hub as well.
-CLUSTERS = r"""
-    CREATE TABLE tenant (id int PRIMARY KEY);
-    CREATE TABLE lonely (id int);
-    CREATE TEMP VIEW names AS
-    SELECT {name} AS name, first_value({name}) OVER (PARTITION BY c ORDER BY n) AS root, n
-    FROM unnest(ARRAY['a', 'b', 'c', 'd', 'e']) c, generate_series(0, 9) n ORDER BY c, n;
-    SELECT format('CREATE TABLE %I (id int PRIMARY KEY, tenant int REFERENCES tenant,
-                                    root int REFERENCES %I)', name, root) FROM names \gexec
-    CALL sketch_tables();"""
-
-# Each of 230 files has the same wards, and the first 20 the same products too.
-FILES = r"""
-    SELECT sketch_file(format('/data/%s.csv', f), convert_to(E'ward_code,sku\n' || string_agg(
-               format('E0500%s,%s', 1000 + n, CASE WHEN f <= 20 THEN 'P-' || n END), E'\n'),
-               'UTF8'))
-    FROM generate_series(1, 230) f, generate_series(1, 30) n, generate_series(1, 2) GROUP BY f;
-    SELECT sketch_file('/data/alone.csv', E'name\nAda\nGrace\n');"""
-
-browser = Browser()
-atexit.register(browser.close)
-
-
-def run(*command: str, stdin: str = "") -> str:
-    done = subprocess.run(command, input=stdin, encoding="utf-8", capture_output=True,
-                          cwd=os.environ["SERVER_DIR"], check=False)
-    if done.returncode != 0:
-        raise AssertionError(f"{command} failed: {done.stderr}")
-    return done.stdout
-
-
-class Map:
-    """A new database with a catalog, and its page."""
-
-    def __init__(self, database: str, script: str) -> None:
-        self.database = database
-        self.path = Path(os.environ["SERVER_DIR"], f"{database}.html")
-        run("createdb", database)
-        self.sql(f"CREATE EXTENSION lshensemble;\n{script}")
-        self.write()
-
-    def sql(self, script: str) -> str:
-        return run("psql", "-XAtq", "-v", "ON_ERROR_STOP=1", self.database, stdin=script)
-
-    def shell(self, command: str) -> str:
-        """Runs a command line as a user would paste it, but on this database."""
-        return run("sh", "-ec", f"""
-            lshensemble() {{ command lshensemble --server dbname={self.database} "$@"; }}
-            {command}""")
-
-    def write(self) -> None:
-        self.shell(f"lshensemble map -o {self.path.name}")
-
-    def open(self) -> None:
-        browser.open("about:blank")
-        browser.open(self.path.as_uri())
-
-
-def snippet(title: str) -> str:
-    titles = [text.removesuffix("Copy") for text in browser.texts(".snippet h3")]
-    return browser.texts(".snippet pre")[titles.index(title)]
-
-
-def facts() -> dict[str, str]:
-    return dict(zip(browser.texts("#panel dt"), browser.texts("#panel dd")))
-
-
-class PageTest(unittest.TestCase):
-    def tearDown(self) -> None:
-        """No test may cause a message in the console, or a request for more than its page."""
-        messages, requests = browser.console(), browser.requests()
-        self.assertEqual(messages, [])
-        self.assertEqual({Path(url.partition("#")[0]).suffix for url in requests}, {".html"})
-        self.assertEqual([url for url in requests if not url.startswith("file:")], [])
-
-    def assert_panel(self, title: str) -> None:
-        self.assertEqual(browser.texts("#panel h2"), [title])
-
-    def assert_tidy(self) -> None:
-        """All boxes are in sight, none covers another, and no line runs through one."""
-        self.assertEqual(browser.run("""
-            const within = (r, x, y) => r.left + 2 < x && x < r.right - 2 &&
-                                        r.top + 2 < y && y < r.bottom - 2;
-            const room = document.getElementById('canvas').getBoundingClientRect();
-            const boxes = [...document.querySelectorAll('.body')].map(
-                e => e.getBoundingClientRect());
-            const points = [...document.querySelectorAll('#canvas .stroke')].flatMap(
-                path => Array.from({length: 50}, (_, i) => path.getPointAtLength(
-                    path.getTotalLength() * i / 50).matrixTransform(path.getScreenCTM())));
-            return [
-                boxes.some(r => !within(room, r.left, r.top) || !within(room, r.right, r.bottom)),
-                boxes.some(a => boxes.some(b => a !== b && a.left < b.right && b.left < a.right &&
-                                                a.top < b.bottom && b.top < a.bottom)),
-                points.some(({x, y}) => boxes.some(r => within(r, x, y)))]"""), [False] * 3)
+from browser import DOWN, ENTER, ESCAPE, RIGHT, TAB
+from pages import (BOXES, CLUSTERS, CUSTOMER_EDGE, FILES, LINES, SHOP, SHOP_TABLES, Map, PageTest,
+                   browser, download, facts, listed, snippet)
 
 
 class SmallSchema(PageTest):
@@ -158,7 +52,8 @@ class SmallSchema(PageTest):
             SELECT reason, add_constraint FROM suggest_foreign_keys()
             WHERE to_table = 'customers'""").strip().split("|")
         self.assertIn(reason, browser.texts("#panel p"))
-        self.assertEqual(facts(), {"Cardinality": "many-to-one", "Rows": "900", "Orphans": "3"})
+        self.assertEqual(facts(), {"Types": "integer → integer", "Cardinality": "many-to-one",
+                                   "Rows": "900", "Orphans": "3"})
         self.assertEqual(snippet("Constraint"), constraint)
         self.assertEqual(self.shop.sql(snippet("Orphan query")).count("|777|"), 3)
         self.assertEqual(browser.texts(".line.selected title"), [CUSTOMER_EDGE])
@@ -185,6 +80,43 @@ class SmallSchema(PageTest):
         self.assertEqual(browser.texts("#hits a > *"), ["line", "refunds"])
         browser.type("zz")
         self.assertEqual(browser.texts("#hits > *"), ["Nothing has such a name."])
+
+    def test_search_with_the_schema(self) -> None:
+        for query in "public.orders", '"public"."orders"':
+            browser.type("/" + query)
+            self.assertEqual(browser.texts("#hits a > *")[:2], ["orders", "table"])
+            browser.type(ESCAPE)
+        browser.type("/public.orders.desk" + ENTER)
+        self.assertEqual(browser.texts("mark"), ["desk"])
+
+    def test_title_names_the_view(self) -> None:
+        def title() -> str:
+            return str(browser.run("return document.title"))
+
+        self.assertEqual(title(), "All tables · shop")
+        browser.click(".heading", "orders")
+        self.assertEqual(title(), "orders · shop")
+        browser.click(".line", CUSTOMER_EDGE)
+        self.assertEqual(title(), f"{CUSTOMER_EDGE} · shop")
+        browser.type("q")
+        self.assertEqual(title(), "Review · shop")
+
+    def test_address_of_what_is_gone(self) -> None:
+        for address, notice in [("#table=public.gone", "public.gone is not in this map."),
+                                ("#from=public.orders&to=a.b", "a.b is not in this map."),
+                                ("#family=7", "That family is not in this map."),
+                                ("#edge=a.b+c.d", "The join a.b c.d is not in this map.")]:
+            self.shop.open(address)
+            self.assertEqual(browser.texts("#notice"), [notice])
+        browser.click(".heading", "orders")
+        self.assertEqual(browser.texts("#notice"), [])
+
+    def test_says_what_it_leaves_out(self) -> None:
+        self.assertIn("Suggestions that score below 0.5 are left out.", browser.texts("#panel p"))
+        self.addCleanup(self.shop.write)
+        self.shop.write("--confirmed")
+        self.shop.open()
+        self.assertIn("This map was written without suggestions.", browser.texts("#panel p"))
 
     def test_keyboard_reaches_tables_and_edges(self) -> None:
         browser.type(TAB + ENTER)
@@ -256,11 +188,35 @@ class Names(PageTest):
                          2)
 
         self.assertTrue(snippet("If it is right").isprintable())
+        browser.type("cq")
+        self.assertEqual(page.shell(f"lshensemble decisions --from {download()}; "
+                                    "lshensemble decisions").count("confirm "), 1)
+        browser.back()
+        page.shell(snippet("If it is wrong"))
         page.shell(snippet("If it is right"))
         self.assertFalse(page.path.with_name("hit").exists())
         page.write()
         page.open()
         self.assertEqual(browser.texts(".line.confirmed title"), [edge])
+
+    def test_table_says_what_was_not_judged(self) -> None:
+        page = Map("unjudged", """
+            CREATE TABLE t (id int PRIMARY KEY, old int, body text, secret int);
+            INSERT INTO t SELECT n, NULL, 'x' || n FROM generate_series(1, 9) n;
+            CALL sketch_tables();
+            ALTER TABLE t RENAME old TO owner_id;
+            CREATE ROLE guest LOGIN;
+            GRANT SELECT ON column_catalog TO guest;
+            GRANT SELECT (id, owner_id, body) ON t TO guest;""")
+        page.open("#table=public.t")
+        self.assertEqual(browser.texts("#panel .warning"),
+                         ["2 of 4 columns had no values to compare, so joins may be missing."])
+        self.assertEqual(listed("Not judged by values"), ["owner_idempty", "secretempty"])
+
+        page.sql("SELECT reject_join('t', 'secret', 't', 'id');"
+                 "REVOKE ALL ON column_catalog_decisions FROM guest")
+        page.shell(f"PGUSER=guest lshensemble map -o {page.path.name}")
+        self.assertNotIn("secret", page.path.read_text(encoding="utf-8"))
 
     def test_command_names_several_columns(self) -> None:
         page = Map("lists", SHOP + 'ALTER TABLE refunds RENAME line TO "Line, No.";')
@@ -316,7 +272,87 @@ class LargeSchema(PageTest):
         self.assertEqual(browser.texts(".trail a"), ["All tables", "app_b*"])
 
 
+class Hub(PageTest):
+    """A table with long lists, and a wide diagram."""
+
+    hub: Map
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.hub = Map("hub", r"""
+            CREATE TABLE hub (id int PRIMARY KEY, needle text);
+            SELECT format('CREATE TABLE t%s (hub int REFERENCES hub)', n)
+            FROM generate_series(101, 220) n \gexec
+            CALL sketch_tables();""")
+
+    def test_column_found_is_in_view(self) -> None:
+        self.hub.open()
+        browser.type("/needle" + ENTER)
+        self.assertTrue(browser.is_in_view("mark"))
+
+    def test_going_back_keeps_scroll_and_focus(self) -> None:
+        def state(part: str) -> list[object]:
+            return list(browser.run("""return [document.getElementById(arguments[0]).scrollTop,
+                                               document.activeElement.textContent]""", part))
+
+        for address, part, text in [("#list=tables", "sheet", "t215"),
+                                    ("#table=public.hub", "panel", "t215.hub")]:
+            self.hub.open(address)
+            more = next(text for text in browser.texts(f"#{part} button") if "more" in text)
+            browser.click(f"#{part} button", more)
+            browser.point(f"#{part} a", text)
+            scroll = state(part)[0]
+            self.assertNotEqual(scroll, 0)
+            browser.click(f"#{part} a", text)
+            browser.back()
+            self.assertEqual(state(part), [scroll, text])
+
+    def test_diagram_on_a_phone(self) -> None:
+        self.addCleanup(browser.resize)
+        browser.resize(390, 780)
+        self.hub.open("#table=public.hub")
+        self.assertTrue(browser.is_in_view(".centre .heading"))
+        self.assertGreaterEqual(browser.run("""
+            const label = document.querySelector('.row .label');
+            return parseFloat(getComputedStyle(label).fontSize) * label.getScreenCTM().a"""), 11)
+        browser.click("button", "Fit")
+        self.assert_tidy()
+
+
 class Files(PageTest):
+    def test_one_code_under_many_headings(self) -> None:
+        """The last file has two columns of the family."""
+        page = Map("wards", r"""
+            SELECT sketch_file(format('/data/population_by_age_and_ward_of_residence_%s.csv', f),
+                               convert_to(heading || E'\n' || string_agg(
+                                   'E0500' || 1000 + n || CASE WHEN f = 4 THEN
+                                       ',E0500' || 1000 + n * 7 % 30 ELSE '' END, E'\n'), 'UTF8'))
+            FROM unnest('{ward_code, ward_code, area_code, "ward_code,to_ward_code"}'::text[])
+                 WITH ORDINALITY h (heading, f), generate_series(0, 29) n GROUP BY f, heading""")
+        last = "population_by_age_and_ward_of_residence_4.csv"
+        page.open("#list=families")
+        self.assertEqual(browser.texts(".card b"), ["4 files"])
+        for query in "ward_code", "family area_code":
+            page.open()
+            browser.type(f"/{query}")
+            self.assertEqual(browser.texts("#hits a > *")[:2], ["ward_code", "family in 4 files"])
+            browser.type(ENTER)
+            self.assertIn("5 columns in 4 files", browser.texts("#panel p"))
+
+        browser.click("#tabs a", "Files4")
+        self.assertEqual(browser.texts("th:last-child, td:last-child"), ["Families", *"1111"])
+        browser.click("tbody a", last)
+        self.assertEqual(len(listed("Families")), 1)
+
+        self.addCleanup(browser.resize)
+        browser.resize(390, 780)
+        for address in "#list=families", "#family=1", "#list=files", "#list=joins", "#list=review":
+            page.open(address)
+            self.assertEqual(browser.run("""
+                return [...document.querySelectorAll('html, header, #sheet, #panel, .card h3')]
+                    .filter(e => e.scrollWidth > e.clientWidth).map(e => e.id || e.tagName)"""),
+                             [], address)
+
     def test_families(self) -> None:
         page = Map("files", FILES)
         page.open()
@@ -342,17 +378,25 @@ class Files(PageTest):
                               ["products", "order_lines", *(f"{n}.csv" for n in range(1, 21))])
 
     def test_exports_of_a_database(self) -> None:
-        Map("exports", r"""
+        page = Map("exports", r"""
             SELECT sketch_file('/data/customers.csv', convert_to(
                        E'customer_id\n' || string_agg('C-' || n, E'\n'), 'UTF8')),
                    sketch_file('/data/orders.csv', convert_to(
                        E'order_id,customer_id\n' || string_agg(n || ',C-' || 1 + n % 50, E'\n'),
                        'UTF8'))
-            FROM generate_series(1, 200) n""").open()
+            FROM generate_series(1, 200) n""")
+        page.open()
         self.assertEqual(browser.texts(LINES),
                          ["orders.csv.customer_id → customers.csv.customer_id"])
         browser.click(".line", "orders.csv.customer_id → customers.csv.customer_id")
         self.assertRegex(snippet("Constraint"), "^-- .*file")
+        browser.open(page.path.as_uri() + "#from=/data/orders.csv&to=/data/customers.csv")
+        self.assertEqual(snippet("SQL"), page.sql(
+            "SELECT join_path('orders.csv'::text, 'customers.csv')").strip())
+        browser.type("qc")
+        page.shell(f"lshensemble decisions --from {download()}")
+        self.assertEqual(page.sql("SELECT export_decisions('/data')").strip(),
+                         "confirm orders.csv.customer_id -> customers.csv.customer_id")
 
 
 class Nothing(PageTest):
@@ -368,7 +412,3 @@ class Nothing(PageTest):
         self.assertCountEqual(browser.texts("tbody a"), [f"t{n}" for n in range(1, 31)])
         browser.click("tbody a", "t7")
         self.assertIn("Nothing else was found to join it.", browser.texts("#panel p"))
-
-
-if __name__ == "__main__":
-    unittest.main()

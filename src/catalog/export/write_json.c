@@ -49,6 +49,57 @@ full_name(const SchemaTable *table)
 			   : psprintf("%s.%s", shape->schema, shape->name);
 }
 
+/* An alias is the same in every edge, so that edges can be chained. */
+static Side *
+chain_side(const SchemaTable *table, bool is_second_use)
+{
+	const SourceShape *shape = table->shape;
+
+	return table_side(table,
+					  table->has_namesake || is_second_use
+						  ? psprintf("t%d_%s",
+									 is_second_use ? 0 : table->place + 1,
+									 shape->short_name)
+						  : shape->short_name,
+					  shape->catalog->scope != NULL);
+}
+
+static void
+add_side(Document *json, const char *key, Side *side)
+{
+	const SourceShape *shape = side->shape;
+
+	side->used = bms_add_range(
+		side->used, 0, Min(shape->column_count, MAX_SHOWN_COLUMNS) - 1);
+	document_open_object(json, key);
+	document_open_array(json, "select");
+	if (shape->is_whole)
+		document_add_text(json, NULL,
+						  psprintf("%s.*", quote_identifier(side->alias)));
+	for (int i = 0; !shape->is_whole && i < shape->column_count; i++)
+		document_add_text(json, NULL,
+						  side_column_sql(side, &shape->columns[i]));
+	document_close_array(json);
+	document_add_text(json, "from", side_from_sql(side));
+	document_close_object(json);
+}
+
+/* The pieces of SQL from which the map's page writes a chain of joins. */
+static void
+add_join(Document *json, const SchemaEdge *edge)
+{
+	Side *from = chain_side(edge->from, false);
+	Side *to = chain_side(edge->to, edge->to == edge->from);
+
+	document_open_object(json, "join");
+	document_add_text(json, "on",
+					  condition_sql(from, edge->source, to, edge->target));
+	add_side(json, "source", from);
+	add_side(json, "target", to);
+	document_add_bool(json, "is_optional", edge->is_optional);
+	document_close_object(json);
+}
+
 static const char *
 evidence_of(const SchemaEdge *edge)
 {
@@ -69,6 +120,7 @@ evidence_of(const SchemaEdge *edge)
 	add_count(json, "placeholder_rows", edge->placeholder_rows);
 	document_add_text(json, "add_constraint", edge_add_constraint(edge));
 	document_add_text(json, "orphan_query", edge_orphans_sql(edge));
+	add_join(json, edge);
 	return JsonbToCString(NULL, &document_end(json)->root, 0);
 }
 

@@ -12,7 +12,7 @@ const LINES_PER_BOX = 1.3;
 const LISTED_ROWS = { all: 72, least: 3, most: 12 };
 
 /** @param {Edge} edge */
-const scoreText = (edge) => (edge.status === "suggested" ? edge.score.toFixed(2) : "");
+const scoreText = (edge) => (edge.status === "suggested" && edge.join ? edge.score.toFixed(2) : "");
 
 /**
  * A table has a row for its primary key, and for each side of an edge.
@@ -107,7 +107,7 @@ function hideSpareLines(boxes, lines) {
 }
 
 /**
- * An empty table gets no suggestions, which often explains why so many have no joins.
+ * An empty table has only its names to go by, which often explains why so many have no joins.
  * @param {Group} group
  */
 function emptyNote({ kind, tables }) {

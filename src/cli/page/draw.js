@@ -25,7 +25,7 @@
  * @property {boolean} [isHidden] It only tells which boxes to light up together.
  *
  * @typedef {{boxes: Box[], lines: Line[]}} Diagram
- * @typedef {Size & {element: SVGElement, select: (edge?: Edge) => void}} Drawing
+ * @typedef {Size & {element: SVGElement, centre: Frame, select: (edge?: Edge) => void}} Drawing
  */
 
 const HEADING_HEIGHT = 26;
@@ -98,7 +98,12 @@ function drawRow(box, row, width) {
   const y = rowLevel(box, row);
   return svg(
     "a",
-    { class: `row ${row.classes ?? ""}`, href: row.href ?? box.href, tabindex: !row.href && -1 },
+    {
+      class: `row ${row.classes ?? ""}`,
+      href: row.href ?? box.href,
+      tabindex: !row.href && -1,
+      ...markAttributes(row.edge),
+    },
     svg("rect", { x: 1, y: y - ROW_HEIGHT / 2, width: width - 2, height: ROW_HEIGHT }),
     drawText(row, FONTS.row, y, width),
   );
@@ -138,7 +143,13 @@ function drawLine(line, route) {
   return svg(
     "a",
     // The row where it starts is the same link, and takes the keyboard's focus.
-    { class: `line ${line.classes}`, href: line.href, tabindex: -1, "stroke-width": weight },
+    {
+      class: `line ${line.classes}`,
+      href: line.href,
+      tabindex: -1,
+      "stroke-width": weight,
+      ...markAttributes(line.edge),
+    },
     svg("title", {}, line.label),
     svg("path", { class: "reach", d }),
     svg("path", { class: "stroke", d }),
@@ -246,5 +257,8 @@ function draw(diagram) {
     mark("near", []);
     mark("selected", [...lines.filter(own).flatMap(withEnds), ...boxes.flatMap(({ rows }) => rows.filter(own))]);
   };
-  return { width, height, element, select };
+  const [centre] = ranked(boxes, (box) =>
+    box.classes === "centre" ? Number.MAX_VALUE : lines.filter(({ from, to }) => from === box || to === box).length,
+  );
+  return { width, height, element, centre: frames[boxes.indexOf(centre)], select };
 }

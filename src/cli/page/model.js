@@ -3,20 +3,28 @@
 
 /**
  * @typedef {object} Source A table or a file.
- * @property {string} id As the command takes it: a qualified SQL name, or a full path.
+ * @property {string} id A qualified SQL name, or a full path.
  * @property {string} label Without the schema or the folder that all share.
  * @property {string | null} schema Null for a file.
+ * @property {string | null} storedSchema The schema's name in the store, which may have several databases.
+ * @property {string} home Stands for its database and schema in every map.
  * @property {string} name
  * @property {number | null} rows
  * @property {string | null} skipped Why it was not read.
-  * @property {string} [comment]
+ * @property {string} [comment]
  * @property {{name: string, type?: string, comment?: string}[]} columns
+ * @property {{name: string, why: string}[]} unjudged Its columns that gave no values to compare.
  * @property {string[]} primary The columns of its primary key.
  * @property {Edge[]} edges In both directions.
+ * @property {Edge[]} rejected Likewise.
  * @property {Member[]} members Its columns that are in a family.
  *
+ * @typedef {"suggested" | "confirmed" | "declared" | "rejected"} Status
+ * @typedef {{select: string[], from: string}} JoinSide
+ * @typedef {{on: string, source: JoinSide, target: JoinSide, is_optional: boolean}} Join Pieces of SQL.
+ *
  * @typedef {object} Evidence As suggest_foreign_keys gives it.
- * @property {"suggested" | "confirmed" | "declared"} status
+ * @property {Status} status
  * @property {number} score
  * @property {string} reason
  * @property {string} cardinality
@@ -25,19 +33,25 @@
  * @property {number | null} placeholder_rows
  * @property {string | null} add_constraint
  * @property {string | null} orphan_query
+ * @property {Join} [join] An edge that is not in the export has none.
  *
- * @typedef {Evidence & {id: string, from: Source, fromColumns: string[], to: Source, toColumns: string[]}} Edge
+ * @typedef {{id: string, from: Source, fromColumns: string[], to: Source, toColumns: string[]}} Ends
+ * @typedef {Evidence & Ends & {mark?: Mark}} Edge
+ * @typedef {{pattern: string, to: Source, toColumns: string[]}} RejectedPattern
  * @typedef {{family: Family, source: Source, column: string, values: number, isUnique: boolean}} Member
  * @typedef {{id: string, name: string, members: Member[], sources: Source[]}} Family
-  *
+ *
  * @typedef {object} Model
  * @property {Source[]} sources
  * @property {Source[]} tables Those that the map draws: every table, and the files that have an edge.
  * @property {Source[]} files
  * @property {Edge[]} edges
+ * @property {Edge[]} rejected
+ * @property {RejectedPattern[]} rejectedPatterns
+ * @property {Edge[]} markable The rejected edges, and all others that are not declared.
  * @property {Family[]} families
  * @property {string} folder The one that has all files.
-
+ * @property {number} minScore
  */
 
 /**
@@ -48,13 +62,21 @@
  * @property {string[]} referenced_columns
  * @property {string} comment Evidence, as JSON.
  *
-   * @typedef {Pick<Source, "name" | "comment" | "columns"> & {type: string, constraints: ExportedConstraint[]}} ExportedTable
+ * @typedef {[schema: string | null, table: string, columns: string[]]} StoredSide
+ * @typedef {Pick<Source, "name" | "comment" | "columns"> & {type: string, constraints: ExportedConstraint[]}} ExportedTable
  *
  * @typedef {object} Data
  * @property {{tables: ExportedTable[]}} schema From export_joins.
  * @property {{schema: string | null, name: string, rows: number | null, skipped: string | null}[]} sources
-* @property {{family: number, name: string, members: [string | null, string, string, number, boolean][]}[]} families
+ * @property {number} min_score
+ * @property {{stored: string, shown: string, home: string}[]} schemas
+ * @property {[storedSchema: string | null, table: string, column: string, why: string][]} unjudged
+ * @property {{from: StoredSide, to: StoredSide, is_pattern: boolean}[]} rejections
+ * @property {{family: number, name: string, members: [string | null, string, string, number, boolean][]}[]} families
  */
+
+/** A file's path says which it is. */
+const FILES_HOME = "file";
 
 /** @param {string} name */
 const quoteIdentifier = (name) => (/^[a-z_][a-z0-9_]*$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`);
@@ -76,12 +98,16 @@ const newSource = (schema, name) => ({
   id: sourceId(schema, name),
   label: name,
   schema,
+  storedSchema: schema,
+  home: schema ?? FILES_HOME,
   name,
   rows: null,
   skipped: null,
   columns: [],
+  unjudged: [],
   primary: [],
   edges: [],
+  rejected: [],
   members: [],
 });
 
@@ -101,6 +127,10 @@ function readSources(data) {
     const source = sources.get(sourceId(schema, name)) ?? (schema === null && newSource(null, name));
     if (source) sources.set(source.id, Object.assign(source, { rows, skipped }));
   }
+  for (const source of sources.values()) {
+    const schema = data.schemas.find(({ shown }) => shown === source.schema);
+    if (schema) Object.assign(source, { storedSchema: schema.stored, home: schema.home });
+  }
   return [...sources.values()];
 }
 
@@ -110,19 +140,70 @@ function readSources(data) {
  */
 function readEdges(exported, tables) {
   const byName = new Map(exported.map(({ name }, i) => [name, tables[i]]));
-    return exported.flatMap(({ constraints }, i) =>
+  return exported.flatMap(({ constraints }, i) =>
     constraints.flatMap(({ columns, referenced_table, referenced_columns, comment }) => {
       const from = tables[i];
-
       const to = byName.get(referenced_table);
       if (!to) return [];
-      const id = `${sideName(from, columns)} ${sideName(to, referenced_columns)}`;
       /** @type {Edge} */
-      const edge = { ...JSON.parse(comment), id, from, fromColumns: columns, to, toColumns: referenced_columns };
+      const edge = { ...JSON.parse(comment), ...endsOf(from, columns, to, referenced_columns) };
       for (const table of distinct([from, to])) table.edges.push(edge);
       return [edge];
     }),
   );
+}
+
+/** @type {(from: Source, fromColumns: string[], to: Source, toColumns: string[]) => Ends} */
+function endsOf(from, fromColumns, to, toColumns) {
+  const id = `${from.id}.${keyName(fromColumns)} ${to.id}.${keyName(toColumns)}`;
+  return { id, from, fromColumns, to, toColumns };
+}
+
+/**
+ * An edge that the export lacks, known by its names alone. There is none if one of its columns is not in the map.
+ * @param {"suggested" | "rejected"} status
+ * @param {Source | undefined} from
+ * @param {string[]} fromColumns
+ * @param {Source | undefined} to
+ * @param {string[]} toColumns
+ * @returns {Edge | undefined}
+ */
+function absentEdge(status, from, fromColumns, to, toColumns) {
+  /** @type {(source: Source, names: string[]) => boolean} */
+  const has = ({ columns }, names) => names.every((name) => columns.some((column) => column.name === name));
+  if (!from || !to || !has(from, fromColumns) || !has(to, toColumns)) return undefined;
+  return {
+    ...endsOf(from, fromColumns, to, toColumns),
+    status,
+    score: NaN,
+    reason: status === "rejected" ? "A person has rejected it." : "An older map suggested it, and this one does not.",
+    cardinality: "",
+    source_rows: null,
+    orphan_rows: null,
+    placeholder_rows: null,
+    add_constraint: null,
+    orphan_query: null,
+  };
+}
+
+/**
+ * @param {Data} data
+ * @param {Map<string, Source>} byStoredId
+ */
+function readRejections({ rejections }, byStoredId) {
+  /** @type {Pick<Model, "rejected" | "rejectedPatterns">} */
+  const found = { rejected: [], rejectedPatterns: [] };
+  for (const { from, to, is_pattern } of rejections) {
+    const [source, target] = [from, to].map(([schema, table]) => byStoredId.get(sourceId(schema, table)));
+    const edge = absentEdge("rejected", source, from[2], target, to[2]);
+    if (is_pattern && target)
+      found.rejectedPatterns.push({ pattern: `${from[1]}.${from[2][0]}`, to: target, toColumns: to[2] });
+    else if (edge) {
+      found.rejected.push(edge);
+      for (const table of distinct([edge.from, edge.to])) table.rejected.push(edge);
+    }
+  }
+  return found;
 }
 
 /**
@@ -158,7 +239,7 @@ function readFamilies(data, sources) {
 
 /** @type {(data: Data) => Model} */
 function readModel(data) {
-    const sources = readSources(data);
+  const sources = readSources(data);
   const files = sources.filter(isFile);
   const folder = sharedFolder(files.map(({ name }) => name));
   const hasSchemas = distinct(sources.filter((source) => !isFile(source)).map(({ schema }) => schema)).length > 1;
@@ -166,21 +247,36 @@ function readModel(data) {
     if (isFile(source)) source.label = source.name.slice(folder.length);
     else if (hasSchemas) source.label = `${source.schema}.${source.name}`;
 
+  const byStoredId = new Map(sources.map((source) => [storedId(source), source]));
+  for (const [schema, table, name, why] of data.unjudged)
+    byStoredId.get(sourceId(schema, table))?.unjudged.push({ name, why });
+
   const edges = readEdges(data.schema.tables, sources);
+  const rejections = readRejections(data, byStoredId);
+  const markable = [...edges.filter(({ status }) => status !== "declared"), ...rejections.rejected];
   const tables = sources.filter((source) => !isFile(source) || isJoined(source));
-  return { sources, tables, files, folder, edges, families: readFamilies(data, sources) };
+  const families = readFamilies(data, sources);
+  return { sources, tables, files, folder, edges, ...rejections, markable, families, minScore: data.min_score };
 }
+
+/**
+ * As the command takes it.
+ * @param {Source} source
+ */
+const storedId = ({ storedSchema, name }) => sourceId(storedSchema, name);
+
+/** @param {string[]} columns */
+const keyName = (columns) => (columns.length > 1 ? `(${columns.map(quoteIdentifier).join(", ")})` : columns[0]);
 
 /**
  * One side of an edge, as the command takes it.
  * @type {(source: Source, columns: string[]) => string}
  */
-const sideName = (source, columns) =>
-  `${source.id}.${columns.length > 1 ? `(${columns.map(quoteIdentifier).join(", ")})` : columns[0]}`;
+const sideName = (source, columns) => `${storedId(source)}.${keyName(columns)}`;
 
 /**
  * The same, to read.
- * @type {(source: Source, columns: string[]) => string}
+ * @type {(source: {label: string}, columns: string[]) => string}
  */
 const sideLabel = (source, columns) =>
   columns.length > 1 ? `${source.label} (${columns.join(", ")})` : `${source.label}.${columns[0]}`;
@@ -197,6 +293,12 @@ const LIKELY_SCORE = 0.9;
  */
 const edgeClasses = (edge) =>
   edge.status + (edge.score < LIKELY_SCORE ? " doubtful" : "") + (edge.orphan_rows ? " orphaned" : "");
+
+/**
+ * For an element that shows an edge. main.js keeps its mark up to date.
+ * @param {Edge | undefined} edge
+ */
+const markAttributes = (edge) => ({ "data-edge": edge?.id, "data-mark": edge && (edge.mark ?? "") });
 
 /** @param {Source} source */
 const isFile = ({ schema }) => schema === null;

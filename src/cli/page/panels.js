@@ -14,13 +14,14 @@ const remark = (comment) => comment && html("p", { class: "comment" }, comment);
 
 /**
  * Sums up the edges that leave some tables, and lists those that most need a look.
+ * @param {Model} model
  * @param {string} title
  * @param {Source[]} tables
  * @param {Child} hint
  * @param {Record<string, string>} [place] Where those edges are shown, if not with their tables.
  * @returns {Child[]}
  */
-function tablesPanel(title, tables, hint, place) {
+function tablesPanel(model, title, tables, hint, place) {
   const edges = tables.flatMap((table) => table.edges.filter(({ from }) => from === table));
   const statuses = tally(edges.map(({ status }) => status));
   const doubtful = ranked(
@@ -41,6 +42,7 @@ function tablesPanel(title, tables, hint, place) {
       statuses.map(([status, count]) => html("span", { class: `badge ${status}` }, `${figure(count)} ${status}`)),
     ),
     html("p", { class: "quiet" }, hint),
+    html("p", { class: "quiet" }, leftOut(model)),
     listing("Least certain", doubtful, item),
     listing("With orphans", orphaned, item),
     listing(
@@ -50,6 +52,18 @@ function tablesPanel(title, tables, hint, place) {
     ),
   ];
 }
+
+/**
+ * Without this, a list of joins would look complete.
+ * @type {(source: Source) => Child}
+ */
+const unjudgedNote = ({ unjudged, columns }) =>
+  unjudged.length > 0 &&
+  html(
+    "p",
+    { class: "warning" },
+    `${figure(unjudged.length)} of ${counted(columns.length, "column")} had no values to compare, so joins may be missing.`,
+  );
 
 /**
  * @param {Source} source
@@ -68,6 +82,11 @@ function sourcePanel(source, found, trail) {
     remark(source.comment),
     html("p", {}, source.skipped ? `It was not read: ${source.skipped}.` : size.filter(Boolean).join(", ")),
     others + source.members.length === 0 && html("p", { class: "quiet" }, "Nothing else was found to join it."),
+    unjudgedNote(source),
+    others > 0 && html("p", {}, link({ from: source.id }, "Chain of joins to another table")),
+    others === 0 &&
+      source.members.length > MAX_BOXES &&
+      html("p", { class: "quiet" }, `${MAX_BOXES} of its columns in families are drawn. All are listed here.`),
     others > MAX_NEIGHBOURS &&
       html(
         "p",
@@ -84,8 +103,10 @@ function sourcePanel(source, found, trail) {
       source.edges.filter(({ to }) => to === source),
       (edge) => edgeItem(edge, place, sideLabel(edge.from, edge.fromColumns)),
     ),
-    listing("In families", source.members, ({ column, family }) => [
-      link({ family: family.id }, column),
+    listing("Rejected", source.rejected, (edge) => edgeItem(edge, place, edgeLabel(edge))),
+    listing("Not judged by values", source.unjudged, ({ name, why }) => [html("span", {}, name), quiet(why)]),
+    listing("Families", [...groupBy(source.members, ({ family }) => family)], ([family, members]) => [
+      link({ family: family.id }, members.map(({ column }) => column).join(", ")),
       quiet(sourcesText(family.sources)),
     ]),
     source.schema === null && column && snippet("Find what joins to it", command("find", source.id, column)),
@@ -101,14 +122,34 @@ function sourcePanel(source, found, trail) {
   ];
 }
 
-/** @type {(edge: Edge, place: Record<string, string>) => Child[]} */
-function edgePanel(edge, place) {
+/** @type {(edge: Edge, place: Record<string, string>, marks: Marks) => Child[]} */
+function edgePanel(edge, place, marks) {
+  /** @type {(label: string, key: string, mark?: Mark) => Child} */
+  const verdict = (label, key, mark) => mark !== edge.status && keyButton(label, key, () => marks.set([[edge, mark]]));
+  const verdicts = [verdict("Confirm", "c", "confirmed"), verdict("Reject", "r", "rejected"), verdict("Unmark", "x")];
+  const hint = html("span", { class: "quiet" }, "Marks are downloaded under ", link({ list: "review" }, "Review"), ".");
+  return [
+    html("p", { class: "trail" }, link(place, "Close")),
+    ...edgeFacts(edge, edge.status !== "declared" && html("p", { class: "verdicts" }, verdicts, hint)),
+  ];
+}
+
+/** @type {(source: Source, names: string[]) => string} */
+const typesText = ({ columns }, names) =>
+  names.map((name) => columns.find((column) => column.name === name)?.type).join(", ");
+
+/**
+ * @param {Edge} edge
+ * @param {Child} [verdicts]
+ * @returns {Child[]}
+ */
+function edgeFacts(edge, verdicts) {
   const { status, source_rows: rows, orphan_rows: orphans, placeholder_rows: placeholders } = edge;
+  const noOrphans = rows === 0 ? "no values to check" : orphans === 0 ? "none" : "not counted";
   const sides = [sideName(edge.from, edge.fromColumns), sideName(edge.to, edge.toColumns)];
   /** @type {(name: string, value: Child) => Child[]} */
   const fact = (name, value) => (value ? [html("dt", {}, name), html("dd", {}, value)] : []);
   return [
-    html("p", { class: "trail" }, link(place, "Close")),
     html(
       "h2",
       {},
@@ -117,24 +158,25 @@ function edgePanel(edge, place) {
       "→ ",
       link(sourcePlace(edge.to), sideLabel(edge.to, edge.toColumns)),
     ),
-    html("p", {}, html("span", { class: `badge ${edgeClasses(edge)}` }, `${status} ${scoreText(edge)}`.trim())),
+    html("p", {}, badge(edge, `${status} ${scoreText(edge)}`.trim())),
     html("p", {}, edge.reason),
+    verdicts,
     ...edge.fromColumns.map((column) => remark(edge.from.columns.find(({ name }) => name === column)?.comment)),
     html(
       "dl",
       {},
+      fact("Types", `${typesText(edge.from, edge.fromColumns)} → ${typesText(edge.to, edge.toColumns)}`),
       fact("Cardinality", edge.cardinality),
       fact("Rows", figure(rows)),
-      fact(
-        "Orphans",
-        orphans ? html("b", { class: "warning" }, figure(orphans)) : orphans === 0 ? "none" : "not counted",
-      ),
+      fact("Orphans", orphans ? html("b", { class: "warning" }, figure(orphans)) : noOrphans),
       fact("Placeholders", placeholders ? figure(placeholders) : null),
     ),
     snippet("Constraint", edge.add_constraint),
     snippet("Orphan query", edge.orphan_query),
     status === "suggested" && snippet("If it is right", command("confirm", ...sides)),
-    status !== "declared" && snippet("If it is wrong", command("reject", ...sides)),
+    status === "rejected"
+      ? snippet("To have it judged again", command("forget", ...sides))
+      : status !== "declared" && snippet("If it is wrong", command("reject", ...sides)),
   ];
 }
 
@@ -156,8 +198,8 @@ function familyPanel(family) {
     html("h2", {}, family.name),
     html("p", {}, `${counted(family.members.length, "column")} in ${sourcesText(family.sources)}`),
     html("p", { class: "quiet" }, "They share their values, though not every pair need overlap. Nothing was verified."),
-    largest && snippet("Verify what joins to the largest", command("find", largest.source.id, largest.column)),
-    listing("Often beside", partnersOf(family), ([other, count]) => [
+    largest && snippet("Verify what joins to the largest", command("find", storedId(largest.source), largest.column)),
+    listing("Most often beside", partnersOf(family), ([other, count]) => [
       link({ family: other.id }, other.name),
       quiet(`in ${figure(count)} of them`),
     ]),
@@ -169,7 +211,7 @@ function familyPanel(family) {
 }
 
 /** @type {(model: Model) => Child[]} */
-function filesPanel({ files, families, folder }) {
+function filesPanel({ sources, files, families, folder }) {
   const joined = files.filter(({ members }) => members.length > 0);
   const hint =
     "A family is a set of columns that share their values. Files that have one in common can be joined on it.";
@@ -178,6 +220,7 @@ function filesPanel({ files, families, folder }) {
     folder && html("p", { class: "quiet" }, folder),
     html("p", {}, `${figure(joined.length)} of them in ${counted(families.length, "family", "families")}`),
     html("p", { class: "quiet" }, hint),
+    sources.length > files.length && html("p", { class: "quiet" }, "A family that has only tables is left out."),
     listing(
       "Not read",
       files.filter(({ skipped }) => skipped),

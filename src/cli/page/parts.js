@@ -64,14 +64,36 @@ const listing = (title, items, render) =>
 
 /**
  * A long name may break after a dot, a slash or an underscore.
- * @type {(place: Record<string, string>, text: string) => HTMLElement}
+ * @param {string} text
  */
-const link = (place, text) =>
-  html(
-    "a",
-    { href: address(place) },
-    text.split(/(?<=[./_])/).flatMap((part) => [part, html("wbr")]),
-  );
+const breakable = (text) => text.split(/(?<=[./_])/).flatMap((part) => [part, html("wbr")]);
+
+/** @type {(place: Record<string, string>, text: string) => HTMLElement} */
+const link = (place, text) => html("a", { href: address(place) }, breakable(text));
+
+/**
+ * @param {Child | Child[]} label
+ * @param {() => void} act
+ * @param {Attributes} attributes
+ */
+function button(label, act, attributes = {}) {
+  const element = html("button", attributes, label);
+  element.addEventListener("click", act);
+  return element;
+}
+
+/**
+ * A button that shows the key which does the same.
+ * @type {(label: string, key: string, act: () => void) => HTMLElement}
+ */
+const keyButton = (label, key, act) =>
+  button([html("span", {}, label), html("kbd", {}, key)], act, { "aria-keyshortcuts": key.replace("⇧", "Shift+") });
+
+/** @param {Model} model */
+const leftOut = ({ minScore }) =>
+  minScore >= 1
+    ? "This map was written without suggestions."
+    : `Suggestions that score below ${minScore} are left out.`;
 
 /** @param {Source} source */
 const sourceLink = (source) => link(sourcePlace(source), source.label);
@@ -80,7 +102,8 @@ const sourceLink = (source) => link(sourcePlace(source), source.label);
 const quiet = (...children) => html("span", { class: "quiet" }, children);
 
 /** @param {Edge} edge */
-const badge = (edge) => html("span", { class: `badge ${edgeClasses(edge)}` }, scoreText(edge) || edge.status);
+const badge = (edge, text = scoreText(edge) || edge.status) =>
+  html("span", { class: `badge ${edgeClasses(edge)}`, ...markAttributes(edge) }, text);
 
 /**
  * Such as "3 files and 1 table".
@@ -99,7 +122,7 @@ const sourcesText = (sources) =>
 function shellWord(word) {
   if (/^[\w./-]+$/.test(word)) return word;
   const printed = (/** @type {string} */ control) => `'"$(printf '\\${control.charCodeAt(0).toString(8)}')"'`;
-  return `'${word.replaceAll("'", "'\\''").replace(/[\x01-\x09\x0b-\x1f\x7f]/g, printed)}'`;
+  return `'${word.replaceAll("'", "'\\''").replace(/(?![\n\u0080-\u009f])\p{Cc}/gu, printed)}'`;
 }
 
 /** @type {(verb: string, ...operands: string[]) => string} */
@@ -118,19 +141,19 @@ const command = (verb, ...operands) =>
 function snippet(title, text) {
   if (!text) return null;
   const code = html("pre", {}, text);
-  const button = html("button", { "aria-label": `Copy: ${title}` }, "Copy");
-  button.addEventListener("click", async () => {
+  const copy = html("button", { "aria-label": `Copy: ${title}` }, "Copy");
+  copy.addEventListener("click", async () => {
     try {
       await navigator.clipboard.writeText(text);
-      button.textContent = "Copied";
+      copy.textContent = "Copied";
     } catch {
       // A page that is served without TLS has no clipboard.
       getSelection()?.selectAllChildren(code);
-      button.textContent = "Selected";
+      copy.textContent = "Selected";
     }
   });
-  button.addEventListener("blur", () => (button.textContent = "Copy"));
-  return html("section", { class: "snippet" }, html("h3", {}, title, button), code);
+  copy.addEventListener("blur", () => (copy.textContent = "Copy"));
+  return html("section", { class: "snippet" }, html("h3", {}, title, copy), code);
 }
 
 /** @type {(classes: string, text: string) => HTMLElement} */

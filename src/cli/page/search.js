@@ -1,9 +1,15 @@
-// The search box: tables, files and columns by any part of their names.
+// The search box: tables, files, families and columns by any part of their names.
 "use strict";
 
 /**
- * `name` is its own and `context` its source's, both folded.
- * @typedef {{source: Source, column: string | null, name: string, context: string}} Findable
+ * @typedef {object} Findable
+ * @property {"source" | "family" | "column"} kind
+ * @property {string} label
+ * @property {string} note
+ * @property {Record<string, string>} place
+ * @property {string} name Its label, folded.
+ * @property {string} context The schema and table that it is in, folded.
+ * @property {string[]} wholes Each way to write its whole name, folded.
  */
 
 const HITS_SHOWN = 50;
@@ -14,44 +20,75 @@ const HITS_SHOWN = 50;
  */
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
+/**
+ * As people write it: with or without its schema.
+ * @param {Source} source
+ */
+const namesOf = ({ label, schema, name }) => [label, name, schema === null ? name : `${schema}.${name}`];
+
 /** @type {(model: Model) => Findable[]} */
-const findables = ({ sources }) =>
-  sources.flatMap((source) => {
-    const context = folded(source.label);
-    const columns = source.columns.map(({ name }) => ({ source, column: name, name: folded(name), context }));
-    return [{ source, column: null, name: context, context }, ...columns];
-  });
+const findables = ({ sources, families }) => [
+  ...sources.flatMap((source) => {
+    const place = sourcePlace(source);
+    const wholes = namesOf(source).map(folded);
+    const context = wholes[isFile(source) ? 0 : 2];
+    /** @type {(column: {name: string}) => Findable} */
+    const column = ({ name: label }) => {
+      const name = folded(label);
+      const own = {
+        label,
+        name,
+        place: { ...place, column: label },
+        wholes: wholes.map((whole) => `${whole}.${name}`),
+      };
+      return { kind: "column", note: source.label, context, ...own };
+    };
+    const note = isFile(source) ? "file" : "table";
+    /** @type {Findable} */
+    const own = { kind: "source", label: source.label, note, place, name: wholes[0], context, wholes };
+    return [own, ...source.columns.map(column)];
+  }),
+  ...families.map(({ id, name: label, sources, members }) => {
+    const note = `family in ${sourcesText(sources)}`;
+    const name = distinct([label, ...members.map(({ column }) => column)].map(folded)).join("\n");
+    return /** @type {Findable} */ ({
+      kind: "family",
+      label,
+      note,
+      place: { family: id },
+      name,
+      context: "family",
+      wholes: [folded(label)],
+    });
+  }),
+];
 
 /**
- * Each word has to be in the name or, for a column, in its table's. Whole names
- * come first, then tables and files, then names that start so.
+ * Each word has to be in the name, or in that of its table or schema. A family answers to all its columns' names. Whole
+ * names come first, then tables, files and families, then names that start so.
  * @type {(all: Findable[], query: string) => Findable[]}
  */
 function findMatches(all, query) {
-  const whole = folded(query).trim();
+  const whole = folded(query).replaceAll('"', "").trim();
   const words = whole.split(/[\s.]+/).filter(Boolean);
   const matches = all.filter(
     ({ name, context }) =>
       words.some((word) => name.includes(word)) && words.every((word) => name.includes(word) || context.includes(word)),
   );
-  return ranked(matches, ({ source, column, name, context }) => {
-    if (column === null) return name === whole || folded(source.name) === whole ? 7 : name.startsWith(whole) ? 5 : 4;
-    return `${context}.${name}` === whole ? 6 : words.includes(name) ? 3 : name.startsWith(whole) ? 2 : 1;
+  return ranked(matches, ({ kind, name, wholes }) => {
+    if (wholes.includes(whole)) return kind === "source" ? 7 : 6;
+    if (kind !== "column") return name.startsWith(whole) ? 5 : 4;
+    return words.includes(name) ? 3 : name.startsWith(whole) ? 2 : 1;
   });
 }
 
 /** @type {(hit: Findable, number: number) => HTMLElement} */
-const hitItem = ({ source, column }, number) =>
+const hitItem = ({ kind, label, note, place }, number) =>
   html(
     "a",
-    {
-      id: `hit-${number}`,
-      role: "option",
-      tabindex: -1,
-      href: address(column === null ? sourcePlace(source) : { ...sourcePlace(source), column }),
-    },
-    html(column === null ? "b" : "span", {}, column ?? source.label),
-    quiet(column !== null ? source.label : source.schema === null ? "file" : "table"),
+    { id: `hit-${number}`, role: "option", tabindex: -1, href: address(place) },
+    html(kind === "column" ? "span" : "b", {}, label),
+    quiet(note),
   );
 
 /** @param {Model} model */
@@ -103,7 +140,7 @@ function startSearch(model) {
   list.addEventListener("mousedown", (event) => event.preventDefault());
   list.addEventListener("click", () => input.blur());
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target === input) return;
+    if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
     event.preventDefault();
     input.focus();
   });

@@ -5,6 +5,10 @@
 
 const MARGIN = 28;
 const SCALES = { least: 0.05, mostFitted: 1.2, most: 4 };
+
+/** On a canvas as narrow as a phone's, a diagram opens large enough to read, on its main box. */
+const NARROW = { width: 600, scale: 0.85 };
+
 const ZOOM_STEP = 1.25;
 const KEY_STEP = 80;
 
@@ -44,7 +48,7 @@ class Viewport {
     });
     byId("zoom-in").addEventListener("click", () => this.#zoom(ZOOM_STEP));
     byId("zoom-out").addEventListener("click", () => this.#zoom(1 / ZOOM_STEP));
-    byId("zoom-fit").addEventListener("click", () => this.#set(null));
+    byId("zoom-fit").addEventListener("click", () => this.#fit());
     addEventListener("resize", () => this.#paint());
   }
 
@@ -57,13 +61,38 @@ class Viewport {
 
   /** @returns {Camera} */
   get #camera() {
-    const moved = this.#drawing && this.#cameras.get(this.#drawing);
-    if (moved) return moved;
+    const drawing = this.#drawing;
+    return (drawing && this.#cameras.get(drawing)) ?? this.#fitted(this.#isNarrow ? NARROW.scale : SCALES.least);
+  }
+
+  get #isNarrow() {
+    return this.#canvas.getBoundingClientRect().width < NARROW.width;
+  }
+
+  /**
+   * @param {number} least The scale below which the drawing is not shown whole.
+   * @returns {Camera}
+   */
+  #fitted(least) {
     const room = this.#canvas.getBoundingClientRect();
     const { width, height } = this.#drawing ?? SCREEN;
+    const centre = this.#drawing?.centre ?? { x: 0, y: 0, width, height };
     const fitting = Math.min((room.width - 2 * MARGIN) / width, (room.height - 2 * MARGIN) / height);
-    const scale = clamp(fitting, SCALES.least, SCALES.mostFitted);
-    return { x: (room.width - scale * width) / 2, y: (room.height - scale * height) / 2, scale };
+    const scale = clamp(fitting, least, SCALES.mostFitted);
+    /** @type {(space: number, length: number, middle: number) => number} */
+    const offset = (space, length, middle) =>
+      scale * length <= space
+        ? (space - scale * length) / 2
+        : clamp(space / 2 - scale * middle, space - scale * length - MARGIN, MARGIN);
+    return {
+      x: offset(room.width, width, centre.x + centre.width / 2),
+      y: offset(room.height, height, centre.y + centre.height / 2),
+      scale,
+    };
+  }
+
+  #fit() {
+    this.#set(this.#isNarrow ? this.#fitted(SCALES.least) : null);
   }
 
   #paint() {
@@ -130,7 +159,7 @@ class Viewport {
       "+": () => this.#zoom(ZOOM_STEP),
       "=": () => this.#zoom(ZOOM_STEP),
       "-": () => this.#zoom(1 / ZOOM_STEP),
-      0: () => this.#set(null),
+      0: () => this.#fit(),
     };
     if (!actions[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();

@@ -4,6 +4,8 @@
 /**
  * @typedef {object} View
  * @property {string} tab
+ * @property {string} title For the window.
+ * @property {boolean} [followsMarks] It has to be made again when a mark changes.
  * @property {Child[]} panel
  * @property {Diagram} [diagram]
  * @property {Child[]} [legend]
@@ -62,9 +64,8 @@ const sourcesSheet = (sources) =>
     Name: sourceLink,
     Rows: ({ rows, skipped }) => (skipped ? quiet(skipped) : rows),
     Columns: ({ columns }) => columns.length,
-        ...((sources.some(isJoined) || !sources.every(isFile)) && { Joins: ({ edges }) => edges.length }),
-    ...(sources.some(isFile) && { Families: ({ members }) => members.length }),
-
+    ...((sources.some(isJoined) || !sources.every(isFile)) && { Joins: ({ edges }) => edges.length }),
+    ...(sources.some(isFile) && { Families: ({ members }) => distinct(members.map(({ family }) => family)).length }),
   });
 
 /** @type {(model: Model, place: Record<string, string>) => View} */
@@ -76,7 +77,7 @@ function groupView(model, place) {
   const mayDraw = drawn.length <= MAX_TABLES_DRAWN;
   const groups = place.whole && mayDraw ? [] : groupsOf(tables);
   /** @type {(hint: string, edgePlace?: Record<string, string>) => Child[]} */
-  const panel = (hint, edgePlace) => [trail(steps.slice(0, -1)), ...tablesPanel(name, tables, hint, edgePlace)];
+  const panel = (hint, edgePlace) => [trail(steps.slice(0, -1)), ...tablesPanel(model, name, tables, hint, edgePlace)];
 
   if (groups.length > 0) {
     const hrefOf = (/** @type {Group} */ group) =>
@@ -91,39 +92,76 @@ function groupView(model, place) {
     ];
     return {
       tab: "map",
+      title: name,
       diagram,
       legend,
       panel: panel("Related tables are grouped. Click a group to open it, or a table for its neighbours."),
     };
   }
   if (!mayDraw || drawn.length === 0)
-    return { tab: "map", sheet: [sourcesSheet(tables)], panel: panel("Click a table for its columns and neighbours.") };
+    return {
+      tab: "map",
+      title: name,
+      sheet: [sourcesSheet(tables)],
+      panel: panel("Click a table for its columns and neighbours."),
+    };
 
   const hint =
     "An arrow points from a column to its key. Click one for its reason and SQL, or a table for its neighbours.";
-  return { tab: "map", diagram: groupDiagram(drawn, place), legend: edgeLegend(), panel: panel(hint, place) };
+  return {
+    tab: "map",
+    title: name,
+    diagram: groupDiagram(drawn, place),
+    legend: edgeLegend(),
+    panel: panel(hint, place),
+  };
 }
 
 /** @type {(model: Model, table: Source, found: string | null) => View} */
 function tableView(model, table, found) {
   const steps = descend(model, (groups) => groups.findIndex(({ tables }) => tables.includes(table)));
   const panel = sourcePanel(table, found, trail(steps));
-  return { tab: "map", diagram: neighboursDiagram(table), legend: edgeLegend(), panel };
+  return { tab: "map", title: table.label, diagram: neighboursDiagram(table), legend: edgeLegend(), panel };
 }
 
 /** @type {(model: Model) => View} */
-function edgesView({ tables, edges }) {
+function edgesView(model) {
   const place = { list: "joins" };
   const doubt = (/** @type {Edge} */ edge) => Number(edge.status === "suggested") - edge.score;
-  const sheet = grid(ranked(edges, doubt), {
+  const sheet = grid(ranked(model.edges, doubt), {
     Join: (edge) => link({ ...place, edge: edge.id }, edgeLabel(edge)),
-    Status: badge,
+    Status: (edge) => badge(edge),
     Orphans: (edge) => edge.orphan_rows,
   });
   return {
     tab: "joins",
+    title: "All joins",
     sheet: [sheet],
-    panel: tablesPanel("All joins", tables, "The least certain come first.", place),
+    panel: tablesPanel(model, "All joins", model.tables, "The least certain come first.", place),
+  };
+}
+
+/** @type {(model: Model) => View} */
+function rejectedView({ rejected, rejectedPatterns }) {
+  const edges = grid(rejected, {
+    Join: (edge) => link({ list: "rejected", edge: edge.id }, edgeLabel(edge)),
+    Status: (edge) => badge(edge),
+  });
+  const patterns = rejectedPatterns.map(({ pattern, to, toColumns }) =>
+    snippet(
+      `To take back ${pattern} → ${sideLabel(to, toColumns)}`,
+      command("forget", pattern, sideName(to, toColumns)),
+    ),
+  );
+  return {
+    tab: "rejected",
+    title: "Rejected joins",
+    sheet: [rejected.length > 0 && edges, ...patterns],
+    panel: [
+      html("h2", {}, "Rejected joins"),
+      html("p", {}, "No map, export or search has these. Open one to confirm it instead, or to have it judged again."),
+      html("p", { class: "quiet" }, "Marks that are not yet recorded are under Review."),
+    ],
   };
 }
 
@@ -172,7 +210,7 @@ function familiesView(model) {
   const card = (/** @type {Family} */ family) => familyCard(family, widest, wordsOf(family));
   const cards = paged(html("div", { class: "cards" }), model.families, card);
   const none = html("p", { class: "empty" }, "No columns of these files were found to join.");
-  return { tab: "families", sheet: [widest > 0 ? cards : none], panel: filesPanel(model) };
+  return { tab: "families", title: "Families", sheet: [widest > 0 ? cards : none], panel: filesPanel(model) };
 }
 
 /** @type {(family: Family) => View} */
@@ -184,12 +222,13 @@ function familyView(family) {
     Rows: ({ source }) => source.rows,
     Unique: ({ isUnique }) => isUnique && "yes",
   });
-  return { tab: "families", sheet: [sheet], panel: familyPanel(family) };
+  return { tab: "families", title: `Family ${family.name}`, sheet: [sheet], panel: familyPanel(family) };
 }
 
 /** @type {(file: Source, found: string | null) => View} */
 const fileView = (file, found) => ({
   tab: "files",
+  title: file.label,
   diagram: fileDiagram(file),
   legend: [legendEntry("bundle", "from a column to its family")],
   panel: sourcePanel(file, found, html("p", { class: "trail" }, link({ list: "files" }, "Files"))),
@@ -198,6 +237,7 @@ const fileView = (file, found) => ({
 /** @type {() => View} */
 const emptyView = () => ({
   tab: "",
+  title: "Nothing to show",
   sheet: [html("p", { class: "empty" }, "There are no tables or files to show.")],
   panel: [snippet("Add some, then write the map again", command("add", "FOLDER"))],
 });
@@ -211,9 +251,9 @@ const opensOnMap = ({ tables, files }) =>
 
 /**
  * An address that leads nowhere, as an old one may, gives the first view.
- * @type {(model: Model, place: Record<string, string>) => View}
+ * @type {(model: Model, review: Review, place: Record<string, string>) => View}
  */
-function viewAt(model, place) {
+function viewAt(model, review, place) {
   const { tables, files } = model;
   const table = tables.find(({ id }) => id === (place.table ?? place.file));
   const file = files.find(({ id }) => id === place.file);
@@ -222,12 +262,17 @@ function viewAt(model, place) {
   if (table) return tableView(model, table, place.column ?? null);
   if (file) return fileView(file, place.column ?? null);
   if (family) return familyView(family);
+  if (place.list === "review") return { tab: "review", title: "Review", sheet: [review.sheet], panel: [review.panel] };
+  if (place.list === "chain" || place.from) return chainView(model, place);
   if (place.list === "joins") return edgesView(model);
-  if (place.list === "tables")
-        return { tab: "tables", sheet: [sourcesSheet(tables)], panel: tablesPanel("All tables", tables, null) };
-  if (place.list === "files") return { tab: "files", sheet: [sourcesSheet(files)], panel: filesPanel(model) };
-    if (tables.length > 0 && (place.list ? place.list === "map" : "group" in place || opensOnMap(model)))
+  if (place.list === "rejected") return rejectedView(model);
+  if (place.list === "tables") {
+    const panel = tablesPanel(model, "All tables", tables, null);
+    return { tab: "tables", title: "Tables", sheet: [sourcesSheet(tables)], panel };
+  }
+  if (place.list === "files")
+    return { tab: "files", title: "Files", sheet: [sourcesSheet(files)], panel: filesPanel(model) };
+  if (tables.length > 0 && (place.list ? place.list === "map" : "group" in place || opensOnMap(model)))
     return groupView(model, place);
-
   return files.length > 0 ? familiesView(model) : emptyView();
 }

@@ -61,7 +61,9 @@ class Queue(PageTest):
 
     def test_a_key_for_a_whole_convention(self) -> None:
         exception = in_hand()
-        browser.type("rC")
+        browser.type("r")
+        self.assertNotIn("confirm", " ".join(browser.texts(".snippet pre")))
+        browser.type("C")
         self.assertEqual(progress(), ["6 of 20 left, in 1 group", "13 confirmed", "1 rejected"])
         self.assertEqual([text for text in lines(download()) if text.startswith("reject")],
                          [line("reject", exception)])
@@ -97,6 +99,21 @@ class Queue(PageTest):
         browser.devtools("Input.dispatchKeyEvent", type="keyDown", key="c", modifiers=CONTROL)
         browser.type("/crs")
         self.assertEqual(progress(), ["20 of 20 left, in 2 groups"])
+
+    def test_key_that_follows_at_once_is_not_lost(self) -> None:
+        self.office.open()
+        browser.run("for (const key of 'qc') dispatchEvent(new KeyboardEvent('keydown', {key}))")
+        self.assertEqual(progress()[1:], ["1 confirmed"])
+
+    def test_two_windows_share_their_marks(self) -> None:
+        first = browser.call("/window", None, "GET")
+        browser.call("/window", browser.call("/window/new", {}))
+        self.office.open("#list=review")
+        browser.type("jr")
+        browser.call("/window", None, "DELETE")
+        browser.call("/window", {"handle": first})
+        browser.type("c")
+        wait_for(lambda: progress()[1:] == ["1 confirmed", "1 rejected"])
 
     def test_on_a_phone(self) -> None:
         self.addCleanup(browser.resize)
@@ -223,6 +240,7 @@ class Chains(PageTest):
     def setUpClass(cls) -> None:
         cls.shop = Map("chains", SHOP + """
             CREATE TABLE "select" AS SELECT id::text AS customer_id FROM customers, products;
+            CREATE TABLE gifts (giver int REFERENCES customers, taker int REFERENCES customers);
             CREATE SCHEMA old;
             CREATE TABLE old.products (sku text REFERENCES public.products);
             CALL sketch_tables();
@@ -250,6 +268,15 @@ class Chains(PageTest):
             self.assertNotEqual(rows, [])
             self.assertCountEqual(rows, self.shop.sql(
                 rf"SELECT join_path('{source}'::text, '{target}') \gexec").splitlines())
+
+    def test_offers_the_other_join_of_two_tables(self) -> None:
+        first = self.chain("public.employees", "public.gifts")
+        other = browser.texts("#sheet li a")
+        self.assertEqual(len(other), 1)
+        browser.click("#sheet li a", other[0])
+        self.assertCountEqual(
+            [sql.rpartition(" ON ")[2] for sql in (first, snippet("SQL"))],
+            ["gifts.giver = customers.id", "gifts.taker = customers.id"])
 
     def test_by_typing_and_without_what_is_rejected(self) -> None:
         browser.type("/customers" + ENTER)

@@ -59,6 +59,15 @@ function bestChain(source, target) {
   return undefined;
 }
 
+/**
+ * It and the others between the same two tables, such as an order's billing and shipping address.
+ * @param {Step} step
+ */
+function stepsLike({ edge: { from, to }, isForward }) {
+  const [start, end] = isForward ? [from, to] : [to, from];
+  return stepsFrom(start).filter(({ edge, isForward }) => (isForward ? edge.to : edge.from) === end);
+}
+
 /** @param {Step[]} steps */
 function chainSql(steps) {
   const [first] = steps;
@@ -117,6 +126,11 @@ function chainSheet(steps, place) {
     (step, i) => stepShape(step).spreads && steps.slice(0, i).some((s) => stepShape(s).merges),
   );
   const shared = turn >= 0 && (steps[turn].isForward ? steps[turn].edge.from : steps[turn].edge.to);
+  const others = steps.flatMap((step, i) =>
+    stepsLike(step)
+      .filter(({ edge }) => edge !== step.edge)
+      .map(({ edge }) => html("li", {}, link({ ...place, [`step${i}`]: edge.id }, edgeLabel(edge)), " ", badge(edge))),
+  );
   return [
     grid(steps, {
       Join: ({ edge }) => link({ ...place, edge: edge.id }, edgeLabel(edge)),
@@ -125,6 +139,8 @@ function chainSheet(steps, place) {
     }),
     shared && html("p", { class: "warning" }, `This chain pairs all rows that share a row of ${shared.label}.`),
     snippet("SQL", chainSql(steps)),
+    others.length > 0 && html("p", {}, "Other joins lead the same way. Click one to use it instead:"),
+    others.length > 0 && html("ul", {}, others),
   ];
 }
 
@@ -132,7 +148,9 @@ function chainSheet(steps, place) {
 function chainView(model, place) {
   const ends = [place.from, place.to].map((id) => model.sources.find((table) => table.id === id));
   const [from, to] = ends;
-  const steps = from && to && bestChain(from, to);
+  const steps = (from && to && bestChain(from, to))?.map(
+    (step, i) => stepsLike(step).find(({ edge }) => edge.id === place[`step${i}`]) ?? step,
+  );
   const title = from && to ? `From ${from.label} to ${to.label}` : "Chain of joins";
   const none = from && to && html("p", {}, `No chain of joins leads from ${from.label} to ${to.label}.`);
   return {

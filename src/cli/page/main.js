@@ -68,9 +68,10 @@ class Page {
   #visits = new Map();
   /** @type {Visit | undefined} */
   #shown;
+  #shownHash = "";
 
   constructor() {
-    addEventListener("hashchange", () => this.#show());
+    addEventListener("hashchange", () => this.#follow());
     addEventListener("keydown", (event) => this.#key(event));
     addEventListener("beforeunload", (event) => {
       if (!this.#marks.areKept && this.#marks.decided.length > 0) event.preventDefault();
@@ -96,7 +97,12 @@ class Page {
     return this.#shown?.view.tab === "review";
   }
 
+  #follow() {
+    if (location.hash !== this.#shownHash) this.#show();
+  }
+
   #show() {
+    this.#shownHash = location.hash;
     const { place, edge } = this.#address;
     const visit = this.#visits.get(address(place)) ?? newVisit(viewAt(this.#model, this.#review, place));
     const isNew = visit !== this.#shown;
@@ -155,6 +161,9 @@ class Page {
   /** @param {KeyboardEvent} event */
   #key(event) {
     if (event.ctrlKey || event.metaKey || event.altKey || event.target instanceof HTMLInputElement) return;
+
+    // A quick key can arrive before the event of the address that the last one set.
+    this.#follow();
     const key = event.key.toLowerCase();
     const { place, edge } = this.#address;
 

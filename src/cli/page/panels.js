@@ -124,13 +124,19 @@ function sourcePanel(source, found, trail) {
 
 /** @type {(edge: Edge, place: Record<string, string>, marks: Marks) => Child[]} */
 function edgePanel(edge, place, marks) {
+  const { status } = edge;
+  const sides = [sideName(edge.from, edge.fromColumns), sideName(edge.to, edge.toColumns)];
   /** @type {(label: string, key: string, mark?: Mark) => Child} */
-  const verdict = (label, key, mark) => mark !== edge.status && keyButton(label, key, () => marks.set([[edge, mark]]));
+  const verdict = (label, key, mark) => mark !== status && keyButton(label, key, () => marks.set([[edge, mark]]));
   const verdicts = [verdict("Confirm", "c", "confirmed"), verdict("Reject", "r", "rejected"), verdict("Unmark", "x")];
   const hint = html("span", { class: "quiet" }, "Marks are downloaded under ", link({ list: "review" }, "Review"), ".");
   return [
     html("p", { class: "trail" }, link(place, "Close")),
-    ...edgeFacts(edge, edge.status !== "declared" && html("p", { class: "verdicts" }, verdicts, hint)),
+    ...edgeFacts(edge, status !== "declared" && html("p", { class: "verdicts" }, verdicts, hint)),
+    status === "suggested" && snippet("If it is right", command("confirm", ...sides)),
+    status === "rejected"
+      ? snippet("To have it judged again", command("forget", ...sides))
+      : status !== "declared" && snippet("If it is wrong", command("reject", ...sides)),
   ];
 }
 
@@ -146,7 +152,6 @@ const typesText = ({ columns }, names) =>
 function edgeFacts(edge, verdicts) {
   const { status, source_rows: rows, orphan_rows: orphans, placeholder_rows: placeholders } = edge;
   const noOrphans = rows === 0 ? "no values to check" : orphans === 0 ? "none" : "not counted";
-  const sides = [sideName(edge.from, edge.fromColumns), sideName(edge.to, edge.toColumns)];
   /** @type {(name: string, value: Child) => Child[]} */
   const fact = (name, value) => (value ? [html("dt", {}, name), html("dd", {}, value)] : []);
   return [
@@ -173,10 +178,6 @@ function edgeFacts(edge, verdicts) {
     ),
     snippet("Constraint", edge.add_constraint),
     snippet("Orphan query", edge.orphan_query),
-    status === "suggested" && snippet("If it is right", command("confirm", ...sides)),
-    status === "rejected"
-      ? snippet("To have it judged again", command("forget", ...sides))
-      : status !== "declared" && snippet("If it is wrong", command("reject", ...sides)),
   ];
 }
 

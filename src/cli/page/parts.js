@@ -30,6 +30,7 @@ function paged(container, items, render, outer = container) {
  * @param {Record<string, (item: T) => Child | number>} columns By their headings. Numbers are set right.
  */
 function grid(items, columns) {
+  const headings = Object.keys(columns);
   const cells = Object.values(columns);
   const classes = cells.map((cell) => items.some((item) => typeof cell(item) === "number") && "number");
   const row = (/** @type {T} */ item) => {
@@ -37,13 +38,13 @@ function grid(items, columns) {
     return html(
       "tr",
       {},
-      values.map((value, i) => html("td", { class: classes[i] }, value)),
+      values.map((value, i) => html("td", { class: classes[i], "data-heading": headings[i] }, value)),
     );
   };
   const head = html(
     "tr",
     {},
-    Object.keys(columns).map((heading, i) => html("th", { class: classes[i] }, heading)),
+    headings.map((heading, i) => html("th", { class: classes[i] }, heading)),
   );
   const body = html("tbody");
   return paged(body, items, row, html("table", {}, html("thead", {}, head), body));

@@ -76,10 +76,20 @@ class Review {
       keyButton("Reject", "r", () => this.#mark("rejected")),
       keyButton("Skip", "s", () => this.#mark("skipped")),
     ];
+    const bar = html(
+      "div",
+      { id: "verdicts" },
+      verdicts,
+      this.#undoButton,
+      this.#saveButton,
+      this.#progress,
+      this.#news,
+    );
+    new ResizeObserver(() => this.sheet.style.setProperty("--bar", `${bar.offsetHeight}px`)).observe(bar);
     this.sheet = html(
       "div",
       { id: "review" },
-      html("div", { id: "verdicts" }, verdicts, this.#undoButton, this.#saveButton, this.#progress, this.#news),
+      bar,
       this.#conventions.map(({ element }) => element),
       html("p", { class: "quiet" }, leftOut(model), " Confirmed and declared joins are under Joins."),
       html("p", {}, this.#loader()),
@@ -151,7 +161,12 @@ class Review {
     const { edges, isOneName } = convention;
     const rows = edges.map((edge) => {
       const name = breakable(isOneName ? sideLabel(edge.from, edge.fromColumns) : edgeLabel(edge));
-      const row = html("li", markAttributes(edge), html("span", {}, name), rowsNote(edge), badge(edge));
+      const row = html(
+        "li",
+        markAttributes(edge),
+        html("span", {}, name),
+        html("span", {}, rowsNote(edge), badge(edge)),
+      );
       row.addEventListener("click", () => this.#go(edge));
       return row;
     });
@@ -251,7 +266,10 @@ class Review {
    */
   #facts(edge) {
     const [column, ...more] = edge.fromColumns;
-    const isPattern = this.#opened?.isOneName && more.length === 0 && !column.includes("*");
+    const isException = (/** @type {Edge} */ other) =>
+      other.fromColumns.includes(column) && (other.to !== edge.to || other.mark === "rejected");
+    const isPattern =
+      this.#opened?.isOneName && more.length === 0 && !column.includes("*") && !this.#model.edges.some(isException);
     const pattern = command("confirm", `*.${column}`, sideName(edge.to, edge.toColumns));
     return [
       ...edgeFacts(edge),

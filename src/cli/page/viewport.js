@@ -86,7 +86,7 @@ class Viewport {
         : clamp(space / 2 - scale * middle, space - scale * length - MARGIN, MARGIN);
     return {
       x: offset(room.width, width, centre.x + centre.width / 2),
-      y: offset(room.height, height, centre.y + centre.height / 2),
+      y: offset(room.height, height, centre.y + Math.min(centre.height, room.height - MARGIN) / 2),
       scale,
     };
   }

@@ -65,8 +65,8 @@ def search(db: Database, columns: Sequence[str], keys: set[Key],
             db.run("""CALL load_file('mine.csv', 'mine'); SELECT sketch_table('mine');
                       DELETE FROM column_catalog WHERE table_name LIKE '%/mine.csv'""")
         answers = db.rows("""SELECT table_name || copies, loose, containment, fan_out, query
-                             FROM joinable_tables(%s, %s, max_results => NULL)""",
-                          ["mine.csv" if as_file else "mine", list(columns)])
+                             FROM joinable_tables(%s, %s, %s, max_results => NULL)""",
+                          ["mine.csv" if as_file else "mine", list(columns), THRESHOLD])
         wrong = 0
         for _, _, containment, fan_out, query in answers:
             inner = query.replace('{"on":', '{"inner": true, "on":')

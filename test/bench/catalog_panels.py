@@ -81,7 +81,7 @@ def run(targets: Targets) -> None:
         times = in_turns({"best": partial(best_ten, db),
                           "all": partial(db.seconds, READ_ALL)}, rounds=3)
         holding = db.value("SELECT count(*) FROM joinable_tables('mine0', '{country, year}',"
-                           " max_results => NULL)")
+                           " 0.8, max_results => NULL)")
     print_table(f"{count:,} files of (name, year), in seconds",
                 ["MB", "that hold the first key", "sketching", "reading every file", "the best 10"],
                 [(megabytes, holding, sketching, median(times["all"]), median(times["best"]))])

@@ -147,7 +147,7 @@ BEGIN
         EXECUTE format('CREATE INDEX ON %s USING lshensemble (%I)', catalog, column_name);
     END LOOP;
 
-    -- Every look-up reads the whole pending list, so that is kept short.
+    -- For the words of names.  Every look-up reads GIN's whole pending list, so that is kept short.
     IF NOT EXISTS (SELECT FROM pg_index i
                    JOIN pg_class c ON c.oid = i.indexrelid
                    JOIN pg_am am ON am.oid = c.relam
@@ -155,6 +155,7 @@ BEGIN
                      AND pg_get_expr(i.indexprs, i.indrelid) LIKE '%column_words%') THEN
         EXECUTE format('CREATE INDEX ON %s USING gin (string_to_array(column_words COLLATE "C", '' '')) '
                        'WITH (gin_pending_list_limit = 64)', catalog);
+        EXECUTE format('CREATE INDEX ON %s (column_words COLLATE "C")', catalog);
     END IF;
     IF column_name IS NOT NULL THEN
         EXECUTE format('ANALYZE %s', catalog);

@@ -151,10 +151,9 @@ hits_find_named(Catalog *catalog, const char *stem, HitHandler handler,
 				void *state)
 {
 	CatalogQuery query = {
-		.sql = psprintf("%s WHERE " ENTRY_WORDS_SQL
-						" @> string_to_array($1, ' ') AND column_words = $1 "
-						"LIMIT " MAX_NAMED,
-						entry_select(catalog)),
+		.sql = psprintf(
+			"%s WHERE column_words COLLATE \"C\" = $1 LIMIT " MAX_NAMED,
+			entry_select(catalog)),
 		.flags = QUERY_LOOKUP};
 
 	query_add_text(&query, stem);

@@ -36,9 +36,6 @@ extern void hits_find_within(Catalog *catalog, const Seeker *seeker,
 extern void hits_find_named(Catalog *catalog, const char *stem,
 							HitHandler handler, void *state);
 
-/* SQL for the words of an entry's name, as the catalog's index has them. */
-#define ENTRY_WORDS_SQL "string_to_array(column_words COLLATE \"C\", ' ')"
-
 /*
  * With fewer of a source's values expected in its window, a target is unseen.
  */

@@ -14,7 +14,6 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 
-#include "catalog/match/hits.h"
 #include "catalog/store/id_map.h"
 #include "catalog/search/lookalikes.h"
 #include "catalog/store/arguments.h"
@@ -27,9 +26,16 @@
 
 /* What so many columns have is as common as anything. */
 #define COMMON 128
+#define LEAST_WEIGHT log(2)
 
 /* So many more sources are compared than are asked for. */
 #define SPARE_SOURCES 30
+
+/* That the word $1 is in a column's name, as the catalog's indexes have it. */
+#define IN_NAME_SQL                                                           \
+	"string_to_array(column_words COLLATE \"C\", ' ') @> ARRAY[$1]"
+#define OPENS_NAME_SQL                                                        \
+	"column_words COLLATE \"C\" >= $1 AND column_words COLLATE \"C\" < $1 || '!'"
 
 typedef struct Word
 {
@@ -52,6 +58,8 @@ struct Lookalikes
 	HTAB *words;		 /* those that were looked up */
 	double usual_weight; /* of any other */
 	double square;		 /* of the length of the source's headings */
+
+	int rarely_named; /* the most sources that one rare word has found */
 
 	HTAB *sources;
 	List *best;
@@ -145,6 +153,21 @@ look_up(Lookalikes *lookalikes, CatalogQuery *query, const char *match,
 	return weight;
 }
 
+/* Then those will do.  GIN would collect all its rows before it gave one. */
+static bool
+opens_many_names(const Lookalikes *lookalikes, CatalogQuery of_word)
+{
+	Datum found;
+
+	of_word.sql = psprintf("SELECT true FROM %s WHERE " OPENS_NAME_SQL
+						   " OFFSET $2 LIMIT 1",
+						   lookalikes->catalog->name);
+	of_word.flags = QUERY_LOOKUP;
+	query_add(&of_word, INT8OID,
+			  Int64GetDatum(Max(lookalikes->wanted, COMMON)));
+	return query_value(&of_word, &found);
+}
+
 static void
 look_up_word(Lookalikes *lookalikes, const char *text, size_t length)
 {
@@ -157,8 +180,12 @@ look_up_word(Lookalikes *lookalikes, const char *text, size_t length)
 		return;
 	query_add_text(&query, pnstrdup(text, length));
 	word->weight = look_up(lookalikes, &query, "1::float8",
-						   ENTRY_WORDS_SQL " @> ARRAY[$1]");
+						   opens_many_names(lookalikes, query) ? OPENS_NAME_SQL
+															   : IN_NAME_SQL);
 	lookalikes->square += word->weight * word->weight;
+	if (word->weight > LEAST_WEIGHT)
+		lookalikes->rarely_named =
+			Max(lookalikes->rarely_named, list_length(lookalikes->found));
 }
 
 static void
@@ -227,6 +254,17 @@ compare_entries(const ListCell *a, const ListCell *b)
 	return first->column_number - second->column_number;
 }
 
+/*
+ * The years and states that all tables have are dear to look up, and not
+ * needed where rare words have found enough.
+ */
+static bool
+is_needless(const Lookalikes *lookalikes, const UnionColumn *column)
+{
+	return lookalikes->rarely_named > lookalikes->wanted - SPARE_SOURCES &&
+		   lookalikes_weight(lookalikes, column) <= LEAST_WEIGHT;
+}
+
 static void
 look_up_columns(Lookalikes *lookalikes, const List *columns)
 {
@@ -237,7 +275,7 @@ look_up_columns(Lookalikes *lookalikes, const List *columns)
 	{
 		const UnionColumn *column = lfirst(cell);
 
-		if (column->entry != NULL)
+		if (column->entry != NULL && !is_needless(lookalikes, column))
 			entries = lappend(entries, unconstify(Entry *, column->entry));
 	}
 	list_sort(entries, compare_entries);
@@ -306,7 +344,8 @@ lookalikes_weight(const Lookalikes *lookalikes, const UnionColumn *column)
 
 	/* A bare "id" is the commonest of names. */
 	if (weight == 0)
-		return column->loose_name != NULL ? log(2) : lookalikes->usual_weight;
+		return column->loose_name != NULL ? LEAST_WEIGHT
+										  : lookalikes->usual_weight;
 	return weight;
 }
 

@@ -450,7 +450,7 @@ catalog_lock(Catalog *catalog)
 	check_columns(catalog);
 }
 
-/* Two of signatures, and one of the words of names. */
+/* Two of signatures, and the GIN of names' words, which comes with a btree. */
 #define SEARCH_INDEXES 3
 
 static int

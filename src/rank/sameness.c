@@ -219,6 +219,12 @@ weigh_shapes(const Comparison *pair, Sign sort, float *of)
 	if (sort == S_WORDS)
 	{
 		of[S_FEW_WORDS] = (float) (1 / Max(Min(a->distinct, b->distinct), 1));
+
+		/* Words that recur in one table would turn up in the other. */
+		if (pair->containment == 0)
+			of[S_REPEATS_APART] = (float) Max(
+				1 - Max(variety_of(&pair->source), variety_of(&pair->target)),
+				0);
 		of[S_OTHER_ROLE] = a->kind != KIND_NONE &&
 						   (a->role == ROLE_LABEL) != (b->role == ROLE_LABEL);
 	}

@@ -62,13 +62,19 @@ SELECT results_eq($$SELECT accounts('fewer', 'jan', 'fewer', 'same')$$,
 CREATE TABLE trips AS SELECT 'Port ' || md5((i % 40)::text) AS start, 'Port ' || md5((i * 7 % 40)::text) AS finish, i AS trip
 FROM generate_series(1, 80) i;
 CREATE TABLE calls AS SELECT trip, trip * 1000.25 AS tonnes, start AS harbour FROM trips;
-CREATE TABLE births AS SELECT river, km / 1e4 AS births FROM rivers;
-CREATE TABLE wealth AS SELECT river, km * 99.7 AS gdp FROM rivers;
+CREATE TABLE births AS SELECT river, km % 70 / 10.0 AS births FROM rivers;
+CREATE TABLE wealth AS SELECT river, km % 67 / 10.0 AS gdp FROM rivers;
+CREATE TABLE fishing AS SELECT river, 'Permit ' || km % 3 AS access_type FROM rivers;
+CREATE TABLE beds AS SELECT river, 'Gravel ' || km % 3 AS type FROM rivers;
 CALL sketch_tables();
+SELECT is(accounts('fishing', 'beds'), 'public.beds,50,river,river,name,type,type,new',
+          'a generic word is not enough');
 SELECT is(accounts('trips', 'calls'), 'public.calls,80,trip,trip,name,tonnes,tonnes,new,harbour,harbour,new',
           'of two equally good partners, neither is taken');
 SELECT is(accounts('births', 'wealth'), 'public.wealth,50,river,river,name,gdp,gdp,new',
-          'nor is another measure in the same place');
+          'nor is another measure in the same place, though it shares most values');
+
+SELECT is((SELECT count(*) FROM unionable_tables('nothing_yet')), 0::bigint, 'a source without values finds nothing');
 
 CREATE ROLE search_unions_reader;
 GRANT SELECT ON column_catalog, jan TO search_unions_reader;

@@ -15,6 +15,7 @@
 #include "catalog/join/loose.h"
 #include "catalog/match/score.h"
 #include "catalog/search/alignment.h"
+#include "rank/words.h"
 
 /* Of a column's hashes, so many tell well enough what another shares. */
 #define HASHES_COMPARED 1024
@@ -25,6 +26,9 @@
 /* Numbers of which some are about three times as large as the others. */
 #define MOST_OTHER_SCALE 0.25
 
+/* Measures that share so much both ways are one, under any names. */
+#define NEARLY_ALL 0.9
+
 typedef struct ColumnPair
 {
 	int own;
@@ -32,6 +36,7 @@ typedef struct ColumnPair
 	double odds;
 	bool has_similar_name;
 	bool has_one_scale;
+	bool is_other_measure; /* by its name, whatever numbers they share */
 } ColumnPair;
 
 typedef struct Aligner
@@ -41,6 +46,7 @@ typedef struct Aligner
 	Partner *partners;
 	bool *is_taken; /* of the others */
 	bool *is_clear; /* an own column's partner has no rival to speak of */
+	bool *is_other_measure;
 } Aligner;
 
 UnionColumn *
@@ -100,6 +106,14 @@ prepare_column(UnionColumn *column, bool seeks)
 	MemoryContextSwitchTo(caller);
 }
 
+static bool
+is_named_measure(const UnionColumn *column)
+{
+	return column->loose_name != NULL &&
+		   (column->entry->facts.role == ROLE_MEASURE ||
+			column->entry->facts.role == ROLE_FLAG);
+}
+
 /* Both columns have entries. */
 static ColumnPair
 compare_pair(const Aligner *aligner, int own_place, int other_place)
@@ -107,6 +121,8 @@ compare_pair(const Aligner *aligner, int own_place, int other_place)
 	UnionColumn *own = list_nth(aligner->own, own_place);
 	UnionColumn *other = list_nth(aligner->others, other_place);
 	double containment = 0;
+	bool has_similar_name;
+	double odds;
 	Signs signs;
 
 	prepare_column(own, true);
@@ -116,10 +132,25 @@ compare_pair(const Aligner *aligner, int own_place, int other_place)
 			overlap_score(SEARCH_CONTAINS,
 						  sketch_overlap(&own->seeker->sketch, other->sketch));
 	pair_signs(own->seeker, other->entry, other->sketch, containment, &signs);
-	return (ColumnPair){own_place, other_place,
-						sameness_odds(&signs, TO_STACK),
-						signs.column_fit != FIT_NONE,
-						signs.of[S_OTHER_SCALE] < MOST_OTHER_SCALE};
+	has_similar_name =
+		signs.column_fit >= FIT_FRAGMENT || signs.of[S_NAME_WITHIN] > 0;
+	odds = sameness_odds(&signs, TO_STACK);
+
+	/* "type" is like every name that ends in it. */
+	if (containment == 0 && signs.column_fit != FIT_SAME &&
+		(stem_is_generic(own->entry->facts.stem) ||
+		 stem_is_generic(other->entry->facts.stem)))
+		odds = Min(odds, 1);
+	return (ColumnPair){
+		.own = own_place,
+		.other = other_place,
+		.odds = odds,
+		.has_similar_name = has_similar_name,
+		.has_one_scale = signs.of[S_OTHER_SCALE] < MOST_OTHER_SCALE,
+		.is_other_measure = is_named_measure(own) && is_named_measure(other) &&
+							!has_similar_name &&
+							!(signs.is_telling &&
+							  Min(containment, signs.coverage) >= NEARLY_ALL)};
 }
 
 static void
@@ -234,6 +265,7 @@ align_likeliest(Aligner *aligner)
 				!is_sure[rival->other])
 				rivals += rival->odds;
 		is_sure[pair->other] = pair->odds > 1 + rivals;
+		aligner->is_other_measure[pair->own] = pair->is_other_measure;
 		aligner->is_clear[pair->own] =
 			pair->odds > 2 * rivals && pair->has_one_scale;
 		pair_up(aligner, pair->own, pair->other, pair->odds,
@@ -241,6 +273,30 @@ align_likeliest(Aligner *aligner)
 				: pair->has_similar_name ? BY_SIMILAR_NAME
 										 : BY_VALUES);
 	}
+}
+
+/*
+ * Any two percentages share values.  So where the tables name their other
+ * columns alike, a measure of another name is another measure.
+ */
+static void
+part_other_measures(Aligner *aligner)
+{
+	bool names_agree = false;
+
+	for (int i = 0; i < list_length(aligner->own); i++)
+	{
+		if (aligner->partners[i].grounds == BY_VALUES &&
+			!aligner->is_other_measure[i])
+			return;
+		names_agree |= aligner->partners[i].grounds == BY_NAME;
+	}
+	for (int i = 0; i < list_length(aligner->own) && names_agree; i++)
+		if (aligner->is_other_measure[i])
+		{
+			aligner->partners[i] = (Partner){.place = -1};
+			aligner->is_clear[i] = false;
+		}
 }
 
 /*
@@ -286,7 +342,6 @@ align_positions(Aligner *aligner, int count)
 /*
  * Two months' amounts share no value.  But if most columns are aligned, and
  * some in spite of their names, those that are left over belong together.
- * Where the names do agree, another name means another thing.
  */
 static void
 align_leftovers(Aligner *aligner, int count)
@@ -307,15 +362,20 @@ align_leftovers(Aligner *aligner, int count)
 Partner *
 align_columns(const List *own, int like_own, const List *others)
 {
-	Aligner aligner = {own, others, palloc(list_length(own) * sizeof(Partner)),
-					   palloc0(list_length(others) * sizeof(bool)),
-					   palloc0(list_length(own) * sizeof(bool))};
+	Aligner aligner = {.own = own,
+					   .others = others,
+					   .partners = palloc(list_length(own) * sizeof(Partner)),
+					   .is_taken = palloc0(list_length(others) * sizeof(bool)),
+					   .is_clear = palloc0(list_length(own) * sizeof(bool)),
+					   .is_other_measure =
+						   palloc0(list_length(own) * sizeof(bool))};
 
 	for (int i = 0; i < list_length(own); i++)
 		aligner.partners[i] = (Partner){.place = -1};
 	align_names(&aligner, false);
 	align_names(&aligner, true);
 	align_likeliest(&aligner);
+	part_other_measures(&aligner);
 	if (!align_positions(&aligner, like_own))
 		align_leftovers(&aligner, like_own);
 	return aligner.partners;

@@ -13,8 +13,8 @@
 static const char for_people[] =
 	"SELECT concat(schema_name || '.', table_name) AS name, round(score::numeric, 2) AS score, row_count AS rows, "
 	"       cardinality(columns) AS \"shared columns\", "
-	"       (SELECT concat(array_to_string((array_agg(theirs || ' as ' || own ORDER BY n))[1:2], ', '), "
-	"                      ' and ' || nullif(greatest(count(*) - 2, 0), 0) || ' more') "
+	"       (SELECT concat((array_agg(left(theirs, 24) || ' as ' || left(own, 24) ORDER BY n))[1], "
+	"                      ' and ' || nullif(greatest(count(*) - 1, 0), 0) || ' more') "
 	"        FROM unnest(source_columns, columns) WITH ORDINALITY AS pair (own, theirs, n) "
 	"        WHERE own <> theirs) AS renamed" ANSWERS;
 

@@ -238,9 +238,8 @@ weigh_shapes(const Comparison *pair, Sign sort, float *of)
 	of[S_TWO_SERIALS] = column_numbers_rows(a) && column_numbers_rows(b);
 }
 
-/* Not if it is unique by accident, or as a second name of its rows. */
-static bool
-stands_for_table(const ColumnFacts *column)
+bool
+column_stands_for_table(const ColumnFacts *column)
 {
 	return column_is_own_key(column) || column->stem[0] == '\0' ||
 		   stem_is_generic(column->stem) ||
@@ -320,7 +319,7 @@ weigh_names(const Comparison *pair, Sign sort, Signs *signs)
 					   column_is_own_key(target);
 
 	if (signs->is_parent ||
-		(signs->table_fit >= FIT_SHORT && stands_for_table(key)))
+		(signs->table_fit >= FIT_SHORT && column_stands_for_table(key)))
 	{
 		of[S_TABLE_SAME] = signs->table_fit == FIT_SAME || signs->is_parent;
 		of[S_TABLE_HOLDS] = (float) pow(

@@ -65,6 +65,9 @@ extern bool name_is_placeholder(const char *name);
 /* Whether its values are 1, 2, 3 and so on, but for a few gaps. */
 extern bool column_numbers_rows(const ColumnFacts *column);
 
+/* Of a unique one: not if that is an accident, or it is named as another's. */
+extern bool column_stands_for_table(const ColumnFacts *column);
+
 /* Whether both hold words, or both numbers, or both dates. */
 extern bool columns_are_comparable(const ColumnFacts *a, const ColumnFacts *b);
 

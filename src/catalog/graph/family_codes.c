@@ -276,6 +276,19 @@ take_small(const Entry *entry, void *state)
 	}
 }
 
+static bool
+has_small_codes(const Catalog *catalog)
+{
+	CatalogQuery query = {
+		.sql = psprintf(
+			"SELECT true FROM %s WHERE distinct_values < %d AND value_kind = 'text' "
+			"AND role IN ('code', 'key') LIMIT 1",
+			catalog->name, LEAST_LINKING)};
+	Datum found;
+
+	return query_value(&query, &found);
+}
+
 static void
 find_small(Uniter *uniter)
 {
@@ -355,7 +368,8 @@ codes_unite(Graph *graph, int32 *parents)
 		if (!link->from->is_mixed && !link->to->is_mixed)
 			component_link(parents, link->from->node, link->to->node);
 	}
-	ask_each(&uniter, askers, find_small);
+	if (askers != NIL && has_small_codes(graph->catalog))
+		ask_each(&uniter, askers, find_small);
 	MemoryContextSwitchTo(caller);
 	small = attach_small(&uniter, parents);
 	MemoryContextDelete(context);

@@ -14,6 +14,9 @@
 /* Where each tenant has the same tables, the source's own come first. */
 #define ELSEWHERE_FACTOR 0.9
 
+/* In a database, a key comes before the other columns that refer to it. */
+#define NO_KEY_FACTOR 0.5
+
 /* No SQL of the extension declares it: "make fit-search" does. */
 PG_FUNCTION_INFO_V1(lshensemble_trace_signs);
 
@@ -49,13 +52,19 @@ pair_signs(Seeker *seeker, const Entry *target, const Sketch *sketch,
 double
 key_weight(const Entry *source, const Entry *target)
 {
-	double per_key =
-		target->facts.is_unique
-			? 1
-			: (double) target->value_count / Max(target->facts.distinct, 1);
+	const ColumnFacts *facts = &target->facts;
+	double weight =
+		entries_lie_together(source, target) ? 1 : ELSEWHERE_FACTOR;
 
-	return (1 + 1 / Max(per_key, 1)) / 2 *
-		   (entries_lie_together(source, target) ? 1 : ELSEWHERE_FACTOR);
+	if (!facts->is_untyped &&
+		!(facts->is_unique && column_stands_for_table(facts)))
+		weight *= NO_KEY_FACTOR;
+	if (!facts->is_unique)
+		weight *=
+			(1 +
+			 Min(facts->distinct / (double) Max(target->value_count, 1), 1)) /
+			2;
+	return weight;
 }
 
 double

@@ -17,8 +17,8 @@ extern void pair_signs(Seeker *seeker, const Entry *target,
 					   const Sketch *sketch, double containment, Signs *signs);
 
 /*
- * What orders targets that mean the same: 1 for a unique column near the
- * source, and about a half for one that would repeat its rows many times.
+ * What orders targets that mean the same: 1 for a key near the source, and
+ * less for another column, the more so the more it would repeat the rows.
  */
 extern double key_weight(const Entry *source, const Entry *target);
 

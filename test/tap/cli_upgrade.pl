@@ -55,14 +55,22 @@ my @questions = (
 	map { [ 'sql', $_, '--format=csv' ] } 'TABLE sizes', 'TABLE joins ORDER BY 1, 2',
 	'SELECT status, from_schema, from_table, from_columns, to_table, decided_at FROM column_catalog_decisions ORDER BY 1, 2',
 	"SELECT min(day) FROM read_file('$top/data/american.csv') f (day text)");
-my @answers = map { old(@{$_}) } @questions;
+
+# The changelog says how the score and the query of find differ from that release's.
+sub lasting
+{
+	my ($answer) = @_;
+	return $answer =~ s/,[\d.]+,"SELECT[ ](?:[^"]|"")*"//grx;
+}
+
+my @answers = map { lasting(old(@{$_})) } @questions;
 old('stop');
 system(qw(cp -a .lshensemble OLD)) == 0 or die "cp failed\n";
 
 like((lshensemble('status'))[2], qr/upgraded[ ]to[ ]release/x, 'the first command upgrades the store');
-is(succeeds(@{ $questions[$_] }), $answers[$_], "as before: @{ $questions[$_] }") for 0 .. $#questions;
+is(lasting(succeeds(@{ $questions[$_] })), $answers[$_], "as before: @{ $questions[$_] }") for 0 .. $#questions;
 like((lshensemble('add'))[2], qr/public.staff[ ]cannot[ ]follow.*view/x, 'a view keeps its column as it was');
-is(succeeds(@{ $questions[$_] }), $answers[$_], "and after add: @{ $questions[$_] }") for 0 .. $#questions;
+is(lasting(succeeds(@{ $questions[$_] })), $answers[$_], "and after add: @{ $questions[$_] }") for 0 .. $#questions;
 is(value(q{SELECT count(*) FROM column_catalog WHERE table_name = 'scratch'}), 0, 'a database\'s options still hold');
 is(value(q{SELECT count(*) FROM pg_extension WHERE extname = 'postgres_fdw'}), 0, 'postgres_fdw is gone');
 
@@ -71,7 +79,8 @@ unlike((lshensemble('add'))[2], qr/warning/x, 'without the view');
 is(value('SELECT pg_typeof(size)::text FROM public.staff LIMIT 1'), 'text', 'the column follows');
 
 succeeds(qw(--store new add --from OLD));
-is(succeeds(qw(--store new), @{ $questions[$_] }), $answers[$_], "from its notes: @{ $questions[$_] }") for 0 .. 3, 7;
+is(lasting(succeeds(qw(--store new), @{ $questions[$_] })), $answers[$_], "from its notes: @{ $questions[$_] }")
+	for 0 .. 3, 7;
 
 succeeds('sql', q{UPDATE pg_extension SET extversion = '10.0' WHERE extname = 'lshensemble'});
 my $notes = slurp_file('.lshensemble/notes.json');

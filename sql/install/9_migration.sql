@@ -43,7 +43,7 @@ BEGIN
         UPDATE %1$s
         SET column_words = %2$s.lshensemble_stem(column_name),
             table_words = CASE WHEN relation IS NULL THEN %2$s.lshensemble_path_stem(table_name)
-                               ELSE %2$s.lshensemble_stem(table_name) END,
+                               ELSE %2$s.lshensemble_path_stem(translate(table_name, './', '  ')) END,
             named_as_key = %2$s.lshensemble_marks_key(column_name),
             is_sample = false,
             role = %2$s.lshensemble_role(

@@ -147,7 +147,7 @@ profile_role(const ColumnFacts *facts, const NameReading *name, bool coded)
 			return column_is_declared_key(facts) ? ROLE_KEY : ROLE_MEASURE;
 		case KIND_INTEGER:
 			if (facts->has_range && facts->least >= 0 &&
-				facts->greatest <= 1 && !name->marks_key &&
+				facts->greatest <= 1 && (!name->marks_key || name->is_glued) &&
 				!name->marks_link && !facts->is_unique)
 				return ROLE_FLAG;
 			return role_of_integers(facts, name);
@@ -292,7 +292,7 @@ profile_source(SourceProfile *source)
 	char *table_stem;
 
 	if (OidIsValid(source->relation))
-		name_read(source->name, &name);
+		name_read_table(source->name, &name);
 	else
 		name_read_path(source->name, &name);
 	table_stem = pstrdup(name.stem);

@@ -15,6 +15,9 @@
 #define MIN_FRAGMENT 3
 #define MIN_ABBREVIATION 3
 
+/* Anything longer is a word of its own, as merchant is in merchantstore. */
+#define MAX_ABBREVIATION 6
+
 /* Kunde and Kunden, prodotto and prodotti. */
 #define MIN_ROOT 4
 
@@ -33,6 +36,7 @@ typedef enum KeyClass
 {
 	KEY_OF_WORDS = 1,
 	KEY_OF_WHOLE,
+	KEY_OF_TABLE, /* the same, but no column offers it */
 	KEY_OF_START,
 	KEY_OF_END,
 	KEY_OF_PEOPLE
@@ -102,7 +106,9 @@ match_ends(const char *source, int i, const char *target, int j)
 	Remainder best = {i, j, 0};
 	int matched = 0;
 
-	while (i > 0 && j > 0 && plain(source[i - 1]) == plain(target[j - 1]))
+	while (i > 0 && j > 0 &&
+		   (source[i - 1] == target[j - 1] ||
+			stem_letter(source + i - 1) == stem_letter(target + j - 1)))
 	{
 		bool source_breaks = starts_word(source, --i);
 		bool target_breaks = starts_word(target, --j);
@@ -142,8 +148,8 @@ abbreviates(const char *brief, int length, const char *word, int word_length)
 {
 	int used = 0;
 
-	if (length < MIN_ABBREVIATION || *brief != *word ||
-		is_digit(word[word_length - 1]))
+	if (length < MIN_ABBREVIATION || length > MAX_ABBREVIATION ||
+		*brief != *word || is_digit(word[word_length - 1]))
 		return false;
 	for (int i = 0; i < word_length && used < length; i++)
 		used += brief[used] == word[i] &&
@@ -151,6 +157,13 @@ abbreviates(const char *brief, int length, const char *word, int word_length)
 
 	/* The word has lost its own last s to drop_plural. */
 	return used == length || (used == length - 1 && brief[used] == 's');
+}
+
+bool
+word_abbreviates(const char *a, int a_length, const char *b, int b_length)
+{
+	return abbreviates(a, a_length, b, b_length) ||
+		   abbreviates(b, b_length, a, a_length);
 }
 
 /* The first letters of a stem of several words, or else an empty text. */
@@ -165,8 +178,8 @@ initials_of(const char *stem, char *initials)
 	initials[count >= MIN_ABBREVIATION ? count : 0] = '\0';
 }
 
-static bool
-is_short_for(const char *source, int source_length, const char *target)
+static NameFit
+fit_as_short(const char *source, int source_length, const char *target)
 {
 	const char *brief = stem_last_word(source);
 	const char *word = stem_last_word(target);
@@ -174,11 +187,13 @@ is_short_for(const char *source, int source_length, const char *target)
 	char initials[NAME_MAX_WORDS + 1];
 
 	if (length < MIN_ABBREVIATION)
-		return false;
+		return FIT_NONE;
+	if (word_abbreviates(brief, length, word, (int) strlen(word)))
+		return FIT_SHORT;
+	if (*brief != *target)
+		return FIT_NONE;
 	initials_of(target, initials);
-	return abbreviates(brief, length, word, (int) strlen(word)) ||
-		   abbreviates(word, (int) strlen(word), brief, length) ||
-		   strcmp(brief, initials) == 0;
+	return strcmp(brief, initials) == 0 ? FIT_INITIALS : FIT_NONE;
 }
 
 static bool
@@ -211,12 +226,10 @@ stem_fit(const char *source, const char *target)
 						  root_length(target, j));
 	if (fit >= FIT_TAIL)
 		return fit;
-	if (stem_is_people(target) && stem_is_actor(source))
+	if (stem_is_actor(source) && stem_is_people(target))
 		return FIT_ACTOR;
-	if (fit != FIT_NONE)
+	if (fit != FIT_NONE || (fit = fit_as_short(source, i, target)) != FIT_NONE)
 		return fit;
-	if (is_short_for(source, i, target))
-		return FIT_SHORT;
 	return has_word(source, stem_last_word(target)) ||
 				   has_word(target, stem_last_word(source))
 			   ? FIT_WORD
@@ -242,9 +255,10 @@ double
 fit_grade(NameFit fit)
 {
 	static const double grades[] = {
-		[FIT_WORD] = 0.4,	  [FIT_KIND] = 0.45,	 [FIT_HEAD] = 0.6,
-		[FIT_FRAGMENT] = 0.7, [FIT_SHORT] = 0.75,	 [FIT_ACTOR] = 0.8,
-		[FIT_TAIL] = 0.85,	  [FIT_QUALIFIED] = 0.9, [FIT_SAME] = 1};
+		[FIT_WORD] = 0.4,	  [FIT_KIND] = 0.45,  [FIT_HEAD] = 0.6,
+		[FIT_FRAGMENT] = 0.7, [FIT_SHORT] = 0.75, [FIT_INITIALS] = 0.75,
+		[FIT_ACTOR] = 0.8,	  [FIT_TAIL] = 0.85,  [FIT_QUALIFIED] = 0.9,
+		[FIT_SAME] = 1};
 
 	return grades[fit];
 }
@@ -256,15 +270,21 @@ key_of(KeyClass class, const char *text, int length)
 	uint64 key = UINT64CONST(0xCBF29CE484222325) + class;
 
 	for (int i = 0; i < length; i++)
-		if (class > KEY_OF_WHOLE || strchr(" se", text[i]) == NULL)
+		if (class > KEY_OF_TABLE || strchr(" se", text[i]) == NULL)
 			key = (key ^ (uint8) plain(text[i])) * UINT64CONST(0x100000001B3);
 	return key;
 }
 
-uint64
-stem_key_whole(const char *stem)
+static uint64
+key_of_root(KeyClass class, const char *text, int length)
 {
-	return key_of(KEY_OF_WHOLE, stem, root_length(stem, (int) strlen(stem)));
+	return key_of(class, text, root_length(text, length));
+}
+
+uint64
+stem_key_of_table(const char *stem)
+{
+	return key_of_root(KEY_OF_TABLE, stem, (int) strlen(stem));
 }
 
 static int
@@ -294,6 +314,20 @@ common_keys(const char *stem, int length, bool loosely, uint64 *keys)
 	return count;
 }
 
+/* For the stems that are some of its words, and not its last. */
+static int
+keys_of_spans(KeyClass class, const char *stem, int most, uint64 *keys)
+{
+	int count = 0;
+
+	for (const char *start = stem; *start != '\0'; start++)
+		for (const char *end = start;
+			 starts_word(stem, (int) (start - stem)) && count < most &&
+			 (end = strchr(end + 1, ' ')) != NULL;)
+			keys[count++] = key_of_root(class, start, (int) (end - start));
+	return count;
+}
+
 int
 stem_keys_sought(const char *stem, bool loosely, uint64 *keys)
 {
@@ -304,15 +338,50 @@ stem_keys_sought(const char *stem, bool loosely, uint64 *keys)
 	for (int i = letters - 1, words = 0; i >= 0; i--)
 		if (i == 0 || (words < KEYED_WORDS && starts_word(stem, i)))
 		{
-			keys[count++] = key_of(KEY_OF_WHOLE, stem + i,
-								   root_length(stem + i, letters - i));
+			keys[count++] = key_of_root(KEY_OF_WHOLE, stem + i, letters - i);
+			keys[count++] = key_of_root(KEY_OF_TABLE, stem + i, letters - i);
 			words++;
 		}
 	if (letters < length)
 		keys[count++] = key_of(KEY_OF_WORDS, stem, length);
-	if (stem_is_actor(stem))
-		keys[count++] = key_of(KEY_OF_PEOPLE, "", 0);
-	return count;
+	return count + keys_of_spans(KEY_OF_WHOLE, stem, MAX_STEM_KEYS - count,
+								 keys + count);
+}
+
+int
+stem_keys_of_kin(const char *stem, const char *table, uint64 *keys)
+{
+	const char *head = stem_last_word(stem);
+	int length = (int) strlen(table);
+	char joined[2 * STEM_BYTES];
+	int count = 0;
+
+	for (int start = 0, end; start < length && count + 3 <= MAX_STEM_KEYS / 2;
+		 start = end + 1)
+	{
+		end = start + (int) strcspn(table + start, " ");
+		if (head[0] == '\0' || end >= STEM_BYTES)
+			break;
+
+		/* sale_order_line.status_id: sale_order_status, order_status */
+		strlcpy(joined, table, end + 1);
+		strlcat(joined, " ", sizeof(joined));
+		strlcat(joined, stem, sizeof(joined));
+		keys[count++] = stem_key_of_table(joined);
+		strlcpy(joined + end + 1, head, sizeof(joined) - end - 1);
+		keys[count++] = key_of_root(KEY_OF_WORDS, joined + start,
+									(int) strlen(joined + start));
+	}
+	if (length > 0)
+		keys[count++] = stem_key_of_table(stem_last_word(table));
+	return count + keys_of_spans(KEY_OF_TABLE, table, MAX_STEM_KEYS - count,
+								 keys + count);
+}
+
+uint64
+stem_key_of_people(void)
+{
+	return key_of(KEY_OF_PEOPLE, "", 0);
 }
 
 int
@@ -324,11 +393,10 @@ stem_keys_offered(const char *stem, uint64 *keys)
 	char initials[NAME_MAX_WORDS + 1];
 
 	if (stem[0] != '\0')
-		keys[count++] = stem_key_whole(stem);
+		keys[count++] = key_of_root(KEY_OF_WHOLE, stem, (int) strlen(stem));
 	initials_of(stem, initials);
 	if (initials[0] != '\0')
 		keys[count++] = key_of(KEY_OF_WORDS, initials, (int) strlen(initials));
-	if (stem_is_people(stem))
-		keys[count++] = key_of(KEY_OF_PEOPLE, "", 0);
+
 	return count;
 }

@@ -13,7 +13,8 @@ typedef enum NameFit
 	FIT_KIND,	   /* payment_type, media_type: a last word that says little */
 	FIT_HEAD,	   /* billing_address, mail_address: a last word */
 	FIT_FRAGMENT,  /* path, cablepath */
-	FIT_SHORT,	   /* dept, department; uom, unit_of_measure */
+	FIT_SHORT,	   /* dept, department */
+	FIT_INITIALS,  /* uom, unit_of_measure */
 	FIT_ACTOR,	   /* created_by, users */
 	FIT_TAIL,	   /* user, auth_user */
 	FIT_QUALIFIED, /* billing_address, address */
@@ -21,6 +22,18 @@ typedef enum NameFit
 } NameFit;
 
 extern NameFit stem_fit(const char *source, const char *target);
+
+/* A letter of a stem as it would be inside a word: see drop_plural. */
+static inline char
+stem_letter(const char *at)
+{
+	return (char) (at[0] == 'i' && (at[1] == ' ' || at[1] == '\0') ? 'y'
+																   : at[0]);
+}
+
+/* Whether either word is short for the other: dept, department. */
+extern bool word_abbreviates(const char *a, int a_length, const char *b,
+							 int b_length);
 
 /* Whether it qualifies its last word by one of the other's: user_profile. */
 extern bool stem_describes(const char *stem, const char *other);
@@ -32,13 +45,17 @@ extern double fit_grade(NameFit fit);
  * Stems that fit have a key in common, so that only those need comparing.  A
  * source looks for what a target offers.  Both return the number of keys.
  */
-#define MAX_STEM_KEYS 16
+#define MAX_STEM_KEYS 32
 
 /* Without `loosely`, abbreviations and fragments are not sought. */
 extern int stem_keys_sought(const char *stem, bool loosely, uint64 *keys);
 extern int stem_keys_offered(const char *stem, uint64 *keys);
 
-/* The one of them that finds only the same stem. */
-extern uint64 stem_key_whole(const char *stem);
+/* What a column seeks with the help of its table's stem, and for people. */
+extern int stem_keys_of_kin(const char *stem, const char *table, uint64 *keys);
+extern uint64 stem_key_of_people(void);
+
+/* A table offers this too, which finds only its own stem. */
+extern uint64 stem_key_of_table(const char *stem);
 
 #endif /* LSHENSEMBLE_RANK_LIKENESS_H */

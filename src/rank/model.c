@@ -8,6 +8,7 @@
  */
 #include "c.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "rank/model.h"
@@ -29,34 +30,34 @@
 #define MIN_NARROW_COVERAGE 0.5
 #define MIN_NARROW_VALUES 20
 
-const float model_weights[FEATURE_COUNT] = {
-#define FEATURE(name, weight, sign, phrase) (weight),
+const float model_weights[WEIGHT_COUNT] = {
+#define FEATURE(name, a, b, c, d, sign, phrase) (a), (b), (c), (d),
 #include "rank/weights.h"
 #undef FEATURE
 };
 
 static const char *const phrases[FEATURE_COUNT] = {
-#define FEATURE(name, weight, sign, phrase) (phrase),
+#define FEATURE(name, a, b, c, d, sign, phrase) (phrase),
 #include "rank/weights.h"
 #undef FEATURE
 };
 
-static double
-sum_between(const float *weights, const Features *features, int first, int end)
+static inline float
+weight_of(const float *weights, const Features *features, int feature)
 {
-	float sums[4] = {0};
-
-	for (int i = first; i < end; i++)
-		sums[i % lengthof(sums)] += weights[i] * features->of[i];
-	return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+	return weights[(size_t) feature * JUDGES + features->judge];
 }
 
 double
 model_odds(const float *weights, const Features *features)
 {
-	double odds = sum_between(weights, features, 0, FEATURE_COUNT);
+	float sums[4] = {0};
 
-	return Max(Min(odds, MAX_ODDS), -MAX_ODDS);
+	for (int i = 0; i < FEATURE_COUNT; i++)
+		sums[i % lengthof(sums)] +=
+			weight_of(weights, features, i) * features->of[i];
+	return Max(Min((sums[0] + sums[1]) + (sums[2] + sums[3]), MAX_ODDS),
+			   -MAX_ODDS);
 }
 
 double
@@ -66,20 +67,15 @@ model_probability(double odds)
 }
 
 double
-model_score(const float *weights, double probability)
+model_score(const float *weights, const Features *features, double probability)
 {
-	double lifted = probability * exp(Min((double) weights[F_LIFT], MAX_ODDS));
+	double odds = log(probability) - log1p(-Min(probability, 1 - DBL_EPSILON));
 
-	return probability < 1 ? lifted / (lifted + 1 - probability) : 1;
-}
-
-double
-model_key_weight(const Features *features)
-{
-	double odds =
-		sum_between(model_weights, features, F_OWN_KEY, F_NO_LABELS + 1);
-
-	return 2 * model_probability(Min(odds, 0));
+	return model_probability(
+		Max(weight_of(weights, features, F_LIFT) +
+				(1 + weight_of(weights, features, F_STRETCH)) *
+					Max(odds, -MAX_ODDS),
+			-MAX_ODDS));
 }
 
 /* Appends the phrases of the features that push most in one direction. */
@@ -88,9 +84,6 @@ append_phrases(const Features *features, int direction, int most,
 			   const char *opening, char *reason)
 {
 	bool said[FEATURE_COUNT] = {0};
-
-	/* The stronger of the two says it for both. */
-	said[features->bits >= TELLING_BITS ? F_EVIDENCE : F_TELLING] = true;
 	for (int count = 0; count < most; count++)
 	{
 		double strongest = NOTABLE;
@@ -98,8 +91,9 @@ append_phrases(const Features *features, int direction, int most,
 
 		for (int i = 0; i < FEATURE_COUNT; i++)
 		{
-			double push =
-				(double) direction * model_weights[i] * features->of[i];
+			double push = (double) direction *
+						  weight_of(model_weights, features, i) *
+						  features->of[i];
 
 			if (!said[i] && phrases[i] != NULL && features->of[i] >= 0.5 &&
 				push > strongest)
@@ -110,7 +104,9 @@ append_phrases(const Features *features, int direction, int most,
 		}
 		if (best < 0)
 			return;
-		said[best] = true;
+		for (int i = 0; i < FEATURE_COUNT; i++)
+			said[i] |=
+				phrases[i] != NULL && strcmp(phrases[i], phrases[best]) == 0;
 		strlcat(reason, count == 0 ? opening : "; ", REASON_BYTES);
 		strlcat(reason, phrases[best], REASON_BYTES);
 	}
@@ -122,17 +118,31 @@ model_reason(const Features *features, char *reason)
 	reason[0] = '\0';
 	append_phrases(features, 1, PHRASES_FOR, "", reason);
 	if (reason[0] == '\0')
-		strlcpy(reason, "the target holds its values", REASON_BYTES);
+		strlcpy(reason,
+				features->judge == JUDGE_CHOICE_EMPTY
+					? "no other target fits as well"
+					: "the target holds its values",
+				REASON_BYTES);
 	append_phrases(features, -1, PHRASES_AGAINST, "; but ", reason);
 	strlcat(reason, ".", REASON_BYTES);
 	reason[0] = (char) (reason[0] - 'a' + 'A');
+}
+
+/* As customer and customer_old are. */
+static bool
+are_copies(const Rival *a, const Rival *b)
+{
+	return a->layout != 0 && a->layout == b->layout &&
+		   (strstr(a->table_stem, b->table_stem) != NULL ||
+			strstr(b->table_stem, a->table_stem) != NULL);
 }
 
 /* Such rivals only differ on which table stands for the thing referred to. */
 static bool
 hold_one_thing(const Rival *a, const Rival *b)
 {
-	return a->root == b->root || (a->is_untyped && b->is_untyped) ||
+	return a->root == b->root || are_copies(a, b) ||
+		   (a->is_untyped && b->is_untyped) ||
 		   (a->is_telling && b->is_telling);
 }
 
@@ -147,6 +157,14 @@ is_narrower(const Rival *rival, const Rival *than)
 		   !stem_describes(rival->table_stem, than->table_stem);
 }
 
+/* Where each tenant has a schema, a table of that name at home is the one. */
+static bool
+is_shadowed(const Rival *rival, const Rival *by)
+{
+	return rival->is_afar && !by->is_afar &&
+		   strcmp(rival->table_stem, by->table_stem) == 0;
+}
+
 int
 model_choose(const Rival *rivals, int count, double *probability)
 {
@@ -158,10 +176,15 @@ model_choose(const Rival *rivals, int count, double *probability)
 		if (rivals[i].odds > rivals[best].odds)
 			best = i;
 	for (int i = 0; i < count; i++)
+		if (is_shadowed(&rivals[best], &rivals[i]) &&
+			rivals[i].is_primary == rivals[best].is_primary)
+			best = i;
+	for (int i = 0; i < count; i++)
 	{
 		/* Of a family of files, one stands for all. */
 		double odds =
-			i != best && rivals[i].is_untyped && rivals[best].is_untyped
+			(i != best && rivals[i].is_untyped && rivals[best].is_untyped) ||
+					is_shadowed(&rivals[i], &rivals[best])
 				? 0
 				: exp(rivals[i].odds);
 
@@ -179,6 +202,13 @@ model_choose(const Rival *rivals, int count, double *probability)
 			best = i;
 	for (int i = 0; i < count; i++)
 		if (is_narrower(&rivals[i], &rivals[best]))
+			best = i;
+
+	/* Where either would do, all the columns of one name get the same. */
+	for (int i = 0; i < count; i++)
+		if ((rivals[i].root == rivals[best].root ||
+			 are_copies(&rivals[i], &rivals[best])) &&
+			rivals[i].namesakes > rivals[best].namesakes)
 			best = i;
 	return best;
 }

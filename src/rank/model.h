@@ -7,8 +7,9 @@
 
 #include "rank/features.h"
 
-/* The weights of weights.h. */
-extern const float model_weights[FEATURE_COUNT];
+/* The weights of weights.h, row by row. */
+#define WEIGHT_COUNT (FEATURE_COUNT * JUDGES)
+extern const float model_weights[WEIGHT_COUNT];
 
 /* The log of the odds that the pair is a reference, rather than none is. */
 extern double model_odds(const float *weights, const Features *features);
@@ -17,13 +18,11 @@ extern double model_odds(const float *weights, const Features *features);
 extern double model_probability(double odds);
 
 /*
- * The probability that a chosen pair is right.  The graph as a whole removes
- * some wrong choices, so those that remain are better than their odds.
+ * The probability that a chosen pair is right, as measured on databases that
+ * the weights were not fitted to.
  */
-extern double model_score(const float *weights, double probability);
-
-/* From 0 to 1: how little the features of the keys and the roles take away. */
-extern double model_key_weight(const Features *features);
+extern double model_score(const float *weights, const Features *features,
+						  double probability);
 
 /* Writes a sentence on what weighed most, for and against. */
 #define REASON_BYTES 400
@@ -36,9 +35,13 @@ typedef struct Rival
 	const char *table_stem;
 	double distinct;
 	double coverage;
+	double namesakes; /* columns of the source's name, itself too, that go
+						 there */
+	uint32 layout; /* equal for tables with the same columns, unless it is 0 */
 	bool is_telling; /* it does not hold the values by chance */
-	bool is_named;	 /* the source has the name of its table */
+	bool is_named;	 /* the source has the name of its table, or of its key */
 	bool is_primary;
+	bool is_afar; /* in another schema than the source */
 	bool is_untyped;
 
 	/* The key that it refers to in the end, which may be itself. */

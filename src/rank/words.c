@@ -24,7 +24,7 @@ typedef struct Words
 
 /* Each list has a space before and after every word. */
 static const char key_words[] =
-	" id ids key code cd fk pk sk ref uuid guid oid cod codigo codice kod clave"
+	" id ids key code cd fk pk sk ref ptr uuid guid oid cod codigo codice kod clave"
 	" chiave cle schluessel kennung ";
 
 /* These mark a key after a noun, but a count before one: num_orders. */
@@ -36,18 +36,15 @@ static const char table_words[] = " tbl table dim master lookup ";
 static const char *const glued_key_words[] = {"id",	 "key", "code",	 "no",
 											  "num", "nr",	"nummer"};
 
-/* They only seem to end in a glued key word. */
-static const char ordinary_words[] =
-	" unpaid prepaid valid invalid covid liquid solid hybrid rapid fluid humid"
-	" paid said laid maid raid void grid acid avid arid amid skid"
-	" android madrid turkey monkey hockey casino latino volcano maximum ";
-
 static const char measure_words[] =
 	" count cnt total sum amount amt qty quantity price cost fee salary rate"
 	" ratio percent percentage pct share average avg mean median min max"
 	" minimum maximum weight height width length size area age duration score"
 	" value population balance anzahl menge betrag preis cantidad importe"
 	" precio montant prix ";
+
+static const char ordinal_words[] =
+	" sequence seq position pos sort ordering ";
 
 static const char year_words[] =
 	" year yr yyyy jahr jaar annee anno anio ano ";
@@ -65,7 +62,16 @@ static const char actor_stems[] =
 	" owner author creator editor sender recipient approver reviewer assign"
 	" assigned manager supervisor ";
 
-static const char people_stems[] = " user person emploi staff account member ";
+static const char people_stems[] = "  person emploi staff member  ";
+
+static const char user_stems[] =
+	" user usr uid usuario benutzer utilisateur utent gebruiker ";
+
+static const char type_stems[] = " typ kind cla tabl model ";
+
+/* These may be glued to other words. */
+static const char *const password_words[] = {
+	"passw", "pwd", "kennwort", "senha", "contrasen", "wachtwoord"};
 
 static bool
 is_upper(char c)
@@ -179,12 +185,10 @@ drop_plural(char *word)
 
 /* Takes the key word off custkey or idcliente; true if there was one. */
 static bool
-drop_glued_key_word(char *word)
+drop_glued_key_word(char *word, NameReading *reading)
 {
 	size_t length = strlen(word);
 
-	if (is_among(word, ordinary_words))
-		return false;
 	for (size_t i = 0; i < lengthof(glued_key_words); i++)
 	{
 		size_t end = strlen(glued_key_words[i]);
@@ -193,15 +197,21 @@ drop_glued_key_word(char *word)
 			ends_with(word, glued_key_words[i]))
 		{
 			word[length - end] = '\0';
+			strlcpy(reading->ending, glued_key_words[i], AFFIX_BYTES);
 			return true;
 		}
 	}
+
+	/* The initial of uid or gid is too little for a stem. */
+	if (length == 3 && ends_with(word, "id"))
+		return true;
 
 	/* No ordinary word begins with id and one of these letters. */
 	if (length < 2 + MIN_FRAGMENT || strncmp(word, "id", 2) != 0 ||
 		strchr("aeiloy", word[2]) != NULL)
 		return false;
 	memmove(word, word + 2, length - 1);
+	strlcpy(reading->opening, "id", AFFIX_BYTES);
 	return true;
 }
 
@@ -229,8 +239,11 @@ is_filler(const Words *words, int i)
 {
 	const char *word = words->word[i];
 
-	if (word[0] == '\0' || (words->count > 1 && is_among(word, table_words)))
+	if (word[0] == '\0')
 		return true;
+	if (words->count > 1 && is_among(word, table_words))
+		return i > 0 || words->count > 2 ||
+			   !is_among(words->word[1], key_words);
 	if (i > 0)
 		return is_lower(word[0]) && word[1] == '\0';
 	return words->count > 1 && strlen(word) < MIN_FRAGMENT &&
@@ -238,24 +251,34 @@ is_filler(const Words *words, int i)
 }
 
 static void
-read_words(Words *words, NameReading *reading)
+read_words(Words *words, bool is_column, NameReading *reading)
 {
 	char *end = reading->stem;
 	bool counts = words->count > 1 && is_among(words->word[0], number_words);
 
-	reading->marks_key = reading->marks_link = reading->is_plural = false;
-	reading->is_measure = reading->is_year = false;
+	memset(reading, 0, offsetof(NameReading, stem));
+	if (words->count > 1)
+	{
+		strlcpy(reading->opening, words->word[0], AFFIX_BYTES);
+		strlcpy(reading->ending, words->word[words->count - 1], AFFIX_BYTES);
+	}
 	for (int i = 0; i < words->count; i++)
 	{
 		char *word = words->word[i];
 		bool last = i == words->count - 1;
 
+		/* made_by and made_by_id, but not sort_by_date. */
+		if (i > 0 && strcmp(word, "by") == 0)
+			reading->is_actor |=
+				last || is_among(words->word[i + 1], key_words);
 		if (read_mark(words, i, reading) || is_filler(words, i))
 			continue;
 		reading->is_measure |= is_among(word, measure_words);
-		if (last && words->count <= MAX_KEY_WORDS / 2)
-			reading->marks_key |= drop_glued_key_word(word);
+		if ((last || (i == 0 && strncmp(word, "id", 2) == 0)) && is_column &&
+			words->count <= MAX_KEY_WORDS / 2 && !reading->marks_key)
+			reading->is_glued |= drop_glued_key_word(word, reading);
 		reading->is_year = is_among(word, year_words);
+		reading->is_ordinal = is_among(word, ordinal_words);
 		reading->is_plural = last && ends_with(word, "s") &&
 							 !ends_with(word, "ss") &&
 							 !ends_with(word, "us") && !ends_with(word, "is");
@@ -265,6 +288,12 @@ read_words(Words *words, NameReading *reading)
 			ends_with(word, "ed") && strlen(word) + 2 <= NAME_MAX_WORD_BYTES)
 			memcpy(word + strlen(word), "by", sizeof("by"));
 		drop_plural(word);
+		reading->is_actor |= stem_is_user(word);
+
+		/* Frameworks put the module's name first: shop_shop. */
+		if (!is_column && i == 1 && strcmp(word, words->word[0]) == 0 &&
+			end > reading->stem)
+			continue;
 		if (end > reading->stem)
 			*end++ = ' ';
 		memcpy(end, word, strlen(word));
@@ -278,8 +307,17 @@ read_words(Words *words, NameReading *reading)
 		reading->marks_key = false;
 	reading->is_measure = (reading->is_measure || counts) &&
 						  !reading->marks_key && !reading->is_year;
+	reading->is_ordinal &=
+		!reading->marks_key || is_among(reading->ending, number_words);
+
+	/* amount_paid only seems to end in id. */
+	reading->marks_key |= reading->is_glued && !reading->is_measure;
 	reading->is_relative =
-		is_among(stem_last_word(reading->stem), relative_stems);
+		is_among(stem_last_word(reading->stem), relative_stems) ||
+		is_among(reading->opening, " parent ");
+	reading->is_actor |= stem_is_actor(reading->stem);
+	reading->is_agent =
+		ends_with(reading->stem, "er") || ends_with(reading->stem, "or");
 }
 
 void
@@ -288,7 +326,16 @@ name_read(const char *name, NameReading *reading)
 	Words words;
 
 	split_words(name, name + strlen(name), &words);
-	read_words(&words, reading);
+	read_words(&words, true, reading);
+}
+
+void
+name_read_table(const char *name, NameReading *reading)
+{
+	Words words;
+
+	split_words(name, name + strlen(name), &words);
+	read_words(&words, false, reading);
 }
 
 void
@@ -299,7 +346,7 @@ name_read_path(const char *path, NameReading *reading)
 	Words words;
 
 	split_words(name, name + strcspn(name, "."), &words);
-	read_words(&words, reading);
+	read_words(&words, false, reading);
 }
 
 const char *
@@ -319,7 +366,14 @@ stem_is_generic(const char *stem)
 bool
 stem_is_people(const char *stem)
 {
-	return is_among(stem_last_word(stem), people_stems);
+	return is_among(stem_last_word(stem), people_stems) ||
+		   stem_is_user(stem_last_word(stem));
+}
+
+bool
+stem_is_user(const char *stem)
+{
+	return is_among(stem, user_stems);
 }
 
 bool
@@ -327,4 +381,21 @@ stem_is_actor(const char *stem)
 {
 	return is_among(stem_last_word(stem), actor_stems) ||
 		   ends_with(stem, "edbi");
+}
+
+bool
+stem_has_password(const char *stem)
+{
+	for (size_t i = 0; i < lengthof(password_words); i++)
+		if (strstr(stem, password_words[i]) != NULL)
+			return true;
+	return false;
+}
+
+size_t
+stem_typed_bytes(const char *stem)
+{
+	const char *last = stem_last_word(stem);
+
+	return last > stem && is_among(last, type_stems) ? last - stem - 1 : 0;
 }

@@ -11,32 +11,52 @@
 
 #define STEM_BYTES (NAME_MAX_WORDS * (NAME_MAX_WORD_BYTES + 1))
 
+/* A longer word at either end of a name is told by its start. */
+#define AFFIX_BYTES 12
+
 typedef struct NameReading
 {
+	bool marks_key;	 /* it has a word such as id or code */
+	bool is_glued;	 /* to another, as in userid, so it may be none: valid */
+	bool marks_link; /* it ends in a word such as by or to */
+	bool is_plural;
+	bool is_measure; /* count, amount, price */
+	bool is_year;
+	bool is_ordinal;  /* position, line_sequence: it orders the rows */
+	bool is_relative; /* parent, manager: another row of its own table */
+	bool is_actor;	  /* owner, made_by, user_modif */
+	bool is_agent;	  /* uploader, as far as its ending shows */
+
+	/* Its first and last words as written; empty if it has only one. */
+	char opening[AFFIX_BYTES];
+	char ending[AFFIX_BYTES];
+
 	/*
 	 * The words that say what is named, in lower case and the singular, with
 	 * a space between them.  CustomerID, fk_customer and tbl_customers all
 	 * have one stem, and "id" has an empty one.
 	 */
 	char stem[STEM_BYTES];
-
-	bool marks_key;	 /* it has a word such as id or code */
-	bool marks_link; /* or it ends in one such as by or to */
-	bool is_plural;
-	bool is_measure; /* count, amount, price */
-	bool is_year;
-	bool is_relative; /* parent, manager: another row of its own table */
 } NameReading;
 
 extern void name_read(const char *name, NameReading *reading);
 
-/* The same for the last part of a path, without its endings. */
+/* The same for a table, whose name has no key word glued to it. */
+extern void name_read_table(const char *name, NameReading *reading);
+
+/* And for the last part of a path, without its endings. */
 extern void name_read_path(const char *path, NameReading *reading);
 
 /* These take a stem, or its last words. */
 extern bool stem_is_generic(const char *stem); /* type, status */
 extern bool stem_is_people(const char *stem);  /* users, staff */
+extern bool stem_is_user(const char *stem);	   /* users alone */
 extern bool stem_is_actor(const char *stem);   /* owner, created_by */
+
+extern bool stem_has_password(const char *stem);
+
+/* The length of "item" in the stem of item_type; 0 if it is no such stem. */
+extern size_t stem_typed_bytes(const char *stem);
 
 extern const char *stem_last_word(const char *stem);
 

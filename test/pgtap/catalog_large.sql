@@ -4,7 +4,7 @@
 SELECT no_plan();
 
 SELECT count(sketch_csv(format('/srv/%s/%s/areas.csv', repeat('a long folder ', 6), md5(n::text) || repeat(' (copy)', 9)),
-                        convert_to(E'area_code,own_code\n' || rows, 'UTF8'))) AS files
+                        convert_to(format(E'area_code,own_code_%s\n', n) || rows, 'UTF8'))) AS files
 FROM generate_series(1, 1200) n,
      LATERAL (SELECT string_agg(format('E%s,R%s-%1$s', i, n), E'\n') FROM generate_series(1, 30 + n % 9) i
               WHERE (i + n) % 11 <> 0) r (rows) \gset

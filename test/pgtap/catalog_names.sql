@@ -51,6 +51,7 @@ SELECT is(trapped(format('SELECT table_name FROM joinable_columns(%L, $$größe$
           :'target', 'joinable_columns of ' || name)
 FROM unnest(ARRAY[:'source', quote_ident(:'source')]) name;
 SELECT is(trapped('SELECT pg_catalog.count(*) FROM join_families()'), '2', 'join_families');
+SELECT confirm_join(:'source', $$("größe", "%s $1 '")$$, :'target', $$("select", "%s $1 '")$$) \gset
 SELECT is(trapped('SELECT join_graph_mermaid()'), $$flowchart LR
     n1["a#34;#59;#32;drop#32;table#32;x#59;#32;#45;#45;"]
     n2["direction#32;TB#32;#60;b#62;#95;x#95;#96;#35;1#59;#37;#37;"]

@@ -56,11 +56,13 @@ my @questions = (
 	'SELECT status, from_schema, from_table, from_columns, to_table, decided_at FROM column_catalog_decisions ORDER BY 1, 2',
 	"SELECT min(day) FROM read_file('$top/data/american.csv') f (day text)");
 
-# The changelog says how the score and the query of find differ from that release's.
+# The changelog says how the scores, their reasons and the query of find differ from that release's.
 sub lasting
 {
 	my ($answer) = @_;
-	return $answer =~ s/,[\d.]+,"SELECT[ ](?:[^"]|"")*"//grx;
+	$answer =~ s/,[\d.]+,"SELECT[ ](?:[^"]|"")*"//gx;
+	$answer =~ s/(?<="suggested"),[ ]"score":[ ][\d.]+,[ ]"reason":[ ]"[^"]*"//gx;
+	return $answer =~ s/(?<=suggested)[ ]\d[.]\d\d//grx;
 }
 
 my @answers = map { lasting(old(@{$_})) } @questions;

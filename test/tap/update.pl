@@ -65,7 +65,7 @@ my $stored_since = q{
 		SELECT from_table, from_columns, to_table, status, orphan_rows, add_constraint, orphan_query
 		FROM suggest_foreign_keys() WHERE from_schema = 'shop' AND to_schema = 'shop';
 	CREATE VIEW path AS SELECT join_path('shop.orders', 'shop.customer');
-	CREATE VIEW exported AS SELECT export_joins('dbml', '{shop.line}');
+	CREATE VIEW exported AS SELECT regexp_replace(export_joins('dbml', '{shop.line}'), 'suggested [0-9.]+', 'suggested');
 	CREATE VIEW enriching AS
 		SELECT table_name, key_columns, containment FROM joinable_tables('shop.orders', '{customer_code}', verify => false);
 	CREATE VIEW decisions AS SELECT status, from_table, from_columns, decided_by, decided_at FROM column_catalog_decisions;};

@@ -126,6 +126,12 @@ foreign_key_obstacle(const SchemaEdge *edge)
 {
 	const char *obstacle = edge->from->shape->no_constraint;
 
+	if (edge->source->type_column != NULL)
+		return psprintf(
+			"Its target depends on %s. Give each type a column of its own.",
+			quote_identifier(edge->source->type_column));
+	if (!entry_is_plain(edge->source) && entry_is_plain(edge->target))
+		return "A foreign key cannot check the elements of an array. Move them to a table of their own.";
 	if (obstacle == NULL)
 		obstacle = edge->to->shape->no_constraint;
 	if (obstacle == NULL)

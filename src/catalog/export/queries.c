@@ -26,6 +26,24 @@ edge_no_placeholder_sql(const SchemaEdge *edge, Operand value)
 			   : NULL;
 }
 
+/* A row comes once for each of its elements that is an orphan. */
+static char *
+element_orphans_sql(const SchemaEdge *edge, Side *from, Side *to)
+{
+	Operand array = operand_of_part(from, edge->source, 0);
+	Operand element = operand_of_element(array, "e.element");
+	const char *no_placeholder = edge_no_placeholder_sql(edge, element);
+	const char *condition =
+		equality_sql(from->shape->catalog, element,
+					 operand_of_part(to, edge->target, 0), FORM_EXACT);
+
+	return psprintf(
+		"SELECT %s, e.element FROM %s, unnest(%s) AS e (element) WHERE e.element IS NOT NULL AND %s%sNOT EXISTS (SELECT FROM %s WHERE %s)",
+		from->shape->is_whole ? "s.*" : array.sql, side_from_sql(from),
+		array.sql, no_placeholder != NULL ? no_placeholder : "",
+		no_placeholder != NULL ? " AND " : "", side_from_sql(to), condition);
+}
+
 char *
 edge_orphans_sql(const SchemaEdge *edge)
 {
@@ -40,6 +58,8 @@ edge_orphans_sql(const SchemaEdge *edge)
 
 	from->used = bms_add_range(
 		from->used, 0, Min(from->shape->column_count, MAX_SHOWN_COLUMNS) - 1);
+	if (entry_element_kind(edge->source) != KIND_NONE)
+		return element_orphans_sql(edge, from, to);
 	appendStringInfo(sql, "SELECT %s FROM %s WHERE ",
 					 from->shape->is_whole ? "*"
 										   : entry_names_sql(edge->source),
@@ -48,6 +68,8 @@ edge_orphans_sql(const SchemaEdge *edge)
 		appendStringInfo(
 			sql, "%s IS NOT NULL AND ",
 			side_column_sql(from, shape_part(from->shape, edge->source, i)));
+	if (edge->source->type_column != NULL)
+		appendStringInfo(sql, "%s AND ", side_types_sql(from, edge->source));
 	if (no_placeholder != NULL)
 		appendStringInfo(sql, "%s AND ", no_placeholder);
 	appendStringInfo(sql, "NOT EXISTS (SELECT FROM %s WHERE %s)",

@@ -130,7 +130,8 @@ set_cardinality(SchemaEdge *edge, const Check *check)
 		check->all.values - check->orphans.values - check->placeholders.values;
 
 	edge->source_is_unique =
-		check->is_read && !check->is_sample
+		entry_element_kind(check->source) == KIND_NONE && check->is_read &&
+				!check->is_sample
 			? check->all.rows > 1 && check->all.values == check->all.rows
 			: source->is_unique && check->source->value_count > 1;
 	edge->target_is_unique =
@@ -159,6 +160,19 @@ reason_for(const Edge *edge)
 					 ? psprintf("Constraint %s declares it.",
 								quote_identifier(edge->declared->name))
 					 : "Its source declares it.";
+	if (check->source->type_column != NULL)
+		reason = psprintf(
+			"%sIt refers there in the rows whose %s names that table.",
+			edge->status == JOIN_SUGGESTED ? "" : psprintf("%s ", reason),
+			quote_identifier(check->source->type_column));
+	else if (!entry_is_plain(check->source))
+		reason = psprintf("%s The elements of its arrays refer.", reason);
+	if (edge->status == JOIN_SUGGESTED && !check->measure.is_known)
+		return psprintf(
+			check->measure.is_verified
+				? "%s It has no values, so this rests on names and types alone."
+				: "%s No values were compared, so this rests on names and types alone.",
+			reason);
 	if (check->is_sample)
 		return psprintf("%s It rests on a sample of " INT64_FORMAT
 						" rows, with " INT64_FORMAT
@@ -244,6 +258,7 @@ schema_load(Catalog *catalog, double min_score, bool verify, SchemaUse use,
 							.verify = verify,
 							.by_rows = verify,
 							.with_declared = true,
+							.with_caveats = true,
 							.wants = use != NULL ? is_wanted : NULL,
 							.wants_state = new_set(sizeof(uint64))};
 

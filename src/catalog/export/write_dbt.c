@@ -162,6 +162,11 @@ write_test(const SchemaEdge *edge, StringInfo out)
 		edge, (Operand){psprintf("%s%s", name_sql(column->name), column->cast),
 						*column});
 
+	if (edge->source->type_column != NULL)
+		filter = psprintf(
+			"%s%s%s", filter != NULL ? filter : "",
+			filter != NULL ? " AND " : "",
+			types_sql(edge->source, name_sql(edge->source->type_column)));
 	appendStringInfo(
 		out, "          - relationships: # %s\n              arguments:\n",
 		edge_summary(edge));
@@ -191,6 +196,10 @@ write_table(const SchemaTable *table, StringInfo out)
 	write_comments(table->shape, out);
 	foreach(cell, table->edges)
 	{
+		/* The test cannot look into an array. */
+		if (entry_element_kind(((const SchemaEdge *) lfirst(cell))->source) !=
+			KIND_NONE)
+			continue;
 		if (tests++ == 0)
 			appendStringInfoString(out, "        data_tests:\n");
 		write_test(lfirst(cell), out);

@@ -5,7 +5,9 @@
 #ifndef LSHENSEMBLE_CATALOG_GRAPH_CANDIDATE_H
 #define LSHENSEMBLE_CATALOG_GRAPH_CANDIDATE_H
 
+#include "catalog/graph/conventions.h"
 #include "catalog/graph/keys.h"
+#include "catalog/graph/typed.h"
 #include "catalog/match/count.h"
 
 /* A column, ready to be compared with its targets. */
@@ -13,13 +15,15 @@ typedef struct Column
 {
 	int32 node;
 	Entry *entry;
-	Seeker *seeker; /* NULL until it is needed */
+	Seeker *seeker;		/* NULL until it is needed */
+	const Likes *likes; /* if the conventions are to be heard */
 } Column;
 
 typedef struct Candidate
 {
 	Check check;
 	bool is_settled; /* it is verified, or will not be */
+	bool is_by_name; /* its source has no signature */
 	Features features;
 	double odds;
 
@@ -46,6 +50,10 @@ extern bool column_compare(Graph *graph, Column *source, int32 node,
 extern Candidate *candidate_create(Graph *graph, Column *source, int32 node,
 								   const Entry *target);
 
+/* The same for the rows of one type. */
+extern Candidate *candidate_of_type(Graph *graph, const Column *source,
+									const TypedTarget *typed);
+
 /*
  * Sets the features and the odds, hoping for the best of what is not settled.
  */
@@ -53,6 +61,9 @@ extern void candidate_weigh(const Graph *graph, Candidate *candidate);
 
 /* Whether it holds enough of the source, or may yet prove to. */
 extern bool candidate_may_pass(const Graph *graph, const Candidate *candidate);
+
+/* Whether it does so only because its name leaves little doubt. */
+extern bool candidate_is_dirty(const Graph *graph, const Candidate *candidate);
 
 /* The best of some rivals, and its probability.  There is at least one. */
 extern Candidate *candidates_choose(const Graph *graph, const List *rivals,

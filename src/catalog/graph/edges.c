@@ -75,7 +75,7 @@ add_list(Chooser *chooser, Candidate *candidate)
 		join_is_taken(chooser->graph, candidate->check.target,
 					  candidate->check.source) ||
 		model_probability(candidate->odds) <
-			(options->trace
+			(options->trace != NULL
 				 ? LEAST_LIST_HOPE / 10
 				 : Max(LIST_HOPE * options->min_score, LEAST_LIST_HOPE)))
 		return;
@@ -93,28 +93,69 @@ add_list(Chooser *chooser, Candidate *candidate)
 	add_contest(chooser, list_make1(candidate));
 }
 
+/* A copy's key does not refer to the original's. */
+static List *
+add_rival(Graph *graph, List *rivals, Column *column, int32 node)
+{
+	Candidate *candidate;
+	ListCell *cell;
+
+	foreach(cell, rivals)
+		if (((const Candidate *) lfirst(cell))->target_node == node)
+			return rivals;
+	if (graph_leads_to(graph, node, column->node))
+		return rivals;
+	candidate =
+		candidate_create(graph, column, node, graph_entry(graph, node));
+	return candidate == NULL || (candidate->pairing.same_name &&
+								 graph_are_twins(graph, column->node, node))
+			   ? rivals
+			   : lappend(rivals, candidate);
+}
+
+static void
+add_types(Chooser *chooser, const Column *column, const List *types)
+{
+	const ListCell *cell;
+
+	foreach(cell, types)
+	{
+		Candidate *candidate =
+			candidate_of_type(chooser->graph, column, lfirst(cell));
+
+		if (candidate != NULL && !join_is_taken(chooser->graph, column->entry,
+												candidate->check.target))
+			add_contest(chooser, list_make1(candidate));
+	}
+}
+
 static void
 add_column(Chooser *chooser, ListFinder *finder, Column *column,
 		   const Pair *pairs, int count)
 {
 	Graph *graph = chooser->graph;
-	bool is_open = !is_known(chooser, column->entry);
+	List *types = typed_targets(graph, column->node, column->entry);
+	int32 usual[TOPICS];
 	List *rivals = NIL;
+	Likes likes;
 
 	for (int i = 0; i < count; i++)
-	{
-		int32 node = pairs[i].target;
-		Candidate *candidate = NULL;
-
 		if (pairs[i].origins & PAIR_OF_PART)
-			lists_find(finder, column, node);
-		if (is_open && pairs[i].origins & ~PAIR_OF_PART &&
-			!graph_leads_to(graph, node, column->node))
-			candidate = candidate_create(graph, column, node,
-										 graph_entry(graph, node));
-		if (candidate != NULL)
-			rivals = lappend(rivals, candidate);
-	}
+			lists_find(finder, column, pairs[i].target);
+	if (graph->options.with_caveats)
+		add_types(chooser, column, types);
+	if (types != NIL || !(graph->nodes[column->node].flags & NODE_REFERRER) ||
+		is_known(chooser, column->entry))
+		return;
+
+	likes = likes_of(graph, column->node, column->entry);
+	column->likes = &likes;
+	for (int i = 0; i < count; i++)
+		if (pairs[i].origins & ~PAIR_OF_PART)
+			rivals = add_rival(graph, rivals, column, pairs[i].target);
+	for (int i = conventions_targets(graph, &likes, usual); i-- > 0;)
+		rivals = add_rival(graph, rivals, column, usual[i]);
+	column->likes = NULL;
 	if (rivals != NIL)
 		add_contest(chooser, rivals);
 }
@@ -152,7 +193,7 @@ settle(Chooser *chooser, Candidate *candidate)
 	if (candidate->is_settled)
 		return;
 	candidate->is_settled = true;
-	if (candidate->key != NULL ||
+	if ((candidate->key != NULL && !candidate->is_by_name) ||
 		!check_is_proven(graph->catalog, &candidate->check,
 						 graph->options.by_rows))
 		chooser->unread = lappend(chooser->unread, &candidate->check);
@@ -161,7 +202,8 @@ settle(Chooser *chooser, Candidate *candidate)
 static bool
 stays_in(Graph *graph, Candidate *candidate)
 {
-	candidate_weigh(graph, candidate);
+	if (candidate->is_settled)
+		candidate_weigh(graph, candidate);
 	return candidate_may_pass(graph, candidate) &&
 		   (candidate->key == NULL || !candidate->is_settled ||
 			key_is_unique(graph, candidate->key));
@@ -171,8 +213,8 @@ stays_in(Graph *graph, Candidate *candidate)
 static bool
 is_doubtful(const Graph *graph, const Candidate *candidate)
 {
-	return !candidate->is_settled &&
-		   (graph->options.trace ||
+	return !candidate->is_settled && !candidate->is_by_name &&
+		   (graph->options.trace != NULL ||
 			(candidate->check.measure.lower < graph->options.threshold &&
 			 model_probability(candidate->odds) >=
 				 LIST_HOPE * graph->options.min_score));
@@ -195,7 +237,8 @@ decide(Chooser *chooser, Contest *contest)
 
 	contest->winner =
 		candidates_choose(graph, contest->rivals, &contest->score);
-	contest->score = model_score(graph->options.weights, contest->score);
+	contest->score = model_score(graph->options.weights,
+								 &contest->winner->features, contest->score);
 	foreach(cell, contest->rivals)
 	{
 		Candidate *rival = lfirst(cell);
@@ -210,10 +253,12 @@ decide(Chooser *chooser, Contest *contest)
 	}
 
 	/* An estimate counts for as much as it is sure of. */
-	if (!contest->winner->check.is_read &&
+	if (!contest->winner->is_by_name && !contest->winner->check.is_read &&
 		!contest->winner->check.measure.is_verified)
 		contest->score *= contest->winner->check.measure.lower;
-	if (contest->score < graph->options.min_score)
+	if (contest->score < graph->options.min_score ||
+		(!graph->options.with_caveats &&
+		 candidate_is_dirty(graph, contest->winner)))
 		contest->winner = NULL;
 	return is_decided;
 }
@@ -302,33 +347,37 @@ static void
 give_contest(Chooser *chooser, const Contest *contest)
 {
 	Graph *graph = chooser->graph;
+	const Candidate *winner = contest->winner;
+	Edge edge = {.score = contest->score,
+				 .source_node = NO_NODE,
+				 .target_node = NO_NODE};
 	ListCell *cell;
 
-	foreach(cell, contest->rivals)
-	{
-		const Candidate *rival = lfirst(cell);
-		bool is_list = rival->key != NULL;
-		bool has_won = rival == contest->winner;
-		Edge edge = {.check = &rival->check,
-					 .score = has_won ? contest->score : -1,
-					 .features = &rival->features,
-					 .source_node = is_list ? NO_NODE : rival->source_nodes[0],
-					 .target_node = is_list ? NO_NODE : rival->target_node};
+	foreach(cell, graph->options.trace != NULL ? contest->rivals : NIL)
+		graph->options.trace(lfirst(cell), graph->options.trace_state);
+	if (winner == NULL)
+		return;
+	edge.check = &winner->check;
+	edge.features = &winner->features;
 
-		/* Another column of this source may have come to be referred to. */
-		if (has_won && (is_list ? join_is_taken(graph, rival->check.target,
-												rival->check.source)
-								: graph_leads_to(graph, edge.target_node,
-												 edge.source_node)))
-			continue;
-		if (has_won && is_list && rival->list.is_whole_key)
-			join_mark_taken(graph, rival->check.source, rival->check.target);
-		if (has_won && !is_list)
-			graph_set_reference(graph, edge.source_node, edge.target_node,
-								rival->odds);
-		if (has_won || graph->options.trace)
-			chooser->handler(graph, &edge, chooser->state);
+	/* Another column of this source may have come to be referred to. */
+	if (winner->key != NULL)
+	{
+		if (join_is_taken(graph, edge.check->target, edge.check->source))
+			return;
+		if (winner->list.is_whole_key)
+			join_mark_taken(graph, edge.check->source, edge.check->target);
 	}
+	else if (entry_is_plain(edge.check->source))
+	{
+		edge.source_node = winner->source_nodes[0];
+		edge.target_node = winner->target_node;
+		if (graph_leads_to(graph, edge.target_node, edge.source_node))
+			return;
+		graph_set_reference(graph, edge.source_node, edge.target_node,
+							winner->odds);
+	}
+	chooser->handler(graph, &edge, chooser->state);
 }
 
 static bool
@@ -358,13 +407,14 @@ possible_winners(const Graph *graph, Contest *contest)
 		double probability;
 		Candidate *best = candidates_choose(graph, rest, &probability);
 
-		if (model_score(graph->options.weights,
+		if (model_score(graph->options.weights, &best->features,
 						Max(probability, model_probability(best->odds))) <
 			graph->options.min_score)
 			break;
 		possible = lappend(possible, best);
 		if (best->key == NULL &&
-			best->check.measure.lower >= graph->options.threshold &&
+			(best->is_by_name ||
+			 best->check.measure.lower >= graph->options.threshold) &&
 			probability >= graph->options.min_score)
 			break;
 		rest = list_delete_ptr(rest, best);
@@ -433,6 +483,7 @@ set_aside_unwanted(Chooser *chooser)
 						 .is_assumed = true,
 						 .features = &rival->features,
 						 .score = model_score(graph->options.weights,
+											  &rival->features,
 											  model_probability(rival->odds)),
 						 .source_node = NO_NODE,
 						 .target_node = NO_NODE};
@@ -478,10 +529,30 @@ stored_side(Catalog *catalog, const Entry *side)
 	return entry_of_list(parts, side->part_count);
 }
 
+/* A person who confirms one of a column's types means the rows of that type.
+ */
+static const Entry *
+narrow_to_type(Graph *graph, const KnownJoin *join, const Entry *source)
+{
+	int32 node = known_node(graph, join->source);
+	const ListCell *cell;
+
+	foreach(cell, node != NO_NODE && join->declared == NULL
+					  ? typed_targets(graph, node, source)
+					  : NIL)
+	{
+		const TypedTarget *typed = lfirst(cell);
+
+		if (typed->node == known_node(graph, join->target))
+			return typed->source;
+	}
+	return source;
+}
+
 static void
 check_known(Chooser *chooser)
 {
-	const Graph *graph = chooser->graph;
+	Graph *graph = chooser->graph;
 	ListCell *cell;
 
 	chooser->known_checks =
@@ -496,6 +567,7 @@ check_known(Chooser *chooser)
 		check->measure.upper = 1;
 		if (check->source == NULL || check->target == NULL)
 			continue;
+		check->source = narrow_to_type(graph, join, check->source);
 		if (join->declared != NULL && join->declared->is_enforced)
 			check->measure = measure_exact(1, true);
 		else if (check->source->signature != 0 &&
@@ -572,7 +644,7 @@ graph_edges(Graph *graph, PairQueue *pairs, EdgeHandler handler, void *state)
 		MemoryContextReset(scratch);
 	}
 
-	/* Sources without a signature, such as empty tables. */
+	/* Sources that have no node. */
 	MemoryContextSwitchTo(caller);
 	rest = known_take_rest(graph);
 	MemoryContextSwitchTo(scratch);

@@ -21,9 +21,9 @@ typedef struct Edge
 
 	/* It was not wanted, so it is not verified, and may be one of several. */
 	bool is_assumed;
-	double score; /* 1 if it is known; under trace, -1 if not chosen */
+	double score;			  /* 1 if it is known */
 	const Features *features; /* NULL if it is known */
-	int32 source_node;		  /* NO_NODE for several columns */
+	int32 source_node;		  /* NO_NODE unless it is one plain column */
 	int32 target_node;
 } Edge;
 

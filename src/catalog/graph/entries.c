@@ -87,6 +87,7 @@ take_row(TupleTableSlot *row, void *state)
 {
 	GraphEntries *entries = state;
 	MinimalTuple copy = NULL;
+	EntryStatus status;
 	Entry entry;
 
 	if (entries->slot == NULL)
@@ -94,8 +95,9 @@ take_row(TupleTableSlot *row, void *state)
 			CreateTupleDescCopy(row->tts_tupleDescriptor),
 			&TTSOpsMinimalTuple);
 	MemoryContextSwitchTo(entries->scratch);
-	if (entry_read(entries->catalog, row->tts_values, row->tts_isnull,
-				   &entry) == ENTRY_USABLE &&
+	status =
+		entry_read(entries->catalog, row->tts_values, row->tts_isnull, &entry);
+	if ((status == ENTRY_USABLE || status == ENTRY_EMPTY) &&
 		entries->filter(&entry, entries->state))
 		copy = ExecCopySlotMinimalTuple(row);
 	MemoryContextSwitchTo(entries->context);
@@ -110,7 +112,7 @@ entries_load(Catalog *catalog, int kilobytes, EntryFilter filter, void *state)
 {
 	GraphEntries *entries = palloc0(sizeof(GraphEntries));
 	CatalogQuery query = {
-		.sql = psprintf("%s WHERE signature IS NOT NULL ORDER BY entry_id",
+		.sql = psprintf("%s WHERE column_name IS NOT NULL ORDER BY entry_id",
 						entry_select(catalog)),
 		.flags = QUERY_LOOKUP,
 		.handler = take_row,
@@ -190,6 +192,8 @@ entries_sketch(GraphEntries *entries, int32 node, const Entry *entry)
 	CachedSketch *cached;
 	bool found;
 
+	if (entry->signature == 0)
+		return (Sketch){0};
 	if (!VARATT_IS_EXTERNAL(DatumGetPointer(entry->signature)))
 		return sketch_open(entry->signature);
 	if (entries->sketches == NULL)

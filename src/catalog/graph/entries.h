@@ -22,7 +22,7 @@ extern void entries_end(GraphEntries *entries);
 /* Newly allocated. */
 extern Entry *entries_get(GraphEntries *entries, int32 node);
 
-/* The entry's signature, good until the next entries_trim. */
+/* The entry's signature, or an empty one; good until entries_trim. */
 extern Sketch entries_sketch(GraphEntries *entries, int32 node,
 							 const Entry *entry);
 extern void entries_trim(GraphEntries *entries);

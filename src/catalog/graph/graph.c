@@ -18,6 +18,9 @@
 /* However few rows they fill, more strange values than this are no orphans. */
 #define LEAST_BY_ROWS 0.7
 
+/* A key is still a key when a third of its values are orphans. */
+#define LEAST_DIRTY 0.6
+
 static uint8 *
 slot_for(uint8 *filter, const char *text, size_t length)
 {
@@ -25,15 +28,40 @@ slot_for(uint8 *filter, const char *text, size_t length)
 				   GRAPH_FILTER_SLOTS];
 }
 
+static void
+count_in(uint8 *filter, const char *text, size_t length)
+{
+	uint8 *count = slot_for(filter, text, length);
+
+	*count += *count < PG_UINT8_MAX;
+}
+
 void
 graph_count_table(Graph *graph, const char *stem)
 {
-	size_t first = strcspn(stem, " ");
-	uint8 *prefixed = slot_for(graph->table_prefixes, stem, first);
+	count_in(graph->table_names, stem, strlen(stem));
+	if (strchr(stem, ' ') != NULL)
+		count_in(graph->table_prefixes, stem, strcspn(stem, " "));
+	graph->table_count++;
+}
 
-	*slot_for(graph->table_names, stem, strlen(stem)) = true;
-	if (stem[first] != '\0' && *prefixed < MIN_PREFIXED)
-		++*prefixed;
+float
+graph_prefix_share(const Graph *graph, const char *stem)
+{
+	return (float) *slot_for(graph->table_prefixes, stem, strcspn(stem, " ")) /
+		   (float) Max(Min(graph->table_count, PG_UINT8_MAX), 1);
+}
+
+void
+graph_count_key(Graph *graph, const char *stem)
+{
+	count_in(graph->key_names, stem, strlen(stem));
+}
+
+int
+graph_keys_named(const Graph *graph, const char *stem)
+{
+	return *slot_for(graph->key_names, stem, strlen(stem));
 }
 
 bool
@@ -41,6 +69,15 @@ graph_names_table(const Graph *graph, const char *stem)
 {
 	return stem[0] != '\0' &&
 		   *slot_for(graph->table_names, stem, strlen(stem));
+}
+
+bool
+graph_has_parent(const Graph *graph, const char *stem)
+{
+	for (const char *end = stem; (end = strchr(end, ' ')) != NULL; end++)
+		if (*slot_for(graph->table_names, stem, end - stem))
+			return true;
+	return false;
 }
 
 /* The first word of order_lines is no prefix if there is a table of orders. */
@@ -61,6 +98,8 @@ graph_entry(const Graph *graph, int32 node)
 {
 	Entry *entry = entries_get(graph->entries, node);
 
+	if (graph->nodes[node].flags & NODE_ARRAY)
+		entry->facts.kind = entry_element_kind(entry);
 	graph_judge(&entry->facts, graph->nodes[node].flags);
 	return entry;
 }
@@ -71,7 +110,10 @@ graph_judge(ColumnFacts *facts, int flags)
 	if (flags & NODE_AS_TYPED)
 		facts->is_untyped = false;
 	if (flags & NODE_AS_KEY)
+	{
 		facts->key = KEY_PRESUMED;
+		facts->is_unique = true;
+	}
 	if (flags & NODE_AS_CODE)
 		facts->role = facts->is_unique ? ROLE_KEY : ROLE_CODE;
 }
@@ -82,6 +124,22 @@ graph_admission(const Graph *graph)
 	return graph->options.by_rows
 			   ? Min(graph->options.threshold, LEAST_BY_ROWS)
 			   : graph->options.threshold;
+}
+
+double
+graph_dirty_admission(const Graph *graph)
+{
+	return Min(graph->options.threshold, LEAST_DIRTY);
+}
+
+bool
+graph_are_twins(const Graph *graph, int32 a, int32 b)
+{
+	const GraphNode *first = &graph->nodes[graph->nodes[a].first];
+	const GraphNode *second = &graph->nodes[graph->nodes[b].first];
+
+	return first != second && first->layout != 0 &&
+		   first->layout == second->layout;
 }
 
 int32

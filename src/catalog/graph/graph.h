@@ -4,8 +4,8 @@
  *
  * It is made in three passes.  pairs.c proposes a few targets for each column,
  * guess.c guesses from the signatures what each refers to, and edges.c then
- * takes one source at a time, verifies, and chooses with those guesses in
- * view.
+ * takes one source at a time, verifies, and chooses with the conventions in
+ * view that those guesses show.
  */
 #ifndef LSHENSEMBLE_CATALOG_GRAPH_GRAPH_H
 #define LSHENSEMBLE_CATALOG_GRAPH_GRAPH_H
@@ -20,12 +20,12 @@
 
 typedef enum NodeFlag
 {
-	NODE_REFERRER = 1 << 0,		 /* it may refer to a key */
-	NODE_KEY = 1 << 1,			 /* it may be referred to */
-	NODE_PART = 1 << 2,			 /* of a key of several columns */
-	NODE_DECLARED_PART = 1 << 3, /* and an index says so */
-	NODE_LABEL = 1 << 4,		 /* it joins to others like it */
-	NODE_CONFIRMED = 1 << 5,	 /* a person has said what it refers to */
+	NODE_REFERRER = 1 << 0, /* it may refer to a key */
+	NODE_KEY = 1 << 1,		/* it may be referred to */
+	NODE_PART = 1 << 2,		/* of a key of several columns */
+	NODE_ARRAY = 1 << 3,	/* it is judged by the kind of its elements */
+	NODE_LABEL = 1 << 4,	/* it joins to others like it */
+	NODE_KNOWN = 1 << 5,	/* its target is declared or confirmed */
 
 	/* Of the last column of a guessed key. */
 	NODE_LIST_READ = 1 << 6,
@@ -42,9 +42,17 @@ typedef struct GraphNode
 {
 	int32 first;	 /* node of its source */
 	int32 refers_to; /* never in a circle */
-	int16 odds;		 /* of that, in hundredths */
+	int32 guess;	 /* its likeliest target when it was judged alone */
+	float chance;	 /* of that */
+	uint32 layout;	 /* of a first node: a hash of the columns' names, or 0 */
+	uint16 own_key;	 /* of a first node: the key's place from 1, or 0 */
+	uint16 width;	 /* of a first node: the columns */
+	int16 odds;		 /* of refers_to, in hundredths */
 	uint16 flags;
+	uint8 traits;
 } GraphNode;
+
+struct Candidate;
 
 typedef struct GraphOptions
 {
@@ -58,7 +66,13 @@ typedef struct GraphOptions
 	 */
 	bool by_rows;
 
-	bool with_declared; /* list them, in place of their rivals */
+	bool with_declared; /* list them, and learn from them */
+
+	/*
+	 * Also list the edges that would mislead without their reason and counts:
+	 * a well-named one with many orphans, and one for the rows of a type.
+	 */
+	bool with_caveats;
 
 	/*
 	 * If set, it says between which sources edges are verified.  The others
@@ -75,7 +89,8 @@ typedef struct GraphOptions
 
 	/* For fitting: other weights, and every candidate with its features. */
 	const float *weights;
-	bool trace;
+	void (*trace)(const struct Candidate *candidate, void *state);
+	void *trace_state;
 } GraphOptions;
 
 typedef struct Graph
@@ -92,12 +107,17 @@ typedef struct Graph
 	GraphNode *nodes;
 	bool has_schemas; /* more than one */
 
-	/* Two counting filters, of tables' names and of their first words. */
+	/* Counting filters: of tables' names, their first words and their keys. */
+	int32 table_count;
 	uint8 *table_names;
 	uint8 *table_prefixes;
+	uint8 *key_names;
+
+	struct votes_hash *conventions;
+	HTAB *types; /* see typed.c; NULL until it is needed */
 
 	HTAB *known;	   /* joins, by their source: see known.c */
-	HTAB *known_nodes; /* the nodes of confirmed joins' columns */
+	HTAB *known_nodes; /* the nodes of their columns, and of rejected ones */
 	HTAB *taken;	   /* identities of the known joins, and of chosen lists */
 } Graph;
 
@@ -114,6 +134,21 @@ extern void graph_judge(ColumnFacts *facts, int flags);
 /* A pair has no chance unless its containment may reach this. */
 extern double graph_admission(const Graph *graph);
 
+/* The same for a pair whose names leave little doubt. */
+extern double graph_dirty_admission(const Graph *graph);
+
+/* The node of a source's primary or presumed key, or NO_NODE. */
+static inline int32
+graph_own_key(const Graph *graph, int32 first)
+{
+	return graph->nodes[first].own_key > 0
+			   ? first + graph->nodes[first].own_key - 1
+			   : NO_NODE;
+}
+
+/* Whether two sources have the same columns, as a copy has. */
+extern bool graph_are_twins(const Graph *graph, int32 a, int32 b);
+
 /* The node after the last of a source's. */
 extern int32 graph_source_end(const Graph *graph, int32 first);
 
@@ -126,8 +161,18 @@ extern bool graph_leads_to(const Graph *graph, int32 from, int32 to);
 /* Adds a table to the filters that the next two read. */
 extern void graph_count_table(Graph *graph, const char *stem);
 
+/* Adds a table's own key, and says how many have that stem. */
+extern void graph_count_key(Graph *graph, const char *stem);
+extern int graph_keys_named(const Graph *graph, const char *stem);
+
 /* Whether some table has this very stem. */
 extern bool graph_names_table(const Graph *graph, const char *stem);
+
+/* The share of the tables whose stems have this one's first word. */
+extern float graph_prefix_share(const Graph *graph, const char *stem);
+
+/* Whether the first words of a table's stem are some other table's. */
+extern bool graph_has_parent(const Graph *graph, const char *stem);
 
 /* The bytes at the start of a table's stem that several tables share. */
 extern int graph_table_prefix(const Graph *graph, const char *stem);

@@ -1,6 +1,6 @@
 /*
  * join_graph.c
- *		join_graph, and the same with every candidate, for fitting the weights.
+ *		join_graph: the graph's edges as rows, best first.
  */
 #include "postgres.h"
 
@@ -16,10 +16,8 @@
 #include "catalog/source/source.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
-#include "rank/model.h"
 
 PG_FUNCTION_INFO_V1(join_graph);
-PG_FUNCTION_INFO_V1(lshensemble_trace_graph);
 
 /* Scores that differ by less are in the order of their names. */
 #define SCORE_STEPS 1e6
@@ -59,7 +57,9 @@ sort_edge(Graph *graph, const Edge *edge, void *sorter)
 	if (check->measure.is_known)
 		row_set(row, OUT_CONTAINMENT,
 				Float8GetDatum(check->measure.containment));
-	row_set(row, OUT_VERIFIED, BoolGetDatum(check->measure.is_verified));
+	row_set(
+		row, OUT_VERIFIED,
+		BoolGetDatum(check->measure.is_verified && check->measure.is_known));
 	row_set(row, OUT_SCORE, Float8GetDatum(edge->score));
 	row_set(row, OWN_RANK, Float8GetDatum(rint(edge->score * SCORE_STEPS)));
 	if (!TIMESTAMP_IS_NOBEGIN(sketched_at))
@@ -97,75 +97,6 @@ join_graph(PG_FUNCTION_ARGS)
 	while ((row = sorter_next(sorter)) != NULL)
 		row_return(fcinfo, row);
 	sorter_end(sorter);
-	query_unpin(pin);
-	return (Datum) 0;
-}
-
-static void
-trace_edge(Graph *graph, const Edge *edge, void *state)
-{
-	ReturnSetInfo *result = state;
-	const Entry *sides[] = {edge->check->source, edge->check->target};
-	Datum features[FEATURE_COUNT];
-	Datum values[8];
-	bool nulls[lengthof(values)] = {0};
-	int column = 0;
-
-	if (edge->features == NULL)
-		return;
-	for (size_t i = 0; i < lengthof(sides); i++)
-	{
-		nulls[column] = sides[i]->schema_name == NULL;
-		values[column++] = CStringGetTextDatum(
-			sides[i]->schema_name != NULL ? sides[i]->schema_name : "");
-		values[column++] = CStringGetTextDatum(sides[i]->table_name);
-		values[column++] = entry_part_names(sides[i]);
-	}
-	for (int i = 0; i < FEATURE_COUNT; i++)
-		features[i] = Float4GetDatum(edge->features->of[i]);
-	nulls[column] = edge->score < 0;
-	values[column++] = Float8GetDatum(edge->score);
-	values[column] =
-		PointerGetDatum(construct_array(features, FEATURE_COUNT, FLOAT4OID,
-										sizeof(float), true, TYPALIGN_INT));
-	tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
-}
-
-static const float *
-weights_argument(ArrayType *array)
-{
-	const float *weights = (const float *) ARR_DATA_PTR(array);
-	bool is_valid =
-		!ARR_HASNULL(array) &&
-		ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array)) == FEATURE_COUNT;
-
-	for (int i = 0; is_valid && i < FEATURE_COUNT; i++)
-		is_valid = fabsf(weights[i]) < PG_INT16_MAX;
-	if (!is_valid)
-		ereport(ERROR,
-				(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				 errmsg("weights must be %d small numbers", FEATURE_COUNT)));
-	return weights;
-}
-
-Datum
-lshensemble_trace_graph(PG_FUNCTION_ARGS)
-{
-	GraphOptions options = {
-		.threshold = fraction_argument(fcinfo, 0, "threshold"),
-		.min_score = fraction_argument(fcinfo, 1, "min_score"),
-		.verify = true,
-
-		.weights = weights_argument(PG_GETARG_ARRAYTYPE_P(2)),
-		.trace = PG_GETARG_BOOL(3)};
-	Catalog *catalog = catalog_find(text_argument(fcinfo, 4));
-	int pin = query_pin();
-	Graph *graph = graph_begin(catalog, &options);
-
-	InitMaterializedSRF(fcinfo, 0);
-	graph_edges(graph, graph_guess(graph, NULL, NULL), trace_edge,
-				fcinfo->resultinfo);
-	graph_end(graph);
 	query_unpin(pin);
 	return (Datum) 0;
 }

@@ -51,8 +51,9 @@ declared_key(Entry *entry, int32 first, Entry *const *entries, int count)
 static bool
 may_be_part(const ColumnFacts *facts)
 {
-	return !facts->has_nulls && !facts->is_sample && facts->kind != KIND_ROW &&
-		   facts->kind != KIND_BOOLEAN && facts->role != ROLE_MEASURE;
+	return facts->distinct > 0 && !facts->has_nulls && !facts->is_sample &&
+		   facts->kind != KIND_ROW && facts->kind != KIND_BOOLEAN &&
+		   facts->role != ROLE_MEASURE;
 }
 
 static List *
@@ -112,9 +113,11 @@ keys_mark_parts(Graph *graph, int32 first, Entry *const *entries)
 		const ListKey *key = lfirst(cell);
 
 		for (int i = 0; i < key->entry->part_count; i++)
-			graph->nodes[key->nodes[i]].flags |=
-				key->entry->id != 0 ? NODE_PART | NODE_DECLARED_PART
-									: NODE_PART;
+		{
+			graph->nodes[key->nodes[i]].flags |= NODE_PART;
+			if (key->entry->id != 0)
+				graph->nodes[key->nodes[i]].traits |= TRAIT_PART;
+		}
 	}
 }
 

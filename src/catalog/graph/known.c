@@ -2,11 +2,12 @@
  * known.c
  *		The joins that are not guessed: the confirmed, and the declared.
  *
- * Both take the place of whatever else their columns might refer to.  Only the
- * confirmed also inform the guesses about other columns.
+ * Both take the place of whatever else their columns might refer to.  They
+ * inform the guesses about other columns, and so do the rejected joins.
  */
 #include "postgres.h"
 
+#include "catalog/graph/conventions.h"
 #include "catalog/graph/known.h"
 
 typedef struct SourceJoins
@@ -52,6 +53,22 @@ join_mark_taken(Graph *graph, const Entry *source, const Entry *target)
 }
 
 static void
+want_nodes(Graph *graph, const KnownJoin *join)
+{
+	const Entry *sides[] = {join->source, join->target};
+
+	for (size_t i = 0; join->source->part_count == 1 && i < lengthof(sides);
+		 i++)
+	{
+		uint64 identity = entry_part_identity(sides[i], 0);
+		KnownNode *known =
+			hash_search(graph->known_nodes, &identity, HASH_ENTER, NULL);
+
+		known->node = NO_NODE;
+	}
+}
+
+static void
 add_join(Graph *graph, KnownJoin *join)
 {
 	uint64 source = source_identity(join->source->source);
@@ -63,6 +80,7 @@ add_join(Graph *graph, KnownJoin *join)
 	join_mark_taken(graph, join->source, join->target);
 	group = hash_search(graph->known, &source, HASH_ENTER, &found);
 	group->joins = lappend(found ? group->joins : NIL, join);
+	want_nodes(graph, join);
 }
 
 /* A pattern gives no second target to a column that declares one. */
@@ -79,16 +97,6 @@ is_overruled(const Graph *graph, const KnownJoin *join)
 							   join->source))
 			return true;
 	return false;
-}
-
-static void
-want_node(Graph *graph, const Entry *column)
-{
-	uint64 identity = entry_part_identity(column, 0);
-	KnownNode *known =
-		hash_search(graph->known_nodes, &identity, HASH_ENTER, NULL);
-
-	known->node = NO_NODE;
 }
 
 void
@@ -121,11 +129,9 @@ known_load(Graph *graph)
 			is_overruled(graph, join))
 			continue;
 		add_join(graph, join);
-		if (join->source->part_count > 1)
-			continue;
-		want_node(graph, join->source);
-		want_node(graph, join->target);
 	}
+	foreach(cell, rejected_joins(graph->catalog))
+		want_nodes(graph, lfirst(cell));
 }
 
 static KnownNode *
@@ -158,24 +164,56 @@ known_node(const Graph *graph, const Entry *column)
 	return known != NULL ? known->node : NO_NODE;
 }
 
+static void
+link_nodes(Graph *graph, const KnownJoin *join)
+{
+	int32 source = known_node(graph, join->source);
+	int32 target = known_node(graph, join->target);
+	GraphNode *node;
+
+	if (source == NO_NODE || target == NO_NODE ||
+		decision_on(graph->catalog, join->source, join->target) ==
+			JOIN_REJECTED)
+		return;
+	node = &graph->nodes[source];
+	node->flags |= NODE_KNOWN;
+	node->guess = target;
+	node->chance = 1;
+	if (graph_leads_to(graph, target, source))
+		return;
+	node->refers_to = target;
+	node->odds = PG_INT16_MAX;
+}
+
 void
 known_link_nodes(Graph *graph)
 {
-	ListCell *cell;
+	HASH_SEQ_STATUS scan;
+	const SourceJoins *group;
+	const ListCell *cell;
 
-	foreach(cell, confirmed_joins(graph->catalog))
+	hash_seq_init(&scan, graph->known);
+	while ((group = hash_seq_search(&scan)) != NULL)
+		foreach(cell, group->joins)
+			link_nodes(graph, lfirst(cell));
+}
+
+void
+known_count_rejections(Graph *graph)
+{
+	const ListCell *cell;
+
+	foreach(cell, rejected_joins(graph->catalog))
 	{
 		const KnownJoin *join = lfirst(cell);
 		int32 source = known_node(graph, join->source);
 		int32 target = known_node(graph, join->target);
+		Likes likes;
 
 		if (source == NO_NODE || target == NO_NODE)
 			continue;
-		graph->nodes[source].flags |= NODE_CONFIRMED;
-		if (graph_leads_to(graph, target, source))
-			continue;
-		graph->nodes[source].refers_to = target;
-		graph->nodes[source].odds = PG_INT16_MAX;
+		likes = likes_of(graph, source, graph_entry(graph, source));
+		conventions_reject(graph, &likes, target);
 	}
 }
 

@@ -7,12 +7,15 @@
 
 #include "catalog/graph/graph.h"
 
-/* While the graph is loaded.  The second says if a confirmed join has it. */
+/* While the graph is loaded.  The second says if a decided join has it. */
 extern void known_load(Graph *graph);
 extern bool known_note_node(Graph *graph, const Entry *entry, int32 node);
 extern void known_link_nodes(Graph *graph);
 
-/* The node of a confirmed join's one column, or NO_NODE. */
+/* Tells the conventions, once the nodes have their traits. */
+extern void known_count_rejections(Graph *graph);
+
+/* The node of a known join's one column, or NO_NODE. */
 extern int32 known_node(const Graph *graph, const Entry *column);
 
 /* The KnownJoins from an entry's source.  Each is given out once. */

@@ -13,6 +13,7 @@
 
 #include "catalog/graph/known.h"
 #include "catalog/graph/lists.h"
+#include "rank/naming.h"
 
 /* Values make an anchor from here on. */
 #define ANCHOR_BITS 12
@@ -115,7 +116,9 @@ is_anchor(const PartPairing *pair)
 
 	features_of_pair(&pair->pairing, &features);
 	return pair->agrees || features.bits >= ANCHOR_BITS ||
-		   features.table_fit >= FIT_HEAD || features.column_fit >= FIT_SHORT;
+		   features.table_fit >= FIT_HEAD ||
+		   features.column_fit >= FIT_SHORT ||
+		   (pair->pairing.same_name && features.of[F_PARENT] > 0);
 }
 
 /* from_stop goes with from_line rather than to_line. */
@@ -147,7 +150,7 @@ is_free(const Draft *draft, const Column *column)
 	for (int i = 0; i < draft->key->entry->part_count; i++)
 		if (draft->columns[i] == column)
 			return false;
-	return column->entry->part_count == 1;
+	return column->entry->part_count == 1 && column->entry->skipped == NULL;
 }
 
 static bool
@@ -261,12 +264,13 @@ add_candidate(ListFinder *finder, const Draft *draft)
 	candidate->check = (Check){.source = source, .target = target};
 	candidate->target_node = draft->key->nodes[0];
 	candidate->key = draft->key;
+	candidate->is_by_name = combinations == 0;
 	candidate->list = (ListPairing){
 		.parts = memcpy(palloc(count * sizeof(PartPairing)), draft->parts,
 						count * sizeof(PartPairing)),
 		.count = count,
-		.source_distinct =
-			Min(Min(combinations, source->facts.rows), target->facts.distinct),
+		.source_distinct = Min(Min(combinations, source->facts.rows),
+							   Max(target->facts.distinct, 1)),
 		.target_distinct = target->facts.distinct,
 		.target_key = target->facts.key};
 	find_own_key(finder, candidate);
@@ -296,7 +300,9 @@ lists_find(ListFinder *finder, Column *anchor, int32 part)
 	ListCell *cell;
 
 	CHECK_FOR_INTERRUPTS();
-	if (list_length(finder->candidates) >= MAX_LISTS)
+	if (list_length(finder->candidates) >= MAX_LISTS ||
+		anchor->entry->skipped != NULL ||
+		graph_are_twins(finder->graph, anchor->node, part))
 		return;
 	foreach(cell, keys_at(finder, finder->graph->nodes[part].first))
 	{

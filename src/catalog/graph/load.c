@@ -11,6 +11,7 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
+#include "catalog/graph/conventions.h"
 #include "catalog/graph/known.h"
 #include "catalog/match/kept.h"
 #include "profile/role.h"
@@ -34,8 +35,21 @@ typedef struct Loader
 	bool has_key;  /* of its own, among the entries so far */
 } Loader;
 
+/* Unless its name says so, a column of nothing but 0 refers to nothing. */
+static bool
+may_refer(const ColumnFacts *facts, const char *column_name)
+{
+	NameReading name;
+
+	if (!kind_is_number(facts->kind))
+		return true;
+	name_read(column_name, &name);
+	return !name.is_ordinal && (name.marks_key || !facts->has_range ||
+								facts->least < -1 || facts->greatest > 0);
+}
+
 static int
-flags_of_typed(const Graph *graph, const ColumnFacts *facts)
+flags_of_typed(const Graph *graph, const ColumnFacts *facts, const char *name)
 {
 	int flags = 0;
 
@@ -43,9 +57,7 @@ flags_of_typed(const Graph *graph, const ColumnFacts *facts)
 		facts->kind == KIND_BOOLEAN)
 		return 0;
 
-	/* A column of nothing but 0 or -1 refers to nothing. */
-	if (facts->role != ROLE_FLAG &&
-		!(facts->has_range && facts->least >= -1 && facts->greatest <= 0))
+	if (may_refer(facts, name))
 		flags |= NODE_REFERRER;
 	if (facts->is_unique && (facts->distinct > 1 || facts->key != KEY_NONE))
 		flags |= NODE_KEY;
@@ -53,6 +65,32 @@ flags_of_typed(const Graph *graph, const ColumnFacts *facts)
 		(facts->kind == KIND_TEXT || facts->kind == KIND_UUID))
 		flags |= NODE_LABEL;
 	return flags;
+}
+
+/* A column without values, or of arrays, is judged by its name and type. */
+static int
+flags_of_empty(const Entry *entry)
+{
+	const ColumnFacts *facts = &entry->facts;
+	int flags = facts->is_untyped ? NODE_AS_TYPED : 0;
+	NameReading name;
+
+	if (entry_element_kind(entry) != KIND_NONE)
+		return NODE_ARRAY | NODE_REFERRER;
+	if (facts->kind == KIND_ROW || facts->kind == KIND_BOOLEAN ||
+		entry->skipped != NULL)
+		return flags;
+	name_read(entry->column_name, &name);
+	if (!name.is_measure && !name.is_ordinal && facts->kind != KIND_DATETIME)
+		flags |= NODE_REFERRER;
+	if (facts->rows > 0)
+		return flags;
+	if (facts->key == KEY_NONE && entry->column_number == 1 &&
+		name.marks_key &&
+		(name.stem[0] == '\0' ||
+		 stem_fit(name.stem, facts->table_stem) == FIT_SAME))
+		flags |= NODE_AS_KEY | NODE_KEY;
+	return facts->is_unique ? flags | NODE_KEY : flags;
 }
 
 static int
@@ -86,7 +124,7 @@ flags_as_if_typed(const Loader *loader, const Entry *entry)
 			flags |= NODE_AS_CODE;
 	}
 	graph_judge(&facts, flags);
-	return flags | flags_of_typed(loader->graph, &facts);
+	return flags | flags_of_typed(loader->graph, &facts, entry->column_name);
 }
 
 static bool
@@ -100,14 +138,18 @@ add_node(const Entry *entry, void *state)
 	bool is_label_only = facts->is_untyped && graph->options.for_families;
 	int flags;
 
-	if (!scope_holds(graph->catalog, entry->source))
+	if (!scope_holds(graph->catalog, entry->source) ||
+		(entry->signature == 0 && graph->options.for_families))
 		return false;
 	loader->has_key &= !is_first;
-	if (is_label_only)
+	if (entry->signature == 0)
+		flags = flags_of_empty(entry);
+	else if (is_label_only)
 		flags = flags_of_untyped(facts);
 	else
-		flags = facts->is_untyped ? flags_as_if_typed(loader, entry)
-								  : flags_of_typed(graph, facts);
+		flags = facts->is_untyped
+					? flags_as_if_typed(loader, entry)
+					: flags_of_typed(graph, facts, entry->column_name);
 	loader->has_key |= (flags & NODE_AS_KEY) != 0;
 
 	/*
@@ -128,9 +170,13 @@ add_node(const Entry *entry, void *state)
 		(GraphNode){.first = is_first ? graph->count
 									  : graph->nodes[graph->count - 1].first,
 					.refers_to = NO_NODE,
+					.guess = NO_NODE,
 					.flags = flags};
 	graph->count++;
 	loader->source = source;
+	if (entry->part_count == 1 &&
+		(column_is_own_key(facts) || flags & NODE_AS_KEY))
+		graph_count_key(graph, facts->stem);
 	if (is_first && !is_label_only)
 	{
 		graph_count_table(graph, facts->table_stem);
@@ -157,6 +203,8 @@ graph_begin(Catalog *catalog, const GraphOptions *options)
 	graph->nodes = palloc(graph->capacity * sizeof(GraphNode));
 	graph->table_names = palloc0(GRAPH_FILTER_SLOTS);
 	graph->table_prefixes = palloc0(GRAPH_FILTER_SLOTS);
+	graph->key_names = palloc0(GRAPH_FILTER_SLOTS);
+	conventions_begin(graph);
 	scope_begin(catalog);
 	if (!options->for_families)
 		kept_begin(catalog, options->wants != NULL);

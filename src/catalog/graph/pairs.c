@@ -23,6 +23,7 @@
 
 #include "catalog/graph/keys.h"
 #include "catalog/graph/pairs.h"
+#include "catalog/graph/siblings.h"
 #include "catalog/match/hits.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
@@ -48,7 +49,7 @@
 #define MAX_LARGEST 2
 
 /* Those of a column and of its table, in its schema and in all. */
-#define MAX_NAMES_OFFERED (2 * 2 * MAX_STEM_KEYS)
+#define MAX_NAMES_OFFERED (2 * (2 * MAX_STEM_KEYS + 3))
 
 /* Sources meet only the targets of their own space. */
 typedef enum Space
@@ -194,9 +195,9 @@ offer(Proposer *proposer, Space space, uint64 hash, const ColumnFacts *facts,
 
 /* With orphans, placeholders and errors, a source can outnumber its target. */
 static double
-least_target_size(const Graph *graph, const ColumnFacts *source)
+least_target_size(double admission, const ColumnFacts *source)
 {
-	return 0.9 * graph_admission(graph) * (source->distinct - PLACEHOLDERS);
+	return 0.9 * admission * (source->distinct - PLACEHOLDERS);
 }
 
 static void
@@ -223,9 +224,10 @@ seek_values(Proposer *proposer, const Entry *entry, int32 node)
 		/*
 		 * Half look from its own size up, and half from the least that fits.
 		 */
-		double size = sought % 2 == 0 && hashes.count > PLACEHOLDERS + 1
-						  ? entry->facts.distinct
-						  : least_target_size(graph, &entry->facts);
+		double size =
+			sought % 2 == 0 && hashes.count > PLACEHOLDERS + 1
+				? entry->facts.distinct
+				: least_target_size(graph_admission(graph), &entry->facts);
 
 		if (hash_is_placeholder(hash))
 			continue;
@@ -258,18 +260,25 @@ scope_keys(const Proposer *proposer, const Entry *entry, uint64 *keys,
 static void
 seek_names(Proposer *proposer, const Entry *entry, int32 node)
 {
+	const Graph *graph = proposer->graph;
 	const ColumnFacts *facts = &entry->facts;
-	double size = least_target_size(proposer->graph, facts);
-	uint64 keys[2 * (MAX_STEM_KEYS + 2)];
+	double size = least_target_size(graph_dirty_admission(graph), facts);
+	int traits = graph->nodes[node].traits;
+	uint64 keys[MAX_NAMES_OFFERED];
 	const char *stem =
 		facts->stem[0] != '\0' ? facts->stem : facts->table_stem;
+	NameReading name;
 
 	/* The very name of a table is short for no other. */
-	int count = stem_keys_sought(
-		stem, !graph_names_table(proposer->graph, stem), keys);
+	int count = stem_keys_sought(stem, !graph_names_table(graph, stem), keys);
 
-	keys[count++] =
-		stem_key_whole(psprintf("%s %s", facts->table_stem, facts->stem));
+	name_read(entry->column_name, &name);
+	if (name.marks_key || kind_is_number(facts->kind) || facts->is_unique ||
+		traits & TRAIT_PART || stem_is_generic(stem_last_word(stem)))
+		count +=
+			stem_keys_of_kin(facts->stem, facts->table_stem, keys + count);
+	if (name.is_actor || name.is_agent || traits & TRAIT_STAMPED)
+		keys[count++] = stem_key_of_people();
 	count = scope_keys(proposer, entry, keys, count);
 	for (int i = 0; i < count; i++)
 	{
@@ -285,17 +294,36 @@ compare_keys(const void *a, const void *b)
 		   (*(const uint64 *) a < *(const uint64 *) b);
 }
 
+/* The last word of blog_post_user does not make it a table of people. */
+static bool
+holds_people(const Graph *graph, const ColumnFacts *key, int32 node)
+{
+	int traits = graph->nodes[node].traits;
+
+	return traits & TRAIT_LOGIN ||
+		   (!(traits & TRAIT_LINK) && stem_is_people(key->table_stem) &&
+			strchr(key->table_stem, ' ') == strrchr(key->table_stem, ' '));
+}
+
 /* A column that is unique by accident does not stand for its table. */
 static int
 names_offered(const Proposer *proposer, Space space, const Entry *entry,
-			  uint64 *keys)
+			  int32 node, uint64 *keys)
 {
 	const ColumnFacts *facts = &entry->facts;
 	int count = stem_keys_offered(facts->stem, keys);
 
 	if (space == SPACE_PART_NAMES || facts->key != KEY_NONE ||
 		facts->named_as_key || stem_is_generic(facts->stem))
+	{
 		count += stem_keys_offered(facts->table_stem, keys + count);
+		keys[count++] = stem_key_of_table(facts->table_stem);
+		keys[count++] = stem_key_of_table(
+			facts->table_stem +
+			graph_table_prefix(proposer->graph, facts->table_stem));
+	}
+	if (column_is_own_key(facts) && holds_people(proposer->graph, facts, node))
+		keys[count++] = stem_key_of_people();
 	qsort(keys, count, sizeof(uint64), compare_keys);
 	count = (int) qunique(keys, count, sizeof(uint64), compare_keys);
 	return scope_keys(proposer, entry, keys, count);
@@ -305,17 +333,17 @@ static void
 offer_names(Proposer *proposer, Space space, const Entry *entry, int32 node)
 {
 	uint64 keys[MAX_NAMES_OFFERED];
-	int count = names_offered(proposer, space, entry, keys);
+	int count = names_offered(proposer, space, entry, node, keys);
 
 	for (int i = 0; i < count; i++)
 		offer(proposer, space, keys[i], &entry->facts, node);
 }
 
 static void
-count_names(Proposer *proposer, Space space, const Entry *entry)
+count_names(Proposer *proposer, Space space, const Entry *entry, int32 node)
 {
 	uint64 keys[MAX_NAMES_OFFERED];
-	int count = names_offered(proposer, space, entry, keys);
+	int count = names_offered(proposer, space, entry, node, keys);
 
 	for (int i = 0; i < count; i++)
 	{
@@ -343,7 +371,8 @@ static void
 offer_all(Proposer *proposer, const Entry *entry, int32 node)
 {
 	int flags = proposer->graph->nodes[node].flags;
-	Sketch sketch = sketch_open(entry->signature);
+	Sketch sketch =
+		entry->signature != 0 ? sketch_open(entry->signature) : (Sketch){0};
 
 	for (Space space = 0; space < lengthof(spaces); space++)
 	{
@@ -357,7 +386,8 @@ offer_all(Proposer *proposer, const Entry *entry, int32 node)
 					  &entry->facts, node);
 	}
 	if (flags & NODE_KEY && entry->facts.key != KEY_NONE &&
-		sketch.head.theta < HASH_LIMIT && proposer->graph->options.verify)
+		entry->signature != 0 && sketch.head.theta < HASH_LIMIT &&
+		proposer->graph->options.verify)
 		note_unseen(proposer, entry, node,
 					(double) sketch.head.theta / (double) HASH_LIMIT);
 }
@@ -368,7 +398,7 @@ pair_unseen(Proposer *proposer, const Entry *entry, int32 node)
 	int32 found[MAX_UNSEEN_KEYS];
 	int count = 0;
 
-	for (int i = 0; i < proposer->unseen_count; i++)
+	for (int i = 0; entry->signature != 0 && i < proposer->unseen_count; i++)
 	{
 		const UnseenKey *key = &proposer->unseen[i];
 
@@ -419,14 +449,15 @@ prepare_table(Proposer *proposer, const Entry *entry, int32 first)
 	count = graph_source_end(graph, first) - first;
 	if (!graph->options.for_families)
 		keys_mark_parts(graph, first, entries);
+	siblings_compare(graph, first, entries);
 	pair_with_own_key(proposer, entries, first, count);
 	for (int i = 0; i < count; i++)
 	{
 		if (graph->nodes[first + i].flags & NODE_KEY)
-			count_names(proposer, SPACE_KEY_NAMES, entries[i]);
+			count_names(proposer, SPACE_KEY_NAMES, entries[i], first + i);
 		if (graph->nodes[first + i].flags & NODE_PART)
 		{
-			count_names(proposer, SPACE_PART_NAMES, entries[i]);
+			count_names(proposer, SPACE_PART_NAMES, entries[i], first + i);
 			proposer->has_parts = true;
 		}
 	}
@@ -435,7 +466,8 @@ prepare_table(Proposer *proposer, const Entry *entry, int32 first)
 static void
 seek_all(Proposer *proposer, const Entry *entry, int32 node)
 {
-	seek_values(proposer, entry, node);
+	if (entry->signature != 0)
+		seek_values(proposer, entry, node);
 	if (proposer->graph->nodes[node].flags & NODE_REFERRER &&
 		!entry->facts.is_untyped)
 		seek_names(proposer, entry, node);

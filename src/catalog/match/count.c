@@ -91,7 +91,7 @@ static Operand
 grouped_operand(Side *source, const Check *check, Side *target, int part)
 {
 	return operand_by_bytes(
-		operand_facing(operand_of_part(source, check->source, part),
+		operand_facing(operand_of_values(source, check->source, part),
 					   operand_of_part(target, check->target, part)));
 }
 
@@ -104,8 +104,9 @@ target_join_sql(Side *source, const Check *check, Side *target,
 
 	for (int i = 0; i < check->source->part_count; i++)
 	{
-		Operand to = operand_facing(operand_of_part(target, check->target, i),
-									operand_of_part(source, check->source, i));
+		Operand to =
+			operand_facing(operand_of_part(target, check->target, i),
+						   operand_of_values(source, check->source, i));
 
 		appendStringInfo(
 			equalities, "%s%s = %s", i > 0 ? " AND " : "", values[i].sql,
@@ -267,6 +268,7 @@ apply_counts(Check *check, const int64 *kept)
 	check->measure = measure_exact(
 		(double) matched / (double) Max(matched + check->orphans.values, 1),
 		!check->is_sample);
+	check->measure.is_known = check->all.values > 0;
 }
 
 /* The row starts with the check's place in the batch. */
@@ -397,12 +399,15 @@ make_pending(Catalog *catalog, Check *check)
 	if (check->source->part_count != check->target->part_count ||
 		!can_read(catalog, check->target))
 		return NULL;
-	question =
-		kept_question(catalog,
-					  psprintf("check %.0f", check->source->facts.is_sample
-												 ? check->source->facts.rows
-												 : 0),
-					  check->source, check->target);
+	question = kept_question(
+		catalog,
+		psprintf("check %.0f%s",
+				 check->source->facts.is_sample ? check->source->facts.rows
+												: 0,
+				 check->source->type_column != NULL
+					 ? types_sql(check->source, check->source->type_column)
+					 : ""),
+		check->source, check->target);
 	if (kept_find(catalog, question, kept))
 	{
 		apply_counts(check, kept);
@@ -443,7 +448,13 @@ read_pending(Catalog *catalog, List *all)
 		side_sample_as(source, pending->check->source);
 		pending->target->at_home =
 			shapes_count_together(source->shape, pending->target->shape);
-		ordered[pending->target->at_home ? at_home++ : --here] = pending;
+		source->at_home = pending->target->at_home;
+
+		/* Its elements would multiply the rows of any other column. */
+		if (entry_element_kind(pending->check->source) != KIND_NONE)
+			attempt_batch(source, &pending, 1);
+		else
+			ordered[pending->target->at_home ? at_home++ : --here] = pending;
 	}
 	source->at_home = true;
 	attempt_batch(source, ordered, at_home);
@@ -507,6 +518,22 @@ is_surely_whole(const Entry *entry)
 			strcmp(entry->type_name, "smallint") == 0);
 }
 
+static bool
+is_proven_empty(Catalog *catalog, Check *check)
+{
+	const Entry *source = check->source;
+
+	/* A list counts no values, and a column that was not sketched no rows. */
+	if (source->sketched_at == DT_NOBEGIN || source->facts.is_sample ||
+		(source->facts.rows > 0 &&
+		 (source->id == 0 || source->skipped != NULL ||
+		  source->value_count > 0)) ||
+		!entry_is_current(catalog, source))
+		return false;
+	check->measure = (Measure){.upper = 1, .is_verified = true};
+	return true;
+}
+
 bool
 check_is_proven(Catalog *catalog, Check *check, bool with_counts)
 {
@@ -515,6 +542,8 @@ check_is_proven(Catalog *catalog, Check *check, bool with_counts)
 	bool in_range = lies_in_full_range(&source->facts, &target->facts) &&
 					is_surely_whole(source) && is_surely_whole(target);
 
+	if (source->signature == 0)
+		return is_proven_empty(catalog, check);
 	if (!in_range && (with_counts || !check->measure.is_complete))
 		return false;
 	if (!entry_is_current(catalog, source) ||

@@ -5,12 +5,11 @@
  * They are in a table of their own, named after the catalog and beside it, so
  * that they outlast it.  People make them, so they are few enough to be read
  * whole.  A decision is never removed but by forget_join: one whose source is
-  * gone waits, and applies again when a source has its names.
+ * gone waits, and applies again when a source has its names.
  *
  * A decision on a pattern has an empty array in from_attributes.  It yields to
  * one on the join itself and to a later pattern, and confirms no column that
  * either of those has given another target.
-
  */
 #include "postgres.h"
 
@@ -49,6 +48,7 @@ typedef struct Decisions
 	HTAB *all;		 /* NULL if there are none */
 	HTAB *referring; /* the single columns that those confirm */
 	List *patterns;	 /* the latest first */
+	List *rejected;
 	List *confirmed;
 	bool is_expanded; /* so that list has the patterns' columns too */
 } Decisions;
@@ -131,6 +131,7 @@ load_decision(TupleTableSlot *row, void *state)
 									: JOIN_REJECTED};
 	uint64 identity;
 	Decision *decision;
+	List **list;
 	bool found;
 
 	if (DatumGetBool(row->tts_values[IS_PATTERN]))
@@ -146,13 +147,13 @@ load_decision(TupleTableSlot *row, void *state)
 	decision->ids =
 		lappend(decision->ids,
 				psprintf(INT64_FORMAT, DatumGetInt64(row->tts_values[0])));
-	if (found || join.status != JOIN_CONFIRMED)
+	if (found)
 		return;
-	decisions->confirmed =
-		lappend(decisions->confirmed,
-				memcpy(palloc(sizeof(join)), &join, sizeof(join)));
+	list = join.status == JOIN_CONFIRMED ? &decisions->confirmed
+										 : &decisions->rejected;
+	*list = lappend(*list, memcpy(palloc(sizeof(join)), &join, sizeof(join)));
 	identity = entry_part_identity(join.source, 0);
-	if (join.source->part_count == 1)
+	if (join.status == JOIN_CONFIRMED && join.source->part_count == 1)
 		hash_search(decisions->referring, &identity, HASH_ENTER, NULL);
 }
 
@@ -310,6 +311,12 @@ confirmed_joins(Catalog *catalog)
 	decisions->is_expanded = true;
 	MemoryContextSwitchTo(caller);
 	return decisions->confirmed;
+}
+
+List *
+rejected_joins(Catalog *catalog)
+{
+	return decisions_of(catalog)->rejected;
 }
 
 static void

@@ -39,6 +39,9 @@ extern JoinStatus decision_on(Catalog *catalog, const Entry *source,
 /* The KnownJoins whose columns exist and may be read by the caller. */
 extern List *confirmed_joins(Catalog *catalog);
 
+/* Likewise, but without those of patterns. */
+extern List *rejected_joins(Catalog *catalog);
+
 /*
  * Replaces the decision on a join, or with JOIN_SUGGESTED removes it.  Returns
  * whether there was one.

@@ -38,6 +38,60 @@ operand_of_part(Side *side, const Entry *entry, int part)
 	return operand_of(side, shape_part(side->shape, entry, part));
 }
 
+Operand
+operand_of_element(Operand array, const char *sql)
+{
+	Oid type = getBaseType(get_element_type(array.column.type));
+
+	array.sql = sql;
+	array.column.type = array.column.declared_type = type;
+	array.column.kind = is_integer(type)  ? KIND_INTEGER
+						: type == UUIDOID ? KIND_UUID
+										  : KIND_TEXT;
+	return array;
+}
+
+char *
+types_sql(const Entry *entry, const char *column)
+{
+	StringInfo values = makeStringInfo();
+	const ListCell *cell;
+
+	foreach(cell, entry->type_values)
+		appendStringInfo(values, "%s%s", values->len > 0 ? ", " : "",
+						 quote_literal_cstr(lfirst(cell)));
+	return psprintf("%s::text IN (%s)", column, values->data);
+}
+
+char *
+side_types_sql(Side *side, const Entry *entry)
+{
+	const ShapeColumn *column;
+
+	if (entry->type_column == NULL)
+		return NULL;
+	if ((column = shape_find(side->shape, entry->type_column, 0)) == NULL)
+		ereport(ERROR, (errcode(ERRCODE_UNDEFINED_COLUMN),
+						errmsg("%s no longer has column \"%s\"",
+							   side->shape->label, entry->type_column),
+						errhint("Sketch it again.")));
+	return types_sql(entry, side_column_sql(side, column));
+}
+
+Operand
+operand_of_values(Side *side, const Entry *entry, int part)
+{
+	Operand operand = operand_of_part(side, entry, part);
+
+	if (type_is_array(operand.column.type))
+		return operand_of_element(operand,
+								  psprintf("unnest(%s)", operand.sql));
+	if (entry->type_column != NULL)
+		operand.sql = psprintf("(CASE WHEN %s THEN %s END)",
+							   side_types_sql(side, entry), operand.sql);
+	return operand;
+}
+
 /* `format` has one %s, for the operand. */
 static Operand
 converted(Operand operand, const char *format, Oid type)
@@ -200,16 +254,37 @@ equality_sql(const Catalog *catalog, Operand from, Operand to, KeyForm form)
 					collation_sql(&from.column, &to.column));
 }
 
+/* With ANY, the target's index serves. */
+static char *
+element_equality_sql(Operand array, Operand to)
+{
+	Operand element = operand_of_element(array, array.sql);
+	Oid type = operand_facing(element, to).column.type;
+
+	return psprintf("%s%s = ANY (%s%s)", operand_facing(to, element).sql,
+					collation_sql(&element.column, &to.column), array.sql,
+					type == element.column.type
+						? ""
+						: psprintf("::%s[]", format_type_be(type)));
+}
+
 char *
 condition_sql(Side *from, const Entry *source, Side *to, const Entry *target)
 {
 	StringInfo sql = makeStringInfo();
 
+	if (source->type_column != NULL)
+		appendStringInfoString(sql, side_types_sql(from, source));
 	for (int i = 0; i < source->part_count; i++)
-		appendStringInfo(sql, "%s%s", i > 0 ? " AND " : "",
-						 equality_sql(from->shape->catalog,
-									  operand_of_part(from, source, i),
-									  operand_of_part(to, target, i),
-									  FORM_EXACT));
+	{
+		Operand own = operand_of_part(from, source, i);
+		Operand other = operand_of_part(to, target, i);
+
+		appendStringInfo(
+			sql, "%s%s", sql->len > 0 ? " AND " : "",
+			type_is_array(own.column.type) && !type_is_array(other.column.type)
+				? element_equality_sql(own, other)
+				: equality_sql(from->shape->catalog, own, other, FORM_EXACT));
+	}
 	return sql->data;
 }

@@ -37,6 +37,22 @@ typedef enum KeyForm
 extern Operand operand_of(Side *side, const ShapeColumn *column);
 extern Operand operand_of_part(Side *side, const Entry *entry, int part);
 
+/*
+ * The same for the side that refers.  A column of arrays gives its elements,
+ * in a select list, and a column with types is NULL in the rows of others.
+ */
+extern Operand operand_of_values(Side *side, const Entry *entry, int part);
+
+/* An element of a column of arrays, which `sql` yields. */
+extern Operand operand_of_element(Operand array, const char *sql);
+
+/* Picks the rows of an entry's types, given the SQL for its column of types.
+ */
+extern char *types_sql(const Entry *entry, const char *column);
+
+/* The same on a side.  NULL if the entry has no types. */
+extern char *side_types_sql(Side *side, const Entry *entry);
+
 /* What to compare of `own`, with `other` treated likewise. */
 extern Operand operand_facing(Operand own, Operand other);
 

@@ -243,12 +243,15 @@ Pairing
 seeker_pairing(Seeker *seeker, const Entry *target, const Sketch *sketch)
 {
 	const Entry *source = seeker->entry;
-	Pairing pairing = {.source = &seeker->referrer,
-					   .target = &target->facts,
-					   .same_table = entry_same_source(source, target),
-					   .same_schema = entries_lie_together(source, target),
-					   .same_type =
-						   same_type(source->type_name, target->type_name)};
+	Pairing pairing = {
+		.source = &seeker->referrer,
+		.target = &target->facts,
+		.same_table = entry_same_source(source, target),
+		.same_name =
+			source->column_name != NULL &&
+			pg_strcasecmp(source->column_name, target->column_name) == 0,
+		.same_schema = entries_lie_together(source, target),
+		.same_type = same_type(source->type_name, target->type_name)};
 
 	if (pairing_needs_density(&source->facts, &target->facts))
 		pairing.density = density_near(seeker, &target->facts, sketch);

@@ -19,7 +19,7 @@ enum
 
 static const Entry *
 find_side(Catalog *catalog, SourceName name, const char *columns,
-		  bool with_signature)
+		  bool with_signature, bool refers)
 {
 	Source *source = source_find(catalog, name);
 	ListCell *cell;
@@ -29,7 +29,9 @@ find_side(Catalog *catalog, SourceName name, const char *columns,
 		SketchedColumn *column = lfirst(cell);
 
 		if (!with_signature && column->status == ENTRY_EMPTY &&
-			column->entry->skipped == NULL)
+			(column->entry->skipped == NULL ||
+			 (refers && entry_element_kind(column->entry) != KIND_NONE &&
+			  strcmp(column->entry->column_name, columns) == 0)))
 			column->status = ENTRY_USABLE;
 	}
 	return source_columns_named(catalog, source, columns, with_signature);
@@ -47,10 +49,11 @@ named_pair_begin(FunctionCallInfo fcinfo, bool with_signatures)
 	pair.pin = query_pin();
 	if (with_signatures ||
 		!pattern_given(pair.catalog, source, column, &pair.pattern))
-		pair.source = find_side(pair.catalog, source, column, with_signatures);
-	pair.target =
-		find_side(pair.catalog, target,
-				  text_argument(fcinfo, ARG_TARGET_COLUMN), with_signatures);
+		pair.source =
+			find_side(pair.catalog, source, column, with_signatures, true);
+	pair.target = find_side(pair.catalog, target,
+							text_argument(fcinfo, ARG_TARGET_COLUMN),
+							with_signatures, false);
 	if ((pair.source != NULL ? pair.source->part_count : 1) !=
 		pair.target->part_count)
 		ereport(

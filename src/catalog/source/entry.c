@@ -13,6 +13,7 @@
 #include "catalog/namespace.h"
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
+#include "common/string.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/datum.h"
@@ -121,7 +122,7 @@ derive_words(Entry *entry)
 	if (entry->source.path != NULL)
 		name_read_path(entry->table_name, &name);
 	else
-		name_read(entry->table_name, &name);
+		name_read_table(entry->table_name, &name);
 	facts->table_stem = pstrdup(name.stem);
 	name_read(entry->column_name, &name);
 	facts->stem = pstrdup(name.stem);
@@ -324,6 +325,53 @@ entry_of_list(const Entry *const *parts, int count)
 	return list;
 }
 
+Entry *
+entry_of_type(const Entry *column, const Entry *types)
+{
+	Entry *entry = palloc(sizeof(Entry));
+
+	*entry = *column;
+	entry->type_column = types->column_name;
+	entry->signature = entry->loose = 0;
+	entry->facts.distinct = 0;
+	entry->facts.key = KEY_NONE;
+	entry->facts.has_range = entry->facts.is_unique = false;
+	entry->facts.has_nulls = true;
+	return entry;
+}
+
+static bool
+is_of_arrays(const Entry *entry)
+{
+	return entry->type_name != NULL && entry->part_count == 1 &&
+		   pg_str_endswith(entry->type_name, "[]");
+}
+
+ValueKind
+entry_element_kind(const Entry *entry)
+{
+	static const struct
+	{
+		const char *name;
+		ValueKind kind;
+	} types[] = {{"smallint", KIND_INTEGER}, {"integer", KIND_INTEGER},
+				 {"bigint", KIND_INTEGER},	 {"uuid", KIND_UUID},
+				 {"text", KIND_TEXT},		 {"character varying", KIND_TEXT}};
+
+	for (size_t i = 0; is_of_arrays(entry) && i < lengthof(types); i++)
+		if (strcspn(entry->type_name, "([") == strlen(types[i].name) &&
+			strncmp(entry->type_name, types[i].name, strlen(types[i].name)) ==
+				0)
+			return types[i].kind;
+	return KIND_NONE;
+}
+
+bool
+entry_is_plain(const Entry *entry)
+{
+	return entry->type_column == NULL && !is_of_arrays(entry);
+}
+
 static Entry *
 entry_of_table(Catalog *catalog, Oid relation, const AttrNumber *attributes,
 			   int count)
@@ -390,7 +438,12 @@ entry_copy_names(const Entry *entry)
 		.part_count = entry->part_count,
 		.part_names = palloc(entry->part_count * sizeof(char *)),
 		.attributes = memcpy(palloc(bytes), entry->attributes, bytes),
+		.type_name = copy_text(entry->type_name),
+		.type_column = copy_text(entry->type_column),
 		.source_state = copy_text(entry->source_state)};
+	for (int i = 0; i < list_length(entry->type_values); i++)
+		copy->type_values = lappend(copy->type_values,
+									pstrdup(list_nth(entry->type_values, i)));
 	for (int i = 0; i < entry->part_count; i++)
 		copy->part_names[i] = pstrdup(entry->part_names[i]);
 	return copy;
@@ -533,4 +586,16 @@ entry_source_name(const Entry *entry)
 			   ? quote_qualified_identifier(entry->schema_name,
 											entry->table_name)
 			   : entry->table_name;
+}
+
+const char *
+entry_short_name(const Entry *entry)
+{
+	const char *path = entry->source.path;
+
+	if (path == NULL)
+		return entry->table_name;
+	if (strchr(path, '/') != NULL)
+		path = strrchr(path, '/') + 1;
+	return pnstrdup(path, strcspn(path, "."));
 }

@@ -33,6 +33,10 @@ typedef struct Entry
 	const char *skipped;
 	bool is_as_stored; /* its names are */
 
+	/* If set, it stands for the rows whose type is one of these texts. */
+	const char *type_column;
+	List *type_values;
+
 	/* Perhaps toasted, and 0 if there is none. */
 	Datum signature;
 	Datum loose;
@@ -75,6 +79,15 @@ extern void entry_read_again(const Datum *values, const bool *nulls,
 
 /* Several columns of one source as a list, without a signature or counts. */
 extern Entry *entry_of_list(const Entry *const *parts, int count);
+
+/* Likewise, a column in the rows of some types, which the caller adds. */
+extern Entry *entry_of_type(const Entry *column, const Entry *types);
+
+/* For a column of arrays whose elements could be keys; else KIND_NONE. */
+extern ValueKind entry_element_kind(const Entry *entry);
+
+/* Whether each row has one value of it: it has no types, and no arrays. */
+extern bool entry_is_plain(const Entry *entry);
 
 /*
  * Columns of a source by their names, sketched or not.  NULL unless the caller
@@ -133,6 +146,9 @@ extern uint64 entry_part_identity(const Entry *entry, int part);
 
 /* The names of its parts, as text[]. */
 extern Datum entry_part_names(const Entry *entry);
+
+/* The name of its table, or of its file without folders and endings. */
+extern const char *entry_short_name(const Entry *entry);
 
 /* Its table, quoted and qualified, or the name of its file. */
 extern const char *entry_source_name(const Entry *entry);

@@ -1,14 +1,16 @@
 """make bench-keys: how well join_graph() finds foreign keys that were dropped.
 
-ONLY picks groups (larger, spider, samples), databases, "scripts" or "sampling".
+ONLY picks groups, databases, "learning", "scripts", "check" or "sampling".
 """
 
 from collections.abc import Iterator
 
+import key_checks
+import key_learning
 import key_sampling
 import key_scripts
 from key_report import Result, report
-from key_truth import GROUPS, graph, names, sketched, variants
+from key_truth import ASIDE_GROUPS, GROUPS, graph, names, sketched, variants
 from options import chosen
 from report import Targets
 
@@ -16,22 +18,24 @@ from report import Targets
 def measure(name: str, group: str) -> Iterator[Result]:
     for unique_keys in variants(name):
         with sketched(name, unique_keys) as (db, truth):
-            yield Result(name, group, unique_keys, truth, graph(db), graph(db, "min_score => 0"))
-
-
-def run(groups: list[str], picked: list[str], targets: Targets) -> None:
-    report([result for group in groups for name in names(group) if {group, name} & set(picked)
-            for result in measure(name, group)], targets)
+            yield Result(name, group, unique_keys, truth, graph(db),
+                         graph(db, "min_score => 0") if truth.wanted else {})
 
 
 def main() -> None:
     targets = Targets()
-    accuracy = [*GROUPS, *(name for group in GROUPS for name in names(group))]
-    picked = chosen([*accuracy, "scripts", "sampling"])
-    if set(picked) & set(accuracy):
-        run(GROUPS, picked, targets)
+    groups = {group: names(group) for group in GROUPS + ASIDE_GROUPS}
+    applications = {group: groups[group] for group in ["applications", "applications_aside"]}
+    picked = set(chosen([*groups, *sum(groups.values(), []),
+                         "learning", "scripts", "check", "sampling"]))
+    report([result for group, databases in groups.items() for name in databases
+            if {group, name} & picked for result in measure(name, group)], targets)
+    if "learning" in picked:
+        key_learning.run(applications, targets)
     if "scripts" in picked:
-        key_scripts.run([*names("larger"), *names("spider")], targets)
+        key_scripts.run(sum(applications.values(), groups["larger"] + groups["spider"]), targets)
+    if "check" in picked:
+        key_checks.run(sum(applications.values(), []), targets)
     if "sampling" in picked:
         key_sampling.run(targets)
     targets.print()

@@ -1,142 +1,234 @@
 """The model of src/rank, and fitting its weights to known foreign keys.
 
 It is a conditional logit: of a source's targets and "none", each is chosen in
-proportion to exp(weights . features), and "none" in proportion to 1.
+proportion to exp(weights . features), and "none" in proportion to 1. There is a
+set of weights for the first guess and for the final choice, each for sources
+with values and without.
 """
 
-import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq, minimize
+from scipy import sparse
+from scipy.optimize import minimize
+from scipy.special import expit, logit
 
 from database import Database
 from key_truth import Edge, Truth
 
 WEIGHTS_FILE = Path(__file__).parents[2] / "src/rank/weights.h"
-FEATURE = re.compile(r"^(FEATURE\((\w+),)( +-?[0-9.]+), +([-+]?[01]),", re.MULTILINE)
+FEATURE = re.compile(r"^(FEATURE\((\w+), *?)((?: *-?[0-9]+\.[0-9]+,){4}) +([-+]?[01]),", re.M)
 
-# Before any data, a feature is worth its sign, give or take this.
-PRIOR_DEVIATION = 3.0
+# As Judge in features.h. The one after each is for sources without values.
+GUESS, CHOICE = 0, 2
+
+# Before any data, a feature is worth its sign, give or take the first. With and
+# without values it is worth the same, give or take the second.
+PRIOR_DEVIATION = 1.8
+PRIOR_DIFFERENCE = 0.6
+
+# A database whose keys have more names than this counts as one with so many. The
+# columns of one name are nearly one question: n count as the square root of n.
+FULL_KEYS = 100
+NAMESAKE_POWER = 0.5
+
+# Keys of several columns are few, and have features of their own to teach.
+LIST_WEIGHT = 3
+
+# Some answers are beyond any rule, such as which of two equal tables is meant. One
+# that is less likely than this pulls at the weights ever less.
+ODDITY = 0.02
+
+# A wrong target with a log of its odds below this teaches nothing.
+NEGLIGIBLE_ODDS = -8
 
 # Those of join_graph().
 THRESHOLD = 0.95
 MIN_SCORE = 0.5
 
 Vector = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 @dataclass
 class Model:
     names: list[str]
-    weights: Vector
+    weights: Vector  # a row for each feature, and a column for each judge
     signs: Vector
 
     @staticmethod
     def read() -> "Model":
         _, names, weights, signs = zip(*FEATURE.findall(WEIGHTS_FILE.read_text()))
-        return Model(list(names), np.array(weights, float), np.array(signs, float))
+        return Model(list(names), np.array([row.split(",")[:-1] for row in weights], float),
+                     np.array(signs, float))
 
-    def with_lift(self, lift: float) -> "Model":
+    def calibrated(self, lift: float, stretch: float) -> "Model":
         weights = self.weights.copy()
-        weights[self.names.index("LIFT")] = round(lift, 2)
-        return Model(self.names, weights, self.signs)
+        weights[[self.names.index("LIFT"), self.names.index("STRETCH")], CHOICE] = lift, stretch
+        return replace(self, weights=weights.round(2))
 
     def write(self) -> None:
-        weight_of = dict(zip(self.names, self.weights))
+        rows = {name: "".join(f"{weight + 0:6.2f}," for weight in row)
+                for name, row in zip(self.names, self.weights)}
         WEIGHTS_FILE.write_text(FEATURE.sub(
-            lambda m: f"{m[1]}{weight_of[m[2]] + 0:{len(m[3])}.2f}, {m[4]:>2},",
-            WEIGHTS_FILE.read_text()))
+            lambda m: f"FEATURE({m[2] + ',':20}{rows[m[2]]} {m[4]:>2},", WEIGHTS_FILE.read_text()))
 
 
 @dataclass
 class Contests:
-    """A row for each target that holds a source's values."""
+    """The targets of one database's sources, as one pass of the graph sees them."""
 
-    features: Vector
+    # A row for each target. A source without values has the second half of the columns.
+    features: sparse.csr_matrix
     contest: NDArray[np.int64]
-    is_good: NDArray[np.bool_]
-    # For each contest, whether choosing no target would be no mistake.
-    none_is_good: NDArray[np.bool_]
+    is_good: Flags
 
-    @staticmethod
-    def joined(parts: Sequence["Contests"]) -> "Contests":
-        starts = np.cumsum([0, *(len(part.none_is_good) for part in parts)])
-        return Contests(np.concatenate([part.features for part in parts]),
-                        np.concatenate([part.contest + n for part, n in zip(parts, starts)]),
-                        np.concatenate([part.is_good for part in parts]),
-                        np.concatenate([part.none_is_good for part in parts]))
+    # For each contest: whether "none" would be no mistake, and whether that is only
+    # because nothing is declared for a column that has no values to show more.
+    none_is_good: Flags
+    is_open: Flags
+    weight: Vector
 
 
-def trace(db: Database, weights: Vector, min_score: float, every: bool) -> list[tuple[Any, ...]]:
+def trace(db: Database, model: Model, min_score: float, every: bool) -> list[tuple[Any, ...]]:
     db.run("""
         CREATE OR REPLACE FUNCTION pg_temp.trace_graph(
             float8, float8, float4[], bool, text = 'column_catalog')
         RETURNS TABLE (from_schema text, from_table text, from_columns text[], to_schema text,
-                       to_table text, to_columns text[], score float8, features float4[])
+                       to_table text, to_columns text[], judge int, score float8, features bytea)
         AS '$libdir/lshensemble', 'lshensemble_trace_graph' LANGUAGE c STABLE STRICT""")
     return db.rows("SELECT * FROM pg_temp.trace_graph(%s, %s, %s::float4[], %s)",
-                   [THRESHOLD, min_score, weights.tolist(), every])
+                   [THRESHOLD, min_score, model.weights.ravel().tolist(), every])
 
 
-def graph_under(db: Database, weights: Vector, min_score: float) -> dict[Edge, float]:
+def graph_under(db: Database, model: Model, min_score: float) -> dict[Edge, float]:
     """What join_graph() would give with these weights."""
-    return {Edge.of(row): row[6] for row in trace(db, weights, min_score, False)}
+    return {Edge.of(row): row[7] for row in trace(db, model, min_score, False)}
 
 
-def contests_of(db: Database, truth: Truth, model: Model) -> Contests:
+def contests_of(traced: Sequence[tuple[Any, ...]], truth: Truth, model: Model, stage: int,
+                share: float) -> Contests:
     """A true join that was not declared is good only where no declared one is at hand."""
     rivals = defaultdict(list)
-    for row in trace(db, model.weights, MIN_SCORE, True):
-        rivals[Edge.of(row)[:3]].append((row[7], truth.judge(row)))
+    for row in traced:
+        if row[8] is None or row[6] - stage not in (0, 1):
+            continue
+        verdict = truth.judge(row)
+        odds = np.frombuffer(row[8], np.float32) @ model.weights[:, row[6]]
+        if verdict != "wrong" or odds > NEGLIGIBLE_ODDS:
+            rivals[Edge.of(row)[:3], row[6] - stage].append((row[8], verdict))
 
-    features, contest, is_good, none_is_good = [], [], [], []
-    for number, targets in enumerate(rivals.values()):
-        has_right = any(verdict == "right" for _, verdict in targets)
-        none_is_good.append(not has_right)
-        for vector, verdict in targets:
-            features.append(vector)
-            contest.append(number)
-            is_good.append(verdict == ("right" if has_right else "neither"))
-    return Contests(np.array(features, float).reshape(-1, len(model.names)),
+    declared = {key[:3] for key in truth.known}
+    namesakes = Counter((source[2], is_empty) for source, is_empty in rivals)
+    weights = [share * min(1, FULL_KEYS / max(len({key.from_columns for key in keys}), 1))
+               for keys in (truth.wanted, truth.wanted_empty)]
+    rows, contests = [], []
+    for number, ((source, is_empty), targets) in enumerate(rivals.items()):
+        verdicts = [verdict for _, verdict in targets]
+        good = "right" if "right" in verdicts else "neither"
+        weight = weights[is_empty] / namesakes[source[2], is_empty] ** NAMESAKE_POWER
+        contests.append((good == "neither" and not (source in declared and good in verdicts),
+                         is_empty and source not in declared,
+                         weight * (LIST_WEIGHT if len(source[2]) > 1 else 1)))
+        rows += [(vector, number, verdict == good, is_empty) for vector, verdict in targets]
+
+    vectors, contest, is_good, is_empty = zip(*rows) if rows else [()] * 4
+    features = np.frombuffer(b"".join(vectors), np.float32).reshape(-1, len(model.names))
+    empty = np.array(is_empty, bool)[:, None]
+    facts = np.array(contests, float).reshape(-1, 3)
+    halves = np.hstack([features * ~empty, features * empty])
+    return Contests(sparse.csr_matrix(halves, dtype=float),
                     np.array(contest, np.int64), np.array(is_good, bool),
-                    np.array(none_is_good, bool))
+                    facts[:, 0] > 0, facts[:, 1] > 0, facts[:, 2])
 
 
-def fit(model: Model, contests: Contests) -> Model:
-    """The likeliest weights. Those of features that never occur stay as they are."""
-    def loss(weights: Vector) -> tuple[float, Vector]:
-        odds = np.exp(np.clip(contests.features @ weights, -60, 60))
-        good_odds = odds * contests.is_good
-        total = 1 + np.bincount(contests.contest, odds)
-        good = contests.none_is_good + np.bincount(contests.contest, good_odds)
-        pull = odds / total[contests.contest] - good_odds / good[contests.contest]
-        distance = (weights - model.signs) / PRIOR_DEVIATION
-        return (float(np.log(total / good).sum() + distance @ distance / 2),
-                contests.features.T @ pull + distance / PRIOR_DEVIATION)
+def fit(model: Model, parts: Sequence[Contests], stage: int) -> Model:
+    """The likeliest weights for one pass, starting from the model's.
 
-    occurs = contests.features.any(axis=0)
-    bounds = [(weight, weight) if not seen else (0 if sign > 0 else None, 0 if sign < 0 else None)
-              for weight, sign, seen in zip(model.weights, model.signs, occurs)]
-    result = minimize(loss, np.where(occurs, model.signs, model.weights), jac=True,
-                      method="L-BFGS-B", bounds=bounds)
-    return Model(model.names, np.round(result.x, 2), model.signs)
+    Most schemas declare only some of their keys. So each has a share that it
+    declares, which is fitted too, and an open contest may hide a true key.
+    """
+    sizes = [len(part.weight) for part in parts]
+    database = np.repeat(np.arange(len(parts)), sizes)
+    features = sparse.vstack([part.features for part in parts], format="csr")
+    contest = np.concatenate([part.contest + n for part, n in zip(parts, np.cumsum([0, *sizes]))])
+    is_good, none_is_good, is_open, weight = (
+        np.concatenate([getattr(part, name) for part in parts])
+        for name in ["is_good", "none_is_good", "is_open", "weight"])
+    count = len(model.names)
+    is_empty = np.bincount(contest, features[:, count].toarray().ravel()) > 0
+    is_declared = is_empty & ~none_is_good
+    use = np.asarray(features.power(2).T @ weight[contest])
+    in_both = (use[:count] > 0) & (use[count:] > 0)
+    signs = np.tile(model.signs, 2)
+
+    # Steps of these sizes change the loss about alike, which speeds the search.
+    scale = np.concatenate([1 / np.sqrt(1 + 0.02 * use), np.full(len(parts), 0.5)])
+
+    def loss(point: Vector) -> tuple[float, Vector]:
+        weights, share_odds = np.split(point * scale, [2 * count])
+        shares = expit(share_odds)
+        hidden = np.where(is_open, 1 - shares[database], 0)
+        odds = np.exp(np.clip(features @ weights, -60, 60))
+        good_odds = odds * np.where(is_good, 1, hidden[contest])
+        total = 1 + np.bincount(contest, odds)
+        good = none_is_good + np.bincount(contest, good_odds)
+        likelihood = good / total * np.where(is_declared, shares[database], 1)
+        trust = weight * likelihood / (likelihood + ODDITY)
+        pull = trust[contest] * (odds / total[contest] - good_odds / good[contest])
+        share_pull = np.bincount(database, trust * (
+            is_open * np.bincount(contest, odds * ~is_good) / good
+            - is_declared / shares[database]), len(parts)) * shares * (1 - shares)
+        distance = (weights - signs) / PRIOR_DEVIATION
+        apart = in_both * (weights[:count] - weights[count:]) / PRIOR_DIFFERENCE
+        value = -weight @ np.log((likelihood + ODDITY) / (1 + ODDITY))
+        return (float(value + (distance @ distance + apart @ apart
+                               + (share_odds - 2) @ (share_odds - 2)) / 2),
+                scale * np.concatenate([
+                    features.T @ pull + distance / PRIOR_DEVIATION
+                    + np.concatenate([apart, -apart]) / PRIOR_DIFFERENCE,
+                    share_pull + share_odds - 2]))
+
+    bounds = [(0 if sign > 0 else None, 0 if sign < 0 else None) for sign in signs]
+    start = np.concatenate([model.weights[:, stage:stage + 2].T.ravel(), np.full(len(parts), 2)])
+    found = minimize(loss, start / scale, jac=True, method="L-BFGS-B",
+                     bounds=bounds + [(None, None)] * len(parts),
+                     options={"ftol": 1e-6}).x * scale
+
+    # A feature that no data shows keeps its sign, if this judge can have it at all.
+    fitted = found[:2 * count].reshape(2, count).T
+    is_shown = (use > 0).reshape(2, count).T
+    weights = model.weights.copy()
+    weights[:, stage:stage + 2] = np.where(is_shown, fitted, fitted * is_unseen(model)[:, None])
+    return replace(model, weights=weights.round(2))
 
 
-def lifted(score: float, lift: float) -> float:
+def is_unseen(model: Model) -> Flags:
+    """The databases have one schema each."""
+    return np.array([name == "OTHER_SCHEMA" for name in model.names])
+
+
+def calibrated_score(score: float, lift: float, stretch: float) -> float:
     """As model_score() in src/rank."""
-    raised = score * math.exp(lift)
-    return raised / (raised + 1 - score)
+    return float(expit(lift + (1 + stretch) * logit(score)))
 
 
-def fit_lift(outcomes: Sequence[tuple[float, bool]]) -> float:
-    """The lift under which edges with these scores would be right as often as they were."""
-    right = sum(is_right for _, is_right in outcomes)
-    return float(brentq(lambda lift: sum(lifted(score, lift) for score, _ in outcomes) - right,
-                        -5, 5))
+def fit_calibration(outcomes: Sequence[tuple[float, bool, float]]) -> tuple[float, float]:
+    """LIFT and STRETCH of model_score(), from each edge's score, verdict and weight.
+
+    By least squares, so that a few sure mistakes do not flatten all the other scores.
+    """
+    scores, is_right, weight = np.array(outcomes, float).T
+    odds = logit(np.clip(scores, 1e-6, 1 - 1e-6))
+
+    def loss(point: Vector) -> float:
+        return float(weight @ (expit(point[0] + (1 + point[1]) * odds) - is_right) ** 2)
+
+    lift, stretch = minimize(loss, np.zeros(2)).x
+    return lift, stretch

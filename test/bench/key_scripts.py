@@ -14,10 +14,13 @@ COLUMNS = ["databases", "edges", "with orphans", "NOT VALID", "unique keys", "no
 
 
 def script_runs(db: Database, script: str) -> bool:
-    """What it adds is undone."""
+    """Twice, and the second time adds nothing. What it adds is undone."""
+    made = "SELECT (SELECT count(*) FROM pg_constraint) + (SELECT count(*) FROM pg_index)"
     try:
         db.run(f"BEGIN; {script}")
-        return True
+        once = db.value(made)
+        db.run(f"{script}; SELECT")
+        return bool(db.value(made) == once)
     except psycopg2.Error as error:
         print(f"{db.name}: {error}")
         return False

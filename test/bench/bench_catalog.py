@@ -16,7 +16,7 @@ from options import chosen
 from report import Targets
 
 SECTIONS: dict[str, Callable[[Targets], None]] = {
-    "keys": partial(bench_keys.run, ["samples"], ["samples"]),
+    "keys": partial(bench_keys.run, ["samples"]),
     "tiny": catalog_tiny.run,
     "tables": catalog_tables.run,
     "search": catalog_codes.run_search,

@@ -3,7 +3,7 @@
 ONLY picks groups, databases, "learning", "scripts", "check" or "sampling".
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import key_checks
 import key_learning
@@ -22,14 +22,18 @@ def measure(name: str, group: str) -> Iterator[Result]:
                          graph(db, "min_score => 0") if truth.wanted else {})
 
 
+def run(picked: Collection[str], targets: Targets) -> None:
+    report([result for group in GROUPS + ASIDE_GROUPS for name in names(group)
+            if group in picked or name in picked for result in measure(name, group)], targets)
+
+
 def main() -> None:
     targets = Targets()
     groups = {group: names(group) for group in GROUPS + ASIDE_GROUPS}
     applications = {group: groups[group] for group in ["applications", "applications_aside"]}
     picked = set(chosen([*groups, *sum(groups.values(), []),
                          "learning", "scripts", "check", "sampling"]))
-    report([result for group, databases in groups.items() for name in databases
-            if {group, name} & picked for result in measure(name, group)], targets)
+    run(picked, targets)
     if "learning" in picked:
         key_learning.run(applications, targets)
     if "scripts" in picked:

@@ -41,7 +41,7 @@ def faults(name: str) -> list[str]:
                 command("confirm", f"{key[1]}.{key.from_columns[0]}", f"{key[4]}.{key[5][0]}"),
                 command("check", where[0])]
 
-        row, value = db.rows(f"SELECT ctid, {column} FROM {table} WHERE {column} > 0 LIMIT 1")[0]
+        row, value = db.rows(f"SELECT ctid, {column} FROM {table} ORDER BY 2 NULLS LAST")[0]
         change = f"UPDATE {table} SET {column} = %s WHERE ctid = %s::tid RETURNING ctid"
         row = db.value(change, [987654321, row])
         spoilt = command("check", where[0])

@@ -29,7 +29,7 @@ def misses(name: str) -> list[int]:
     """Of the other half's keys, all and with values: how many, and those missed in each case."""
     with sketched(name, True) as (db, truth):
         half = known_half(name, truth)
-        found = [set(), suggested(db)]
+        found: list[set[Edge]] = [set(), suggested(db)]
         db.run("BEGIN")
         for key in half:
             declare(db, key)

@@ -24,6 +24,9 @@
 
 #define POLL_MICROSECONDS 4000
 
+/* A keeper that cannot be found for so long belongs to someone else. */
+#define UNSEEN_POLLS (30 * 1000000 / POLL_MICROSECONDS)
+
 /* After so many, a start is a recovery, and worth a word and slower polls. */
 #define QUICK_POLLS 100
 #define SLOW_POLL_MICROSECONDS 50000
@@ -154,6 +157,7 @@ stop(void)
 {
 	int server_lock = folder_open_file(SERVER_LOCK, O_RDWR | O_CREAT);
 	bool was_running = false;
+	int unseen = 0;
 
 	/* A keeper that was just started may not have said yet who it is. */
 	while (!lock(server_lock, LOCK_EX | LOCK_NB))
@@ -162,6 +166,11 @@ stop(void)
 
 		if (keeper > 0)
 			kill(keeper, SIGTERM);
+		else if (++unseen > UNSEEN_POLLS)
+			fail("Stop it as the user and the group that started it, or wait "
+				 "until it is idle.",
+				 "could not find the process that keeps the store \"%s\"",
+				 folder_name);
 		was_running = true;
 		usleep(POLL_MICROSECONDS);
 	}

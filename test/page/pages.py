@@ -31,9 +31,10 @@ CLUSTERS = r"""
 
 # Each of 230 files has the same wards, and the first 20 the same products too.
 FILES = r"""
-    SELECT sketch_file(format('/data/%s.csv', f), convert_to(E'ward_code,sku\n' || string_agg(
-               format('E0500%s,%s', 1000 + n, CASE WHEN f <= 20 THEN 'P-' || n END), E'\n'),
-               'UTF8'))
+    SELECT sketch_file(format('/data/%s.csv', f), convert_to(
+               format(E'ward_code,%s\n', CASE WHEN f <= 20 THEN 'sku' ELSE 'remark' END)
+               || string_agg(format('E0500%s,%s', 1000 + n, CASE WHEN f <= 20 THEN 'P-' || n END),
+                             E'\n'), 'UTF8'))
     FROM generate_series(1, 230) f, generate_series(1, 30) n, generate_series(1, 2) GROUP BY f;
     SELECT sketch_file('/data/alone.csv', E'name\nAda\nGrace\n');"""
 

@@ -39,6 +39,8 @@ def faults(name: str) -> list[str]:
         where = [f"dbname={db.name}", "--exclude=^column_catalog"]
         runs = [command("map", *where, "--format=sql"),
                 command("confirm", f"{key[1]}.{key.from_columns[0]}", f"{key[4]}.{key[5][0]}"),
+                # The decision may have brought new suggestions.
+                command("map", *where, "--format=sql"),
                 command("check", where[0])]
 
         row, value = db.rows(f"SELECT ctid, {column} FROM {table} ORDER BY 2 NULLS LAST")[0]

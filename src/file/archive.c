@@ -344,7 +344,7 @@ unpack(const FileInput *input, FilePacking packing, UnpackBudget *budget,
 	PG_TRY();
 	{
 		open_archive(unpacker, packing);
-		if (packing_has_members(packing))
+		if (wants != NULL && packing_has_members(packing))
 			read_members(unpacker, archive, wants, argument);
 		else
 			read_stream(unpacker);

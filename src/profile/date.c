@@ -542,7 +542,7 @@ cell_date_from_number(const CellNumber *number, CellDate *date)
 	int day;
 
 	*date = (CellDate){.fits = 1 << ORDER_DMY};
-	if (number->negative || number->percent || number->exponent_length > 0)
+	if (number->negative || number->unit == '%' || number->exponent_length > 0)
 		return false;
 	if (!number->marked && number->digit_count == (int) strlen("20240125"))
 	{

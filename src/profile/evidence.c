@@ -80,6 +80,18 @@ observe_spelling(CellEvidence *evidence, Cell cell, const CellNumber *number)
 }
 
 static void
+observe_unit(CellEvidence *evidence, Cell cell, NumberUnit unit)
+{
+	evidence->percents |= unit == '%';
+	if (evidence->last_unit == 0)
+		keep_example(&evidence->first_unit, cell);
+	else if (evidence->other_unit == NULL &&
+			 number_unit_meant(unit) != number_unit_meant(evidence->last_unit))
+		keep_example(&evidence->other_unit, cell);
+	evidence->last_unit = unit;
+}
+
+static void
 observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number,
 			   int64 times)
 {
@@ -87,7 +99,8 @@ observe_number(CellEvidence *evidence, Cell cell, const CellNumber *number,
 	if (cell.stated == STATED_NUMBER)
 		return;
 	observe_spelling(evidence, cell, number);
-	evidence->percents |= number->percent;
+	if (number->unit != 0 && number->unit != evidence->last_unit)
+		observe_unit(evidence, cell, number->unit);
 	evidence->bare_powers |= number->bare_power;
 	if (is_rounded(number))
 		keep_example(&evidence->rounded, cell);

@@ -37,6 +37,11 @@ typedef struct CellEvidence
 	bool has_na;		   /* NA was taken for no value */
 	int64 two_capitals;	   /* values such as GB */
 
+	/* Of the numbers that have a currency or a percent sign. */
+	NumberUnit last_unit;
+	char *first_unit; /* the first such cell */
+	char *other_unit; /* and the first in another unit */
+
 	/* Of the dates with a year of two digits. */
 	uint32 first_fields; /* a bit for each value up to 31 */
 	uint32 last_fields;

@@ -39,7 +39,6 @@ typedef struct Marks
 typedef struct Affixes
 {
 	bool sign;
-	bool unit;
 	bool bracket;
 	bool point_money; /* a currency that is written with a decimal point */
 } Affixes;
@@ -53,6 +52,39 @@ static const char *const currency_codes[] = {
  * cell_may_start_with_currency() must let each through.
  */
 static const char *const currency_words[] = {"kr.", "kr", "zł", "Kč", "Fr."};
+
+/* Other names of one currency.  A bare "$" is taken for the American one. */
+static const char *const currency_synonyms[][2] = {
+	{"EUR", "\u20AC"}, {"GBP", POUND_SIGN}, {"USD", "$"},	{"US$", "$"},
+	{"JPY", YEN_SIGN}, {"INR", RUPEE_SIGN}, {"BRL", "R$"},	{"CAD", "C$"},
+	{"CA$", "C$"},	   {"AUD", "A$"},		{"AU$", "A$"},	{"NZD", "NZ$"},
+	{"PLN", "zł"},	   {"CZK", "Kč"},		{"CHF", "Fr."}, {"kr.", "kr"}};
+
+/* None is longer than the four bytes of one character. */
+static NumberUnit
+unit_of(const char *start, const char *end)
+{
+	NumberUnit unit = 0;
+
+	for (; start < end; start++)
+		unit = unit << BITS_PER_BYTE | (uint8) *start;
+	return unit;
+}
+
+static NumberUnit
+unit_named(const char *name)
+{
+	return unit_of(name, name + strlen(name));
+}
+
+NumberUnit
+number_unit_meant(NumberUnit unit)
+{
+	for (size_t i = 0; unit != 0 && i < lengthof(currency_synonyms); i++)
+		if (unit == unit_named(currency_synonyms[i][0]))
+			return unit_named(currency_synonyms[i][1]);
+	return unit;
+}
 
 static bool
 take(const char **next, const char *word)
@@ -120,18 +152,23 @@ read_prefix(const char **next, Affixes *seen, CellNumber *number)
 {
 	while (!ascii_is_digit(**next))
 	{
+		const char *start = *next;
+
 		if (!seen->sign && take_minus(next))
 			seen->sign = number->negative = true;
 		else if (!seen->sign && take(next, "("))
 			seen->sign = seen->bracket = number->negative = true;
 		else if (!seen->sign && take(next, "+"))
 			seen->sign = true;
-		else if (!seen->unit &&
+		else if (number->unit == 0 &&
 				 (take(next, "$") || take(next, POUND_SIGN) ||
 				  take(next, YEN_SIGN) || take(next, RUPEE_SIGN)))
-			seen->unit = seen->point_money = true;
-		else if (!seen->unit && take_currency(next))
-			seen->unit = true;
+		{
+			seen->point_money = true;
+			number->unit = unit_of(start, *next);
+		}
+		else if (number->unit == 0 && take_currency(next))
+			number->unit = unit_of(start, *next);
 		else if (!take_space(next))
 			break;
 	}
@@ -142,14 +179,15 @@ read_suffix(const char *next, Affixes *seen, CellNumber *number)
 {
 	while (*next != '\0')
 	{
+		const char *start = next;
+
 		if (seen->bracket && take(&next, ")"))
 			seen->bracket = false;
 		else if (!seen->sign && take_minus(&next))
 			seen->sign = number->negative = true;
-		else if (!seen->unit && take(&next, "%"))
-			seen->unit = number->percent = true;
-		else if (!seen->unit && take_currency(&next))
-			seen->unit = true;
+		else if (number->unit == 0 &&
+				 (take(&next, "%") || take_currency(&next)))
+			number->unit = unit_of(start, next);
 		else if (!take_space(&next))
 			return false;
 	}
@@ -316,7 +354,7 @@ cell_parse_number(Cell cell, CellNumber *number)
 	if (number->digit_count == 0)
 	{
 		/* The accounting format writes zero as a currency and a dash. */
-		if (!seen.unit || !number->negative || seen.bracket)
+		if (number->unit == 0 || !number->negative || seen.bracket)
 			return false;
 		number->digits[number->digit_count++] = '0';
 	}

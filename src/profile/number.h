@@ -18,13 +18,16 @@ typedef enum DecimalMark
 	MARK_COMMA
 } DecimalMark;
 
+/* A currency or the percent sign, by its bytes as they are written; or 0. */
+typedef uint32 NumberUnit;
+
 typedef struct CellNumber
 {
+	NumberUnit unit;
 	int fits;		/* a bit for each DecimalMark that can read it */
 	bool marked;	/* it has a point or a comma, so the mark matters */
 	bool canonical; /* the cell is known to be its own canonical text */
 	bool negative;
-	bool percent;
 	bool code;		 /* 007, +441612345678 or 10.100.200.100: no quantity */
 	bool plain;		 /* digits, with at most one point or comma, and no more */
 	bool bare_power; /* 12E3, which may be a code too */
@@ -53,5 +56,15 @@ cell_may_start_with_currency(Cell cell)
 extern bool cell_parse_number(Cell cell, CellNumber *number);
 extern void cell_append_number(StringInfo out, const CellNumber *number,
 							   DecimalMark mark);
+
+/* The same for all the ways to write one unit, such as "EUR" and its sign. */
+extern NumberUnit number_unit_meant(NumberUnit unit);
+
+/* A bare number may be of any unit.  Each is as number_unit_meant gives it. */
+static inline bool
+number_units_agree(NumberUnit a, NumberUnit b)
+{
+	return a == b || a == 0 || b == 0;
+}
 
 #endif /* LSHENSEMBLE_PROFILE_NUMBER_H */

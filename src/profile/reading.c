@@ -283,7 +283,13 @@ choose_mark(CellColumn *column, const Custom *custom,
 				"\"%s\" looks rounded by a spreadsheet; if it was a code, its last digits are lost",
 				evidence->rounded));
 	note_numbered_days(column);
-	if (evidence->percents)
+	if (evidence->other_unit != NULL)
+		cell_column_note(
+			column, NOTE_WARNING,
+			psprintf(
+				"\"%s\" and \"%s\" are in different units, which their values lack; list it in text_columns to keep them",
+				evidence->first_unit, evidence->other_unit));
+	else if (evidence->percents)
 		cell_column_note(
 			column, NOTE_NOTICE,
 			"percent signs were dropped, so 5% is 5; list it in text_columns to keep them");

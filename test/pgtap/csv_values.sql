@@ -38,13 +38,11 @@ RETURN utf8(E'value\n"' || replace(replace(list, '"', '""'), '|', E'"\n"') || '"
 SELECT reads(list, cells(list), expected) FROM (VALUES
     ('42|42.0|+42|4.2E1|42.00', '42'),
     ('-0|0.0|.5|-0.50|1e-3', '0|0.5|-0.5|0.001'),
-    ('£1,200.50|US$ 3|4 EUR|GBP 5|-€6|€-7', '1200.5|3|4|5|-6|-7'),
+    ('£1,200.50|GBP 5|6', '1200.5|5|6'),
     ('1.200,5|1.200|0,25', '1200.5|1200|0.25'),
     (E'1\u00a0234,5|1\u202f000|2 000 000', '1234.5|1000|2000000'),
     ('1''234.5|12,34,567', '1234.5|1234567'),
     ('(5)|6-|−7', '-5|-6|-7'),
-    (' £1.50 | £-   |- €', '1.5|0'),
-    ('1,50 kr|kr. 2|3 zł|kr4', '1.5|2|3|kr4'),
     ('１２００．５０|－３|７', '1200.5|-3|7'),
     ('12.5%|3 %', '12.5|3'),
     ('123456789012345678901234567890.10', '123456789012345678901234567890.1'),
@@ -74,6 +72,13 @@ SELECT reads(list, cells(list), expected) FROM (VALUES
     ('t|f', 'true|false'),
     ('f|f', 'f'),
     ('A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11', 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11')
+) v (list, expected);
+
+SELECT reads(list, cells(list), expected, 'column "value": % are in different units%text_columns%') FROM (VALUES
+    ('£1,200.50|US$ 3|4 EUR|GBP 5|-€6|€-7', '1200.5|3|4|5|-6|-7'),
+    (' £1.50 | £-   |- €', '1.5|0'),
+    ('1,50 kr|kr. 2|3 zł|kr4', '1.5|2|3|kr4'),
+    ('5%|$6', '5|6')
 ) v (list, expected);
 
 SELECT reads(list || ' gets a warning', cells(list), guess, 'column "value": ' || warning) || E'\n' ||

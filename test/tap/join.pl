@@ -57,6 +57,13 @@ for my $case (
 		'day,n,rain|25/01/2024,1,|26/01/2024,2,7' ],
 	[ 'a number among codes, as it is written', 'part,n|1.10,1|1.2,2', 'part,pages|1.1,5|1.10,7|1.2,9', 'part', 'part,n,pages|1.10,1,7|1.2,2,9' ],
 	[ 'on either side', 'part,n|1.1,1|1.10,2', 'part,pages|1.10,7|1.2,9', 'part --exact', 'part,n,pages|1.1,1,|1.10,2,7' ],
+	[ 'an amount in another currency', 'fee,n|$5,1|$7,2|$9,3', 'fee,band|£5,a|£7,b|USD 9,c', 'fee', 'fee,n,band|$5,1,|$7,2,|$9,3,c' ],
+	[ 'or a percentage', 'fee,n|5%,1|7%,2', 'fee,band|5 €,a|7 %,b', 'fee --fuzzy', 'fee,n,band|5%,1,|7%,2,b' ],
+	[ 'each currency finds its own', 'fee,n|£5,1|$5,2|€5,3|£5,4', 'fee,band|$5.00,a|GBP 5,b', 'fee --fuzzy', 'fee,n,band|£5,1,b|$5,2,a|€5,3,|£5,4,b' ],
+	[ 'a bare number finds the only one', 'fee,n|5,1|7,2|£9,3', 'fee,band|$5,a|£5,b|£7,c|9,d', 'fee --exact', 'fee,n,band|5,1,|7,2,c|£9,3,d' ],
+	[ 'a currency in a longer key', 'town,fee|OSLO,$5|Romme,$5|ROME,£5', 'town,fee,band|Oslo,£5,a|Rome,£5,b', 'town fee --fuzzy',
+		'town,fee,band|OSLO,$5,|Romme,$5,|ROME,£5,b' ],
+	[ 'a sum for each currency', 'town|Oslo|Rome', 'town,paid|Oslo,£1|Oslo,2|Rome,€4|Rome,5 EUR', 'town --aggregate sum', 'town,paid|Oslo,3|Rome,9' ],
 	[ 'a date among words', 'day,n|25/01/2024,1', 'day,rain|never,1|soon,2|25/01/2024,3|later,4', 'day', 'day,n,rain|25/01/2024,1,3' ],
 	[ 'or by its value, if that finds it', 'day,n|25/01/2024,1', 'day,rain|never,1|soon,2|2024-01-25,3|later,4', 'day', 'day,n,rain|25/01/2024,1,3' ],
 	[ 'the greatest of numbers, though others are none', 'town|Oslo', 'town,kind,n|Oslo,a,9|Oslo,a,100|Oslo,b,<5',
@@ -112,6 +119,13 @@ for my $case (
 	fails([ @join, @options, qw(-o out.csv) ], $status, qr/\Q$message\E/x, "@options is refused");
 }
 is_deeply([ glob 'out.* .lshensemble-*' ], [], 'and none leaves a file');
+
+($source, $target, $third) = files('town|Oslo|Rome', 'town,fee|Oslo,$5|Rome,£5', 'fee,band|£5,a|£6,b');
+is(succeeds('join', $source, 'town', '--with', $target, '--with', $third, qw(--on fee=fee)),
+	lines('town,fee,band|Oslo,$5,|Rome,£5,a'), 'an added amount keeps its currency');
+($source, $target) = files('town|Oslo', 'town,fee|Oslo,$5|Oslo,£5');
+like((lshensemble('add', $target))[2], qr/(?-x:"\$5" and "£5" are in different units)/x, 'a column of two currencies gets a warning');
+fails([ 'join', $source, 'town', '--with', $target, '--aggregate', $_ ], 1, qr/different[ ]units.*--where/sx, "and has no $_") for qw(sum max);
 
 ($source, $target) = files('town,n|Oslo,1|Rome,2|Lima,3|OSLO,4|Lima,5|,6|Stokholm,7|bern,8', 'town,rain|Oslo,10|Rome,|Stockholm,4|Bern,1|BERN,2');
 @join = ('join', $source, 'town', '--with', $target);

@@ -265,7 +265,8 @@ recall(StepState *state, KeyText text)
 	InexactKey *known =
 		map_get(state->inexact, signature_hash(text.text, text.length));
 
-	while (known != NULL && !key_texts_equal(known->text, text))
+	while (known != NULL && !(key_texts_equal(known->text, text) &&
+							  known->text.unit == text.unit))
 		known = known->same_hash;
 	return known;
 }
@@ -280,12 +281,12 @@ remember(JoinCursor *cursor, StepState *state, KeyText text, KeyMatch match)
 	MemoryContext caller = MemoryContextSwitchTo(cursor->context);
 	InexactKey *known = palloc(sizeof(InexactKey) + text.length);
 
-	*known = (InexactKey){
-		.same_hash = *chain,
-		.text = {memcpy(known + 1, text.text, text.length), text.length},
-		.match = match,
-		.written = written != NULL ? pstrdup(written) : NULL,
-		.row_count = 1};
+	*known = (InexactKey){.same_hash = *chain,
+						  .text = {memcpy(known + 1, text.text, text.length),
+								   text.length, text.unit},
+						  .match = match,
+						  .written = written != NULL ? pstrdup(written) : NULL,
+						  .row_count = 1};
 	*chain = known;
 	if (cursor->lists)
 		state->account.inexact = lappend(state->account.inexact, known);
@@ -331,8 +332,8 @@ match_row(JoinCursor *cursor, StepState *state)
 	{
 		const char *written = key_as_written(cursor, step);
 
-		text = written != NULL ? (KeyText){written, (int) strlen(written)}
-							   : (KeyText){"", 0};
+		text = written != NULL ? key_text(written, (int) strlen(written))
+							   : key_text("", 0);
 	}
 	if (state->remembered > 0 && (known = recall(state, text)) != NULL)
 	{

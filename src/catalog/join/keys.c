@@ -8,6 +8,7 @@
  */
 #include "postgres.h"
 
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
@@ -57,6 +58,8 @@ keys_check_memory(MemoryContext context)
 KeyText
 key_of_parts(StringInfo buffer, const KeyText *parts, int count)
 {
+	NumberUnit unit = 0;
+
 	resetStringInfo(buffer);
 	for (int i = 0; i < count; i++)
 	{
@@ -64,8 +67,10 @@ key_of_parts(StringInfo buffer, const KeyText *parts, int count)
 			return (KeyText){0};
 		appendBinaryStringInfo(buffer, parts[i].text, parts[i].length);
 		appendStringInfoCharMacro(buffer, '\0');
+		if (parts[i].unit != 0)
+			unit = hash_combine(unit + i, murmurhash32(parts[i].unit)) | 1;
 	}
-	return (KeyText){buffer->data, buffer->len};
+	return (KeyText){buffer->data, buffer->len, unit};
 }
 
 static void
@@ -73,7 +78,7 @@ split_key(KeyText key, KeyText *parts, int count)
 {
 	for (int i = 0; i < count; i++)
 	{
-		parts[i] = (KeyText){key.text, (int) strlen(key.text)};
+		parts[i] = key_text(key.text, (int) strlen(key.text));
 		key.text += parts[i].length + 1;
 	}
 }
@@ -81,7 +86,7 @@ split_key(KeyText key, KeyText *parts, int count)
 static KeyText
 text_of(const TargetKey *key)
 {
-	return (KeyText){key->text, key->length};
+	return (KeyText){key->text, key->length, key->unit};
 }
 
 char *
@@ -143,7 +148,8 @@ keys_class_of(TargetKeys *keys, KeyText key)
 static TargetKey *
 find_in_chain(TargetKey *chain, KeyText key)
 {
-	while (chain != NULL && !key_texts_equal(text_of(chain), key))
+	while (chain != NULL && !(key_texts_equal(text_of(chain), key) &&
+							  number_units_agree(chain->unit, key.unit)))
 		chain = chain->same_hash;
 	return chain;
 }
@@ -164,10 +170,15 @@ keys_enter(TargetKeys *keys, KeyText key)
 	MemoryContext caller;
 
 	if (found != NULL)
+	{
+		if (found->unit == 0)
+			found->unit = key.unit;
 		return found;
+	}
 	caller = MemoryContextSwitchTo(keys->context);
 	found = palloc0(offsetof(TargetKey, text) + key.length);
 	found->same_hash = *chain;
+	found->unit = key.unit;
 	found->length = key.length;
 	memcpy(found->text, key.text, key.length);
 	*chain = found;
@@ -213,6 +224,20 @@ fits_sought(TargetKeys *keys, const TargetKey *key)
 		   memcmp(other->text.data, sought->text.data, other->text.len) == 0;
 }
 
+/* A bare 5 is ambiguous between $5 and £5. */
+static KeyMatch
+match_exactly(TargetKeys *keys, KeyText key)
+{
+	KeyMatch match = {TIER_UNMATCHED, NULL};
+
+	for (TargetKey *same = keys_find(keys, key); same != NULL;
+		 same = find_in_chain(same->same_hash, key))
+		if (same->row_count > 0)
+			match = (KeyMatch){match.key == NULL ? TIER_EXACT : TIER_AMBIGUOUS,
+							   same};
+	return match;
+}
+
 static KeyMatch
 match_loosely(TargetKeys *keys, KeyText key)
 {
@@ -226,7 +251,8 @@ match_loosely(TargetKeys *keys, KeyText key)
 		 alike = alike->same_loose_hash)
 	{
 		CHECK_FOR_INTERRUPTS();
-		if (fits_sought(keys, alike))
+		if (number_units_agree(alike->unit, key.unit) &&
+			fits_sought(keys, alike))
 			match = (KeyMatch){match.key == NULL ? TIER_LOOSE : TIER_AMBIGUOUS,
 							   alike};
 	}
@@ -263,6 +289,7 @@ match_fuzzily(TargetKeys *keys, KeyText key)
 	KeyText parts[INDEX_MAX_KEYS] = {0};
 	Closeness least = CLOSE_CLEARLY;
 	bool differs_in_words = false;
+	KeyText respelt;
 	KeyMatch match;
 
 	split_key(key, parts, keys->part_count);
@@ -278,8 +305,9 @@ match_fuzzily(TargetKeys *keys, KeyText key)
 		if (near.value.text != NULL)
 			parts[i] = near.value;
 	}
-	match = match_loosely(
-		keys, key_of_parts(makeStringInfo(), parts, keys->part_count));
+	respelt = key_of_parts(makeStringInfo(), parts, keys->part_count);
+	respelt.unit = key.unit;
+	match = match_loosely(keys, respelt);
 
 	/* A source that has "China" and "China (Rural)" means two things. */
 	if (match.key == NULL || least == CLOSE_NOT ||
@@ -306,12 +334,10 @@ keys_note_source(TargetKeys *keys, KeyText key)
 KeyMatch
 keys_match(TargetKeys *keys, KeyText key, bool wants_nearest)
 {
-	KeyMatch match = {TIER_EXACT, keys_find(keys, key)};
+	KeyMatch match = match_exactly(keys, key);
 
-	if (match.key != NULL && match.key->row_count > 0)
+	if (match.key != NULL || (keys->last_tier == TIER_EXACT && !wants_nearest))
 		return match;
-	if (keys->last_tier == TIER_EXACT && !wants_nearest)
-		return (KeyMatch){TIER_UNMATCHED, NULL};
 	match = match_loosely(keys, key);
 	if (match.key == NULL && (keys->last_tier == TIER_FUZZY || wants_nearest))
 	{

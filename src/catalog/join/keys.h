@@ -26,6 +26,7 @@ typedef struct TargetKey
 	};
 	bool is_matched;
 	bool is_in_source; /* see keys_note_source */
+	NumberUnit unit;   /* the first that any of its rows has */
 
 	/* The parts, each followed by a zero byte. */
 	int length;
@@ -40,7 +41,10 @@ typedef struct KeyMatch
 	TargetKey *key;
 } KeyMatch;
 
-/* Writes the parts as TargetKey has them.  The text is NULL if any part is. */
+/*
+ * Writes the parts as TargetKey has them.  The text is NULL if any part is.
+ * The unit stands for those of all the parts.
+ */
 extern KeyText key_of_parts(StringInfo buffer, const KeyText *parts,
 							int count);
 
@@ -53,7 +57,8 @@ extern TargetKeys *keys_begin(int part_count, Tier last_tier);
 /* The same for all keys that could match each other without being fuzzy. */
 extern uint64 keys_class_of(TargetKeys *keys, KeyText key);
 
-/* The key that has this very text; the first may give NULL. */
+/* The key that has this very text, in no other unit; the first may give NULL.
+ */
 extern TargetKey *keys_find(TargetKeys *keys, KeyText key);
 extern TargetKey *keys_enter(TargetKeys *keys, KeyText key);
 

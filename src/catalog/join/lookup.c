@@ -49,7 +49,7 @@ column_key(RowScan *scan, const JoinColumns *columns, int place,
 	text = pg_server_to_any(text, (int) strlen(text), PG_UTF8);
 	cell = cell_of(text, (int) strlen(text));
 	cell = cell_trim(cell, false, makeStringInfo(), cell.length + 1);
-	return (KeyText){cell.text, cell.length};
+	return key_text(cell.text, cell.length);
 }
 
 RowScan *
@@ -163,6 +163,39 @@ warn_of_absent_values(const JoinStep *step)
 	}
 }
 
+/* A key as the stash has it: a bytea. */
+typedef struct StashedKey
+{
+	int32 vl_len_;
+	NumberUnit unit;
+	char text[FLEXIBLE_ARRAY_MEMBER];
+} StashedKey;
+
+static NullableDatum
+key_to_stash(KeyText key)
+{
+	size_t size = offsetof(StashedKey, text) + key.length + 1;
+	StashedKey *stashed;
+
+	if (key.text == NULL)
+		return (NullableDatum){.isnull = true};
+	stashed = palloc0(size);
+	SET_VARSIZE(stashed, size);
+	stashed->unit = key.unit;
+	memcpy(stashed->text, key.text, key.length);
+	return (NullableDatum){PointerGetDatum(stashed), false};
+}
+
+static KeyText
+key_from_stash(NullableDatum value)
+{
+	const StashedKey *stashed = (StashedKey *) DatumGetPointer(value.value);
+
+	return value.isnull ? (KeyText){0}
+						: (KeyText){stashed->text, (int) strlen(stashed->text),
+									stashed->unit};
+}
+
 static int
 stashed_count(const Lookup *lookup)
 {
@@ -178,7 +211,7 @@ begin_stash(const Lookup *lookup, const JoinColumn *columns)
 		get_typlenbyval(columns[i].cell.type, &types[i].length,
 						&types[i].by_value);
 	for (int i = lookup->column_count; i < stashed_count(lookup); i++)
-		get_typlenbyval(CSTRINGOID, &types[i].length, &types[i].by_value);
+		get_typlenbyval(BYTEAOID, &types[i].length, &types[i].by_value);
 	return stash_begin(types, stashed_count(lookup));
 }
 
@@ -241,12 +274,8 @@ stash_row(Lookup *lookup, const JoinColumn *columns, bool clean, RowScan *scan,
 	{
 		lookup->values[i] = scan->cell(scan, columns[i].place, clean);
 		if (lookup->has_keys)
-		{
-			const char *text = scan->key(scan, columns[i].place).text;
-
 			lookup->values[lookup->column_count + i] =
-				(NullableDatum){CStringGetDatum(text), text == NULL};
-		}
+				key_to_stash(scan->key(scan, columns[i].place));
 	}
 	row = stash_put(lookup->stash, lookup->values);
 	row->next = key->last_row != NULL ? key->last_row->next : row;
@@ -332,14 +361,8 @@ lookup_row(Lookup *lookup, const TargetKey *key, const StashedRow *row,
 	memcpy(added->cells, lookup->values,
 		   lookup->column_count * sizeof(NullableDatum));
 	for (int i = 0; lookup->has_keys && i < lookup->column_count; i++)
-	{
-		NullableDatum text = lookup->values[lookup->column_count + i];
-
 		added->keys[i] =
-			text.isnull ? (KeyText){0}
-						: (KeyText){DatumGetCString(text.value),
-									(int) strlen(DatumGetCString(text.value))};
-	}
+			key_from_stash(lookup->values[lookup->column_count + i]);
 	return row != key->last_row ? row : NULL;
 }
 

@@ -46,7 +46,7 @@ loose_name(const char *name)
 	StringInfoData loose;
 
 	initStringInfo(&loose);
-	loose_append(&loose, (KeyText){utf8, (int) strlen(utf8)});
+	loose_append(&loose, key_text(utf8, (int) strlen(utf8)));
 	return loose.data;
 }
 

@@ -44,6 +44,7 @@ struct Totals
 	Datum value;
 	Datum cell;
 	char *key;
+	NumberUnit unit; /* the first that any of its cells has */
 };
 
 static bool
@@ -166,6 +167,26 @@ refuse_stray(const JoinStep *step, const TotalColumn *column, KeyText key)
 			 "If it stands for no value, add it to the file's option null_values.")));
 }
 
+static void
+note_unit(const JoinStep *step, const TotalColumn *column, Totals *total,
+		  KeyText key)
+{
+	static const char *const names[] = AGGREGATION_NAMES;
+
+	if (!number_units_agree(total->unit, key.unit))
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_DATA_EXCEPTION),
+			 errmsg(
+				 "cannot take the %s of column \"%s\" of %s: one key has amounts in different units",
+				 names[step->aggregation],
+				 step->offered.items[column->place].name, step->target->name),
+			 errhint(
+				 "Keep the rows of one unit, with the option \"where\".")));
+	if (total->unit == 0)
+		total->unit = key.unit;
+}
+
 static Datum
 number_of(KeyText key)
 {
@@ -236,6 +257,8 @@ totals_add(Totalling *totalling, Totals *totals, RowScan *scan)
 		if (key.text != NULL && column->has_strays &&
 			step->aggregation != AGGREGATE_COUNT)
 			refuse_stray(step, column, key);
+		if (step->aggregation != AGGREGATE_COUNT)
+			note_unit(step, column, &totals[i], key);
 		if (adds_up(step->aggregation))
 			add_number(totalling, column, &totals[i], key);
 		else if (step->aggregation != AGGREGATE_COUNT)
@@ -274,6 +297,7 @@ totals_get(const Totalling *totalling, const Totals *totals,
 			key = DatumGetCString(
 				DirectFunctionCall1(numeric_out, cells[i].value));
 		}
-		keys[i] = (KeyText){key, key != NULL ? (int) strlen(key) : 0};
+		keys[i] =
+			(KeyText){key, key != NULL ? (int) strlen(key) : 0, total->unit};
 	}
 }

@@ -59,7 +59,7 @@ union_column(const char *name, const Entry *entry)
 	StringInfoData loose = {.data = palloc0(strlen(utf8) + 1),
 							.maxlen = (int) strlen(utf8) + 1};
 
-	loose_append(&loose, (KeyText){utf8, (int) strlen(utf8)});
+	loose_append(&loose, key_text(utf8, (int) strlen(utf8)));
 	*column = (UnionColumn){.name = name,
 							.loose_name =
 								name_is_placeholder(name) ? NULL : loose.data,

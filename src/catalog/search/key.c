@@ -345,8 +345,8 @@ take_joined(TupleTableSlot *row, void *state)
 	{
 		const char *part = row_text(row, i + 1);
 
-		parts[i].text = pg_server_to_any(part, (int) strlen(part), PG_UTF8);
-		parts[i].length = (int) strlen(parts[i].text);
+		part = pg_server_to_any(part, (int) strlen(part), PG_UTF8);
+		parts[i] = key_text(part, (int) strlen(part));
 	}
 	text = key_of_parts(makeStringInfo(), parts, count->part_count);
 	if (!count->is_loaded)

@@ -10,11 +10,16 @@
 
 #include "nodes/bitmapset.h"
 
+#include "profile/number.h"
+
 /* A cell as it is hashed, in UTF-8.  The text is NULL if it has no value. */
 typedef struct KeyText
 {
 	const char *text;
 	int length;
+
+	/* What a file's number is in, which its text lacks: $5 is not £5. */
+	NumberUnit unit;
 } KeyText;
 
 typedef struct CellType
@@ -49,6 +54,12 @@ typedef struct RowScan
 	/* It need not have come to the last row. */
 	void (*end)(struct RowScan *scan);
 } RowScan;
+
+static inline KeyText
+key_text(const char *text, int length)
+{
+	return (KeyText){.text = text, .length = length};
+}
 
 static inline bool
 key_texts_equal(KeyText a, KeyText b)

@@ -40,6 +40,8 @@ static const struct
 	 "Name other columns or add --on, or see what \"lshensemble find\" lists."},
 	{"22P02", "cannot take the",
 	 "If it stands for no value, list it with \"lshensemble add FILE --set 'null_values=[...]'\". Or leave it out with --columns or --where."},
+	{"22000", "cannot take the",
+	 "Keep the rows of one unit with --where, or leave the column out with --columns."},
 	{"42804", "cannot take the",
 	 "Name the columns that you want with --columns."},
 	{"42P01", "sketched file",

@@ -48,6 +48,15 @@ next_row(RowScan *base)
 	return scan->row != NULL;
 }
 
+static NumberUnit
+unit_of(Cell cell)
+{
+	CellNumber number;
+
+	return cell_parse_number(cell, &number) ? number_unit_meant(number.unit)
+											: 0;
+}
+
 static KeyText
 key_at(RowScan *base, int place)
 {
@@ -61,9 +70,12 @@ key_at(RowScan *base, int place)
 						  &scan->file->options.format.cells, &scan->scratch);
 	if (cell.length == 0)
 		return (KeyText){0};
-	if (cell.text == scan->scratch.data)
-		cell.text = pnstrdup(cell.text, cell.length);
-	return (KeyText){cell.text, cell.length};
+	if (cell.text != scan->scratch.data)
+		return key_text(cell.text, cell.length);
+	return (KeyText){pnstrdup(cell.text, cell.length), cell.length,
+					 scan->file->columns[place].reading.kind == CELL_NUMBER
+						 ? unit_of(scan->row->cells[place])
+						 : 0};
 }
 
 static Datum

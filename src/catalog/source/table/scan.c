@@ -123,8 +123,8 @@ key_at(RowScan *base, int place)
 		return (KeyText){0};
 	resetStringInfo(&scan->scratch);
 	scalar_append(&column->rule, &scan->scratch, scan->values[column->key]);
-	return (KeyText){pnstrdup(scan->scratch.data, scan->scratch.len),
-					 scan->scratch.len};
+	return key_text(pnstrdup(scan->scratch.data, scan->scratch.len),
+					scan->scratch.len);
 }
 
 static void

@@ -149,6 +149,8 @@ SELECT results_eq($$SELECT source_rows::int, orphan_rows::int, rows_of(orphan_qu
 SELECT is((SELECT array_agg(from_column ORDER BY from_column) FROM join_graph()), '{puppet_id,puppet_ids}',
           'join_graph, which cannot name the type, has no edge for one');
 SELECT is(rows_of(join_path('typed.loans', 'typed.stage_properties')), 100::bigint, 'a path takes the rows of the type');
+SELECT throws_like($$SELECT join_path('typed.puppets', 'typed.stage_properties')$$, 'no chain of joins%',
+                   'and none leads through two types of one row');
 SELECT matches(export_joins('dbt'), $$item_type::text IN \('[Pp]uppet', '[Pp]uppet'\)$$, 'and so does a test of dbt');
 SELECT reject_join('typed.shows', 'puppet_id', 'typed.puppets', 'id'), confirm_join('typed.loans', 'item_id', 'typed.puppets', 'id'),
        confirm_join('typed.shows', 'puppet_ids', 'typed.puppets', 'id') \gset

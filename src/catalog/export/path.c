@@ -5,7 +5,7 @@
  * The best chain is the cheapest.  Going up to a key and down again pairs rows
  * that merely share a country or a status, so it costs more than going down to
  * a table of pairs and up again.  The search therefore reaches each table in
- * two ways: on the way up, or not.
+ * several ways: on the way up or not, and in the rows of one type or in all.
  */
 #include "postgres.h"
 
@@ -35,16 +35,22 @@ PG_FUNCTION_INFO_V1(join_path);
 #define OPTIONAL_COST 0.1
 #define SUGGESTED_COST 0.01
 
-/* The cheapest known way to reach a table. */
+/* The bits that tell the ways to one table apart. */
+#define WAY_UP 1
+#define WAY_TYPED 2
+#define WAYS 4
+
+/* The end of a chain. */
 typedef struct Arrival
 {
-	const SchemaTable *table; /* NULL if there is none yet */
+	const SchemaTable *table;
 	double cost;
 	const SchemaEdge *edge; /* NULL at the start */
 	const struct Arrival *previous;
 } Arrival;
 
-typedef Arrival ArrivalPair[2];
+/* The cheapest that is known for each way to a table, or NULL. */
+typedef const Arrival *Arrivals[WAYS];
 
 typedef struct Chain
 {
@@ -61,26 +67,51 @@ edge_cost(const SchemaEdge *edge)
 		   (edge->status == JOIN_SUGGESTED ? SUGGESTED_COST : 0);
 }
 
+static bool
+has_visited(const Arrival *step, const SchemaTable *table)
+{
+	while (step != NULL && step->table != table)
+		step = step->previous;
+	return step != NULL;
+}
+
+/* No comment is on both a post and a photo, so no chain leads through one. */
+static bool
+types_exclude(const SchemaEdge *a, const SchemaEdge *b)
+{
+	return a != NULL && a->from == b->from && a->source->type_column != NULL &&
+		   b->source->type_column != NULL &&
+		   strcmp(a->source->type_column, b->source->type_column) == 0;
+}
+
 /* Returns whether that is a cheaper way to the edge's other end. */
 static bool
-follow(ArrivalPair *arrivals, const SchemaEdge *edge, bool is_forward,
-	   bool was_up)
+follow(Arrivals *arrivals, const SchemaEdge *edge, bool is_forward, int way)
 {
 	const Arrival *here =
-		&arrivals[(is_forward ? edge->from : edge->to)->place][was_up];
+		arrivals[(is_forward ? edge->from : edge->to)->place][way];
 	const SchemaTable *table = is_forward ? edge->to : edge->from;
 	bool merges =
 		!(is_forward ? edge->source_is_unique : edge->target_is_unique);
 	bool spreads =
 		!(is_forward ? edge->target_is_unique : edge->source_is_unique);
-	bool is_up = was_up || merges;
-	Arrival *there = &arrivals[table->place][is_up && !spreads];
-	double cost =
-		here->cost + edge_cost(edge) + (is_up && spreads ? TURN_COST : 0);
+	bool is_up = (way & WAY_UP) != 0 || merges;
+	bool is_typed = !is_forward && edge->source->type_column != NULL;
+	const Arrival **there =
+		&arrivals[table->place][(is_up && !spreads ? WAY_UP : 0) |
+								(is_typed ? WAY_TYPED : 0)];
+	Arrival *step;
+	double cost;
 
-	if (here->table == NULL || (there->table != NULL && there->cost <= cost))
+	if (here == NULL)
 		return false;
-	*there = (Arrival){table, cost, edge, here};
+	cost = here->cost + edge_cost(edge) + (is_up && spreads ? TURN_COST : 0);
+	if ((*there != NULL && (*there)->cost <= cost) ||
+		has_visited(here, table) ||
+		(is_forward && types_exclude(here->edge, edge)))
+		return false;
+	*there = step = palloc(sizeof(Arrival));
+	*step = (Arrival){table, cost, edge, here};
 	return true;
 }
 
@@ -91,25 +122,31 @@ static const Arrival *
 search(const SchemaModel *model, const SchemaTable *source,
 	   const SchemaTable *target)
 {
-	ArrivalPair *arrivals =
-		palloc0(list_length(model->tables) * sizeof(ArrivalPair));
-	const Arrival *ends = arrivals[target->place];
+	Arrivals *arrivals =
+		palloc0(list_length(model->tables) * sizeof(Arrivals));
+	Arrival *start = palloc0(sizeof(Arrival));
+	const Arrival *best = NULL;
 	const ListCell *cell;
 
-	arrivals[source->place][false].table = source;
+	start->table = source;
+	arrivals[source->place][0] = start;
 	for (bool has_changed = true; has_changed;)
 	{
 		CHECK_FOR_INTERRUPTS();
 		has_changed = false;
 		foreach(cell, model->edges)
-			for (int way = 0; way < 4; way++)
+			for (int i = 0; i < 2 * WAYS; i++)
 				has_changed |=
-					follow(arrivals, lfirst(cell), way < 2, way % 2);
+					follow(arrivals, lfirst(cell), i < WAYS, i % WAYS);
 	}
-	if (ends[0].table == NULL && ends[1].table == NULL)
-		return NULL;
-	return &ends[ends[0].table == NULL ||
-				 (ends[1].table != NULL && ends[1].cost < ends[0].cost)];
+	for (int way = 0; way < WAYS; way++)
+	{
+		const Arrival *end = arrivals[target->place][way];
+
+		if (end != NULL && (best == NULL || end->cost < best->cost))
+			best = end;
+	}
+	return best;
 }
 
 /* From a table to itself, along its best edge to its own key. */

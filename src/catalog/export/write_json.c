@@ -97,6 +97,10 @@ add_join(Document *json, const SchemaEdge *edge)
 	add_side(json, "source", from);
 	add_side(json, "target", to);
 	document_add_bool(json, "is_optional", edge->is_optional);
+	if (edge->source->type_column != NULL)
+		document_add_text(json, "type_column", edge->source->type_column);
+	else if (!entry_is_plain(edge->source))
+		document_add_bool(json, "is_array", true);
 	document_close_object(json);
 }
 

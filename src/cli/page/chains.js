@@ -32,7 +32,17 @@ const stepsFrom = (table) =>
   );
 
 /**
- * Dijkstra's search, in which a table is reached on the way up or not.
+ * Whether the second would need another type in the same rows: no comment is on both a post and a photo.
+ * @type {(first: Step | undefined, second: Step | undefined) => boolean}
+ */
+const typesExclude = (first, second) =>
+  first?.isForward === false &&
+  second?.isForward === true &&
+  first.join.type_column !== undefined &&
+  first.join.type_column === second.join.type_column;
+
+/**
+ * Dijkstra's search, in which a table is reached on the way up or not, and in the rows of one type or in all.
  * @type {(source: Source, target: Source) => Step[] | undefined}
  */
 function bestChain(source, target) {
@@ -42,16 +52,20 @@ function bestChain(source, target) {
   }
   /** @type {Arrival[]} */
   const open = [{ table: source, isUp: false, cost: 0, steps: [] }];
-  const settled = [new Set(), new Set()];
+  const settled = new Set();
   for (let here; (here = open.shift());) {
     if (here.table === target) return here.steps;
-    if (settled[Number(here.isUp)].has(here.table)) continue;
-    settled[Number(here.isUp)].add(here.table);
+    const last = here.steps.at(-1);
+    const way = `${here.isUp} ${last?.isForward === false && last.join.type_column !== undefined} ${here.table.id}`;
+    if (settled.has(way)) continue;
+    settled.add(way);
+    const visited = [here.table, ...here.steps.flatMap(({ edge }) => [edge.from, edge.to])];
     for (const step of stepsFrom(here.table)) {
+      const table = step.isForward ? step.edge.to : step.edge.from;
+      if (visited.includes(table) || typesExclude(last, step)) continue;
       const { merges, spreads } = stepShape(step);
       const isUp = here.isUp || merges;
       const cost = here.cost + stepCost(step) + (isUp && spreads ? CHAIN_COSTS.turn : 0);
-      const table = step.isForward ? step.edge.to : step.edge.from;
       open.push({ table, isUp: isUp && !spreads, cost, steps: [...here.steps, step] });
     }
     open.sort((a, b) => a.cost - b.cost);
@@ -60,12 +74,15 @@ function bestChain(source, target) {
 }
 
 /**
- * It and the others between the same two tables, such as an order's billing and shipping address.
- * @param {Step} step
+ * A chain's step and the others that could take its place, such as an order's billing and shipping address.
+ * @type {(steps: Step[], i: number) => Step[]}
  */
-function stepsLike({ edge: { from, to }, isForward }) {
-  const [start, end] = isForward ? [from, to] : [to, from];
-  return stepsFrom(start).filter(({ edge, isForward }) => (isForward ? edge.to : edge.from) === end);
+function stepsLike(steps, i) {
+  const { from, to } = steps[i].edge;
+  const [start, end] = steps[i].isForward ? [from, to] : [to, from];
+  return stepsFrom(start)
+    .filter(({ edge, isForward }) => (isForward ? edge.to : edge.from) === end)
+    .filter((step) => !typesExclude(steps[i - 1], step) && !typesExclude(step, steps[i + 1]));
 }
 
 /** @param {Step[]} steps */
@@ -127,7 +144,7 @@ function chainSheet(steps, place) {
   );
   const shared = turn >= 0 && (steps[turn].isForward ? steps[turn].edge.from : steps[turn].edge.to);
   const others = steps.flatMap((step, i) =>
-    stepsLike(step)
+    stepsLike(steps, i)
       .filter(({ edge }) => edge !== step.edge)
       .map(({ edge }) => html("li", {}, link({ ...place, [`step${i}`]: edge.id }, edgeLabel(edge)), " ", badge(edge))),
   );
@@ -148,9 +165,10 @@ function chainSheet(steps, place) {
 function chainView(model, place) {
   const ends = [place.from, place.to].map((id) => model.sources.find((table) => table.id === id));
   const [from, to] = ends;
-  const steps = (from && to && bestChain(from, to))?.map(
-    (step, i) => stepsLike(step).find(({ edge }) => edge.id === place[`step${i}`]) ?? step,
-  );
+  const steps = from && to && bestChain(from, to);
+  steps?.forEach((step, i) => {
+    steps[i] = stepsLike(steps, i).find(({ edge }) => edge.id === place[`step${i}`]) ?? step;
+  });
   const title = from && to ? `From ${from.label} to ${to.label}` : "Chain of joins";
   const none = from && to && html("p", {}, `No chain of joins leads from ${from.label} to ${to.label}.`);
   return {

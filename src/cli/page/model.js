@@ -21,7 +21,14 @@
  *
  * @typedef {"suggested" | "confirmed" | "declared" | "rejected"} Status
  * @typedef {{select: string[], from: string}} JoinSide
- * @typedef {{on: string, source: JoinSide, target: JoinSide, is_optional: boolean}} Join Pieces of SQL.
+ *
+ * @typedef {object} Join Pieces of SQL.
+ * @property {string} on
+ * @property {JoinSide} source
+ * @property {JoinSide} target
+ * @property {boolean} is_optional
+ * @property {string} [type_column] It joins only the rows in which this column names the target.
+ * @property {boolean} [is_array] It joins on the elements, and the counts are of those.
  *
  * @typedef {object} Evidence As suggest_foreign_keys gives it.
  * @property {Status} status

@@ -172,7 +172,7 @@ function edgeFacts(edge, verdicts) {
       {},
       fact("Types", `${typesText(edge.from, edge.fromColumns)} → ${typesText(edge.to, edge.toColumns)}`),
       fact("Cardinality", edge.cardinality),
-      fact("Rows", figure(rows)),
+      fact(edge.join?.is_array ? "Elements" : "Rows", figure(rows)),
       fact("Orphans", orphans ? html("b", { class: "warning" }, figure(orphans)) : noOrphans),
       fact("Placeholders", placeholders ? figure(placeholders) : null),
     ),

@@ -22,9 +22,10 @@ const marksText = (edges) =>
  * What the rows say of it, in a few words.
  * @param {Edge} edge
  */
-function rowsNote({ source_rows: rows, orphan_rows: orphans }) {
-  if (orphans) return html("span", { class: "warning" }, `${figure(orphans)} of ${counted(rows ?? 0, "row")} orphaned`);
-  return quiet(rows === null ? "not counted" : rows === 0 ? "no values" : counted(rows, "row"));
+function rowsNote({ source_rows: rows, orphan_rows: orphans, join }) {
+  const all = counted(rows ?? 0, join?.is_array ? "element" : "row");
+  if (orphans) return html("span", { class: "warning" }, `${figure(orphans)} of ${all} orphaned`);
+  return quiet(rows === null ? "not counted" : rows === 0 ? "no values" : all);
 }
 
 class Review {

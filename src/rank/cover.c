@@ -110,20 +110,21 @@ cover_words(const Letters *a, int i, const Letters *b, int j, Cover *cover)
 Cover
 letters_cover(const Letters *first, const Letters *second)
 {
+	LetterSet all = letters_between(0, second->count);
+	LetterSet starts = second->breaks & all;
 	Cover cover = {0};
 	int tail = 0;
 
 	for (int i = 0; i < first->count; i++)
-		for (int j = 0; j < second->count; j++)
+		for (LetterSet places = breaks_at(first, i) ? all : starts;
+			 places != 0; places &= places - 1)
 		{
-			int starts;
+			int j = __builtin_ctzll(places);
 
 			if (first->at[i] != second->at[j])
 				continue;
-			starts = breaks_at(first, i) + breaks_at(second, j);
-			if (starts > 0)
-				cover_run(first, i, second, j, &cover);
-			if (starts > 1)
+			cover_run(first, i, second, j, &cover);
+			if (breaks_at(first, i) && breaks_at(second, j))
 				cover_words(first, i, second, j, &cover);
 		}
 	while (tail < Min(first->count, second->count) &&

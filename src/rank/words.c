@@ -16,58 +16,75 @@
 /* In a longer name, a word such as "code" is part of a sentence. */
 #define MAX_KEY_WORDS 6
 
+#define LETTER_SLOTS 32
+
 typedef struct Words
 {
 	int count;
 	char word[NAME_MAX_WORDS][NAME_MAX_WORD_BYTES + 1];
 } Words;
 
-/* Each list has a space before and after every word. */
-static const char key_words[] =
-	" id ids key code cd fk pk sk ref ptr uuid guid oid cod codigo codice kod clave"
-	" chiave cle schluessel kennung ";
+typedef struct WordList
+{
+	const char *text; /* with a space before and after every word */
+
+	/* From its first use: by a word's first letter, a bit for its length. */
+	bool is_ready;
+	uint32 lengths[LETTER_SLOTS];
+} WordList;
+
+static WordList key_words = {
+	.text =
+		" id ids key code cd fk pk sk ref ptr uuid guid oid cod codigo codice kod clave"
+		" chiave cle schluessel kennung "};
 
 /* These mark a key after a noun, but a count before one: num_orders. */
-static const char number_words[] = " no nr nbr num number nummer numero ";
-static const char link_words[] = " by to via ";
-static const char table_words[] = " tbl table dim master lookup ";
+static WordList number_words = {.text =
+									" no nr nbr num number nummer numero "};
+static WordList link_words = {.text = " by to via "};
+static WordList table_words = {.text = " tbl table dim master lookup "};
+static WordList parent_words = {.text = " parent "};
 
 /* The first may follow initials, as in apid. */
 static const char *const glued_key_words[] = {"id",	 "key", "code",	 "no",
 											  "num", "nr",	"nummer"};
 
-static const char measure_words[] =
-	" count cnt total sum amount amt qty quantity price cost fee salary rate"
-	" ratio percent percentage pct share average avg mean median min max"
-	" minimum maximum weight height width length size area age duration score"
-	" value population balance anzahl menge betrag preis cantidad importe"
-	" precio montant prix ";
+static WordList measure_words = {
+	.text =
+		" count cnt total sum amount amt qty quantity price cost fee salary rate"
+		" ratio percent percentage pct share average avg mean median min max"
+		" minimum maximum weight height width length size area age duration score"
+		" value population balance anzahl menge betrag preis cantidad importe"
+		" precio montant prix "};
 
-static const char ordinal_words[] =
-	" sequence seq position pos sort ordering ";
+static WordList ordinal_words = {
+	.text = " sequence seq position pos sort ordering "};
 
-static const char year_words[] =
-	" year yr yyyy jahr jaar annee anno anio ano ";
+static WordList year_words = {
+	.text = " year yr yyyy jahr jaar annee anno anio ano "};
 
 /* The rest are stems, as drop_plural leaves them. */
-static const char relative_stems[] =
-	" parent manager mgr supervisor superior bos report repli prev previou next"
-	" preceding predecessor successor ";
+static WordList relative_stems = {
+	.text =
+		" parent manager mgr supervisor superior bos report repli prev previou next"
+		" preceding predecessor successor "};
 
-static const char generic_stems[] =
-	" typ kind statu stat categori clas group level rank grad mod nam valu"
-	" position order sequenc version flag ";
+static WordList generic_stems = {
+	.text =
+		" typ kind statu stat categori clas group level rank grad mod nam valu"
+		" position order sequenc version flag "};
 
-static const char actor_stems[] =
-	" owner author creator editor sender recipient approver reviewer assign"
-	" assigned manager supervisor ";
+static WordList actor_stems = {
+	.text =
+		" owner author creator editor sender recipient approver reviewer assign"
+		" assigned manager supervisor "};
 
-static const char people_stems[] = "  person emploi staff member  ";
+static WordList people_stems = {.text = "  person emploi staff member  "};
 
-static const char user_stems[] =
-	" user usr uid usuario benutzer utilisateur utent gebruiker ";
+static WordList user_stems = {
+	.text = " user usr uid usuario benutzer utilisateur utent gebruiker "};
 
-static const char type_stems[] = " typ kind cla tabl model ";
+static WordList type_stems = {.text = " typ kind cla tabl model "};
 
 /* These may be glued to other words. */
 static const char *const password_words[] = {
@@ -85,17 +102,36 @@ is_lower(char c)
 	return c >= 'a' && c <= 'z';
 }
 
+static inline uint32
+length_bit(size_t length)
+{
+	return (uint32) 1 << Min(length, 31);
+}
+
+static void
+prepare_list(WordList *list)
+{
+	for (const char *at = list->text; *at != '\0'; at++)
+		if (*at == ' ')
+			list->lengths[(uint8) at[1] % LETTER_SLOTS] |=
+				length_bit(strcspn(at + 1, " "));
+	list->is_ready = true;
+}
+
 /* Digits at the end of the word are passed over: id2 is id. */
 static bool
-is_among(const char *word, const char *list)
+is_among(const char *word, WordList *list)
 {
 	size_t length = strlen(word);
 
 	while (length > 0 && is_digit(word[length - 1]))
 		length--;
-	if (length == 0)
+	if (!list->is_ready)
+		prepare_list(list);
+	if (length == 0 ||
+		!(list->lengths[(uint8) word[0] % LETTER_SLOTS] & length_bit(length)))
 		return false;
-	for (const char *at = list; (at = strchr(at + 1, word[0])) != NULL;)
+	for (const char *at = list->text; (at = strchr(at + 1, word[0])) != NULL;)
 		if (at[-1] == ' ' && strncmp(at, word, length) == 0 &&
 			at[length] == ' ')
 			return true;
@@ -222,12 +258,12 @@ read_mark(const Words *words, int i, NameReading *reading)
 	const char *word = words->word[i];
 	bool last = i == words->count - 1;
 
-	if (is_among(word, key_words) || (last && is_among(word, number_words)))
+	if (is_among(word, &key_words) || (last && is_among(word, &number_words)))
 	{
 		reading->marks_key |= words->count <= MAX_KEY_WORDS;
 		return true;
 	}
-	if (i == 0 || !is_among(word, link_words))
+	if (i == 0 || !is_among(word, &link_words))
 		return false;
 	reading->marks_link |= last;
 	return true;
@@ -241,20 +277,20 @@ is_filler(const Words *words, int i)
 
 	if (word[0] == '\0')
 		return true;
-	if (words->count > 1 && is_among(word, table_words))
+	if (words->count > 1 && is_among(word, &table_words))
 		return i > 0 || words->count > 2 ||
-			   !is_among(words->word[1], key_words);
+			   !is_among(words->word[1], &key_words);
 	if (i > 0)
 		return is_lower(word[0]) && word[1] == '\0';
 	return words->count > 1 && strlen(word) < MIN_FRAGMENT &&
-		   !is_among(words->word[1], key_words);
+		   !is_among(words->word[1], &key_words);
 }
 
 static void
 read_words(Words *words, bool is_column, NameReading *reading)
 {
 	char *end = reading->stem;
-	bool counts = words->count > 1 && is_among(words->word[0], number_words);
+	bool counts = words->count > 1 && is_among(words->word[0], &number_words);
 
 	memset(reading, 0, offsetof(NameReading, stem));
 	if (words->count > 1)
@@ -270,15 +306,15 @@ read_words(Words *words, bool is_column, NameReading *reading)
 		/* made_by and made_by_id, but not sort_by_date. */
 		if (i > 0 && strcmp(word, "by") == 0)
 			reading->is_actor |=
-				last || is_among(words->word[i + 1], key_words);
+				last || is_among(words->word[i + 1], &key_words);
 		if (read_mark(words, i, reading) || is_filler(words, i))
 			continue;
-		reading->is_measure |= is_among(word, measure_words);
+		reading->is_measure |= is_among(word, &measure_words);
 		if ((last || (i == 0 && strncmp(word, "id", 2) == 0)) && is_column &&
 			words->count <= MAX_KEY_WORDS / 2 && !reading->marks_key)
 			reading->is_glued |= drop_glued_key_word(word, reading);
-		reading->is_year = is_among(word, year_words);
-		reading->is_ordinal = is_among(word, ordinal_words);
+		reading->is_year = is_among(word, &year_words);
+		reading->is_ordinal = is_among(word, &ordinal_words);
 		reading->is_plural = last && ends_with(word, "s") &&
 							 !ends_with(word, "ss") &&
 							 !ends_with(word, "us") && !ends_with(word, "is");
@@ -303,18 +339,18 @@ read_words(Words *words, bool is_column, NameReading *reading)
 
 	/* The number of a thing is a key, and the total number of them is not. */
 	if (reading->is_measure && words->count > 1 &&
-		is_among(words->word[words->count - 1], number_words))
+		is_among(words->word[words->count - 1], &number_words))
 		reading->marks_key = false;
 	reading->is_measure = (reading->is_measure || counts) &&
 						  !reading->marks_key && !reading->is_year;
 	reading->is_ordinal &=
-		!reading->marks_key || is_among(reading->ending, number_words);
+		!reading->marks_key || is_among(reading->ending, &number_words);
 
 	/* amount_paid only seems to end in id. */
 	reading->marks_key |= reading->is_glued && !reading->is_measure;
 	reading->is_relative =
-		is_among(stem_last_word(reading->stem), relative_stems) ||
-		is_among(reading->opening, " parent ");
+		is_among(stem_last_word(reading->stem), &relative_stems) ||
+		is_among(reading->opening, &parent_words);
 	reading->is_actor |= stem_is_actor(reading->stem);
 	reading->is_agent =
 		ends_with(reading->stem, "er") || ends_with(reading->stem, "or");
@@ -360,26 +396,26 @@ stem_last_word(const char *stem)
 bool
 stem_is_generic(const char *stem)
 {
-	return is_among(stem, generic_stems) && strchr(stem, ' ') == NULL;
+	return is_among(stem, &generic_stems) && strchr(stem, ' ') == NULL;
 }
 
 bool
 stem_is_people(const char *stem)
 {
-	return is_among(stem_last_word(stem), people_stems) ||
+	return is_among(stem_last_word(stem), &people_stems) ||
 		   stem_is_user(stem_last_word(stem));
 }
 
 bool
 stem_is_user(const char *stem)
 {
-	return is_among(stem, user_stems);
+	return is_among(stem, &user_stems);
 }
 
 bool
 stem_is_actor(const char *stem)
 {
-	return is_among(stem_last_word(stem), actor_stems) ||
+	return is_among(stem_last_word(stem), &actor_stems) ||
 		   ends_with(stem, "edbi");
 }
 
@@ -397,5 +433,5 @@ stem_typed_bytes(const char *stem)
 {
 	const char *last = stem_last_word(stem);
 
-	return last > stem && is_among(last, type_stems) ? last - stem - 1 : 0;
+	return last > stem && is_among(last, &type_stems) ? last - stem - 1 : 0;
 }

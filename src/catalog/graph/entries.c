@@ -2,8 +2,8 @@
  * entries.c
  *		The entries that take part in the graph, by number.
  *
- * It keeps the catalog's rows as they came, with large signatures still in
- * TOAST, and reads an entry from its row whenever one is asked for.
+ * An entry is asked for dozens of times.  So it is read from its row once, and
+ * kept packed, in memory or in a file.  Large signatures stay in TOAST.
  */
 #include "postgres.h"
 
@@ -12,6 +12,7 @@
 #include "utils/memutils.h"
 
 #include "catalog/graph/entries.h"
+#include "catalog/source/pack.h"
 #include "compat.h"
 
 #define FIRST_CAPACITY 1024
@@ -29,20 +30,16 @@ struct GraphEntries
 {
 	Catalog *catalog;
 	MemoryContext context;
-	size_t budget; /* for the rows, and again for the signatures */
+	size_t budget; /* for the entries, and again for the signatures */
 	EntryFilter filter;
 	void *state;
 	MemoryContext scratch;
-	TupleTableSlot *slot;
 
-	/*
-	 * A place is a pointer for the first rows, and then an offset in the file.
-	 */
+	/* The first have a pointer for a place, the rest an offset in the file. */
 	int32 count;
 	int32 capacity;
 	int32 in_memory;
 	uint64 *places;
-	bool *is_as_stored;
 	size_t bytes;
 	BufFile *file;
 	uint64 file_length;
@@ -52,7 +49,7 @@ struct GraphEntries
 };
 
 static void
-keep_row(GraphEntries *entries, MinimalTuple row, bool is_as_stored)
+keep_pack(GraphEntries *entries, const StringInfoData *pack)
 {
 	if (entries->count == entries->capacity)
 	{
@@ -63,46 +60,40 @@ keep_row(GraphEntries *entries, MinimalTuple row, bool is_as_stored)
 		entries->capacity += entries->capacity / 2;
 		entries->places =
 			repalloc_huge(entries->places, entries->capacity * sizeof(uint64));
-		entries->is_as_stored =
-			repalloc_huge(entries->is_as_stored, entries->capacity);
 	}
-	entries->is_as_stored[entries->count] = is_as_stored;
-	entries->bytes += 2 * (size_t) row->t_len;
-	if (entries->bytes <= entries->budget)
+	if (entries->bytes < entries->budget)
 	{
-		entries->places[entries->count++] =
-			(uintptr_t) memcpy(palloc(row->t_len), row, row->t_len);
+		Entry *kept = memcpy(palloc(pack->len), pack->data, pack->len);
+
+		entries->bytes += GetMemoryChunkSpace(kept);
+		entries->places[entries->count++] = (uintptr_t) entry_unpack(kept);
 		entries->in_memory++;
 		return;
 	}
 	if (entries->file == NULL)
 		entries->file = BufFileCreateTemp(false);
-	BufFileWrite(entries->file, row, row->t_len);
+	BufFileWrite(entries->file, pack->data, pack->len);
 	entries->places[entries->count++] = entries->file_length;
-	entries->file_length += row->t_len;
+	entries->file_length += pack->len;
 }
 
 static void
 take_row(TupleTableSlot *row, void *state)
 {
 	GraphEntries *entries = state;
-	MinimalTuple copy = NULL;
+	StringInfo pack = NULL;
 	EntryStatus status;
 	Entry entry;
 
-	if (entries->slot == NULL)
-		entries->slot = MakeSingleTupleTableSlot(
-			CreateTupleDescCopy(row->tts_tupleDescriptor),
-			&TTSOpsMinimalTuple);
 	MemoryContextSwitchTo(entries->scratch);
 	status =
 		entry_read(entries->catalog, row->tts_values, row->tts_isnull, &entry);
 	if ((status == ENTRY_USABLE || status == ENTRY_EMPTY) &&
 		entries->filter(&entry, entries->state))
-		copy = ExecCopySlotMinimalTuple(row);
+		pack = entry_pack(entry);
 	MemoryContextSwitchTo(entries->context);
-	if (copy != NULL)
-		keep_row(entries, copy, entry.is_as_stored);
+	if (pack != NULL)
+		keep_pack(entries, pack);
 	MemoryContextReset(entries->scratch);
 }
 
@@ -125,7 +116,6 @@ entries_load(Catalog *catalog, int kilobytes, EntryFilter filter, void *state)
 	entries->state = state;
 	entries->capacity = FIRST_CAPACITY;
 	entries->places = palloc(entries->capacity * sizeof(uint64));
-	entries->is_as_stored = palloc(entries->capacity);
 	entries->scratch = AllocSetContextCreate(entries->context, "entries row",
 											 ALLOCSET_DEFAULT_SIZES);
 	entries->sketch_context = AllocSetContextCreate(
@@ -139,48 +129,35 @@ entries_end(GraphEntries *entries)
 {
 	if (entries->file != NULL)
 		BufFileClose(entries->file);
-	if (entries->slot != NULL)
-		ExecDropSingleTupleTableSlot(entries->slot);
 }
 
-static MinimalTuple
-read_row(const GraphEntries *entries, int32 node)
+static Entry *
+read_pack(const GraphEntries *entries, int32 node)
 {
 	uint64 start = entries->places[node];
 	uint64 end = node + 1 < entries->count ? entries->places[node + 1]
 										   : entries->file_length;
-	MinimalTuple row = palloc(end - start);
+	Entry *pack = palloc(end - start);
 
 	if (BufFileSeek(entries->file, (int) (start / FILE_SEGMENT_BYTES),
 					(off_t) (start % FILE_SEGMENT_BYTES), SEEK_SET) != 0 ||
-		BufFileRead(entries->file, row, end - start) != end - start)
+		BufFileRead(entries->file, pack, end - start) != end - start)
 		ereport(ERROR, (errcode_for_file_access(),
 						errmsg("could not read from a temporary file")));
-	return row;
+	return pack;
 }
 
 /* Its rights were checked when it was loaded. */
 Entry *
 entries_get(GraphEntries *entries, int32 node)
 {
-	TupleTableSlot *slot = entries->slot;
-	Entry *entry = palloc(sizeof(Entry));
-
 	CHECK_FOR_INTERRUPTS();
 	Assert(node >= 0 && node < entries->count);
-	ExecStoreMinimalTuple(
-		node < entries->in_memory
-			? (MinimalTuple) (uintptr_t) entries->places[node]
-			: read_row(entries, node),
-		slot, false);
-	slot_getallattrs(slot);
-	if (entries->is_as_stored[node])
-		entry_read_again(slot->tts_values, slot->tts_isnull, entry);
-	else
-		entry_read(entries->catalog, slot->tts_values, slot->tts_isnull,
-				   entry);
-	ExecClearTuple(slot);
-	return entry;
+	if (node >= entries->in_memory)
+		return entry_unpack(read_pack(entries, node));
+	return memcpy(palloc(sizeof(Entry)),
+				  (const Entry *) (uintptr_t) entries->places[node],
+				  sizeof(Entry));
 }
 
 Sketch

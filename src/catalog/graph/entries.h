@@ -19,7 +19,7 @@ extern GraphEntries *entries_load(Catalog *catalog, int kilobytes,
 								  EntryFilter filter, void *state);
 extern void entries_end(GraphEntries *entries);
 
-/* Newly allocated. */
+/* Newly allocated, but what it points to may be shared. */
 extern Entry *entries_get(GraphEntries *entries, int32 node);
 
 /* The entry's signature, or an empty one; good until entries_trim. */

@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+#include "common/hashfn.h"
 #include "utils/builtins.h"
 
 #include "catalog/match/estimate.h"
@@ -25,6 +26,17 @@
 
 /* Multiples of this fall evenly in a range, and in step with no sequence. */
 #define GOLDEN_FRACTION 0.6180339887498949
+
+#define KEPT_BOUNDS 1024
+
+/* With all that they depend on. */
+typedef struct KeptBounds
+{
+	uint32 total; /* 0 if the source's signature is itself a sample */
+	uint32 sample;
+	uint32 shared;
+	Bounds bounds;
+} KeptBounds;
 
 static uint64
 placeholder_hash(int i)
@@ -160,6 +172,27 @@ sketch_overlap(const Sketch *source, const Sketch *target)
 	return (Overlap){own.count, other.count, packed_count_shared(own, other)};
 }
 
+/* Small columns give the same few counts again and again. */
+static Bounds
+bounds_of(const Signature *query, Overlap overlap)
+{
+	static KeptBounds kept_bounds[KEPT_BOUNDS];
+	uint32 total = query->theta < HASH_LIMIT ? 0 : query->count;
+	KeptBounds *kept;
+
+	if (overlap.query == 0 || overlap.query == total)
+		return containment_bounds(query, overlap, CONFIDENCE);
+	kept = &kept_bounds[hash_combine(
+							hash_combine(murmurhash32(total), overlap.query),
+							murmurhash32(overlap.shared)) %
+						KEPT_BOUNDS];
+	if (kept->total != total || kept->sample != overlap.query ||
+		kept->shared != overlap.shared)
+		*kept = (KeptBounds){total, overlap.query, overlap.shared,
+							 containment_bounds(query, overlap, CONFIDENCE)};
+	return kept->bounds;
+}
+
 Measure
 seeker_measure(const Seeker *seeker, const Sketch *target)
 {
@@ -181,7 +214,7 @@ seeker_measure(const Seeker *seeker, const Sketch *target)
 		overlap.query = sample;
 	}
 
-	bounds = containment_bounds(&query, overlap, CONFIDENCE);
+	bounds = bounds_of(&query, overlap);
 	return (Measure){.containment = overlap_score(SEARCH_CONTAINS, overlap),
 					 .lower = bounds.lower,
 					 .upper = bounds.upper,

@@ -179,15 +179,6 @@ read_table_names(Catalog *catalog, Row row, Entry *entry)
 	if (count < 1 || count > INDEX_MAX_KEYS)
 		return ENTRY_GONE;
 	entry->part_count = count;
-	entry->part_names = palloc(count * sizeof(char *));
-	for (int i = 0; i < count; i++)
-		entry->part_names[i] = entry->column_name;
-
-	if (catalog == NULL)
-	{
-		entry->column_number = entry->attributes[0];
-		return ENTRY_USABLE;
-	}
 	status = look_up_columns(catalog, entry);
 	viewpoint = table_view(catalog, entry->source.relation)->viewpoint;
 	if (status == ENTRY_USABLE && viewpoint != NULL &&
@@ -216,12 +207,11 @@ read_file_names(Row row, Entry *entry)
 	entry->attributes = &part->place;
 }
 
-/* Without a catalog, it takes the row on trust. */
-static EntryStatus
-read_row(Catalog *catalog, Row row, Entry *entry)
+EntryStatus
+entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
+		   Entry *entry)
 {
-	const Datum *values = row.values;
-	const bool *nulls = row.nulls;
+	Row row = {values, nulls};
 	bool is_renamed;
 	const char *table_name = text_of(row, CAT_TABLE_NAME);
 	const char *column_name = text_of(row, CAT_COLUMN_NAME);
@@ -249,13 +239,9 @@ read_row(Catalog *catalog, Row row, Entry *entry)
 	else
 		status = read_table_names(catalog, row, entry);
 
-	is_renamed = !nulls[CAT_RELATION] && catalog != NULL &&
-				 (strcmp(table_name, entry->table_name) != 0 ||
-				  strcmp(column_name, entry->column_name) != 0);
-	entry->is_as_stored = !is_renamed && entry->part_count == 1 &&
-						  (nulls[CAT_RELATION] || catalog == NULL ||
-						   (schema_name != NULL &&
-							strcmp(schema_name, entry->schema_name) == 0));
+	is_renamed =
+		!nulls[CAT_RELATION] && (strcmp(table_name, entry->table_name) != 0 ||
+								 strcmp(column_name, entry->column_name) != 0);
 	if (nulls[CAT_COLUMN_WORDS] || nulls[CAT_TABLE_WORDS] || is_renamed)
 		derive_words(entry);
 	else
@@ -266,19 +252,6 @@ read_row(Catalog *catalog, Row row, Entry *entry)
 	}
 	return status == ENTRY_USABLE && entry->signature == 0 ? ENTRY_EMPTY
 														   : status;
-}
-
-EntryStatus
-entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
-		   Entry *entry)
-{
-	return read_row(catalog, (Row){values, nulls}, entry);
-}
-
-void
-entry_read_again(const Datum *values, const bool *nulls, Entry *entry)
-{
-	read_row(NULL, (Row){values, nulls}, entry);
 }
 
 Entry *

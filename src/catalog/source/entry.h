@@ -10,6 +10,7 @@
 
 #include "catalog/source/kind.h"
 
+/* pack.c has to know each of its pointers. */
 typedef struct Entry
 {
 	ColumnFacts facts;
@@ -31,7 +32,6 @@ typedef struct Entry
 	TimestampTz sketched_at;
 	const char *source_state;
 	const char *skipped;
-	bool is_as_stored; /* its names are */
 
 	/* If set, it stands for the rows whose type is one of these texts. */
 	const char *type_column;
@@ -70,12 +70,6 @@ extern const char *entry_select(const Catalog *catalog);
 extern EntryStatus entry_read(Catalog *catalog, const Datum *values,
 							  const bool *nulls, Entry *entry);
 extern Entry *entry_keep(const Entry *entry);
-
-/*
- * The same, and cheaply, for a row that this call found usable and as stored.
- */
-extern void entry_read_again(const Datum *values, const bool *nulls,
-							 Entry *entry);
 
 /* Several columns of one source as a list, without a signature or counts. */
 extern Entry *entry_of_list(const Entry *const *parts, int count);

@@ -3,7 +3,7 @@
  *		join_cells: a join with several targets, as a stream of text arrays.
  *
  * In a select list it gives each record as it comes, and stores none.  A
- * record's first item says what it is: docs/enrich.md lists them.
+ * record's first item says what it is: docs/reference.md lists them.
  */
 #include "postgres.h"
 

@@ -1,5 +1,5 @@
-# Reads the SQL examples out of the manual's pages, and compares the output that
-# a page shows with psql's.
+# Reads the examples out of the manual's pages, and compares the output that a
+# page shows with what was printed.
 package Manual;
 
 use strict;
@@ -7,10 +7,20 @@ use warnings;
 
 use Exporter qw(import);
 
-our @EXPORT_OK = qw(examples_of sql_of missing_from);
+our @EXPORT_OK = qw(text_of examples_of sql_of commands_of missing_from);
 
 my $BODY = qr/\n((?:.*\n)*?)[ ]*```$/mx;
 my $COMMAND = qr/\A\s*(?:[\$]|make|lshensemble)[ ]/x;
+
+sub text_of
+{
+	my ($page) = @_;
+
+	open my $file, '<', $page or die "$page: $!\n";
+	my $text = do { local $/ = undef; <$file> };
+	close $file;
+	return $text;
+}
 
 # examples_of(PAGE [, HEADING])
 #
@@ -20,11 +30,9 @@ my $COMMAND = qr/\A\s*(?:[\$]|make|lshensemble)[ ]/x;
 sub examples_of
 {
 	my ($page, $heading) = @_;
+	my $text = text_of($page);
 	my @examples;
 
-	open my $file, '<', $page or die "$page: $!\n";
-	my $text = do { local $/ = undef; <$file> };
-	close $file;
 	if (defined $heading)
 	{
 		($text) = $text =~ /^\#\#[ ]\Q$heading\E\n(.*?)(?:^\#\#[ ]|\z)/msx
@@ -45,6 +53,16 @@ sub sql_of
 {
 	my @where = @_;
 	return join q{}, map { $_->{sql} } examples_of(@where);
+}
+
+# commands_of(PAGE) returns {command, shown} for each "$" line of its ```console
+# blocks.  "shown" is the lines below it.
+sub commands_of
+{
+	my ($page) = @_;
+	my $lines = join q{}, text_of($page) =~ /^```console$BODY/gmx;
+
+	return map { /\A(.*)\n((?s:.*))/x ? { command => $1, shown => $2 } : () } split /^[\$][ ]/mx, $lines;
 }
 
 # Without what a page need not copy: padding, the length of a table's rule, the

@@ -21,12 +21,13 @@ typedef struct CellRow
 	const int *places;
 	int place_count;
 
-	int filled;		/* cells that are not blank */
-	int64 line;		/* where the row starts, from 1 */
-	bool after_gap; /* a blank row comes before it */
-	bool irregular; /* it is not strict CSV */
-	bool mended;	/* and where its cells end was a guess */
-	bool swallows;	/* each of its several lines could be a row */
+	int filled;		 /* cells that are not blank */
+	int64 line;		 /* where the row starts, from 1 */
+	bool after_gap;	 /* a blank row comes before it */
+	bool after_rule; /* a line of dashes does */
+	bool irregular;	 /* it is not strict CSV */
+	bool mended;	 /* and where its cells end was a guess */
+	bool swallows;	 /* each of its several lines could be a row */
 } CellRow;
 
 /* The cells worth a look are row_place(row, i), for each i below this. */

@@ -128,6 +128,17 @@ SELECT reads('nothing tells a header from data', utf8(E'Ann,Leeds\nBo,York\nCyri
              'Bo|Cyril / York|Bath Spa', 'line 1 was taken for the header%header_line%');
 SELECT reads('only a repeat speaks against a header', utf8(E'Ann,Leeds\nBo,York\nCyril,Leeds\n'),
              'Ann|Bo|Cyril / Leeds|York', 'line 1 looks like data%header_line%');
+SELECT is((sketched(utf8(content))).names[2], name, description) FROM (VALUES
+    (E'Broth,Herb,Fat,Root,Meat,Grain\nStock,Dill,Ghee,Leek,Beef,Rye\nBroth,Sage,Lard,Beet,Lamb,Oats\nSoup,Chives,Butter,Turnip,Venison,Barley\n'
+     'Gravy,Basil,Suet,Yam,Pork,Rice\nBisque,Mint,Oil,Onion,Duck,Millet\nDashi,Rue,Tallow,Radish,Hare,Wheat\n',
+     'Herb', 'one of many names may recur among values that hardly do'),
+    (E'Ann,Lee,Bath,Potter,Wales,Chess\nBo,Marsh,Leeds,Smith,Wales,Golf\nCyril,Ng,York,Cook,Spain,Rugby\nDi,Fox,Hull,Vet,Spain,Judo\n',
+     'column_2', 'but a row that repeats as the others do is data'),
+    (E'Crop|Pest\n---|---\nRye|Pest\nOats|Pest\n', 'Pest', 'a rule marks the header whatever recurs'),
+    (E'Ann|Leeds\n---|---\nBo|York\n---|---\nCyril|Leeds\n', 'column_2', 'unless every row has one'),
+    (E',Crop,Pest\n0,Crop,Pest\n1,Rye,Aphid\n2,Oats,Mite\n', 'Crop', 'and so does a blank over row numbers'),
+    (E'Fiji,NULL\nSamoa,NULL\nNew Zealand,Oceania\n', 'column_2', 'a NULL that recurs is no name'),
+    (E'EU,NA\n5,NA\n6,7\n', 'NA', 'unless it stands among names')) v (content, name, description);
 SELECT reads('comments above one column', utf8(E'# Exported: 2024-01-05\n# By: Ann\ncity\nParis\nRome\n'), 'Paris|Rome');
 SELECT reads('sparse first rows are no titles', utf8(E'1,,\n2,,\n3,c,5\n4,d,6\n'), '1|2|3|4 / c|d / 5|6');
 SELECT reads('unless they are words', utf8(E'Ann,,\nBo,c,5\nCy,d,6\n'), 'Bo|Cy / c|d / 5|6', '%above line 2%title%');

@@ -533,6 +533,7 @@ csv_read_row(CsvReader *reader)
 		grid_sample_is_full(reader->rows_read, reader->bytes_read))
 		return NULL;
 
+	row->after_rule = false;
 	for (row->after_gap = false;; row->after_gap = true)
 	{
 		row->irregular = row->mended = false;
@@ -540,6 +541,7 @@ csv_read_row(CsvReader *reader)
 			return NULL;
 		if (row->filled > 0 && !is_decoration(row))
 			break;
+		row->after_rule = row->filled > 0 && row->cells[0].text[0] != '`';
 		if (row->filled > 0)
 			grid_count_flaw(&reader->decorations, row->line);
 		else if (row->count > 0 ||

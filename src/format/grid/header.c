@@ -23,6 +23,15 @@
 #define LEAST_STEPS 3
 #define SURE_STEPS 5
 
+/*
+ * The chance that a name turns up among its own column's values, and the odds
+ * that a table of words has a header.  It has more than so many names for each
+ * that does turn up.
+ */
+#define NAME_RECURS 0.02
+#define HEADER_ODDS 4
+#define NAMES_PER_REPEAT 4
+
 /* Is the row a title or a comment, by its own looks? */
 static bool
 is_title(const GridSample *sample, const CellRow *row)
@@ -214,6 +223,30 @@ contrast_below(const GridSample *sample, int top, int column)
 	return below;
 }
 
+static bool
+is_filled(const CellRow *row, int column)
+{
+	return column < row->count && row->cells[column].length > 0;
+}
+
+/* Does another row below `top` have what this one has in the column? */
+static bool
+recurs(const GridSample *sample, int top, int index, int column)
+{
+	const Cell *cell = &sample->rows[index].cells[column];
+
+	for (int i = top + 1; i < sample->count; i++)
+	{
+		const CellRow *row = &sample->rows[i];
+
+		if (i != index && column < row->count &&
+			row->cells[column].length == cell->length &&
+			strcmp(row->cells[column].text, cell->text) == 0)
+			return true;
+	}
+	return false;
+}
+
 /* What a column's top cell is, and the weight of the evidence. */
 typedef enum Vote
 {
@@ -231,8 +264,12 @@ vote(const GridSample *sample, int top, int column)
 	const Cell *head = grid_value_at(&sample->rows[top], column);
 	Contrast below;
 
+	/* A name may be blank, but is seldom the NULL or N/A of the rows below. */
 	if (head == NULL)
-		return ABSTAIN;
+		return is_filled(&sample->rows[top], column) &&
+					   recurs(sample, top, top, column)
+				   ? VALUE_BY_REPEAT
+				   : ABSTAIN;
 	below = contrast_below(sample, top, column);
 
 	/* Wide tables have years or dates for names, above other numbers. */
@@ -314,6 +351,56 @@ count_numbered(const GridSample *sample, int top, bool *doubt)
 	return *doubt ? 0 : steps;
 }
 
+/* A rule under it alone, or a blank over row numbers as pandas writes them. */
+static bool
+is_marked_as_header(const GridSample *sample, int top)
+{
+	const CellRow *row = &sample->rows[top];
+	int below = sample->count - top - 1;
+
+	if (below == 0)
+		return false;
+	if (row[1].after_rule && (below == 1 || !row[2].after_rule))
+		return true;
+	for (int i = 1; i <= below; i++)
+	{
+		if (count_at(&row[i], 0) != i - 1)
+			return false;
+	}
+	return row->cells[0].length == 0 && grid_is_all_text(row);
+}
+
+/*
+ * A cell of data recurs about as often as the others of its column do.  So one
+ * repeat says little where the row's other cells should have recurred too, or
+ * where there are so many that one name may.
+ */
+static bool
+repeats_as_data(const GridSample *sample, int top)
+{
+	double odds = 1.0 / HEADER_ODDS;
+
+	for (int column = 0; column < sample->witnesses; column++)
+	{
+		double values = 1;
+		double repeats = 0.5;
+
+		if (!is_filled(&sample->rows[top], column))
+			continue;
+		for (int i = top + 1; i < sample->count; i++)
+		{
+			if (!is_filled(&sample->rows[i], column))
+				continue;
+			values++;
+			repeats += recurs(sample, top, i, column);
+		}
+		odds *= recurs(sample, top, top, column)
+					? Max(repeats / values / NAME_RECURS, 1)
+					: 1 - repeats / values;
+	}
+	return odds > 1;
+}
+
 static bool
 is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 {
@@ -323,10 +410,13 @@ is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 	int votes_of_numbers = 0;
 	bool by_form = false;
 	bool doubt = false;
+	bool is_marked;
 	int numbered = Min(row_used_cells(&sample->rows[top]), sample->witnesses);
 
 	votes_for = count_numbered(sample, top, &doubt);
 	numbered -= votes_for;
+	is_marked = is_marked_as_header(sample, top);
+	votes_for += is_marked ? NAME_BY_KIND : 0;
 	grid_sample_find_types(sample, top);
 	for (int column = 0; column < numbered; column++)
 	{
@@ -335,6 +425,8 @@ is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 		by_form |= weight == VALUE_BY_FORM;
 		if (weight >= 0)
 			votes_for += weight;
+		else if (is_marked)
+			continue;
 		else if (cell_kind_of(sample->rows[top].cells[column]) == CELL_NUMBER)
 			votes_of_numbers -= weight;
 		else
@@ -344,7 +436,10 @@ is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 
 	header->confidence = votes_for - 2 * votes_against;
 	header->in_doubt = header->confidence <= 0;
-	if (votes_against > votes_for)
+	if (votes_against > votes_for &&
+		(by_form ||
+		 votes_against * NAMES_PER_REPEAT >= sample->rows[top].filled ||
+		 repeats_as_data(sample, top)))
 	{
 		file_note(
 			notes,

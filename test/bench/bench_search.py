@@ -13,6 +13,7 @@ SECTIONS: dict[str, Callable[[Targets], None]] = {
     "autofj": search_lakes.autofj,
     "ugen": search_lakes.ugen,
     "wards": search_lakes.wards,
+    "keys": search_split.declared_keys,
     "split": search_split.run,
     "speed": search_speed.run,
 }

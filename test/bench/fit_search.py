@@ -8,7 +8,6 @@ union, the rivals are the columns of another table.
 
 import random
 import re
-import subprocess
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -19,9 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 
-from database import Database, fresh_database
-from search_truth import (SEED, Column, Piece, dumps, folders, is_doubtful, joins, lake, sketched,
-                          tables_of)
+from database import Database
+from search_truth import (SEED, Column, Piece, dumps, folders, is_doubtful, joins, lake, restored,
+                          sketched, tables_of)
 
 SIGNS_FILE = Path(__file__).parents[2] / "src/rank/signs.h"
 SIGN = re.compile(r"^(SIGN\(\w+,) +-?[\d.]+, (\w+), +-?[\d.]+, (\w+)\)", re.MULTILINE)
@@ -126,10 +125,7 @@ def contests_of_lake(names: list[str]) -> tuple[list[Contest], list[Contest]]:
 
 def contests_of_database(name: str) -> list[Contest]:
     tables = {table.name: table.columns for table in tables_of(name)}
-    with fresh_database("restored") as db:
-        subprocess.run(["psql", "-Xq", "-d", db.name, "-o", "/dev/null"], input=dumps()[name],
-                       text=True, check=True)
-        db.run("CALL sketch_tables()")
+    with restored(name) as db:
         return list(join_contests(db, {
             entry: tables[table][column] for entry, table, column in entries(db)
             if column in tables.get(table, {}) and tables[table][column].is_real

@@ -9,7 +9,7 @@ from statistics import mean
 
 from database import Database
 from report import Cell, Targets, print_table
-from search_truth import SEED, Naming, Piece, folders, joins, lake, sketched
+from search_truth import SEED, Naming, Piece, dumps, folders, joins, lake, restored, sketched
 
 PLACES = 10
 JOIN_QUERIES, UNION_QUERIES = 300, 200
@@ -98,6 +98,23 @@ def measure(names: list[str], targets: Targets) -> None:
     print_table("unionable_tables among them",
                 ["names", "mean average precision", "aligned columns: precision", "recall"],
                 union_rows)
+
+
+def declared_keys(_: Targets) -> None:
+    """In whole databases, for each declared foreign key of one column that has values."""
+    verdicts: list[bool] = []
+    for name in (name for name in folders(held_out=True) if name in dumps()):
+        with restored(name) as db:
+            verdicts += [bool(is_first) for is_first, in db.rows("""
+                SELECT (SELECT format('%I.%I', j.schema_name, j.table_name)::regclass
+                        FROM joinable_columns(conrelid::regclass, attname, max_results => 1) j
+                       ) = confrelid
+                FROM pg_constraint JOIN pg_attribute ON (attrelid, attnum) = (conrelid, conkey[1])
+                WHERE contype = 'f' AND cardinality(conkey) = 1 AND EXISTS (
+                    SELECT FROM column_catalog WHERE signature IS NOT NULL AND column_name = attname
+                    AND format('%I.%I', schema_name, table_name)::regclass = conrelid)""")]
+    print_table("joinable_columns in whole databases", ["declared keys", "their table is first"],
+                [(len(verdicts), sum(verdicts))])
 
 
 def run(targets: Targets) -> None:

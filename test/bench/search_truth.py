@@ -14,6 +14,7 @@ import io
 import os
 import random
 import re
+import subprocess
 import tarfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -271,6 +272,15 @@ def lake(names: Sequence[str], naming: Naming) -> list[Piece]:
             pieces += [Piece(f"{rng.getrandbits(48):015}.csv", table, *_cut(rng, table, naming))
                        for _ in range(PIECES)]
     return pieces
+
+
+@contextmanager
+def restored(name: str) -> Iterator[Database]:
+    with fresh_database("restored") as db:
+        subprocess.run(["psql", "-Xq", "-d", db.name, "-o", "/dev/null"], input=dumps()[name],
+                       text=True, check=True)
+        db.run("CALL sketch_tables()")
+        yield db
 
 
 @contextmanager

@@ -50,6 +50,10 @@ CREATE TABLE posts AS SELECT i AS id, 1 + i % 20 AS created_by, 1 + i % 22 AS ow
 CALL sketch_tables();
 SELECT set_eq('SELECT edges()', ARRAY['posts.created_by -> app_users.id', 'posts.owner_id -> app_users.id'],
               'a role refers to people, and a plural counts');
+CREATE TABLE drafts AS SELECT id, created_by FROM posts;
+CALL sketch_tables();
+SELECT is((SELECT table_name FROM joinable_columns('posts', 'created_by', max_results => 1)), 'app_users',
+          'the key that a column refers to comes before its namesakes');
 
 CREATE SCHEMA registry;
 CREATE SCHEMA ledger;

@@ -10,12 +10,16 @@
 #include "catalog/match/hits.h"
 #include "catalog/match/score.h"
 #include "catalog/store/arguments.h"
+#include "rank/model.h"
 
 /* Where each tenant has the same tables, the source's own come first. */
 #define ELSEWHERE_FACTOR 0.9
 
 /* In a database, a key comes before the other columns that refer to it. */
 #define NO_KEY_FACTOR 0.5
+
+/* And the key that the source refers to comes before any other. */
+#define NO_REFERENCE_FACTOR 0.5
 
 /* No SQL of the extension declares it: "make fit-search" does. */
 PG_FUNCTION_INFO_V1(lshensemble_trace_signs);
@@ -67,15 +71,37 @@ key_weight(const Entry *source, const Entry *target)
 	return weight;
 }
 
+/* As the foreign keys' model has it, for a pair without rivals. */
+static double
+chance_of_reference(Seeker *seeker, const Entry *target, const Sketch *sketch,
+					double containment)
+{
+	Pairing pairing = seeker_pairing(seeker, target, sketch);
+	Features features;
+
+	pairing.containment = containment;
+	features_of_pair(&pairing, &features);
+	return model_probability(model_odds(model_weights, &features));
+}
+
 double
 pair_score(Seeker *seeker, const Entry *target, const Sketch *sketch,
 		   Measure measure, JoinStatus status, Signs *signs)
 {
+	double refers = 0;
+	double same;
+
 	pair_signs(seeker, target, sketch, measure.containment, signs);
 	if (status != JOIN_SUGGESTED)
 		return status != JOIN_REJECTED;
-	return measure.lower * sameness(signs, TO_JOIN) *
-		   key_weight(seeker->entry, target);
+	same = sameness(signs, TO_JOIN) * key_weight(seeker->entry, target);
+	if (target->facts.is_untyped)
+		return measure.lower * same;
+	if (target->facts.is_unique)
+		refers =
+			chance_of_reference(seeker, target, sketch, measure.containment);
+	return measure.lower *
+		   (refers + (1 - refers) * NO_REFERENCE_FACTOR * same);
 }
 
 /* The signs of the entries with two ids, or NULL. */

@@ -485,7 +485,7 @@ BEGIN
 END
 $$;
 COMMENT ON PROCEDURE lshensemble_import_keys IS
-    'internal: records for a postgres_fdw server''s foreign tables the keys of the tables that they stand for';
+    'records for a postgres_fdw server''s foreign tables the keys of the tables that they stand for';
 
 CREATE OR REPLACE FUNCTION lshensemble_databases() RETURNS TABLE (server oid, name text, connection text, record jsonb)
     LANGUAGE sql STABLE PARALLEL SAFE ROWS 3

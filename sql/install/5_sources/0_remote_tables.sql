@@ -76,4 +76,4 @@ BEGIN
 END
 $$;
 COMMENT ON PROCEDURE lshensemble_import_keys IS
-    'internal: records for a postgres_fdw server''s foreign tables the keys of the tables that they stand for';
+    'records for a postgres_fdw server''s foreign tables the keys of the tables that they stand for';

@@ -56,8 +56,8 @@ SELECT alike((sketched(utf8(E'Staff list\n\n' || :clean))).notices, '%above line
 -- Encodings
 SELECT reads('Windows-1252, of which a few letters are no proof', convert_to(:clean, 'WIN1252'), :columns,
              'the text is not UTF-8, and was read as WIN1252; set encoding%');
-SELECT reads('a few signs among ' || cell, convert_to(E'id,name,sum\n1,' || cell || E',£5\n2,' || cell || E',7 €\n', 'WIN1252'),
-             '1|2 / ' || cell || ' / 5|7')
+SELECT reads('a few signs among ' || cell, convert_to(E'id,name,fee,sum\n1,' || cell || E',£5,6\n2,' || cell || E',4,7 €\n', 'WIN1252'),
+             '1|2 / ' || cell || ' / 5|4 / 6|7')
 FROM unnest(ARRAY['E05', 'Romania de la un', 'nie sie prze', 'St Mary’s – £m', '20 °C']) cell;
 SELECT reads('and among zero bytes', convert_to(E'name,sum\n' || repeat(E'nie sie prze,£5\n', 9) || 'a,£7', 'WIN1252') || '\x00'::bytea,
              'nie sie prze|a / 5|7', '%read as WIN1252%');

@@ -91,14 +91,10 @@ InitMaterializedSRF(FunctionCallInfo fcinfo, bits32 flags)
 	ReadRecentBuffer((index)->rd_locator, MAIN_FORKNUM, block, buffer)
 #define compat_owns_relation(oid)                                             \
 	object_ownercheck(RelationRelationId, oid, GetUserId())
-#define compat_next_sorted_datum(sort, value, is_null)                        \
-	tuplesort_getdatum(sort, true, false, value, is_null, NULL)
 #define compat_may_use_schema(oid)                                            \
 	(object_aclcheck(NamespaceRelationId, oid, GetUserId(), ACL_USAGE) ==     \
 	 ACLCHECK_OK)
 #else
-#define compat_next_sorted_datum(sort, value, is_null)                        \
-	tuplesort_getdatum(sort, true, value, is_null, NULL)
 #define compat_may_use_schema(oid)                                            \
 	(pg_namespace_aclcheck(oid, GetUserId(), ACL_USAGE) == ACLCHECK_OK)
 #define compat_read_recent_buffer(index, block, buffer)                       \

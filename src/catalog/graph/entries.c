@@ -16,6 +16,11 @@
 #include "compat.h"
 
 #define FIRST_CAPACITY 1024
+#define BLOCK_BYTES ((size_t) 64 * 1024)
+
+/* An entry with its names and a short signature. */
+#define PREFETCHED_BYTES 576
+#define CACHE_LINE_BYTES 64
 
 /* BufFile has a file for each gigabyte, and takes a place as two numbers. */
 #define FILE_SEGMENT_BYTES (UINT64CONST(1) << 30)
@@ -30,7 +35,8 @@ struct GraphEntries
 {
 	Catalog *catalog;
 	MemoryContext context;
-	size_t budget; /* for the entries, and again for the signatures */
+	size_t budget;
+	size_t sketch_budget;
 	EntryFilter filter;
 	void *state;
 	MemoryContext scratch;
@@ -41,12 +47,30 @@ struct GraphEntries
 	int32 in_memory;
 	uint64 *places;
 	size_t bytes;
+	char *block; /* where the next goes */
+	size_t block_room;
 	BufFile *file;
 	uint64 file_length;
 
 	MemoryContext sketch_context;
 	HTAB *sketches;
 };
+
+/* palloc would round each entry up to a power of two. */
+static void *
+take_memory(GraphEntries *entries, size_t bytes)
+{
+	bytes = MAXALIGN(bytes);
+	if (bytes > entries->block_room)
+	{
+		entries->block_room = Max(bytes, BLOCK_BYTES);
+		entries->block = palloc(entries->block_room);
+	}
+	entries->bytes += bytes;
+	entries->block += bytes;
+	entries->block_room -= bytes;
+	return entries->block - bytes;
+}
 
 static void
 keep_pack(GraphEntries *entries, const StringInfoData *pack)
@@ -63,10 +87,8 @@ keep_pack(GraphEntries *entries, const StringInfoData *pack)
 	}
 	if (entries->bytes < entries->budget)
 	{
-		Entry *kept = memcpy(palloc(pack->len), pack->data, pack->len);
-
-		entries->bytes += GetMemoryChunkSpace(kept);
-		entries->places[entries->count++] = (uintptr_t) entry_unpack(kept);
+		entries->places[entries->count++] = (uintptr_t) entry_unpack(
+			memcpy(take_memory(entries, pack->len), pack->data, pack->len));
 		entries->in_memory++;
 		return;
 	}
@@ -111,7 +133,8 @@ entries_load(Catalog *catalog, int kilobytes, EntryFilter filter, void *state)
 
 	entries->catalog = catalog;
 	entries->context = CurrentMemoryContext;
-	entries->budget = (size_t) kilobytes * 1024 / 2;
+	entries->sketch_budget = (size_t) kilobytes * 1024 / 3;
+	entries->budget = 2 * entries->sketch_budget;
 	entries->filter = filter;
 	entries->state = state;
 	entries->capacity = FIRST_CAPACITY;
@@ -160,6 +183,15 @@ entries_get(GraphEntries *entries, int32 node)
 				  sizeof(Entry));
 }
 
+void
+entries_prefetch(const GraphEntries *entries, int32 node)
+{
+	for (int at = 0; node < entries->in_memory && at < PREFETCHED_BYTES;
+		 at += CACHE_LINE_BYTES)
+		__builtin_prefetch((const char *) (uintptr_t) entries->places[node] +
+						   at);
+}
+
 Sketch
 entries_sketch(GraphEntries *entries, int32 node, const Entry *entry)
 {
@@ -190,8 +222,9 @@ entries_sketch(GraphEntries *entries, int32 node, const Entry *entry)
 void
 entries_trim(GraphEntries *entries)
 {
-	if (MemoryContextMemAllocated(entries->sketch_context, true) <=
-		entries->budget)
+	if (entries->sketches == NULL ||
+		MemoryContextMemAllocated(entries->sketch_context, true) <=
+			entries->sketch_budget)
 		return;
 	MemoryContextReset(entries->sketch_context);
 	entries->sketches = NULL;

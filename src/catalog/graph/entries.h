@@ -22,6 +22,9 @@ extern void entries_end(GraphEntries *entries);
 /* Newly allocated, but what it points to may be shared. */
 extern Entry *entries_get(GraphEntries *entries, int32 node);
 
+/* Tells the processor that it will soon be asked for. */
+extern void entries_prefetch(const GraphEntries *entries, int32 node);
+
 /* The entry's signature, or an empty one; good until entries_trim. */
 extern Sketch entries_sketch(GraphEntries *entries, int32 node,
 							 const Entry *entry);

@@ -99,7 +99,7 @@ typedef struct Graph
 	GraphOptions options;
 	int kilobytes; /* for each of the things that take memory at one time */
 
-	int sort_kilobytes; /* for the sorts of many short rows */
+	int sort_kilobytes; /* for each of the Bins */
 
 	GraphEntries *entries;
 	int32 count;

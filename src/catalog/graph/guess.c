@@ -167,6 +167,11 @@ graph_guess(Graph *graph, LabelHandler handler, void *state)
 		if (count == 0 &&
 			!(graph->nodes[node].flags & (NODE_REFERRER | NODE_KNOWN)))
 			continue;
+		for (int i = 0; i < count; i++)
+		{
+			__builtin_prefetch(&graph->nodes[pairs[i].target]);
+			entries_prefetch(graph->entries, pairs[i].target);
+		}
 		caller = MemoryContextSwitchTo(scratch);
 		column.entry = graph_entry(graph, node);
 		if (handler != NULL && graph->nodes[node].flags & NODE_LABEL)

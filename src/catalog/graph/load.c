@@ -17,12 +17,12 @@
 #include "profile/role.h"
 #include "rank/model.h"
 
-/*
- * The nodes, the entries, and two sorts at a time with what they leave behind.
- */
+/* The entries take half, and the rest is for two sorts and a filter. */
 #define MEMORY_SHARES 6
+#define ENTRY_SHARES 3
 
-/* Runs that stay in the processor's cache sort faster than one long one. */
+/* The bins gain nothing from more: their file is written once and read once.
+ */
 #define MAX_SORT_KILOBYTES (8 * 1024)
 
 #define FIRST_CAPACITY 1024
@@ -209,8 +209,8 @@ graph_begin(Catalog *catalog, const GraphOptions *options)
 	if (!options->for_families)
 		kept_begin(catalog, options->wants != NULL);
 	known_load(graph);
-	graph->entries =
-		entries_load(catalog, graph->kilobytes, add_node, &loader);
+	graph->entries = entries_load(catalog, ENTRY_SHARES * graph->kilobytes,
+								  add_node, &loader);
 	known_link_nodes(graph);
 	return graph;
 }

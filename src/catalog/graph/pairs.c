@@ -15,17 +15,16 @@
 #include <math.h>
 
 #include "access/detoast.h"
-#include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "lib/qunique.h"
 #include "port/pg_bitutils.h"
 #include "utils/memutils.h"
 
+#include "catalog/graph/bins.h"
 #include "catalog/graph/keys.h"
 #include "catalog/graph/pairs.h"
 #include "catalog/graph/siblings.h"
 #include "catalog/match/hits.h"
-#include "catalog/store/sorter.h"
 #include "compat.h"
 #include "signature/format.h"
 
@@ -85,7 +84,8 @@ typedef struct Proposer
 {
 	Graph *graph;
 	PairQueue *queue;
-	Sorter *postings;
+	Bins *postings;
+	int bin_count;
 	bool has_parts;
 
 	/* A bit for each key that is sought, so that few others are offered. */
@@ -111,8 +111,8 @@ typedef struct Bucket
 } Bucket;
 
 /*
- * A posting is two numbers.  The first settles most comparisons: the bucket,
- * then larger columns first, and of one size the targets first.
+ * A posting's key is its bucket, then larger columns first, and of one size
+ * the targets first.  Ties keep the order of their nodes.
  */
 #define SIZE_BITS 15
 #define BUCKET_SHIFT (SIZE_BITS + 1)
@@ -156,15 +156,13 @@ static void
 post(Proposer *proposer, int64 bucket, double size, bool seeks, int32 node,
 	 bool is_unique)
 {
-	TupleTableSlot *row = sorter_row(proposer->postings);
 	int64 steps = (int64) (log2(Min(Max(size, 1), PG_INT32_MAX)) *
 						   SIZE_STEPS_PER_DOUBLING);
 	int64 smallness = (1 << SIZE_BITS) - 1 - steps;
 
-	row_set(row, 0,
-			Int64GetDatum(bucket << BUCKET_SHIFT | smallness << 1 | seeks));
-	row_set(row, 1, Int64GetDatum((int64) node << 1 | is_unique));
-	sorter_put(proposer->postings);
+	bins_put(proposer->postings, (int) (bucket % proposer->bin_count),
+			 (BinItem){bucket << BUCKET_SHIFT | smallness << 1 | seeks,
+					   (uint64) node << 1 | is_unique});
 }
 
 /* Asks for the targets that have the hash and at least `size` values. */
@@ -527,25 +525,23 @@ static void
 read_buckets(Proposer *proposer)
 {
 	Bucket bucket = {.key = -1};
-	const TupleTableSlot *row;
+	const BinItem *posting;
 
-	while ((row = sorter_next(proposer->postings)) != NULL)
+	while ((posting = bins_next(proposer->postings)) != NULL)
 	{
-		int64 order = DatumGetInt64(row->tts_values[0]);
-		int64 key = order >> BUCKET_SHIFT;
-		int64 column = DatumGetInt64(row->tts_values[1]);
-		int32 node = (int32) (column >> 1);
+		int64 key = (int64) (posting->key >> BUCKET_SHIFT);
+		int32 node = (int32) (posting->value >> 1);
 
 		if (key != bucket.key)
 			bucket = (Bucket){.key = key, .nearest_unique = NO_NODE};
-		if (order & 1)
+		if (posting->key & 1)
 		{
 			meet(proposer, &bucket, node);
 			continue;
 		}
 		if (bucket.count < MAX_LARGEST)
 			bucket.largest[bucket.count] = node;
-		if (column & 1)
+		if (posting->value & 1)
 			bucket.nearest_unique = node;
 		bucket.nearest[bucket.count++ % spaces[space_of(key)].nearest] = node;
 	}
@@ -554,8 +550,6 @@ read_buckets(Proposer *proposer)
 PairQueue *
 pairs_propose(Graph *graph)
 {
-	static const Oid types[] = {INT8OID, INT8OID};
-	static const int keys[] = {0, 1};
 	Proposer *proposer = palloc0(sizeof(Proposer));
 	uint64 bits = Min((uint64) (graph->count + 1) * FILTER_BITS_PER_NODE,
 					  (uint64) Min(graph->kilobytes / 2, 256 * 1024) * 1024 *
@@ -567,8 +561,9 @@ pairs_propose(Graph *graph)
 	proposer->filter_mask = pg_prevpower2_64(bits) - 1;
 	proposer->filter = palloc0((proposer->filter_mask + 1) / BITS_PER_BYTE);
 	proposer->namesakes = palloc0((proposer->filter_mask + 1) / BITS_PER_BYTE);
+	proposer->bin_count = bins_for_nodes(graph->count);
 	proposer->postings =
-		sorter_begin(&(SorterSpec){types, 2, keys, 2, graph->sort_kilobytes});
+		bins_begin(proposer->bin_count, graph->sort_kilobytes);
 
 	visit(proposer, 0, prepare_table);
 	visit(proposer, NODE_REFERRER | NODE_LABEL, seek_all);
@@ -578,7 +573,7 @@ pairs_propose(Graph *graph)
 		visit(proposer, NODE_REFERRER, pair_unseen);
 	pfree(proposer->filter);
 	read_buckets(proposer);
-	sorter_end(proposer->postings);
+	bins_end(proposer->postings);
 	pfree(proposer);
 	return queue;
 }

@@ -4,22 +4,19 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_operator.h"
-#include "catalog/pg_type.h"
-#include "utils/tuplesort.h"
+#include "miscadmin.h"
 
+#include "catalog/graph/bins.h"
 #include "catalog/graph/queue.h"
-#include "compat.h"
 
-/* A pair is one number: its source, its target and its origins. */
-#define ORIGIN_BITS 4
-#define TARGET_BITS 30
+/* A pair's key is its source and then its target. */
+#define TARGET_BITS 32
 
 struct PairQueue
 {
-	Tuplesortstate *sort;
+	Bins *bins;
 	bool has_started;
-	int64 next; /* negative at the end */
+	const BinItem *next; /* NULL at the end */
 	int capacity;
 	Pair *pairs;
 };
@@ -27,15 +24,10 @@ struct PairQueue
 PairQueue *
 queue_begin(const Graph *graph)
 {
-
 	PairQueue *queue = palloc0(sizeof(PairQueue));
 
-	if (graph->count >= 1 << (63 - TARGET_BITS - ORIGIN_BITS))
-		ereport(ERROR,
-				(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-				 errmsg("the catalog has too many columns for a graph")));
-	queue->sort = tuplesort_begin_datum(INT8OID, Int8LessOperator, InvalidOid,
-										false, graph->sort_kilobytes, NULL, 0);
+	queue->bins =
+		bins_begin(bins_for_nodes(graph->count), graph->sort_kilobytes);
 	queue->capacity = 1;
 	queue->pairs = palloc(sizeof(Pair));
 	return queue;
@@ -44,38 +36,22 @@ queue_begin(const Graph *graph)
 void
 queue_put(PairQueue *queue, int32 source, int32 target, int origins)
 {
-	int64 pair =
-		((int64) source << TARGET_BITS | target) << ORIGIN_BITS | origins;
-
-	tuplesort_putdatum(queue->sort, Int64GetDatum(pair), false);
-}
-
-static void
-advance(PairQueue *queue)
-{
-	Datum pair;
-	bool is_null;
-
-	CHECK_FOR_INTERRUPTS();
-	if (!queue->has_started)
-		tuplesort_performsort(queue->sort);
-	queue->has_started = true;
-	queue->next = compat_next_sorted_datum(queue->sort, &pair, &is_null)
-					  ? DatumGetInt64(pair)
-					  : -1;
+	bins_put(queue->bins, source / NODES_PER_BIN,
+			 (BinItem){(uint64) source << TARGET_BITS | target, origins});
 }
 
 const Pair *
 queue_take(PairQueue *queue, int32 source, int *count)
 {
+	CHECK_FOR_INTERRUPTS();
 	if (!queue->has_started)
-		advance(queue);
-	for (*count = 0; queue->next >= 0 &&
-					 queue->next >> (TARGET_BITS + ORIGIN_BITS) == source;
-		 advance(queue))
+		queue->next = bins_next(queue->bins);
+	queue->has_started = true;
+	for (*count = 0; queue->next != NULL &&
+					 (int32) (queue->next->key >> TARGET_BITS) == source;
+		 queue->next = bins_next(queue->bins))
 	{
-		int32 target =
-			(int32) (queue->next >> ORIGIN_BITS & ((1 << TARGET_BITS) - 1));
+		int32 target = (int32) queue->next->key;
 
 		if (*count == 0 || queue->pairs[*count - 1].target != target)
 		{
@@ -87,8 +63,7 @@ queue_take(PairQueue *queue, int32 source, int *count)
 			}
 			queue->pairs[(*count)++] = (Pair){target, 0};
 		}
-		queue->pairs[*count - 1].origins |=
-			(int) (queue->next & ((1 << ORIGIN_BITS) - 1));
+		queue->pairs[*count - 1].origins |= (int) queue->next->value;
 	}
 	return queue->pairs;
 }
@@ -96,5 +71,5 @@ queue_take(PairQueue *queue, int32 source, int *count)
 void
 queue_end(PairQueue *queue)
 {
-	tuplesort_end(queue->sort);
+	bins_end(queue->bins);
 }

@@ -61,6 +61,7 @@ entry_pack(Entry entry)
 	const char *names[INDEX_MAX_KEYS];
 
 	pack_bytes(pack, &entry, sizeof(Entry));
+	entry.signature = pack_signature(pack, entry.signature);
 	for (size_t i = 0; i < lengthof(texts); i++)
 		*text_in(&entry, i) = pack_text(pack, *text_in(&entry, i));
 	for (int i = 0; i < entry.part_count; i++)
@@ -69,7 +70,6 @@ entry_pack(Entry entry)
 		pack_aligned(pack, names, entry.part_count * sizeof(char *));
 	entry.attributes = pack_aligned(pack, entry.attributes,
 									entry.part_count * sizeof(AttrNumber));
-	entry.signature = pack_signature(pack, entry.signature);
 	entry.loose = pack_signature(pack, entry.loose);
 	memcpy(pack->data, &entry, sizeof(Entry));
 	return pack;

@@ -11,7 +11,8 @@
 
 /*
  * Of an entry as entry_read gave it.  The bytes have offsets in place of
- * pointers, so they may be copied, or written to a temporary file.
+ * pointers, so they may be copied, or written to a temporary file.  What a
+ * comparison reads comes first.
  */
 extern StringInfo entry_pack(Entry entry);
 

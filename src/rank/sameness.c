@@ -121,10 +121,9 @@ surprise_of(const Comparison *pair, Sign sort)
 
 	/* A run of numbers is in or out as one, and every column has the first. */
 	if (sort == S_WHOLE && source->has_range)
-		trials =
-			source->least <= 1 && trials > RUN_DENSITY * column_width(source)
-				? 0
-				: Min(trials, Max(column_width(source) - trials + 1, 1));
+		trials = source->least <= 1 && column_is_run(source)
+					 ? 0
+					 : Min(trials, Max(column_width(source) - trials + 1, 1));
 	if (held <= chance)
 		return 0;
 	return trials *
@@ -196,10 +195,16 @@ is_measure(const ComparedColumn *column)
 }
 
 bool
+column_is_run(const ColumnFacts *column)
+{
+	return column->has_range &&
+		   column->distinct > RUN_DENSITY * column_width(column);
+}
+
+bool
 column_numbers_rows(const ColumnFacts *column)
 {
-	return column->is_unique && column->has_range && column->least <= 1 &&
-		   column->distinct > RUN_DENSITY * column_width(column);
+	return column->is_unique && column->least <= 1 && column_is_run(column);
 }
 
 /* 0 for a constant, and 1 if no value repeats. */

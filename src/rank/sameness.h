@@ -62,6 +62,9 @@ typedef struct Signs
 /* Whether it only numbers its column, as column_3 and V12 do. */
 extern bool name_is_placeholder(const char *name);
 
+/* Whether its numbers fill their range, but for a few gaps. */
+extern bool column_is_run(const ColumnFacts *column);
+
 /* Whether its values are 1, 2, 3 and so on, but for a few gaps. */
 extern bool column_numbers_rows(const ColumnFacts *column);
 

@@ -29,6 +29,21 @@ SELECT is(ranked('mine', '{id}', 0.8), '{serials}', 'which a threshold still sho
 SELECT confirm_join('mine', 'id', 'serials', 'id') \gset
 SELECT is(ranked('mine', '{id}', NULL), '{serials}', 'as does a decision');
 
+-- Two exports of one table, the next month's, and one that shares only flags.
+CREATE TABLE patients AS SELECT i AS id, 'Name ' || md5(i::text) AS name, i % 2 = 0 AS insured, i % 13 AS ward
+FROM generate_series(1, 60) i;
+CREATE TABLE weighed AS SELECT id AS no, CASE WHEN id = 7 THEN 'Renamed' ELSE name END AS name, id / 7.0 AS kilos
+FROM patients WHERE id <= 50;
+CREATE TABLE next_month AS SELECT 61 - id AS id, name, insured, id % 11 AS ward, id / 3.0 AS days FROM patients;
+CREATE TABLE flagged AS SELECT id, insured, id / 9.0 AS fee FROM patients;
+CALL sketch_tables();
+SELECT is(ranked('patients', '{id}', NULL), '{weighed}', 'row numbers join where the rows agree in a varied column');
+SELECT is_empty($$SELECT disagreeing('patients', '{id}', NULL)$$, 'by a query that gives the rows promised');
+SELECT is(ranked('patients', '{id}', NULL, false), '{}', 'which only reading shows');
+SELECT reject_join('patients', 'id', 'weighed', 'no') \gset
+SELECT is(ranked('patients', '{id}', NULL), '{}', 'and a decision overrules');
+DROP TABLE patients, weighed, next_month, flagged;
+
 -- One key in most rows.
 CREATE TABLE skewed AS SELECT site FROM mine, generate_series(1, CASE WHEN id = 200 THEN 5000 ELSE 1 END);
 CALL sketch_tables();

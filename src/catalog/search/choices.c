@@ -11,6 +11,7 @@
 #include "catalog/search/choices.h"
 #include "catalog/join/meaning.h"
 #include "catalog/match/score.h"
+#include "catalog/search/twins.h"
 #include "compat.h"
 
 /* The best columns for each part, and the combinations that are tried. */
@@ -135,8 +136,13 @@ part_meaning(const SourceKey *key, const KeyPart *part, const Entry *column,
 static double
 meaning_of(const SourceKey *key, const KeyPart *part, const Fit *fit)
 {
-	return part_meaning(key, part, fit->column, &fit->sketches[FORM_EXACT],
-						fit_most(fit));
+	double meaning = part_meaning(key, part, fit->column,
+								  &fit->sketches[FORM_EXACT], fit_most(fit));
+
+	if (meaning < TWIN_MEANING && twins_may_number(key, fit->column) &&
+		decision_on(key->catalog, part->entry, fit->column) != JOIN_REJECTED)
+		return TWIN_MEANING;
+	return meaning;
 }
 
 double

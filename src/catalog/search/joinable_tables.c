@@ -16,6 +16,7 @@
 #include "catalog/search/likely.h"
 #include "catalog/search/near_miss.h"
 #include "catalog/search/shortlist.h"
+#include "catalog/search/twins.h"
 #include "catalog/store/arguments.h"
 #include "catalog/store/sorter.h"
 #include "compat.h"
@@ -303,6 +304,9 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 				 errhint("No row has all of these columns filled.")));
 	if (call->search.only != NULL)
 		take_columns_of_join(call);
+	else if (call->search.is_open &&
+			 (call->key->twins = twins_find(call->key)) != NULL)
+		call->shortlist = shortlist_begin(call->key, &call->search);
 
 	row = MakeSingleTupleTableSlot(
 		((ReturnSetInfo *) fcinfo->resultinfo)->setDesc, &TTSOpsVirtual);
@@ -317,6 +321,9 @@ return_answers(FunctionCallInfo fcinfo, Call *call, int32 limit)
 	MemoryContextDelete(scratch);
 	ExecDropSingleTupleTableSlot(row);
 	report_doubts(call);
+
+	/* A near miss is judged on what is known, not on what was hoped. */
+	call->key->twins = NULL;
 	if (count == 0 && limit != 0 && call->search.only == NULL)
 		report_near_miss(call->key, &call->search);
 	key_end(call->key);

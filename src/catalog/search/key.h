@@ -47,7 +47,8 @@ typedef struct SourceKey
 	int part_count;
 	KeyPart parts[INDEX_MAX_KEYS];
 	double threshold;
-	List *confirmed; /* all the catalog's KnownJoins */
+	List *confirmed;	 /* all the catalog's KnownJoins */
+	struct Twins *twins; /* see twins.h; or NULL */
 
 	/* Why the source cannot be read, or NULL. */
 	const char *obstacle;

@@ -6,7 +6,7 @@
  * has at best.  The most promising is settled and put back with its true
  * score, until a settled one comes to the top.  So few are read that are not
  * returned, and a short answer is the head of a long one.  A source is not
- *even loaded while the share of the key that it holds cannot beat that top.
+ * even loaded while the share of the key that it holds cannot beat that top.
  */
 #include "postgres.h"
 
@@ -21,6 +21,7 @@
 #include "catalog/store/id_map.h"
 #include "catalog/search/targets.h"
 #include "catalog/search/shortlist.h"
+#include "catalog/search/twins.h"
 #include "compat.h"
 
 /* Targets that are read although a signature sees nothing of the key. */
@@ -265,15 +266,23 @@ shortlist_merit(Shortlist *list)
 	return list->merit;
 }
 
-/* So far it has had the benefit of the signature's doubt. */
-static void
-settle_meaning(const SourceKey *key, ColumnChoice *choice, const Entry *column,
-			   double containment)
+static double
+meaning_at(const SourceKey *key, const Entry *column, double containment)
 {
 	Sketch sketch = sketch_open(column->signature);
-	double meaning =
-		part_meaning(key, &key->parts[0], column, &sketch, containment);
 
+	return part_meaning(key, &key->parts[0], column, &sketch, containment);
+}
+
+/* So far it has had the benefit of the signatures' doubt. */
+static void
+settle_meaning(const SourceKey *key, ColumnChoice *choice,
+			   const Source *target, const Entry *column, double containment)
+{
+	double meaning = meaning_at(key, column, containment);
+
+	if (meaning < TWIN_MEANING && twins_number(key, target, column))
+		meaning = TWIN_MEANING;
 	choice->meaning = Min(choice->meaning, meaning);
 }
 
@@ -293,12 +302,17 @@ settle_candidate(Shortlist *list, Candidate *candidate)
 		!choice_columns(key, candidate->choice, source, columns) ||
 		(candidate->choice->is_unseen && ++list->unseen > MAX_UNSEEN))
 		return false;
+
+	/* It may have been let in as a twin, before those were given up. */
+	if (key->twins != NULL && !twins_may_number(key, columns[0]) &&
+		meaning_at(key, columns[0], 1) < CHANCE_MEANING)
+		return false;
 	outcome =
 		settle_choice(key, candidate->choice, source, columns, &list->search);
 	if (outcome.containment == 0 || outcome.containment < key->threshold)
 		return false;
 	if (key->part_count == 1)
-		settle_meaning(key, candidate->choice, columns[0],
+		settle_meaning(key, candidate->choice, source, columns[0],
 					   outcome.containment);
 	if (is_by_chance(list, candidate->choice))
 		return false;

@@ -147,6 +147,49 @@ CREATE OR REPLACE FUNCTION lshensemble_companion(catalog regclass, kind text, cr
     AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
 COMMENT ON FUNCTION lshensemble_companion IS 'internal: one of the tables beside a catalog; NULL if there is none';
 
+CREATE OR REPLACE FUNCTION lshensemble_enum_labels(type_id oid) RETURNS name[]
+    LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+AS $$
+DECLARE
+    beneath oid := (SELECT typbasetype FROM pg_type WHERE oid = type_id AND typcategory = 'E');
+BEGIN
+    IF beneath = 0 THEN
+        RETURN ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid = type_id ORDER BY enumsortorder);
+    END IF;
+    RETURN @extschema@.lshensemble_enum_labels(beneath);
+END
+$$;
+COMMENT ON FUNCTION lshensemble_enum_labels IS 'internal: the labels of an enum, beneath any domains; NULL for another type';
+
+CREATE OR REPLACE FUNCTION lshensemble_table_state(relation oid) RETURNS text
+    LANGUAGE plpgsql STABLE STRICT PARALLEL RESTRICTED COST 10000
+AS $$
+DECLARE
+    state text := @extschema@.lshensemble_rows_state(relation);
+BEGIN
+    IF state IS NULL OR row_security_active(relation) THEN
+        RETURN NULL;
+    END IF;
+
+    -- Counters that start again from zero could come back to the same figure.
+    IF state LIKE 'counters %' THEN
+        state := concat_ws(' ', state,
+            extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time()),
+            (SELECT extract(epoch FROM pg_stat_get_db_stat_reset_time(oid))
+             FROM pg_database WHERE datname = current_database()));
+    END IF;
+
+    -- Built-in types have numbers below 16384, and none is an enum.
+    RETURN state || ' ' || hashtextextended(concat(
+        ARRAY(SELECT (a.attnum, a.atttypid::regtype,
+                      CASE WHEN a.atttypid >= 16384 THEN @extschema@.lshensemble_enum_labels(a.atttypid) END)
+              FROM pg_attribute a
+              WHERE a.attrelid = relation AND a.attnum > 0 AND NOT a.attisdropped
+              ORDER BY a.attnum),
+        ARRAY(SELECT k FROM @extschema@.lshensemble_unique_keys(relation) k)), 0);
+END
+$$;
+
 CREATE OR REPLACE FUNCTION lshensemble_tidy_catalog(catalog regclass, schemas oid[], exclude text) RETURNS void
     LANGUAGE plpgsql
 AS $$
@@ -1571,6 +1614,7 @@ $$;
 COMMENT ON FUNCTION lshensemble_migrate_foreign_tables IS 'internal: turns the constraints of release 1.1 into facts';
 
 DROP ROUTINE IF EXISTS
+    lshensemble_base_type(oid),
     lshensemble_drop_duplicates(regclass),
     lshensemble_upgrade_catalog(regclass),
     lshensemble_create_decisions(regclass, text),

@@ -6,16 +6,19 @@ CREATE FUNCTION lshensemble_rows_state(relation oid) RETURNS text
 COMMENT ON FUNCTION lshensemble_rows_state IS
     'internal: a text that changes when a table''s rows do; NULL if none is to be had';
 
-CREATE FUNCTION lshensemble_base_type(type_id oid) RETURNS oid
+CREATE FUNCTION lshensemble_enum_labels(type_id oid) RETURNS name[]
     LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
 AS $$
 DECLARE
-    beneath oid := (SELECT typbasetype FROM pg_type WHERE oid = type_id);
+    beneath oid := (SELECT typbasetype FROM pg_type WHERE oid = type_id AND typcategory = 'E');
 BEGIN
-    RETURN CASE beneath WHEN 0 THEN type_id ELSE @extschema@.lshensemble_base_type(beneath) END;
+    IF beneath = 0 THEN
+        RETURN ARRAY(SELECT enumlabel FROM pg_enum WHERE enumtypid = type_id ORDER BY enumsortorder);
+    END IF;
+    RETURN @extschema@.lshensemble_enum_labels(beneath);
 END
 $$;
-COMMENT ON FUNCTION lshensemble_base_type IS 'internal: the type beneath any domains';
+COMMENT ON FUNCTION lshensemble_enum_labels IS 'internal: the labels of an enum, beneath any domains; NULL for another type';
 
 CREATE FUNCTION lshensemble_unique_keys(relation oid)
     RETURNS TABLE (attributes int2[], key_kind text)
@@ -55,14 +58,12 @@ BEGIN
              FROM pg_database WHERE datname = current_database()));
     END IF;
 
+    -- Built-in types have numbers below 16384, and none is an enum.
     RETURN state || ' ' || hashtextextended(concat(
         ARRAY(SELECT (a.attnum, a.atttypid::regtype,
-                      CASE WHEN t.typcategory = 'E' THEN
-                          ARRAY(SELECT enumlabel FROM pg_enum
-                                WHERE enumtypid = @extschema@.lshensemble_base_type(t.oid)
-                                ORDER BY enumsortorder) END)
-              FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
-              WHERE a.attrelid = relation AND a.attnum > 0
+                      CASE WHEN a.atttypid >= 16384 THEN @extschema@.lshensemble_enum_labels(a.atttypid) END)
+              FROM pg_attribute a
+              WHERE a.attrelid = relation AND a.attnum > 0 AND NOT a.attisdropped
               ORDER BY a.attnum),
         ARRAY(SELECT k FROM @extschema@.lshensemble_unique_keys(relation) k)), 0);
 END

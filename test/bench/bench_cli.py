@@ -1,11 +1,12 @@
 """make bench-cli: what the command adds to its SQL, and whether a connection changes a map.
 
 ONLY picks "find", "start", "edges" or "growth". Every program is timed from its
-start to its end, as the server's user.
+start to its end, as the server's user, and "growth" in processor time.
 """
 
 import json
 import os
+import resource
 import subprocess
 import time
 from collections.abc import Iterator
@@ -54,6 +55,26 @@ def lshensemble(*arguments: str) -> list[str]:
 
 def rows(*arguments: str) -> list[dict[str, Any]]:
     return list(json.loads(run(*lshensemble(*arguments, "--format=json"))))
+
+
+def backend_seconds(data: Path) -> float:
+    """Of a server's sessions that have ended."""
+    pid = (data / "postmaster.pid").read_text().split()[0]
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+
+def work_seconds(*command: str) -> float:
+    """The processor time of a command, of its store, and of the server that it reads."""
+    def clock() -> float:
+        rows("sql", "SELECT pg_sleep(0.3)")
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime + sum(
+            map(backend_seconds, [STORE / "data", Path(os.environ["PGDATA"])]))
+
+    start = clock()
+    run(*command)
+    return clock() - start
 
 
 @contextmanager
@@ -158,8 +179,8 @@ def mapping(targets: Targets) -> None:
 def add_and_map(*sources: str) -> list[float]:
     with new_store():
         run(*lshensemble("sql", "SELECT"))
-        return [seconds(*lshensemble("add", *sources)),
-                *(seconds(*lshensemble("map", "--keys")) for _ in range(2))]
+        return [work_seconds(*lshensemble("add", *sources)),
+                *(work_seconds(*lshensemble("map", "--keys")) for _ in range(2))]
 
 
 def growing(targets: Targets) -> None:
@@ -180,7 +201,7 @@ def growing(targets: Targets) -> None:
         for step, before, after in zip(["add", "map", "map again"], small, large):
             lines.append([step, what, before, after, after / before])
             targets.at_most(f"{step}, {what}: time for 10 times as many", after / before, 12)
-    print_table("Seconds, by the number of tables or files",
+    print_table("Processor seconds, by the number of tables or files",
                 ["", "of", f"{few:,}", f"{10 * few:,}", "ratio"], lines)
 
 

@@ -8,7 +8,6 @@ import io
 import json
 import os
 import random
-import resource
 import shutil
 import string
 from collections.abc import Callable
@@ -17,7 +16,7 @@ from itertools import accumulate
 from pathlib import Path
 from statistics import mean, median
 
-from bench_cli import SCRATCH, STORE, lshensemble, new_store, rows, run
+from bench_cli import SCRATCH, lshensemble, new_store, rows, run, work_seconds
 from csv_corpora import unpack
 from database import Database, check, fresh_database
 from options import chosen, numbers
@@ -140,24 +139,6 @@ def fuzzy(targets: Targets) -> None:
                      [f"pg_trgm, from {SAMPLED_KEYS} keys", theirs, *db.rows(shares + "theirs")[0]],
                      ["building its index", building, "", ""]])
     targets.at_least("pg_trgm's time over the fuzzy join's", theirs / ours, 5)
-
-
-def backend_seconds() -> float:
-    """Of the store's sessions that have ended."""
-    pid = (STORE / "data/postmaster.pid").read_text().split()[0]
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
-
-
-def work_seconds(*command: str) -> float:
-    def clock() -> float:
-        rows("sql", "SELECT pg_sleep(0.3)")
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime + backend_seconds()
-
-    start = clock()
-    run(*command)
-    return clock() - start
 
 
 def backend_megabytes(source: Path, target: Path) -> float:

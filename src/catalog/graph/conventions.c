@@ -40,11 +40,17 @@ typedef struct Votes
 	char status;
 } Votes;
 
+static inline uint32
+hash_of_key(uint64 key)
+{
+	return murmurhash32((uint32) (key ^ key >> 32));
+}
+
 #define SH_PREFIX votes
 #define SH_ELEMENT_TYPE Votes
 #define SH_KEY_TYPE uint64
 #define SH_KEY key
-#define SH_HASH_KEY(table, key) murmurhash32((uint32) ((key) ^ (key) >> 32))
+#define SH_HASH_KEY(table, key) hash_of_key(key)
 #define SH_EQUAL(table, a, b) ((a) == (b))
 #define SH_SCOPE static inline
 #define SH_DECLARE
@@ -118,6 +124,23 @@ with_target(uint64 group, int32 target)
 	return hash_bytes_uint32_extended(target, group);
 }
 
+/* In a large catalog each look-up misses the processor's cache. */
+static void
+prefetch_votes(const Graph *graph, const Likes *likes, int32 target)
+{
+	const votes_hash *table = graph->conventions;
+
+	for (Topic topic = 0; topic < TOPICS; topic++)
+	{
+		uint64 group = likes->groups[topic];
+
+		__builtin_prefetch(&table->data[hash_of_key(group) & table->sizemask]);
+		__builtin_prefetch(
+			&table->data[hash_of_key(with_target(group, target)) &
+						 table->sizemask]);
+	}
+}
+
 static Votes
 votes_of(const Graph *graph, uint64 key)
 {
@@ -156,6 +179,7 @@ conventions_count(Graph *graph, const Likes *likes)
 	const GraphNode *node = &graph->nodes[likes->node];
 	float known = (node->flags & NODE_KNOWN) != 0;
 
+	prefetch_votes(graph, likes, node->guess);
 	for (Topic topic = 0; topic < TOPICS; topic++)
 	{
 		uint64 group = likes->groups[topic];
@@ -235,6 +259,7 @@ conventions_tell(const Graph *graph, const Likes *likes, int32 target,
 	int32 own_key = graph_own_key(graph, node->first);
 	int32 target_key = graph_own_key(graph, graph->nodes[target].first);
 
+	prefetch_votes(graph, likes, target);
 	for (Topic topic = 0; topic < TOPICS; topic++)
 	{
 		Votes all = votes_of(graph, likes->groups[topic]);

@@ -20,10 +20,10 @@
 #include "utils/acl.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/hsearch.h"
 #include "utils/lsyscache.h"
 
 #include "catalog/store/companion.h"
+#include "catalog/store/id_map.h"
 #include "catalog/match/decision.h"
 #include "compat.h"
 
@@ -168,21 +168,16 @@ load(Catalog *catalog, Oid table, int flags, const Entry *only)
 	MemoryContext caller =
 		MemoryContextSwitchTo(GetMemoryChunkContext(catalog));
 	Decisions *decisions = palloc0(sizeof(Decisions));
-	HASHCTL control = {.keysize = sizeof(uint64),
-					   .entrysize = sizeof(Decision),
-					   .hcxt = CurrentMemoryContext};
 	CatalogQuery query = {
 		.flags = flags, .handler = load_decision, .state = decisions};
 
 	decisions->catalog = catalog;
 	if (OidIsValid(table))
 	{
-		decisions->all = hash_create("lshensemble decisions", 64, &control,
-									 HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
-		control.entrysize = sizeof(uint64);
+		decisions->all =
+			id_map_create("lshensemble decisions", sizeof(Decision));
 		decisions->referring =
-			hash_create("lshensemble referring columns", 64, &control,
-						HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+			id_map_create("lshensemble referring columns", sizeof(uint64));
 		query.sql = psprintf(
 			"SELECT coalesce(decision_id::int8, 0), (status = 'confirmed') IS TRUE, "
 			"from_schema::text, from_table::text, from_columns::text[], from_attributes::%1$s.lshensemble_ref[], "

@@ -14,6 +14,7 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "common/string.h"
+#include "mb/pg_wchar.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/datum.h"
@@ -562,13 +563,18 @@ entry_source_name(const Entry *entry)
 }
 
 const char *
+path_short_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+	const char *last = slash != NULL && slash[1] != '\0' ? slash + 1 : path;
+	size_t length = *last != '\0' ? 1 + strcspn(last + 1, ".") : 0;
+
+	return pnstrdup(last, pg_mbcliplen(last, (int) length, NAMEDATALEN - 1));
+}
+
+const char *
 entry_short_name(const Entry *entry)
 {
-	const char *path = entry->source.path;
-
-	if (path == NULL)
-		return entry->table_name;
-	if (strchr(path, '/') != NULL)
-		path = strrchr(path, '/') + 1;
-	return pnstrdup(path, strcspn(path, "."));
+	return entry->source.path != NULL ? path_short_name(entry->source.path)
+									  : entry->table_name;
 }

@@ -115,6 +115,16 @@ source_id(Oid relation, const char *table_name)
 	return (SourceId){relation, OidIsValid(relation) ? NULL : table_name};
 }
 
+/* The same, from this column of a query's row and the next. */
+static inline SourceId
+source_at(const TupleTableSlot *row, int column)
+{
+	return source_id(row->tts_isnull[column]
+						 ? InvalidOid
+						 : DatumGetObjectId(row->tts_values[column]),
+					 row_text(row, column + 1));
+}
+
 /* Equal for the same source. */
 extern uint64 source_identity(SourceId source);
 
@@ -141,7 +151,10 @@ extern uint64 entry_part_identity(const Entry *entry, int part);
 /* The names of its parts, as text[]. */
 extern Datum entry_part_names(const Entry *entry);
 
-/* The name of its table, or of its file without folders and endings. */
+/* Without folders and endings, and no longer than an identifier. */
+extern const char *path_short_name(const char *path);
+
+/* The name of its table, or the short one of its file. */
 extern const char *entry_short_name(const Entry *entry);
 
 /* Its table, quoted and qualified, or the name of its file. */

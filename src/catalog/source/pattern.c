@@ -107,9 +107,7 @@ static void
 add_column(TupleTableSlot *row, void *state)
 {
 	PatternSearch *search = state;
-	SourceId source = source_id(
-		row->tts_isnull[0] ? InvalidOid : DatumGetObjectId(row->tts_values[0]),
-		row_text(row, 1));
+	SourceId source = source_at(row, 0);
 	Entry *column =
 		entry_of_names(search->catalog, source, list_make1(row_text(row, 2)));
 

@@ -73,15 +73,6 @@ scope_holds(const Catalog *catalog, SourceId source)
 	return source.relation == scope->relation;
 }
 
-static SourceId
-source_at(const TupleTableSlot *row, int column)
-{
-	return source_id(row->tts_isnull[column]
-						 ? InvalidOid
-						 : DatumGetObjectId(row->tts_values[column]),
-					 row_text(row, column + 1));
-}
-
 static void
 add_source(TupleTableSlot *row, void *state)
 {

@@ -6,9 +6,9 @@
 
 #include "catalog/pg_class.h"
 #include "catalog/pg_type.h"
-#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 
+#include "catalog/source/entry.h"
 #include "catalog/source/file/kind.h"
 #include "catalog/source/file/reread.h"
 #include "catalog/source/file/scan.h"
@@ -126,14 +126,9 @@ describe(SourceShape *shape)
 	SketchedFile file = load_file_rows(shape);
 	int count = list_length(file.names);
 	const StoredColumn *typed = details_read_columns(file.details, count);
-	const char *slash = strrchr(shape->id.path, '/');
-	const char *last =
-		slash != NULL && slash[1] != '\0' ? slash + 1 : shape->id.path;
 
 	shape->name = shape->label = shape->id.path;
-	shape->short_name =
-		pnstrdup(last, pg_mbcliplen(last, 1 + (int) strcspn(last + 1, "."),
-									NAMEDATALEN - 1));
+	shape->short_name = path_short_name(shape->id.path);
 	shape->home_sql = quote_identifier(shape->short_name);
 	shape->is_whole = true;
 	shape->columns = palloc(count * sizeof(ShapeColumn));

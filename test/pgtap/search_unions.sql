@@ -66,6 +66,12 @@ CREATE TABLE births AS SELECT river, km % 70 / 10.0 AS births FROM rivers;
 CREATE TABLE wealth AS SELECT river, km % 67 / 10.0 AS gdp FROM rivers;
 CREATE TABLE fishing AS SELECT river, 'Permit ' || km % 3 AS access_type FROM rivers;
 CREATE TABLE beds AS SELECT river, 'Gravel ' || km % 3 AS type FROM rivers;
+CREATE TABLE deaths AS SELECT river, births AS "Infant deaths (Our data)" FROM births;
+CREATE TABLE ages AS SELECT river, gdp AS "Life span (UN database)" FROM wealth;
+CREATE TABLE sites AS SELECT river, 'Bank ' || md5(river) AS bank, 'S' || 1000 + km AS site_code FROM rivers;
+CREATE TABLE gauges AS SELECT river, bank AS shore, 275299908 + ascii(md5(river)) * 1000 + row_number() OVER () AS osm_id FROM sites;
+CREATE TABLE surveys AS
+SELECT river, bank AS shore, 'T' || site_code AS tag, true AS a, 0.5 AS b, 1.5 AS c, current_date AS d FROM sites;
 CALL sketch_tables();
 SELECT is(accounts('fishing', 'beds'), 'public.beds,50,river,river,name,type,type,new',
           'a generic word is not enough');
@@ -73,6 +79,9 @@ SELECT is(accounts('trips', 'calls'), 'public.calls,80,trip,trip,name,tonnes,ton
           'of two equally good partners, neither is taken');
 SELECT is(accounts('births', 'wealth'), 'public.wealth,50,river,river,name,gdp,gdp,new',
           'nor is another measure in the same place, though it shares most values');
+SELECT alike(accounts('deaths', 'ages'), '%,new', 'or its last word begins the other''s');
+SELECT alike(accounts('sites', 'gauges'), '%,values,osm_id,osm_id,new', 'a number that is left over goes under no code');
+SELECT alike(accounts('sites', 'surveys'), '%,values,tag,tag,new,%', 'nor does anything of a table that is mostly unlike');
 
 SELECT is((SELECT count(*) FROM unionable_tables('nothing_yet')), 0::bigint, 'a source without values finds nothing');
 

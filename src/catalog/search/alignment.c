@@ -114,6 +114,21 @@ is_named_measure(const UnionColumn *column)
 			column->entry->facts.role == ROLE_FLAG);
 }
 
+/* An abbreviation in the last words of two phrases is not enough. */
+static bool
+have_similar_names(const char *a, const char *b, const Signs *signs)
+{
+	int a_length = (int) strcspn(a, " ");
+	int b_length = (int) strcspn(b, " ");
+
+	if (signs->column_fit >= FIT_INITIALS || signs->of[S_NAME_WITHIN] > 0)
+		return true;
+	return signs->column_fit >= FIT_FRAGMENT &&
+		   (a[a_length] == '\0' || b[b_length] == '\0' ||
+			strncmp(a, b, a_length + 1) == 0 ||
+			word_abbreviates(a, a_length, b, b_length));
+}
+
 /* Both columns have entries. */
 static ColumnPair
 compare_pair(const Aligner *aligner, int own_place, int other_place)
@@ -132,8 +147,8 @@ compare_pair(const Aligner *aligner, int own_place, int other_place)
 			overlap_score(SEARCH_CONTAINS,
 						  sketch_overlap(&own->seeker->sketch, other->sketch));
 	pair_signs(own->seeker, other->entry, other->sketch, containment, &signs);
-	has_similar_name =
-		signs.column_fit >= FIT_FRAGMENT || signs.of[S_NAME_WITHIN] > 0;
+	has_similar_name = have_similar_names(own->entry->facts.stem,
+										  other->entry->facts.stem, &signs);
 	odds = sameness_odds(&signs, TO_STACK);
 
 	/* "type" is like every name that ends in it. */
@@ -146,7 +161,9 @@ compare_pair(const Aligner *aligner, int own_place, int other_place)
 		.other = other_place,
 		.odds = odds,
 		.has_similar_name = has_similar_name,
-		.has_one_scale = signs.of[S_OTHER_SCALE] < MOST_OTHER_SCALE,
+		.has_one_scale =
+			own->entry->facts.has_range == other->entry->facts.has_range &&
+			signs.of[S_OTHER_SCALE] < MOST_OTHER_SCALE,
 		.is_other_measure = is_named_measure(own) && is_named_measure(other) &&
 							!has_similar_name &&
 							!(signs.is_telling &&
@@ -340,8 +357,9 @@ align_positions(Aligner *aligner, int count)
 }
 
 /*
- * Two months' amounts share no value.  But if most columns are aligned, and
- * some in spite of their names, those that are left over belong together.
+ * Two months' amounts share no value.  But if most columns of both are
+ * aligned, and some in spite of their names, those that are left over belong
+ * together.
  */
 static void
 align_leftovers(Aligner *aligner, int count)
@@ -354,7 +372,10 @@ align_leftovers(Aligner *aligner, int count)
 		aligned += aligner->partners[i].grounds != BY_NOTHING;
 		names_differ |= aligner->partners[i].grounds == BY_VALUES;
 	}
-	for (int i = 0; i < count && names_differ && 2 * aligned >= count; i++)
+	if (!names_differ ||
+		2 * aligned < Max(count, list_length(aligner->others)))
+		return;
+	for (int i = 0; i < count; i++)
 		if (aligner->partners[i].grounds == BY_NOTHING && aligner->is_clear[i])
 			aligner->partners[i].grounds = BY_ELIMINATION;
 }

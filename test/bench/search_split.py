@@ -45,9 +45,13 @@ def judge_joins(db: Database, folder: Path, pieces: list[Piece]) -> dict[str, li
             "SELECT table_name, key_columns[1] FROM joinable_tables(%s, %s, max_results => %s)",
             [piece.name, [name], PLACES])
         found = [(by_name[file].table, by_name[file].columns.get(key)) for file, key in answers]
-        verdicts[own.nature].append([bool(other and joins(own, other)) for _, other in found])
-        if os.environ.get("VERBOSE") and sum(verdicts[own.nature][-1]) < PLACES - 1:
-            print(f"{piece.table.name}.{own.name}: {sum(verdicts[own.nature][-1])} of {len(found)}",
+        right = [bool(other and joins(own, other)) for _, other in found]
+        verdicts["all"].append(right)
+        verdicts[own.nature].append(right)
+        if own.nature == "number key" and len(piece.values(name)) < len(piece.rows):
+            verdicts["number key that repeats"].append(right)
+        if os.environ.get("VERBOSE") and sum(right) < PLACES - 1:
+            print(f"{piece.table.name}.{own.name}: {sum(right)} of {len(found)}",
                   *{f"{table.name}.{other.name}" for table, other in found
                     if other and not joins(own, other)})
     return verdicts
@@ -81,7 +85,6 @@ def measure(names: list[str], targets: Targets) -> None:
         with sketched(pieces) as (db, folder):
             verdicts = judge_joins(db, folder, pieces)
             union_rows.append([naming, *(unions := judge_unions(db, folder, pieces))])
-        verdicts["all"] = [query for queries in verdicts.values() for query in queries]
         for nature, queries in sorted(verdicts.items(), reverse=True):
             right = sum(map(sum, queries))
             of_places = right / (PLACES * len(queries))

@@ -88,6 +88,13 @@ SELECT is(replace(edges_in('copies'), 'customer_extra.id>customer ', ''),
           'parcel.customer_id>customer refund.customer_id>customer review.customer_id>customer visit.customer_id>customer',
           'one name has one target, beside an extension and a stale copy; and the copy refers to nothing');
 
+DROP TABLE column_catalog;
+SELECT sketch_csv('/exports/payment.csv', convert_to(E'payment_id,amount\n' || string_agg(i || ',' || i * 0.37, E'\n'), 'UTF8')),
+       sketch_csv('/exports/payment_2007.csv', E'payment_id,amount\n'),
+       sketch_csv('/exports/refund.csv', E'payment_id,cause\n')
+FROM generate_series(1, 200) i \gset
+SELECT is(edges_now(), '/exports/refund.csv.payment_id>/exports/payment.csv', 'nor does the empty copy of an export that has a measure');
+
 -- Empty tables.
 CREATE SCHEMA unused;
 CREATE TABLE unused.kite (id int PRIMARY KEY, colour text);

@@ -8,6 +8,7 @@
  */
 #include "postgres.h"
 
+#include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
@@ -33,6 +34,11 @@ typedef struct Loader
 	uint64 source; /* of the last entry */
 	uint64 place;  /* of the last source */
 	bool has_key;  /* of its own, among the entries so far */
+
+	/* Of one source's columns so far, with those that got no node. */
+	uint64 layout_source;
+	uint32 layout;
+	int columns;
 } Loader;
 
 /* Unless its name says so, a column of nothing but 0 refers to nothing. */
@@ -128,9 +134,8 @@ flags_as_if_typed(const Loader *loader, const Entry *entry)
 }
 
 static bool
-add_node(const Entry *entry, void *state)
+add_node(const Entry *entry, Loader *loader)
 {
-	Loader *loader = state;
 	Graph *graph = loader->graph;
 	const ColumnFacts *facts = &entry->facts;
 	uint64 source = source_identity(entry->source);
@@ -187,6 +192,38 @@ add_node(const Entry *entry, void *state)
 	return true;
 }
 
+/*
+ * A file's measures get no nodes, but those of its empty copy do.  So the
+ * layout counts every column.
+ */
+static void
+add_to_layout(Loader *loader, const Entry *entry)
+{
+	Graph *graph = loader->graph;
+	uint64 source = source_identity(entry->source);
+
+	if (source != loader->layout_source)
+		loader->layout = loader->columns = 0;
+	loader->layout_source = source;
+	loader->layout += hash_bytes((const uint8 *) entry->column_name,
+								 (int) strlen(entry->column_name));
+	if (++loader->columns > 1 && graph->count > 0 && source == loader->source)
+		graph->nodes[graph->nodes[graph->count - 1].first].layout =
+			loader->layout;
+}
+
+static bool
+take_entry(const Entry *entry, void *state)
+{
+	Loader *loader = state;
+	bool has_node = add_node(entry, loader);
+
+	if (entry->part_count == 1 &&
+		!(entry->facts.is_untyped && loader->graph->options.for_families))
+		add_to_layout(loader, entry);
+	return has_node;
+}
+
 Graph *
 graph_begin(Catalog *catalog, const GraphOptions *options)
 {
@@ -210,7 +247,7 @@ graph_begin(Catalog *catalog, const GraphOptions *options)
 		kept_begin(catalog, options->wants != NULL);
 	known_load(graph);
 	graph->entries = entries_load(catalog, ENTRY_SHARES * graph->kilobytes,
-								  add_node, &loader);
+								  take_entry, &loader);
 	known_link_nodes(graph);
 	return graph;
 }

@@ -117,7 +117,6 @@ siblings_compare(Graph *graph, int32 first, Entry *const *entries)
 	GraphNode *nodes = graph->nodes + first;
 	const Entry *prefixed;
 	int shared = TRAIT_KEYLESS;
-	uint32 layout = 0;
 	int marked = 0;
 
 	/* The keys of several columns come last. */
@@ -129,8 +128,6 @@ siblings_compare(Graph *graph, int32 first, Entry *const *entries)
 		const ColumnFacts *facts = &entries[i]->facts;
 		size_t typed = stem_typed_bytes(facts->stem);
 
-		layout +=
-			hash_of(entries[i]->column_name, strlen(entries[i]->column_name));
 		if (prefixed != NULL && start_alike(prefixed, entries[i]))
 			nodes[i].traits |= TRAIT_PREFIXED;
 		if (column_is_own_key(facts))
@@ -154,7 +151,6 @@ siblings_compare(Graph *graph, int32 first, Entry *const *entries)
 	if (marked >= 2 && siblings.count <= marked + LINK_EXTRAS)
 		shared |= TRAIT_LINK;
 	nodes->width = (uint16) Min(siblings.count, PG_UINT16_MAX);
-	nodes->layout = siblings.count > 1 ? layout : 0;
 	for (int i = 0; i < siblings.count; i++)
 		nodes[i].traits = nodes[i].flags & NODE_REFERRER
 							  ? traits_of_column(&siblings, &entries[i]->facts,

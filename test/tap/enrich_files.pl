@@ -103,4 +103,10 @@ for my $case (
 
 like(messages($node, "$LISTS('sun', '(c, y)')"), qr/2 lists of columns are left out/, 'joinable_columns counts the lists that it cannot read');
 
+put_file("$top/fees/$_->[0].csv", "fee,$_->[0]\n" . join q{}, map { "$_,x\n" } split /[ ]/x, $_->[1])
+	for [ 'dollars', '$5 $7 $9 $11' ], [ 'pounds', '£5 £7 £9 £11' ], [ 'both', '£5 £7 $9 $12' ], [ 'bare', '5 7 9 11' ];
+sql("CALL sketch_directory('$top/fees', 'fees')");
+is(sql("SELECT table_name, containment FROM joinable_tables('dollars.csv', '{fee}', 0.1, catalog => 'fees')"),
+	"fees/bare.csv|1\nfees/both.csv|0.25", 'an amount in another currency is no match');
+
 done_testing;

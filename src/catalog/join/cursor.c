@@ -437,6 +437,17 @@ cursor_close(JoinCursor *cursor)
 	MemoryContextDelete(cursor->reading);
 }
 
+const Account *
+join_account(JoinPlan *join)
+{
+	JoinCursor *cursor = cursor_open(join);
+
+	while (cursor_next(cursor))
+		continue;
+	cursor_close(cursor);
+	return cursor_account(cursor, 0);
+}
+
 void
 join_end(JoinPlan *join)
 {

@@ -45,6 +45,9 @@ extern RowScan *join_scan(JoinPlan *join, ScanNeeds needs);
 extern const Account *cursor_account(const JoinCursor *cursor, int step);
 extern void cursor_close(JoinCursor *cursor);
 
+/* Runs it to the end, for the account of its first step. */
+extern const Account *join_account(JoinPlan *join);
+
 /* Lets go of the targets. */
 extern void join_end(JoinPlan *join);
 

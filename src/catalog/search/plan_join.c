@@ -49,17 +49,6 @@ typedef struct AskedColumn
 	Oid parameter;
 } AskedColumn;
 
-static const Account *
-take_account(JoinPlan *join)
-{
-	JoinCursor *cursor = cursor_open(join);
-
-	while (cursor_next(cursor))
-		continue;
-	cursor_close(cursor);
-	return cursor_account(cursor, 0);
-}
-
 static void
 report_repeats(const JoinStep *step, const Account *account)
 {
@@ -108,7 +97,7 @@ lshensemble_plan_join(PG_FUNCTION_ARGS)
 	row_set_text(row, PLAN_UNMATCHED_QUERY, join_unmatched_sql(join));
 	query_unpin(pin);
 
-	account = take_account(join);
+	account = join_account(join);
 	for (Tier tier = 0; tier < TIERS; tier++)
 		row_set(row, PLAN_ROWS + (int) tier,
 				Int64GetDatum(account->rows[tier]));
@@ -123,7 +112,7 @@ lshensemble_join_unmatched(PG_FUNCTION_ARGS)
 {
 	static const char *const tiers[] = TIER_NAMES;
 	JoinPlan *join = join_of_call(fcinfo, false, JOIN_UNMATCHED);
-	const Account *account = take_account(join);
+	const Account *account = join_account(join);
 	TupleTableSlot *row;
 	ListCell *cell;
 

@@ -9,6 +9,7 @@
 
 #include "lib/stringinfo.h"
 
+#include "catalog/join/cursor.h"
 #include "catalog/search/additions.h"
 #include "catalog/search/settle.h"
 #include "catalog/source/list.h"
@@ -130,6 +131,61 @@ loose_may_help(const Settling *settling)
 		   settling->outcome.containment;
 }
 
+static bool
+may_have_unit(const ColumnFacts *column)
+{
+	return column->is_untyped && kind_is_number(column->kind) &&
+		   column->role != ROLE_KEY && column->role != ROLE_CODE &&
+		   !column_is_dated(column);
+}
+
+static bool
+units_may_differ(const Settling *settling)
+{
+	for (int i = 0; i < settling->key->part_count; i++)
+		if (may_have_unit(&settling->key->parts[i].entry->facts) &&
+			may_have_unit(&settling->columns[i]->facts))
+			return true;
+	return false;
+}
+
+static const Account *
+run_join(const Settling *settling, bool lists_unmatched)
+{
+	JoinPlan *join =
+		key_join(settling->key, settling->target, settling->columns);
+	const Account *account;
+
+	join->lists_unmatched = lists_unmatched;
+	account = join_account(join);
+	join_end(join);
+	return account;
+}
+
+/* The keys were counted as plain numbers, but the join tells $5 from £5. */
+static void
+deduct_other_units(Settling *settling)
+{
+	const SourceKey *key = settling->key;
+	Outcome *outcome = &settling->outcome;
+	const Account *account = run_join(settling, false);
+	int64 rows = account->rows[TIER_EXACT] + account->rows[TIER_LOOSE];
+	int64 values = key->count;
+	ListCell *cell;
+
+	if ((double) rows / (double) key->rows >= outcome->kept)
+		return;
+	foreach(cell, run_join(settling, true)->inexact)
+	{
+		const InexactKey *inexact = lfirst(cell);
+
+		values -= inexact->written != NULL && inexact->match.tier > TIER_LOOSE;
+	}
+	outcome->kept = (double) rows / (double) key->rows;
+	outcome->containment =
+		(double) Max(values, rows > 0) / (double) key->count;
+}
+
 /* The subtransaction takes the setting back. */
 static void
 read_target(void *state)
@@ -151,6 +207,8 @@ read_target(void *state)
 		if (loose.containment > settling->outcome.containment)
 			settling->outcome = loose;
 	}
+	if (settling->outcome.containment > 0 && units_may_differ(settling))
+		deduct_other_units(settling);
 	find_echoes(settling);
 	if (settling->echoes != NIL)
 		compare_echoes(settling, target);

@@ -110,7 +110,7 @@ list_files(Planner *planner, FileRun *run, const List *roots,
 			: (int) strlen(planner->roots[0]) + 1;
 }
 
-/* What the names of all the roots start with, up to a slash. */
+/* The folder that has all the roots, without its last slash. */
 static char *
 shared_folder(const Planner *planner)
 {
@@ -126,9 +126,10 @@ shared_folder(const Planner *planner)
 			strrchr(folder, '/')[1] = '\0';
 		}
 	}
-	return folder;
+	return pnstrdup(folder, strlen(folder) - 1);
 }
 
+/* After a slash comes 0, so the names below a folder are a range. */
 DirectoryPlan
 plan_directories(FileRun *run, const List *roots, AddedPaths *paths)
 {
@@ -136,7 +137,8 @@ plan_directories(FileRun *run, const List *roots, AddedPaths *paths)
 	CatalogQuery query = {
 		.sql = psprintf(
 			"SELECT DISTINCT table_name COLLATE \"C\", source_state COLLATE \"C\" FROM %s "
-			"WHERE relation IS NULL AND source_state IS NOT NULL AND starts_with(table_name || '/', $1) ORDER BY 1",
+			"WHERE relation IS NULL AND source_state IS NOT NULL "
+			"AND (table_name = $1 OR (table_name COLLATE \"C\" >= $1 || '/' AND table_name COLLATE \"C\" < $1 || '0')) ORDER BY 1",
 			run->catalog->name),
 		.flags = QUERY_VOLATILE,
 		.handler = take_known,

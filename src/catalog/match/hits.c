@@ -102,33 +102,30 @@ may_lie_within(const ColumnFacts *source, const ColumnFacts *target)
 			(source->kind == KIND_TEXT || target->kind == KIND_TEXT));
 }
 
-static void
-find_unseen_of_kind(Catalog *catalog, CatalogField field, ValueKind kind,
-					double window, HitHandler handler, void *state)
-{
-	CatalogQuery query = {
-		.sql = psprintf(
-			"%1$s WHERE value_kind = $1 AND %2$s.lshensemble_window(%3$s) < $2 "
-			"AND %2$s.lshensemble_window(%3$s) < 1 AND role <> 'measure' "
-			"ORDER BY %2$s.lshensemble_window(%3$s) LIMIT " MAX_UNSEEN,
-			entry_select(catalog), catalog->extension,
-
-			catalog_field_name(field)),
-		.flags = QUERY_LOOKUP};
-
-	query_add_text(&query, value_kind_name(kind));
-	query_add(&query, FLOAT8OID, Float8GetDatum(window));
-	run(catalog, &query, handler, state);
-}
-
 void
 hits_find_unseen(Catalog *catalog, CatalogField field, ValueKind own,
 				 double window, HitHandler handler, void *state)
 {
+	CatalogQuery query = {
+		.sql = psprintf(
+			"SELECT unseen.* FROM pg_catalog.string_to_table($1, ' ') wanted, LATERAL ("
+			"%1$s WHERE value_kind = wanted AND %2$s.lshensemble_window(%3$s) < $2 "
+			"AND %2$s.lshensemble_window(%3$s) < 1 AND role <> 'measure' "
+			"ORDER BY %2$s.lshensemble_window(%3$s) LIMIT " MAX_UNSEEN
+			") unseen",
+			entry_select(catalog), catalog->extension,
+			catalog_field_name(field)),
+		.flags = QUERY_LOOKUP};
+	StringInfo kinds = makeStringInfo();
+
 	for (ValueKind kind = KIND_INTEGER; kind <= KIND_ROW; kind++)
 		if (kind == own || (own != KIND_ROW && kind == KIND_TEXT) ||
 			(own == KIND_TEXT && kind != KIND_ROW && kind != KIND_BOOLEAN))
-			find_unseen_of_kind(catalog, field, kind, window, handler, state);
+			appendStringInfo(kinds, "%s%s", kinds->len > 0 ? " " : "",
+							 value_kind_name(kind));
+	query_add_text(&query, kinds->data);
+	query_add(&query, FLOAT8OID, Float8GetDatum(window));
+	run(catalog, &query, handler, state);
 }
 
 void

@@ -49,6 +49,8 @@ name_is_placeholder(const char *name)
 	static const char *const words[] = {
 		"column", "col", "field", "var", "unnamed", "c", "f", "v", "x"};
 
+	if (strpbrk(name, "0123456789") == NULL)
+		return false;
 	for (size_t i = 0; i < lengthof(words); i++)
 	{
 		const char *rest;

@@ -242,8 +242,8 @@ weigh_shapes(const Comparison *pair, Sign sort, float *of)
 	of[S_OTHER_FILL] = (float) fabs(pair->source.filled - pair->target.filled);
 	of[S_ONE_UNIQUE] = a->is_unique != b->is_unique;
 	of[S_MEASURE] = is_measure(&pair->source) || is_measure(&pair->target);
-	of[S_TWO_RUNS] = a->is_unique && column_is_run(a) && b->is_unique &&
-					 column_is_run(b);
+	of[S_TWO_RUNS] =
+		a->is_unique && column_is_run(a) && b->is_unique && column_is_run(b);
 }
 
 bool

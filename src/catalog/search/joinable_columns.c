@@ -11,11 +11,13 @@
 
 #include <math.h>
 
+#include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"
 #include "lib/binaryheap.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
+#include "utils/varlena.h"
 
 #include "catalog/search/lists.h"
 #include "catalog/store/arguments.h"
@@ -65,13 +67,22 @@ enum
 	ALL_COLUMNS
 };
 
+#define NAMES 3
+
+/* What answers are sorted by. */
+typedef struct Place
+{
+	double score;
+	const char *names[NAMES]; /* of the schema or NULL, table and column */
+} Place;
+
 /* Answers in order of score. */
 typedef struct Ranking
 {
 	MemoryContext context;
 	Sorter *sorter; /* NULL while there are none */
 	int32 limit;
-	binaryheap *best; /* the `limit` best scores, the least on top; or NULL */
+	binaryheap *best; /* the `limit` best Places, the last on top; or NULL */
 } Ranking;
 
 typedef struct Search
@@ -83,11 +94,26 @@ typedef struct Search
 	Ranking candidates; /* to verify */
 } Search;
 
+/* As the sorter of ranking_row does. */
 static int
-compare_scores(Datum a, Datum b, void *state)
+compare_places(Datum a, Datum b, void *state)
 {
-	return (DatumGetFloat8(a) < DatumGetFloat8(b)) -
-		   (DatumGetFloat8(a) > DatumGetFloat8(b));
+	const Place *first = (const Place *) DatumGetPointer(a);
+	const Place *second = (const Place *) DatumGetPointer(b);
+	int order =
+		(first->score < second->score) - (first->score > second->score);
+
+	for (int i = 0; order == 0 && i < NAMES; i++)
+	{
+		const char *x = first->names[i];
+		const char *y = second->names[i];
+
+		order = x == NULL || y == NULL
+					? (x == NULL) - (y == NULL)
+					: varstr_cmp(x, (int) strlen(x), y, (int) strlen(y),
+								 DEFAULT_COLLATION_OID);
+	}
+	return order;
 }
 
 static Ranking
@@ -96,7 +122,7 @@ ranking_begin(int32 limit)
 	Ranking ranking = {.context = CurrentMemoryContext, .limit = limit};
 
 	if (limit > 0 && limit <= MAX_HEAP)
-		ranking.best = binaryheap_allocate(limit, compare_scores, NULL);
+		ranking.best = binaryheap_allocate(limit, compare_places, NULL);
 	return ranking;
 }
 
@@ -106,11 +132,58 @@ ranking_floor(const Ranking *ranking)
 {
 	if (ranking->best == NULL || ranking->best->bh_size < ranking->limit)
 		return -1;
-	return DatumGetFloat8(binaryheap_first(ranking->best));
+	return ((const Place *) DatumGetPointer(binaryheap_first(ranking->best)))
+		->score;
+}
+
+/* With its names, in one allocation. */
+static Datum
+copy_place(const Ranking *ranking, const Place *place)
+{
+	size_t bytes = sizeof(Place);
+	Place *copy;
+	char *end;
+
+	for (int i = 0; i < NAMES; i++)
+		bytes += place->names[i] != NULL ? strlen(place->names[i]) + 1 : 0;
+	copy = MemoryContextAlloc(ranking->context, bytes);
+	*copy = *place;
+	end = (char *) (copy + 1);
+	for (int i = 0; i < NAMES; i++)
+		if (place->names[i] != NULL)
+		{
+			copy->names[i] = end;
+			end = stpcpy(end, place->names[i]) + 1;
+		}
+	return PointerGetDatum(copy);
+}
+
+/*
+ * False if enough answers come before it.  Copies of one list have one score,
+ * so that is often up to the names.
+ */
+static bool
+ranking_admit(Ranking *ranking, const Place *place)
+{
+	Datum last;
+
+	if (ranking->best == NULL)
+		return true;
+	if (ranking->best->bh_size < ranking->limit)
+	{
+		binaryheap_add(ranking->best, copy_place(ranking, place));
+		return true;
+	}
+	last = binaryheap_first(ranking->best);
+	if (compare_places(PointerGetDatum(place), last, NULL) >= 0)
+		return false;
+	binaryheap_replace_first(ranking->best, copy_place(ranking, place));
+	pfree(DatumGetPointer(last));
+	return true;
 }
 
 static TupleTableSlot *
-ranking_row(Ranking *ranking, double score)
+ranking_row(Ranking *ranking)
 {
 	static const Oid types[ALL_COLUMNS] = {
 		TEXTOID,   TEXTOID, TEXTOID, FLOAT8OID, FLOAT8OID, FLOAT8OID,
@@ -129,10 +202,6 @@ ranking_row(Ranking *ranking, double score)
 			sorter_limit(ranking->sorter, ranking->limit);
 		MemoryContextSwitchTo(caller);
 	}
-	if (ranking_floor(ranking) >= 0)
-		binaryheap_replace_first(ranking->best, Float8GetDatum(score));
-	else if (ranking->best != NULL)
-		binaryheap_add(ranking->best, Float8GetDatum(score));
 	return sorter_row(ranking->sorter);
 }
 
@@ -160,9 +229,13 @@ rank_target(const Search *search, Ranking *ranking, const Entry *target,
 		pair_score(search->seeker, target, sketch, measure, status, &signs);
 	TupleTableSlot *row;
 
-	if (status == JOIN_REJECTED || score < ranking_floor(ranking))
+	if (status == JOIN_REJECTED ||
+		!ranking_admit(ranking,
+					   &(Place){score,
+								{target->schema_name, target->table_name,
+								 target->column_name}}))
 		return;
-	row = ranking_row(ranking, score);
+	row = ranking_row(ranking);
 	row_set_text(row, OUT_SCHEMA_NAME, target->schema_name);
 	row_set_text(row, OUT_TABLE_NAME, target->table_name);
 	row_set_text(row, OUT_COLUMN_NAME, target->column_name);

@@ -34,8 +34,11 @@
 /* That the word $1 is in a column's name, as the catalog's indexes have it. */
 #define IN_NAME_SQL                                                           \
 	"string_to_array(column_words COLLATE \"C\", ' ') @> ARRAY[$1]"
-#define OPENS_NAME_SQL                                                        \
-	"column_words COLLATE \"C\" >= $1 AND column_words COLLATE \"C\" < $1 || '!'"
+
+/* The order keeps it from collecting all its rows in a bitmap. */
+#define OPENS_NAME_SQL                                                             \
+	"column_words COLLATE \"C\" >= $1 AND column_words COLLATE \"C\" < $1 || '!' " \
+	"ORDER BY column_words COLLATE \"C\""
 
 typedef struct Word
 {

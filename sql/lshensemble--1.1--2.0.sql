@@ -587,18 +587,29 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_database_options IS 'internal: checks the options of a database';
 
+CREATE OR REPLACE FUNCTION lshensemble_known_database(found_there jsonb) RETURNS text
+    LANGUAGE sql STABLE STRICT PARALLEL SAFE
+RETURN (SELECT name
+        FROM lshensemble_databases(),
+             coalesce(record->'started' = found_there->'started' OR record->'primaries' ? (found_there->>'address'), false) is_primary
+        WHERE record->'address' = found_there->'address'
+           OR (record->'identity' = found_there->'identity' AND (is_primary OR NOT (record ? 'started' AND found_there ? 'started')))
+        ORDER BY record->'address' = found_there->'address' DESC, is_primary DESC, server LIMIT 1);
+COMMENT ON FUNCTION lshensemble_known_database IS 'internal: the name of the database that a connection leads to, if it was added';
+
 CREATE OR REPLACE FUNCTION lshensemble_record_database(found_there jsonb, options jsonb) RETURNS text
     LANGUAGE plpgsql STRICT
     SET search_path = pg_catalog, pg_temp
 AS $$
 DECLARE
-    known record;
-    name  text;
+    known    record;
+    name     text;
+    original text;
 BEGIN
     options := @extschema@.lshensemble_database_options(options);
     SELECT * INTO known FROM @extschema@.lshensemble_databases() d
-    WHERE d.record->'address' = found_there->'address' OR d.record->'identity' = found_there->'identity'
-    ORDER BY d.record->'address' = found_there->'address' DESC, d.server;
+    WHERE d.name = @extschema@.lshensemble_known_database(found_there);
+    SELECT min(d.name) INTO original FROM @extschema@.lshensemble_databases() d WHERE d.record->'identity' = found_there->'identity';
 
     name := coalesce(known.name, @extschema@.lshensemble_free_name(found_there #>> '{address, 2}',
                                                                    ARRAY(SELECT srvname::text FROM pg_foreign_server)));
@@ -608,7 +619,10 @@ BEGIN
     ELSIF known.record->'address' <> found_there->'address' THEN
         RAISE NOTICE 'this is the database that was added as %, or a copy of it, and it is read at this address from now on', name;
     END IF;
-    IF known.name IS NULL AND name <> found_there #>> '{address, 2}' THEN
+    IF known.name IS NULL AND original IS NOT NULL THEN
+        RAISE WARNING 'this is taken for a copy of %, so it is %, and has decisions of its own', original, name
+            USING HINT = format('If it is %s after a restart or a move, forget both and add it again.', original);
+    ELSIF known.name IS NULL AND name <> found_there #>> '{address, 2}' THEN
         RAISE NOTICE 'another database is known as %, so this one is %, and has decisions of its own',
             found_there #>> '{address, 2}', name;
     END IF;
@@ -616,6 +630,8 @@ BEGIN
     EXECUTE format('ALTER SERVER %I OPTIONS (SET connection %L)', name, found_there->>'connection');
     PERFORM @extschema@.lshensemble_change_record(name,
         '{"forgotten": null, "identity": null}' || (found_there - 'connection') ||
+        jsonb_build_object('primaries', coalesce(known.record->'primaries', '{}') || coalesce(
+            found_there->'primaries', jsonb_build_object(found_there->>'address', nullif(found_there ? 'started', false)))) ||
         CASE WHEN options <> '{}' THEN jsonb_build_object('options', options) ELSE '{}' END);
     RETURN name;
 END
@@ -703,7 +719,7 @@ BEGIN
         EXECUTE 'DROP SCHEMA ' || gone;
     END LOOP;
     IF has_decisions THEN
-        PERFORM @extschema@.lshensemble_change_record(database, '{"forgotten": true, "options": {}}');
+        PERFORM @extschema@.lshensemble_change_record(database, '{"forgotten": true, "options": {}, "started": null, "primaries": null}');
     ELSE
         EXECUTE format('DROP SERVER %I CASCADE', database);
     END IF;
@@ -730,7 +746,7 @@ CREATE OR REPLACE FUNCTION lshensemble_alter_mirror(mirror regclass, earlier jso
     SET search_path = pg_catalog, pg_temp
 AS $$
 DECLARE
-        change   text;
+    change   text;
     is_whole bool := true;
 BEGIN
     FOREACH change IN ARRAY ARRAY(
@@ -805,7 +821,8 @@ BEGIN ATOMIC
         SELECT * FROM unnest(wanted) WITH ORDINALITY w (facts, place)),
     by_number AS (
         SELECT relation, place FROM here JOIN there
-        ON (here.facts->>'database', here.facts->>'oid') = (there.facts->>'database', there.facts->>'oid')),
+        ON (here.facts->>'database', here.facts->>'oid', here.facts->>'created') =
+           (there.facts->>'database', there.facts->>'oid', there.facts->>'created')),
     pairs AS (
         SELECT relation, place, true AS is_same FROM by_number
         UNION ALL
@@ -1274,8 +1291,7 @@ BEGIN
     USING work->'paths';
 
     FOR item IN SELECT jsonb_strip_nulls(jsonb_array_elements(work->'databases')) LOOP
-        chosen := (SELECT min(name) FROM @extschema@.lshensemble_databases()
-                   WHERE record->'address' = item->'address' OR record->'identity' = item->'identity');
+        chosen := @extschema@.lshensemble_known_database(item);
         IF chosen IS NULL THEN
             chosen := @extschema@.lshensemble_record_database(
                 item - '{name, number, schemas, exclude, sample_rows}'::text[],

@@ -3,6 +3,8 @@
 -- Each is a server of our wrapper.  Its option "connection" has no password, and its option "record" is an object:
 --   address         host, port and dbname
 --   identity        its cluster's identifier and its own, which all its addresses and standbys share
+--   started         when its primary server had started, as last seen; not known from a standby
+--   primaries       an object, whose keys are the addresses at which that server was found
 --   needs_password
 --   options         those of add_database
 --   schemas         for each schema there, its name here
@@ -66,19 +68,31 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_database_options IS 'internal: checks the options of a database';
 
+-- A physical copy has the identity of its original.  Unless it is a standby it goes its own way, and is another database.
+CREATE FUNCTION lshensemble_known_database(found_there jsonb) RETURNS text
+    LANGUAGE sql STABLE STRICT PARALLEL SAFE
+RETURN (SELECT name
+        FROM lshensemble_databases(),
+             coalesce(record->'started' = found_there->'started' OR record->'primaries' ? (found_there->>'address'), false) is_primary
+        WHERE record->'address' = found_there->'address'
+           OR (record->'identity' = found_there->'identity' AND (is_primary OR NOT (record ? 'started' AND found_there ? 'started')))
+        ORDER BY record->'address' = found_there->'address' DESC, is_primary DESC, server LIMIT 1);
+COMMENT ON FUNCTION lshensemble_known_database IS 'internal: the name of the database that a connection leads to, if it was added';
+
 -- `found_there` is what lshensemble_connect gives.  Empty options leave the earlier ones in force.
 CREATE FUNCTION lshensemble_record_database(found_there jsonb, options jsonb) RETURNS text
     LANGUAGE plpgsql STRICT
     SET search_path = pg_catalog, pg_temp
 AS $$
 DECLARE
-    known record;
-    name  text;
+    known    record;
+    name     text;
+    original text;
 BEGIN
     options := @extschema@.lshensemble_database_options(options);
     SELECT * INTO known FROM @extschema@.lshensemble_databases() d
-    WHERE d.record->'address' = found_there->'address' OR d.record->'identity' = found_there->'identity'
-    ORDER BY d.record->'address' = found_there->'address' DESC, d.server;
+    WHERE d.name = @extschema@.lshensemble_known_database(found_there);
+    SELECT min(d.name) INTO original FROM @extschema@.lshensemble_databases() d WHERE d.record->'identity' = found_there->'identity';
 
     name := coalesce(known.name, @extschema@.lshensemble_free_name(found_there #>> '{address, 2}',
                                                                    ARRAY(SELECT srvname::text FROM pg_foreign_server)));
@@ -88,7 +102,10 @@ BEGIN
     ELSIF known.record->'address' <> found_there->'address' THEN
         RAISE NOTICE 'this is the database that was added as %, or a copy of it, and it is read at this address from now on', name;
     END IF;
-    IF known.name IS NULL AND name <> found_there #>> '{address, 2}' THEN
+    IF known.name IS NULL AND original IS NOT NULL THEN
+        RAISE WARNING 'this is taken for a copy of %, so it is %, and has decisions of its own', original, name
+            USING HINT = format('If it is %s after a restart or a move, forget both and add it again.', original);
+    ELSIF known.name IS NULL AND name <> found_there #>> '{address, 2}' THEN
         RAISE NOTICE 'another database is known as %, so this one is %, and has decisions of its own',
             found_there #>> '{address, 2}', name;
     END IF;
@@ -96,6 +113,8 @@ BEGIN
     EXECUTE format('ALTER SERVER %I OPTIONS (SET connection %L)', name, found_there->>'connection');
     PERFORM @extschema@.lshensemble_change_record(name,
         '{"forgotten": null, "identity": null}' || (found_there - 'connection') ||
+        jsonb_build_object('primaries', coalesce(known.record->'primaries', '{}') || coalesce(
+            found_there->'primaries', jsonb_build_object(found_there->>'address', nullif(found_there ? 'started', false)))) ||
         CASE WHEN options <> '{}' THEN jsonb_build_object('options', options) ELSE '{}' END);
     RETURN name;
 END
@@ -185,7 +204,7 @@ BEGIN
         EXECUTE 'DROP SCHEMA ' || gone;
     END LOOP;
     IF has_decisions THEN
-        PERFORM @extschema@.lshensemble_change_record(database, '{"forgotten": true, "options": {}}');
+        PERFORM @extschema@.lshensemble_change_record(database, '{"forgotten": true, "options": {}, "started": null, "primaries": null}');
     ELSE
         EXECUTE format('DROP SERVER %I CASCADE', database);
     END IF;

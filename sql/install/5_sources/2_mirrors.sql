@@ -23,7 +23,7 @@ CREATE FUNCTION lshensemble_alter_mirror(mirror regclass, earlier jsonb, facts j
     SET search_path = pg_catalog, pg_temp
 AS $$
 DECLARE
-        change   text;
+    change   text;
     is_whole bool := true;
 BEGIN
     FOREACH change IN ARRAY ARRAY(
@@ -87,7 +87,8 @@ END
 $$;
 COMMENT ON FUNCTION lshensemble_wanted_tables IS 'internal: the facts of the tables that a database''s options ask for';
 
--- A table is known by its number while the database is the same one, and else by its name.
+-- A table is known by its number while the database is the same one, and else by its name.  A restored backup gives
+-- numbers out again, so the transaction that created it has to agree too.
 CREATE FUNCTION lshensemble_pair_mirrors(database text, wanted jsonb[])
     RETURNS TABLE (mirror oid, earlier jsonb, facts jsonb, is_same bool, has_moved bool)
     LANGUAGE sql STABLE STRICT
@@ -99,7 +100,8 @@ BEGIN ATOMIC
         SELECT * FROM unnest(wanted) WITH ORDINALITY w (facts, place)),
     by_number AS (
         SELECT relation, place FROM here JOIN there
-        ON (here.facts->>'database', here.facts->>'oid') = (there.facts->>'database', there.facts->>'oid')),
+        ON (here.facts->>'database', here.facts->>'oid', here.facts->>'created') =
+           (there.facts->>'database', there.facts->>'oid', there.facts->>'created')),
     pairs AS (
         SELECT relation, place, true AS is_same FROM by_number
         UNION ALL

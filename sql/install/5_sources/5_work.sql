@@ -133,8 +133,7 @@ BEGIN
     USING work->'paths';
 
     FOR item IN SELECT jsonb_strip_nulls(jsonb_array_elements(work->'databases')) LOOP
-        chosen := (SELECT min(name) FROM @extschema@.lshensemble_databases()
-                   WHERE record->'address' = item->'address' OR record->'identity' = item->'identity');
+        chosen := @extschema@.lshensemble_known_database(item);
         IF chosen IS NULL THEN
             chosen := @extschema@.lshensemble_record_database(
                 item - '{name, number, schemas, exclude, sample_rows}'::text[],

@@ -596,12 +596,19 @@ lshensemble_connect(PG_FUNCTION_ARGS)
 			link,
 			psprintf(
 				BEGIN_SQL
-				"SELECT concat_ws(' ', system_identifier, d.oid, datname) FROM pg_control_system(), pg_database d "
-				"WHERE datname = current_database(); COMMIT",
+				"SELECT concat_ws(' ', system_identifier, d.oid, datname), "
+				"CASE WHEN NOT pg_is_in_recovery() THEN extract(epoch FROM pg_postmaster_start_time()) END "
+				"FROM pg_control_system(), pg_database d WHERE datname = current_database(); COMMIT",
 				LOCK_WAIT_MILLISECONDS),
 			&fault))
+	{
+		const char *started = remote_text(link->result, 0, 1);
+
 		document_add_text(found, "identity",
 						  pstrdup(remote_text(link->result, 0, 0)));
+		if (started != NULL)
+			document_add_text(found, "started", pstrdup(started));
+	}
 	else
 		roll_back(link);
 	PG_RETURN_JSONB_P(document_end(found));

@@ -72,6 +72,7 @@ static const char describe_sql[] =
 	"  WHERE contype = 'f' AND conparentid = 0 GROUP BY 1) "
 	"SELECT jsonb_strip_nulls(jsonb_build_object("
 	"  'oid', c.oid::int8, 'schema', nspname, 'name', relname, 'kind', relkind, 'is_partition', nullif(relispartition, false),"
+	"  'created', (SELECT xmin::text FROM pg_attribute WHERE attrelid = c.oid AND attname = 'ctid'),"
 	"  'persistence', relpersistence, 'version', current_setting('server_version_num')::int,"
 	"  'has_children', relkind <> 'p' AND relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid),"
 	"  'has_foreign_partition', p.has_foreign, 'partition_columns', p.columns, 'hides_rows', row_security_active(c.oid),"

@@ -4,7 +4,8 @@
  *
  * As at home, a small table's is a checksum of its rows, and a large one's is
  * its counters, files and sizes.  Both are worked out there.  No row of a
- * large table is read, and the counters of a standby show nothing.
+ * large table is read, and the counters of a standby show nothing.  Those of a
+ * copy may equal the original's, so the server's start counts too.
  */
 #include "postgres.h"
 
@@ -37,7 +38,7 @@
 	"WHEN bytes <= " SMALL_TABLE_BYTES                                                                                                        \
 	" THEN (SELECT concat('rows ', sum(hashtextextended(ROW(%3$s)::text, 0))) FROM %2$s) "                                                    \
 	"WHEN NOT pg_is_in_recovery() AND current_setting('track_counts')::bool THEN concat_ws(' ', 'writes', writes, "                           \
-	"extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time()), "                                                                            \
+	"extract(epoch FROM pg_postmaster_start_time()), extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time()), "                            \
 	"(SELECT extract(epoch FROM pg_stat_get_db_stat_reset_time(oid)) FROM pg_database WHERE datname = current_database())) END FROM sums"
 
 typedef struct StateFault

@@ -71,6 +71,27 @@ subtest 'behind a pooler' => sub {
 	cmp_ok(scalar(grep { /^BEGIN[ ]READ[ ]ONLY/x } @statements), '>=', 3, 'each table has a read-only transaction, under our name');
 	is_deeply([ grep { !/^(?:BEGIN[ ]READ[ ]ONLY|COMMIT|ROLLBACK|FETCH)/x } @statements ], [], 'and nothing runs outside one');
 	succeeds(qw(forget pooled));
+
+	fails([ 'add', start_pooler($remote, 'pooled', 'visitor', 'statement') ], 1, qr/\A[^\n]*error:.*statement[ ]mode/sx,
+		'a pool that allows no transaction is refused at once');
+};
+
+subtest 'its own defaults and encoding' => sub {
+	$remote->safe_psql('postgres', q{CREATE DATABASE western ENCODING 'LATIN1' TEMPLATE template0});
+	$remote->safe_psql('western', <<'SQL');
+CREATE TABLE shelf AS SELECT 'S' || i AS code FROM generate_series(1, 200) i;
+CREATE TABLE U&"b\00FCcher" AS SELECT code AS shelf_code FROM shelf, generate_series(1, 3);
+ALTER TABLE U&"b\00FCcher" ENABLE ROW LEVEL SECURITY;
+CREATE POLICY gently ON U&"b\00FCcher" USING (current_setting('transaction_isolation') = 'read committed');
+GRANT SELECT ON ALL TABLES IN SCHEMA public TO visitor;
+ALTER ROLE visitor IN DATABASE western SET quote_all_identifiers = on;
+ALTER ROLE visitor IN DATABASE western SET default_transaction_isolation = serializable;
+SQL
+	is_deeply([ map { $_->{source_rows} } rows('map', $remote->connstr('western') . ' user=visitor') ],
+		[600], 'keys of text are read, and without predicate locks');
+	succeeds(qw(map western -o western.sql));
+	is($remote->psql('western', slurp_file('western.sql')), 0, 'the script names its encoding');
+	succeeds(qw(forget western));
 };
 
 subtest 'beside a migration' => sub {

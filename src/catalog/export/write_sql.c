@@ -8,7 +8,9 @@
  */
 #include "postgres.h"
 
+#include "common/string.h"
 #include "foreign/foreign.h"
+#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 
 #include "catalog/export/constraints.h"
@@ -100,6 +102,20 @@ write_edge(const SchemaEdge *edge, Oid server, StringInfo out)
 		sql);
 }
 
+/* psql would take a file to be in the encoding of the database. */
+static void
+declare_encoding(StringInfo script)
+{
+	char *rest;
+
+	if (pg_is_ascii(script->data))
+		return;
+	rest = pstrdup(script->data);
+	resetStringInfo(script);
+	appendStringInfo(script, "SET client_encoding = '%s';\n%s",
+					 pg_get_client_encoding_name(), rest);
+}
+
 void
 schema_write_sql(SchemaModel *model, StringInfo out)
 {
@@ -142,4 +158,5 @@ schema_write_sql(SchemaModel *model, StringInfo out)
 		foreach(cell, edges)
 			write_edge(lfirst(cell), server, out);
 	}
+	declare_encoding(out);
 }

@@ -1,4 +1,4 @@
-# A pgbouncer in transaction mode before a node, with one connection for all its clients.
+# A pgbouncer before a node, with one connection for all its clients.
 package Pooler;
 
 use strict;
@@ -14,20 +14,20 @@ our @EXPORT_OK = qw(start_pooler);
 
 my @running;
 
-# start_pooler(NODE, DATABASE, USER) returns its connection string.  It has only a socket.
+# start_pooler(NODE, DATABASE, USER, MODE = 'transaction') returns its connection string.  It has only a socket.
 sub start_pooler
 {
-	my ($node, $database, $user) = @_;
+	my ($node, $database, $user, $mode) = @_;
 	my $folder = PostgreSQL::Test::Utils::tempdir_short();
 	local $ENV{PATH} = "$ENV{PATH}:/usr/sbin";
 
-	put_file("$folder/pool.ini", sprintf <<'INI', $database, $node->host, $node->port, $user, $folder);
+	put_file("$folder/pool.ini", sprintf <<'INI', $database, $node->host, $node->port, $user, $folder, $mode // 'transaction');
 [databases]
 %s = host=%s port=%d user=%s
 [pgbouncer]
 unix_socket_dir = %s
 auth_type = any
-pool_mode = transaction
+pool_mode = %s
 default_pool_size = 1
 INI
 	push @running, IPC::Run::start([ 'pgbouncer', '--quiet', "$folder/pool.ini" ]);

@@ -44,10 +44,12 @@ PG_FUNCTION_INFO_V1(lshensemble_connect);
 /*
  * A query may hold one table while it waits for another.  It gives up well
  * before a migration that wants both would be ended as a deadlock, and tries
- * again until its time is up.
+ * again until its time is up.  A serializable one would hold predicate locks
+ * on whole tables, and could make the writers there fail.
  */
 #define BEGIN_SQL                                                                                 \
-	"BEGIN READ ONLY; SET LOCAL search_path = pg_catalog; SET LOCAL datestyle = ISO; "            \
+	"BEGIN READ ONLY ISOLATION LEVEL READ COMMITTED; SET LOCAL search_path = pg_catalog; "        \
+	"SET LOCAL quote_all_identifiers = off; SET LOCAL datestyle = ISO; "                          \
 	"SET LOCAL intervalstyle = postgres; SET LOCAL extra_float_digits = 3; SET LOCAL jit = off; " \
 	"SELECT set_config('lock_timeout', greatest(least(%d, extract(epoch FROM current_setting('deadlock_timeout')::interval) * 400), 1)::int::text, true); "
 
@@ -581,6 +583,7 @@ lshensemble_connect(PG_FUNCTION_ARGS)
 	link = link_for(parse_settings(text_to_cstring(PG_GETARG_TEXT_PP(0))));
 	if (link->reader != NULL)
 		link->reader->finish(link->reader);
+	disconnect(link);
 	if (!connect_link(link, !superuser(), &fault))
 		remote_raise(InvalidOid, &fault);
 
@@ -598,7 +601,7 @@ lshensemble_connect(PG_FUNCTION_ARGS)
 				BEGIN_SQL
 				"SELECT concat_ws(' ', system_identifier, d.oid, datname), "
 				"CASE WHEN NOT pg_is_in_recovery() THEN extract(epoch FROM pg_postmaster_start_time()) END "
-				"FROM pg_control_system(), pg_database d WHERE datname = current_database(); COMMIT",
+				"FROM pg_control_system(), pg_database d WHERE datname = current_database()",
 				LOCK_WAIT_MILLISECONDS),
 			&fault))
 	{
@@ -609,7 +612,13 @@ lshensemble_connect(PG_FUNCTION_ARGS)
 		if (started != NULL)
 			document_add_text(found, "started", pstrdup(started));
 	}
-	else
-		roll_back(link);
+	roll_back(link);
+	if (link->connection == NULL)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_CONNECTION_FAILURE),
+			 errmsg("the connection was closed in its first transaction"),
+			 errhint(
+				 "A pooler in statement mode does that. Use its transaction mode, or connect to the server itself.")));
 	PG_RETURN_JSONB_P(document_end(found));
 }

@@ -139,6 +139,18 @@ SELECT is((sketched(utf8(content))).names[2], name, description) FROM (VALUES
     (E',Crop,Pest\n0,Crop,Pest\n1,Rye,Aphid\n2,Oats,Mite\n', 'Crop', 'and so does a blank over row numbers'),
     (E'Fiji,NULL\nSamoa,NULL\nNew Zealand,Oceania\n', 'column_2', 'a NULL that recurs is no name'),
     (E'EU,NA\n5,NA\n6,7\n', 'NA', 'unless it stands among names')) v (content, name, description);
+SELECT is((sketched(utf8(content))).names[1], name, description) FROM (VALUES
+    (E'EPSG,plane\nEPSG,plane\nEPSG,plane\n', 'column_1', 'a row that all the others repeat is data'),
+    (E'E01,Bolton,Persons\nE01,Bolton,Persons\nE02,Bury,Persons\n', 'column_1', 'and one that the next repeats'),
+    (E'Fall\nSpring\nFall\nSpring\nFall\n', 'column_1', 'and one that many do'),
+    (E'item,cost\nitem,cost\nlamp,5\nitem,cost\ndesk,7\nsofa,9\n', 'item', 'but not words above numbers, in files that were joined'),
+    (E'ALB,AL\nAGO,AO\nABW,AW\nAND,AD\n', 'column_1', 'a code like all those below is data'),
+    (E'ISO,country\nAGO,Angola\nABW,Aruba\nAND,Andorra\n', 'ISO', 'unless it stands beside a name'),
+    (E'INV-9,Ann\nINV-10,Bo\nINV-11,Cyril\n', 'column_1', 'a code may be shorter than those below'),
+    (E'18,Can change type\n20,Can view type\n37,Can add user\n', 'column_1', 'a word such as type may end the values too')
+    ) v (content, name, description);
+SELECT reads('a word among numbers, beside a value that all rows have', utf8(E'gift,GBP\n978,GBP\n979,GBP\n'),
+             '978|979 / GBP', 'line 1 was taken for the header%');
 SELECT reads('comments above one column', utf8(E'# Exported: 2024-01-05\n# By: Ann\ncity\nParis\nRome\n'), 'Paris|Rome');
 SELECT reads('sparse first rows are no titles', utf8(E'1,,\n2,,\n3,c,5\n4,d,6\n'), '1|2|3|4 / c|d / 5|6');
 SELECT reads('unless they are words', utf8(E'Ann,,\nBo,c,5\nCy,d,6\n'), 'Bo|Cy / c|d / 5|6', '%above line 2%title%');

@@ -32,6 +32,12 @@
 #define HEADER_ODDS 4
 #define NAMES_PER_REPEAT 4
 
+/* A header that heads every page is rarer than one row in so many. */
+#define ROWS_PER_REPEAT 4
+
+/* So many codes of one shape show what the column's values look like. */
+#define LEAST_CODES 3
+
 /* Is the row a title or a comment, by its own looks? */
 static bool
 is_title(const GridSample *sample, const CellRow *row)
@@ -178,6 +184,23 @@ same_shape(const Cell *a, const Cell *b)
 	return true;
 }
 
+/* Do they differ in their numbers at most, as INV-9 and INV-10 do? */
+static bool
+same_but_for_numbers(const char *a, const char *b)
+{
+	while (*a != '\0' && ascii_is_digit(*a) == ascii_is_digit(*b))
+	{
+		if (ascii_is_digit(*a))
+		{
+			a += strspn(a, "0123456789");
+			b += strspn(b, "0123456789");
+		}
+		else if (*a++ != *b++)
+			return false;
+	}
+	return *a == *b;
+}
+
 /* How the cells below a column's top cell compare with it. */
 typedef struct Contrast
 {
@@ -188,6 +211,9 @@ typedef struct Contrast
 	int uniform; /* of the same shape as the first of them */
 	int years;
 	int small_initials;
+	int texts;
+	int label_words;
+	int capitals;
 } Contrast;
 
 static bool
@@ -196,8 +222,38 @@ has_small_initial(const Cell *cell)
 	return cell->text[0] >= 'a' && cell->text[0] <= 'z';
 }
 
+static bool
+is_in_capitals(const Cell *cell)
+{
+	return (int) strspn(cell->text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") ==
+		   cell->length;
+}
+
+/*
+ * Files that were joined repeat their header.  A row of words that comes again
+ * at once, or often, is a row of data that repeats.
+ */
+static bool
+repeats_as_header(const GridSample *sample, int top)
+{
+	const CellRow *row = &sample->rows[top];
+	int below = sample->count - top - 1;
+	int repeats = 0;
+
+	if (grid_count_labels(sample, row) > 0)
+		return true;
+	for (int i = 1; i <= below; i++)
+		repeats += row_equals(&row[i], row);
+	if (repeats < 2)
+		return below == 0 || grid_has_label_words(row) ||
+			   !row_equals(&row[1], row);
+	return repeats * ROWS_PER_REPEAT < below && !row_equals(&row[1], row);
+}
+
+/* With `skips_repeats`, rows that equal the top one are passed over. */
 static Contrast
-contrast_below(const GridSample *sample, int top, int column)
+contrast_below(const GridSample *sample, int top, int column,
+			   bool skips_repeats)
 {
 	const Cell *head = &sample->rows[top].cells[column];
 	CellKind kind = cell_kind_of(*head);
@@ -208,17 +264,22 @@ contrast_below(const GridSample *sample, int top, int column)
 	{
 		const Cell *cell = grid_value_at(&sample->rows[i], column);
 
-		if (cell == NULL || row_equals(&sample->rows[i], &sample->rows[top]))
+		if (cell == NULL || (skips_repeats &&
+							 row_equals(&sample->rows[i], &sample->rows[top])))
 			continue;
 		first = first != NULL ? first : cell;
 		below.values++;
 		below.equal += strcmp(cell->text, head->text) == 0;
 		below.same_kind +=
 			(cell_kind_of(*cell) == CELL_DATE) == (kind == CELL_DATE);
-		below.same_shape += same_shape(cell, head);
+		below.same_shape += same_shape(cell, head) ||
+							same_but_for_numbers(cell->text, head->text);
 		below.uniform += same_shape(cell, first);
 		below.years += grid_is_year(cell);
 		below.small_initials += has_small_initial(cell);
+		below.texts += cell_kind_of(*cell) == CELL_TEXT;
+		below.label_words += grid_has_label_word(cell);
+		below.capitals += is_in_capitals(cell);
 	}
 	return below;
 }
@@ -258,8 +319,10 @@ typedef enum Vote
 	NAME_BY_KIND = 3
 } Vote;
 
+/* Sets `is_code` if it abstains on a cell such as ALB above AGO and ABW. */
 static Vote
-vote(const GridSample *sample, int top, int column)
+vote(const GridSample *sample, int top, int column, bool skips_repeats,
+	 bool *is_code)
 {
 	const Cell *head = grid_value_at(&sample->rows[top], column);
 	Contrast below;
@@ -270,7 +333,7 @@ vote(const GridSample *sample, int top, int column)
 					   recurs(sample, top, top, column)
 				   ? VALUE_BY_REPEAT
 				   : ABSTAIN;
-	below = contrast_below(sample, top, column);
+	below = contrast_below(sample, top, column, skips_repeats);
 
 	/* Wide tables have years or dates for names, above other numbers. */
 	if (cell_kind_of(*head) != CELL_TEXT)
@@ -282,11 +345,16 @@ vote(const GridSample *sample, int top, int column)
 		return VALUE_BY_FORM;
 	}
 	if (sample->typed[column])
-		return NAME_BY_KIND;
-	if (grid_has_label_word(head) && below.equal == 0)
+		return below.texts * ROWS_PER_REPEAT > below.values ? NAME_BY_WORD
+															: NAME_BY_KIND;
+
+	/* "Can add type" says nothing above "Can view type", but "name" does. */
+	if (grid_has_label_word(head) && below.equal == 0 &&
+		(below.label_words == 0 || strchr(head->text, ' ') == NULL))
 		return NAME_BY_WORD;
-	if (below.same_shape * 2 > below.values &&
-		strpbrk(head->text, "0123456789") != NULL)
+	if ((below.same_shape * 2 > below.values &&
+		 strpbrk(head->text, "0123456789") != NULL) ||
+		(below.equal > 1 && below.equal == below.values))
 		return VALUE_BY_FORM;
 	if (below.equal > 0)
 		return VALUE_BY_REPEAT;
@@ -295,6 +363,9 @@ vote(const GridSample *sample, int top, int column)
 		 below.same_shape == 0) ||
 		(has_small_initial(head) && below.small_initials == 0))
 		return NAME_BY_CONTRAST;
+	*is_code |= below.values >= LEAST_CODES && is_in_capitals(head) &&
+				below.same_shape == below.values &&
+				below.capitals == below.values;
 	return ABSTAIN;
 }
 
@@ -410,6 +481,8 @@ is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 	int votes_of_numbers = 0;
 	bool by_form = false;
 	bool doubt = false;
+	bool has_code = false;
+	bool skips_repeats;
 	bool is_marked;
 	int numbered = Min(row_used_cells(&sample->rows[top]), sample->witnesses);
 
@@ -418,9 +491,10 @@ is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 	is_marked = is_marked_as_header(sample, top);
 	votes_for += is_marked ? NAME_BY_KIND : 0;
 	grid_sample_find_types(sample, top);
+	skips_repeats = repeats_as_header(sample, top);
 	for (int column = 0; column < numbered; column++)
 	{
-		Vote weight = vote(sample, top, column);
+		Vote weight = vote(sample, top, column, skips_repeats, &has_code);
 
 		by_form |= weight == VALUE_BY_FORM;
 		if (weight >= 0)
@@ -436,10 +510,11 @@ is_header(GridSample *sample, int top, GridHeader *header, FileNotes *notes)
 
 	header->confidence = votes_for - 2 * votes_against;
 	header->in_doubt = header->confidence <= 0;
-	if (votes_against > votes_for &&
-		(by_form ||
-		 votes_against * NAMES_PER_REPEAT >= sample->rows[top].filled ||
-		 repeats_as_data(sample, top)))
+	if ((has_code && votes_for == 0) ||
+		(votes_against > votes_for &&
+		 (by_form ||
+		  votes_against * NAMES_PER_REPEAT >= sample->rows[top].filled ||
+		  repeats_as_data(sample, top))))
 	{
 		file_note(
 			notes,

@@ -194,7 +194,10 @@ source_load(Catalog *catalog, SourceId id)
 	query.sql = psprintf(
 		"%s WHERE %s", entry_select(catalog),
 		catalog_source_condition(catalog, &query, id.relation, id.path));
-	if (query_run(&query) == 0)
+
+	/* A dropped table's rows stay until the next run. */
+	if (query_run(&query) == 0 ||
+		(OidIsValid(id.relation) && get_rel_name(id.relation) == NULL))
 		return NULL;
 	loader.source->id = id;
 	loader.source->name =

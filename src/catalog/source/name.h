@@ -49,7 +49,7 @@ extern void source_require_columns(const Source *source);
 /* As source_find, for a file.  The end of its path will do. */
 extern const char *file_full_name(Catalog *catalog, const char *given);
 
-/* NULL if it is not in the catalog. */
+/* NULL if it is not in the catalog, or is a table that was dropped. */
 extern Source *source_load(Catalog *catalog, SourceId id);
 
 /* Like source_find, but a database, a schema or a folder will do too. */

@@ -26,7 +26,7 @@ SELECT set_eq($$SELECT table_name, source_columns, columns FROM unionable_tables
                 WHERE table_name NOT IN ('nothing_yet', 'suppliers')$$,
     $$VALUES ('same', '{day, supplier, service, amount}'::text[], '{day, supplier, service, amount}'::text[]),
              ('shuffled', '{day, supplier, service, amount}', '{day, supplier, service, AMOUNT}'),
-             ('german', '{day, supplier, service, amount}', '{tag, lieferant, amt, betrag}'),
+             ('german', '{supplier, service}', '{lieferant, amt}'),
              ('nameless', '{day, supplier, service, amount}', '{column_3, column_1, column_4, column_2}'),
              ('fewer', '{day, supplier, amount}', '{day, supplier, amount}')$$,
     'names may differ, be missing or be in another order');
@@ -82,6 +82,41 @@ SELECT is(accounts('births', 'wealth'), 'public.wealth,50,river,river,name,gdp,g
 SELECT alike(accounts('deaths', 'ages'), '%,new', 'or its last word begins the other''s');
 SELECT alike(accounts('sites', 'gauges'), '%,values,osm_id,osm_id,new', 'a number that is left over goes under no code');
 SELECT alike(accounts('sites', 'surveys'), '%,values,tag,tag,new,%', 'nor does anything of a table that is mostly unlike');
+
+-- Two columns of dates or of measures need headings that say the same, whatever else aligns.
+CREATE FUNCTION grounds(own text, other text, own_value text, other_value text = NULL) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    account text;
+BEGIN
+    EXECUTE format('CREATE TABLE upper AS SELECT supplier, service, %s AS %I FROM payments WHERE month <= 3', own_value, own);
+    EXECUTE format('CREATE TABLE lower AS SELECT supplier AS firm, service, %s AS %I FROM payments WHERE month >= 2',
+                   coalesce(other_value, own_value), other);
+    CALL sketch_tables();
+    account := accounts('upper', 'lower');
+    DROP TABLE upper, lower;
+    RETURN substring(account, '[^,]*$');
+END
+$$;
+SELECT is(grounds(own, other, value), expected, format('%s under %s', other, own)) FROM (VALUES
+    ('ordered', 'shipped', 'day', 'new'),
+    ('start date', 'end date', 'day', 'new'),
+    ('year founded', 'year closed', '1990 + day - ''2024-01-01'' - 31 * (month - 1)', 'new'),
+    ('date', 'Payment Date', 'day', 'similar name'),
+    ('day', 'column_3', 'day', 'values'),
+    ('births', 'deaths', 'round(amount % 10, 1)', 'new'),
+    ('births', 'deaths', 'amount::int % 50', 'new'),
+    ('budget', 'spent', 'amount', 'new'),
+    ('Population', 'Urban population', 'amount', 'new'),
+    ('Population 2020', 'Population 2021', 'amount', 'new'),
+    ('Deaths', 'Deaths (%)', 'amount', 'new'),
+    ('90', '90+', 'amount', 'new'),
+    ('votes', 'VotesLost', 'amount', 'new'),
+    ('Amount ($)', 'Amount (€)', 'amount', 'new'),
+    ('Amount', 'Amount ($)', 'amount', 'similar name'),
+    ('lat', 'Latitude', 'amount', 'similar name')) v (own, other, value, expected);
+SELECT is(grounds('religion', 'orientation', $$coalesce('Faith ' || nullif(amount::int % 9, 0), 'Other')$$,
+                  $$coalesce('Group ' || nullif(amount::int % 9, 0), 'Other')$$), 'new', 'one shared word aligns no lists of words');
+SELECT lives_ok($$SELECT unionable_tables('jan')$$, 'a table that was dropped is passed over');
 
 SELECT is((SELECT count(*) FROM unionable_tables('nothing_yet')), 0::bigint, 'a source without values finds nothing');
 

@@ -4,9 +4,12 @@
  *
  * Columns of one name are aligned first.  Of the rest, the likeliest pair is
  * taken again and again, and counts if it is likelier than its rivals and
- * "neither" together.  So of two equally good partners, none is chosen.
+ * "neither" together.  So of two equally good partners, none is chosen.  Nor
+ * is one whose heading says something else: see headings_allow.
  */
 #include "postgres.h"
+
+#include <utf8proc.h>
 
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
@@ -29,6 +32,9 @@
 /* Measures that share so much both ways are one, under any names. */
 #define NEARLY_ALL 0.9
 
+/* Of the shorter of two lists of words: more than a shared "Other". */
+#define MANY_SHARED 0.5
+
 typedef struct ColumnPair
 {
 	int own;
@@ -37,6 +43,7 @@ typedef struct ColumnPair
 	bool has_similar_name;
 	bool has_one_scale;
 	bool is_other_measure; /* by its name, whatever numbers they share */
+	bool is_allowed;	   /* to stand under one heading */
 } ColumnPair;
 
 typedef struct Aligner
@@ -44,26 +51,36 @@ typedef struct Aligner
 	const List *own;
 	const List *others;
 	Partner *partners;
-	bool *is_taken; /* of the others */
-	bool *is_clear; /* an own column's partner has no rival to speak of */
-	bool *is_other_measure;
+	bool *is_taken;		/* of the others */
+	bool *is_clear;		/* an own column's partner has no rival to speak of */
+	ColumnPair *chosen; /* for each own column that align_likeliest paired */
 } Aligner;
+
+static char *
+loose_form(const char *name, bool as_words)
+{
+	const char *utf8 = pg_server_to_any(
+		name, (int) strlen(name),
+		GetDatabaseEncoding() == PG_SQL_ASCII ? PG_SQL_ASCII : PG_UTF8);
+	KeyText text = key_text(utf8, (int) strlen(utf8));
+	StringInfoData loose = {.data = palloc0(text.length + 1),
+							.maxlen = text.length + 1};
+
+	if (as_words)
+		loose_append_words(&loose, text);
+	else
+		loose_append(&loose, text);
+	return loose.data;
+}
 
 UnionColumn *
 union_column(const char *name, const Entry *entry)
 {
 	UnionColumn *column = palloc(sizeof(UnionColumn));
-	const char *utf8 = pg_server_to_any(
-		name, (int) strlen(name),
-		GetDatabaseEncoding() == PG_SQL_ASCII ? PG_SQL_ASCII : PG_UTF8);
-	StringInfoData loose = {.data = palloc0(strlen(utf8) + 1),
-							.maxlen = (int) strlen(utf8) + 1};
 
-	loose_append(&loose, key_text(utf8, (int) strlen(utf8)));
-	*column = (UnionColumn){.name = name,
-							.loose_name =
-								name_is_placeholder(name) ? NULL : loose.data,
-							.entry = entry};
+	*column = (UnionColumn){.name = name, .entry = entry};
+	if (!name_is_placeholder(name))
+		column->loose_name = loose_form(name, false);
 	return column;
 }
 
@@ -97,6 +114,7 @@ prepare_column(UnionColumn *column, bool seeks)
 	caller = MemoryContextSwitchTo(GetMemoryChunkContext(column));
 	if (column->sketch == NULL)
 	{
+		column->words = loose_form(column->name, true);
 		column->sketch = palloc(sizeof(Sketch));
 		*column->sketch = sketch_open(column->entry->signature);
 	}
@@ -127,6 +145,80 @@ have_similar_names(const char *a, const char *b, const Signs *signs)
 		   (a[a_length] == '\0' || b[b_length] == '\0' ||
 			strncmp(a, b, a_length + 1) == 0 ||
 			word_abbreviates(a, a_length, b, b_length));
+}
+
+static bool
+is_currency_sign(const char *word)
+{
+	int32 code;
+	int length = (int) utf8proc_iterate((const uint8 *) word, -1, &code);
+
+	return length > 0 && utf8proc_category(code) == UTF8PROC_CATEGORY_SC &&
+		   word[length] == '\0';
+}
+
+/* One name may add its currency. */
+static bool
+have_same_words(const char *a, const char *b, bool may_be_cut)
+{
+	while (*a != '\0' && *b != '\0')
+	{
+		int a_length = (int) strcspn(a, " ");
+		int b_length = (int) strcspn(b, " ");
+
+		if ((a_length != b_length || memcmp(a, b, a_length) != 0) &&
+			!(may_be_cut && word_abbreviates(a, a_length, b, b_length)))
+			return false;
+		a += a_length + (a[a_length] == ' ');
+		b += b_length + (b[b_length] == ' ');
+	}
+	return *a == *b || is_currency_sign(*a != '\0' ? a : b);
+}
+
+static bool
+is_quantity(const ColumnFacts *column)
+{
+	return column_is_dated(column) || column->role == ROLE_MEASURE ||
+		   column->role == ROLE_FLAG ||
+		   (kind_is_number(column->kind) && !column->named_as_key &&
+			!column_is_declared_key(column));
+}
+
+/* If its values seldom repeat, another column has them all only as a copy. */
+static bool
+is_varied(const Entry *entry)
+{
+	return !column_is_dated(&entry->facts) &&
+		   2 * entry->facts.distinct >= (double) entry->value_count;
+}
+
+/*
+ * Any two dates or rates share values, and a word more makes another quantity
+ * of "deaths".  So their headings have to say the same, though a bare "date"
+ * is any date.  Words and codes under other names have to be shared.
+ */
+static bool
+headings_allow(const UnionColumn *a, const UnionColumn *b, const Signs *signs,
+			   double containment, bool has_similar_name)
+{
+	const ColumnFacts *own = &a->entry->facts;
+	const ColumnFacts *other = &b->entry->facts;
+
+	/* "lat" is short for "latitude", but "votes" is not for "VotesLost". */
+	if (a->loose_name == NULL || b->loose_name == NULL ||
+		have_same_words(a->words, b->words, signs->of[S_NAME_WITHIN] == 0))
+		return true;
+	if (column_is_dated(own) && column_is_dated(other))
+		return signs->of[S_NAME_WITHIN] > 0 &&
+			   (strchr(a->words, ' ') == NULL ||
+				strchr(b->words, ' ') == NULL);
+	if (is_quantity(own) && is_quantity(other))
+		return signs->is_telling && is_varied(a->entry) &&
+			   is_varied(b->entry) &&
+			   Min(containment, signs->coverage) >= NEARLY_ALL;
+	return has_similar_name || signs->is_telling ||
+		   (signs->of[S_WORDS] > 0 &&
+			Max(containment, signs->coverage) >= MANY_SHARED);
 }
 
 /* Both columns have entries. */
@@ -167,7 +259,9 @@ compare_pair(const Aligner *aligner, int own_place, int other_place)
 		.is_other_measure = is_named_measure(own) && is_named_measure(other) &&
 							!has_similar_name &&
 							!(signs.is_telling &&
-							  Min(containment, signs.coverage) >= NEARLY_ALL)};
+							  Min(containment, signs.coverage) >= NEARLY_ALL),
+		.is_allowed =
+			headings_allow(own, other, &signs, containment, has_similar_name)};
 }
 
 static void
@@ -282,7 +376,7 @@ align_likeliest(Aligner *aligner)
 				!is_sure[rival->other])
 				rivals += rival->odds;
 		is_sure[pair->other] = pair->odds > 1 + rivals;
-		aligner->is_other_measure[pair->own] = pair->is_other_measure;
+		aligner->chosen[pair->own] = *pair;
 		aligner->is_clear[pair->own] =
 			pair->odds > 2 * rivals && pair->has_one_scale;
 		pair_up(aligner, pair->own, pair->other, pair->odds,
@@ -304,14 +398,27 @@ part_other_measures(Aligner *aligner)
 	for (int i = 0; i < list_length(aligner->own); i++)
 	{
 		if (aligner->partners[i].grounds == BY_VALUES &&
-			!aligner->is_other_measure[i])
+			!aligner->chosen[i].is_other_measure)
 			return;
 		names_agree |= aligner->partners[i].grounds == BY_NAME;
 	}
 	for (int i = 0; i < list_length(aligner->own) && names_agree; i++)
-		if (aligner->is_other_measure[i])
+		if (aligner->chosen[i].is_other_measure)
 		{
 			aligner->partners[i] = (Partner){.place = -1};
+			aligner->is_clear[i] = false;
+		}
+}
+
+/* Such a pair still shows that the tables are of one kind. */
+static void
+part_other_headings(Aligner *aligner)
+{
+	for (int i = 0; i < list_length(aligner->own); i++)
+		if (aligner->partners[i].grounds != BY_NAME &&
+			!aligner->chosen[i].is_allowed)
+		{
+			aligner->partners[i].grounds = BY_NOTHING;
 			aligner->is_clear[i] = false;
 		}
 }
@@ -388,8 +495,8 @@ align_columns(const List *own, int like_own, const List *others)
 					   .partners = palloc(list_length(own) * sizeof(Partner)),
 					   .is_taken = palloc0(list_length(others) * sizeof(bool)),
 					   .is_clear = palloc0(list_length(own) * sizeof(bool)),
-					   .is_other_measure =
-						   palloc0(list_length(own) * sizeof(bool))};
+					   .chosen =
+						   palloc0(list_length(own) * sizeof(ColumnPair))};
 
 	for (int i = 0; i < list_length(own); i++)
 		aligner.partners[i] = (Partner){.place = -1};
@@ -397,6 +504,7 @@ align_columns(const List *own, int like_own, const List *others)
 	align_names(&aligner, true);
 	align_likeliest(&aligner);
 	part_other_measures(&aligner);
+	part_other_headings(&aligner);
 	if (!align_positions(&aligner, like_own))
 		align_leftovers(&aligner, like_own);
 	return aligner.partners;

@@ -15,6 +15,7 @@ typedef struct UnionColumn
 	const Entry *entry;		/* NULL if no value of it is known */
 
 	/* Each is made when it is first needed. */
+	const char *words; /* the loose name, with spaces */
 	Seeker *seeker;
 	Sketch *sketch;
 } UnionColumn;

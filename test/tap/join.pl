@@ -162,6 +162,17 @@ fails([ 'join', $source, 'town', '--with', $target, '--columns', $_->[0], '--agg
 like((lshensemble('join', $source, 'town', '--with', $target))[2],
 	qr/(?-x:line 5: a total .* left out.*1 cell got an apostrophe.*3 rows joined)/sx, 'what is left out or changed is told');
 
+($source, $target) = files('Ann,Leeds|Bo,York|Cyril,Bath Spa', 'town,n|York,1|Rome,2|Lima,3|Total,6');
+for my $run (1, 2)
+{
+	for my $command ([ 'join', $source, 'Leeds', '--with', $target ], [ 'stack', $source, $target ])
+	{
+		my $told = (lshensemble(@{$command}))[2];
+		is(scalar(() = $told =~ /warning: .* taken[ ]for[ ]the[ ]header/gx), 1, "$command->[0] warns once of a header in doubt, on run $run");
+		like($told, qr/(?-x:note: \Q$target\E: line 5: a total .* left out)/x, 'and says what it left out of the other file');
+	}
+}
+
 ($source, $target, $third) = files('town|Oslo', 'town,rain|Oslo,10', 'town,sun|Oslo,20');
 is(succeeds('join', $source, 'town', '--with', $target, '--with', $third), lines('town,rain,sun|Oslo,10,20'), 'two targets');
 ($source, $target, $third) = files('land,year|Chile,2020|Peru,2021|Oz,2020', 'name,code|Peru,PER|Chile,CHL',

@@ -108,19 +108,6 @@ options_as_json(const Options *options, const JoinTarget *target)
 				   options->clean ? "true" : NULL));
 }
 
-/* The account is of the table's rows, so what else the file has is told. */
-static void
-tell_left_out(const char *source)
-{
-	PGresult *notes = query(
-		"SELECT note FROM file_report(), unnest(notices) note "
-		"WHERE (file_name = $1 OR right(file_name, length($1) + 1) = '/' || $1) AND note LIKE '%left out%'",
-		PARAMETERS(source));
-
-	for (int i = 0; i < PQntuples(notes); i++)
-		message("note", "in the source, %s", result_text(notes, i, 0));
-}
-
 /* Leaves a transaction open, in which alone standard input is a source. */
 static void
 start_join(const Options *options)
@@ -150,7 +137,7 @@ start_join(const Options *options)
 	session_start_work();
 	if (input != NULL)
 		files_sketch_for_now(input, options);
-	tell_left_out(source);
+	files_tell_left_out(source, targets);
 	message_progress("reading %s%s", options->targets[0].name,
 					 options->target_count > 1 ? " and the others" : "");
 	records_begin("SELECT join_cells($1, $2, $3, $4, list_unmatched => $5)",

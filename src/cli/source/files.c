@@ -9,6 +9,7 @@
 #include "cli/base/path.h"
 #include "cli/base/session.h"
 #include "cli/source/files.h"
+#include "cli/source/names.h"
 #include "cli/source/parquet.h"
 #include "cli/source/upload.h"
 #include "cli/store/store.h"
@@ -189,4 +190,23 @@ files_sketch_for_now(const char *path, const Options *options)
 		"$1, commit_each => false, options => coalesce($2::jsonb, '{}')",
 		PARAMETERS(path_to_name(path), settings_as_json(options)));
 	session_mute(false);
+}
+
+/* A file that this command has sketched has just given its warnings. */
+void
+files_tell_left_out(const char *source, TextList targets)
+{
+	PGresult *notes = query(
+		"WITH named AS MATERIALIZED (SELECT min(s.name) AS file_name FROM unnest($1::text || $2::text[]) WITH ORDINALITY given (name, place), sketched_sources(given.name) s "
+		"                            WHERE schema_name IS NULL GROUP BY place HAVING count(*) = 1) "
+		"SELECT file_name, level, note FROM file_report(), pg_stat_get_activity(pg_backend_pid()), "
+		"     LATERAL (SELECT 'note', note FROM unnest(notices) note WHERE note ~ 'left out' UNION ALL "
+		"              SELECT 'warning', note FROM unnest(warnings) note WHERE note ~ 'left out|taken for the header' AND sketched_at < backend_start) n (level, note) "
+		"WHERE file_name IN (TABLE named)",
+		PARAMETERS(source, text_array(targets)));
+
+	names_make_relative(notes, 0);
+	for (int i = 0; i < PQntuples(notes); i++)
+		message(result_text(notes, i, 1), "%s: %s", result_text(notes, i, 0),
+				result_text(notes, i, 2));
 }

@@ -21,4 +21,10 @@ extern void files_refresh(const char *path, const Options *options);
  */
 extern void files_sketch_for_now(const char *path, const Options *options);
 
+/*
+ * An account is of a table's rows, so this says what else its file has.  The
+ * names are from names_source(), and those of no file are passed over.
+ */
+extern void files_tell_left_out(const char *source, TextList targets);
+
 #endif /* LSHENSEMBLE_CLI_FILES_H */

@@ -108,5 +108,24 @@ put_file("$top/fees/$_->[0].csv", "fee,$_->[0]\n" . join q{}, map { "$_,x\n" } s
 sql("CALL sketch_directory('$top/fees', 'fees')");
 is(sql("SELECT table_name, containment FROM joinable_tables('dollars.csv', '{fee}', 0.1, catalog => 'fees')"),
 	"fees/bare.csv|1\nfees/both.csv|0.25", 'an amount in another currency is no match');
+is(sql("SELECT table_name, containment, verified FROM joinable_columns('dollars.csv', 'fee', 0.1, true, 'fees') ORDER BY 1"),
+	"fees/bare.csv|1|t\nfees/both.csv|0.25|t", 'nor in a verified search for columns');
+
+put_file("$top/fees/twice.csv", "fee,twice\n\$5,a\n£5,b\n\$7,c\n\$9,d\n\$11,e\n");
+sql("CALL sketch_directory('$top/fees', 'fees')");
+for (
+	[ 'dollars', 'pounds', '0|{}|{5,7,9}|f|t' ],
+	[ 'dollars', 'both', '0.25|{9}|{11,5,7}|f|t' ],
+	[ 'dollars', 'twice', '1|{5,7,9}|{}|f|t' ],
+	[ 'twice', 'pounds', '0.25|{5}|{7,9,11}|f|t' ],
+	[ 'dollars', 'bare', '1|{5,7,9}|{}|t|' ],
+	[ 'bare', 'pounds', '1|{5,7,9}|{}|t|' ])
+{
+	my ($source, $target, $answer) = @{$_};
+	is( sql("SELECT containment, matched_values, unmatched_values, join_clause IS NOT NULL, warning ~ 'units.*plan_join' "
+			  . "FROM explain_join('$source.csv', 'fee', '$target.csv', 'fee', 'fees', 3)"),
+		$answer,
+		"explain_join of $source and $target, with a clause only if it would be right");
+}
 
 done_testing;

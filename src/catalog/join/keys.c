@@ -90,17 +90,20 @@ text_of(const TargetKey *key)
 }
 
 char *
+key_text_shown(KeyText key)
+{
+	StringInfo shown = makeStringInfo();
+
+	for (int at = 0; at < key.length; at += (int) strlen(key.text + at) + 1)
+		appendStringInfo(shown, "%s%s", at > 0 ? ", " : "",
+						 file_to_server(key.text + at));
+	return shown->data;
+}
+
+char *
 key_shown(const TargetKey *key)
 {
-	StringInfo shown;
-
-	if (key == NULL)
-		return NULL;
-	shown = makeStringInfo();
-	for (int at = 0; at < key->length; at += (int) strlen(key->text + at) + 1)
-		appendStringInfo(shown, "%s%s", at > 0 ? ", " : "",
-						 file_to_server(key->text + at));
-	return shown->data;
+	return key != NULL ? key_text_shown(text_of(key)) : NULL;
 }
 
 TargetKeys *

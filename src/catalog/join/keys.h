@@ -50,6 +50,7 @@ extern KeyText key_of_parts(StringInfo buffer, const KeyText *parts,
 
 /* For people, in the database's encoding.  NULL for NULL. */
 extern char *key_shown(const TargetKey *key);
+extern char *key_text_shown(KeyText key);
 
 /* They stay in the current memory context. */
 extern TargetKeys *keys_begin(int part_count, Tier last_tier);

@@ -12,6 +12,7 @@
 #include "catalog/store/arguments.h"
 #include "catalog/match/equality.h"
 #include "catalog/search/pair.h"
+#include "catalog/search/units.h"
 #include "catalog/source/list.h"
 #include "catalog/match/score.h"
 #include "catalog/match/count.h"
@@ -61,15 +62,17 @@ sketch_of(const Entry *entry)
 	return sketch_open(entry->signature);
 }
 
-static void
+static UnitClash
 set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
 {
 	Seeker *seeker = seeker_create(check->source, sketch_of(check->source));
 	Sketch target = sketch_of(check->target);
+	UnitClash clash;
 	Signs signs;
 
 	check->measure = seeker_measure(seeker, &target);
 	checks_read(catalog, &check, 1);
+	clash = amounts_deduct(amounts_read(catalog, check->source), check);
 	if (check->measure.is_known)
 		set_number(row, OUT_CONTAINMENT, check->measure.containment);
 	set_number(row, OUT_LOWER, check->measure.lower);
@@ -87,6 +90,7 @@ set_score(TupleTableSlot *row, Catalog *catalog, Check *check)
 	set_number(row, OUT_EVIDENCE, signs.evidence);
 	set_number(row, OUT_COVERAGE, signs.coverage);
 	set_number(row, OUT_KEY_WEIGHT, key_weight(check->source, check->target));
+	return clash;
 }
 
 /* What follows FROM source.  All of the target's columns can be selected. */
@@ -108,19 +112,48 @@ join_clause_sql(Catalog *catalog, const Check *check)
 	return psprintf("JOIN %s ON %s", side_from_sql(to), condition);
 }
 
+static int
+compare_texts(const void *a, const void *b)
+{
+	return strcmp(((const ListCell *) a)->ptr_value,
+				  ((const ListCell *) b)->ptr_value);
+}
+
+/* SQL takes the `lost` values for matched ones. */
+static void
+set_samples(TupleTableSlot *row, Catalog *catalog, const Check *check,
+			int32 samples, List *lost)
+{
+	int32 most = samples == NO_LIMIT ? PG_INT32_MAX : samples;
+	int32 sought = (int32) Min((int64) most + list_length(lost), PG_INT32_MAX);
+	ArrayType *equal;
+	ArrayType *unequal;
+	List *matched = NIL;
+	List *unmatched;
+	ListCell *cell;
+
+	check_samples(catalog, check, &sought, &equal, &unequal);
+	unmatched = list_concat(array_texts(PointerGetDatum(unequal)), lost);
+	if (lost != NIL)
+		qsort(lost->elements, lost->length, sizeof(ListCell), compare_texts);
+	foreach(cell, array_texts(PointerGetDatum(equal)))
+		if (lost == NIL || bsearch(cell, lost->elements, lost->length,
+								   sizeof(ListCell), compare_texts) == NULL)
+			matched = lappend(matched, lfirst(cell));
+	row_set_texts(row, OUT_MATCHED_VALUES, list_truncate(matched, most));
+	row_set_texts(row, OUT_UNMATCHED_VALUES, list_truncate(unmatched, most));
+}
+
 static void
 set_advice(TupleTableSlot *row, Catalog *catalog, const Check *check,
-		   int32 samples)
+		   bool units_clash)
 {
-	ArrayType *matched;
-	ArrayType *unmatched;
-
-	if (check->measure.is_verified)
+	if (units_clash)
 	{
-		check_samples(catalog, check, samples == NO_LIMIT ? NULL : &samples,
-					  &matched, &unmatched);
-		row_set(row, OUT_MATCHED_VALUES, PointerGetDatum(matched));
-		row_set(row, OUT_UNMATCHED_VALUES, PointerGetDatum(unmatched));
+		row_set_text(
+			row, OUT_WARNING,
+			"equal numbers are in different units, which no clause can tell apart; use plan_join");
+		return;
 	}
 	if (entry_obstacle(check->source) == NULL &&
 		entry_obstacle(check->target) == NULL)
@@ -139,9 +172,11 @@ explain_join(PG_FUNCTION_ARGS)
 	int32 samples = limit_argument(fcinfo, ARG_SAMPLES, "samples");
 	Check check = {.source = pair.source, .target = pair.target};
 	TupleTableSlot *row = row_for_result(fcinfo);
+	UnitClash clash = set_score(row, pair.catalog, &check);
 
-	set_score(row, pair.catalog, &check);
-	set_advice(row, pair.catalog, &check, samples);
+	if (check.measure.is_verified)
+		set_samples(row, pair.catalog, &check, samples, clash.lost);
+	set_advice(row, pair.catalog, &check, clash.exists);
 	row_set(row, OUT_SKETCHED_AT,
 			TimestampTzGetDatum(
 				Min(pair.source->sketched_at, pair.target->sketched_at)));

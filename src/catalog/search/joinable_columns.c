@@ -20,6 +20,7 @@
 #include "utils/varlena.h"
 
 #include "catalog/search/lists.h"
+#include "catalog/search/units.h"
 #include "catalog/store/arguments.h"
 #include "catalog/match/hits.h"
 #include "catalog/source/list.h"
@@ -90,6 +91,7 @@ typedef struct Search
 	Catalog *catalog;
 	Seeker *seeker;
 	double threshold;
+	Amounts *amounts; /* of the source, if it is verified and has any */
 	Ranking answers;
 	Ranking candidates; /* to verify */
 } Search;
@@ -336,9 +338,13 @@ verify_batch(Search *search, const Entry *const *targets, int count)
 	}
 	checks_read(search->catalog, unproven, to_read);
 	for (int i = 0; i < count; i++)
+	{
+		if (checks[i].measure.containment >= search->threshold)
+			amounts_deduct(search->amounts, &checks[i]);
 		if (checks[i].measure.containment >= search->threshold)
 			rank_target(search, &search->answers, targets[i], &sketches[i],
 						checks[i].measure, false);
+	}
 }
 
 static void
@@ -456,6 +462,7 @@ search_catalog(FunctionCallInfo fcinfo, Catalog *catalog, const Source *whole,
 	search.seeker = seeker_create(source, sketch_open(source->signature));
 	if (verify && entry_obstacle(source) == NULL)
 	{
+		search.amounts = amounts_read(catalog, source);
 		hits_find(catalog, CAT_SIGNATURE, search.seeker,
 				  Max(threshold - DOUBT, threshold / 2), take_candidate,
 				  &search);

@@ -16,6 +16,7 @@
 
 #include "catalog/export/schema.h"
 #include "catalog/graph/edges.h"
+#include "catalog/store/id_map.h"
 #include "rank/model.h"
 
 /*
@@ -51,17 +52,6 @@ schema_init(void)
 		"At 1, only confirmed and declared keys count.", &schema_min_score,
 		DEFAULT_MIN_SCORE, 0, 1, PGC_USERSET, GUC_NOT_IN_SAMPLE, NULL, NULL,
 		NULL);
-}
-
-static HTAB *
-new_set(size_t entry_size)
-{
-	HASHCTL control = {.keysize = sizeof(uint64),
-					   .entrysize = entry_size,
-					   .hcxt = CurrentMemoryContext};
-
-	return hash_create("lshensemble schema", 64, &control,
-					   HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
 }
 
 SchemaTable *
@@ -225,8 +215,9 @@ build_model(Catalog *catalog, const GraphOptions *options)
 	SchemaModel *model = palloc(sizeof(SchemaModel));
 	Graph *graph = graph_begin(catalog, options);
 
-	*model = (SchemaModel){.catalog = catalog,
-						   .by_identity = new_set(sizeof(SchemaTable))};
+	*model = (SchemaModel){
+		.catalog = catalog,
+		.by_identity = id_map_create("schema tables", sizeof(SchemaTable))};
 	graph_edges(graph, graph_guess(graph, NULL, NULL), add_edge, model);
 	graph_end(graph);
 	return model;
@@ -253,14 +244,15 @@ schema_load(Catalog *catalog, double min_score, bool verify, SchemaUse use,
 {
 	MemoryContext round = AllocSetContextCreate(
 		CurrentMemoryContext, "lshensemble model", ALLOCSET_DEFAULT_SIZES);
-	GraphOptions options = {.threshold = THRESHOLD,
-							.min_score = min_score,
-							.verify = verify,
-							.by_rows = verify,
-							.with_declared = true,
-							.with_caveats = true,
-							.wants = use != NULL ? is_wanted : NULL,
-							.wants_state = new_set(sizeof(uint64))};
+	GraphOptions options = {
+		.threshold = THRESHOLD,
+		.min_score = min_score,
+		.verify = verify,
+		.by_rows = verify,
+		.with_declared = true,
+		.with_caveats = true,
+		.wants = use != NULL ? is_wanted : NULL,
+		.wants_state = id_map_create("wanted sources", sizeof(uint64))};
 
 	for (int rounds = 1;; rounds++)
 	{
@@ -427,7 +419,7 @@ describe_edge(SchemaEdge *edge)
 void
 schema_describe(SchemaModel *model)
 {
-	HTAB *names = new_set(sizeof(ShortName));
+	HTAB *names = id_map_create("short names", sizeof(ShortName));
 	TitleRule rule = {0};
 	ListCell *cell;
 

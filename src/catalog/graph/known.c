@@ -9,6 +9,7 @@
 
 #include "catalog/graph/conventions.h"
 #include "catalog/graph/known.h"
+#include "catalog/store/id_map.h"
 
 typedef struct SourceJoins
 {
@@ -21,17 +22,6 @@ typedef struct KnownNode
 	uint64 column;
 	int32 node;
 } KnownNode;
-
-static HTAB *
-new_table(size_t entry_size)
-{
-	HASHCTL control = {.keysize = sizeof(uint64),
-					   .entrysize = entry_size,
-					   .hcxt = CurrentMemoryContext};
-
-	return hash_create("known joins", 64, &control,
-					   HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
-}
 
 bool
 join_is_taken(const Graph *graph, const Entry *source, const Entry *target)
@@ -104,9 +94,9 @@ known_load(Graph *graph)
 {
 	ListCell *cell;
 
-	graph->known = new_table(sizeof(SourceJoins));
-	graph->known_nodes = new_table(sizeof(KnownNode));
-	graph->taken = new_table(sizeof(uint64));
+	graph->known = id_map_create("known joins", sizeof(SourceJoins));
+	graph->known_nodes = id_map_create("known nodes", sizeof(KnownNode));
+	graph->taken = id_map_create("taken joins", sizeof(uint64));
 	foreach(cell, graph->options.with_declared
 					  ? scope_declared_joins(graph->catalog)
 					  : NIL)

@@ -348,9 +348,11 @@ def _restore_names(db: Database, name: str) -> tuple[list[Any], ...]:
         tables.setdefault(row["table"], []).append(
             f"{quoted(row['column'])} {row['type'] if row['type'] in types else 'text'}"
             f"{' NOT NULL' if row['not_null'] == 't' else ''}")
+    constraints = {"primary": "PRIMARY KEY", "unique": "UNIQUE"}
     for row in _rows(name, "keys.tsv"):
-        tables[row["table"]].append(
-            f"{'PRIMARY KEY' if row['kind'] == 'primary' else 'UNIQUE'} ({quoted(row['columns'])})")
+        # MySQL makes a plain index for each foreign key, which would give the answer away.
+        if row["kind"] != "index":
+            tables[row["table"]].append(f"{constraints[row['kind']]} ({quoted(row['columns'])})")
     for table, parts in tables.items():
         db.run(f"CREATE TABLE {quoted(table)} ({', '.join(parts)})")
     declared = [Edge.of(["public", row["table"], row["columns"].split(","),

@@ -143,6 +143,38 @@ letters_first_word(const Letters *letters)
 }
 
 LetterSet
+letters_last_word(const Letters *letters)
+{
+	LetterSet starts = letters->breaks & letters_between(0, letters->count);
+
+	return starts != 0 ? letters_between(MAX_LETTERS - __builtin_clzll(starts),
+										 letters->count)
+					   : 0;
+}
+
+LetterSet
+letters_of_start(const char *stem, int bytes)
+{
+	int count = 0;
+
+	for (int i = 0; i < bytes; i++)
+		count += stem[i] != ' ';
+	return letters_between(0, Min(count, MAX_LETTERS));
+}
+
+bool
+letters_spell(const Letters *brief, const Letters *full)
+{
+	int used = 0;
+
+	for (int i = 0; i < full->count && used < brief->count; i++)
+		used += brief->at[used] == full->at[i] &&
+				(used > 0 || breaks_at(full, i) ||
+				 shared_run(brief->at, full->at + i) >= least_run[3]);
+	return used == brief->count;
+}
+
+LetterSet
 letters_that_count(const Letters *letters)
 {
 	LetterSet counted = 0;

@@ -37,6 +37,13 @@ letters_between(int start, int end)
 }
 
 extern LetterSet letters_first_word(const Letters *letters);
+extern LetterSet letters_last_word(const Letters *letters);
+
+/* Those in the first so many bytes of the stem that they were made from. */
+extern LetterSet letters_of_start(const char *stem, int bytes);
+
+/* Whether `full` has all of `brief` in order, as packages has pkg. */
+extern bool letters_spell(const Letters *brief, const Letters *full);
 
 /* Those that matter, as a plural's s does not. */
 extern LetterSet letters_that_count(const Letters *letters);

@@ -61,9 +61,7 @@ weigh_namesakes(const Pairing *pairing, float *of)
 	if (!pairing->source->name.is_actor)
 		of[F_WIDESPREAD] = on_log_scale(1 + name->columns);
 	of[F_HEAD_AGREES] = agreeing(&pairing->customs[TOPIC_HEAD]);
-	of[F_HEAD_KNOWN] = known(&pairing->customs[TOPIC_HEAD]);
 	of[F_LEAD_DIFFERS] = differing(&pairing->customs[TOPIC_LEAD]);
-	of[F_LEAD_KNOWN] = known(&pairing->customs[TOPIC_LEAD]);
 }
 
 /* Whether references are marked here as this column is. */
@@ -79,6 +77,7 @@ weigh_form(const Pairing *pairing, float *of)
 	of[F_OPENING_REFERS] = referring(opening, marked);
 	of[F_ENDING_REFERS] = referring(ending, marked);
 	of[F_ENDING_AGREES] = agreeing(ending);
+	of[F_ENDING_KNOWN] = known(ending);
 	of[F_USUAL_FORM] = share_of(
 		Max(opening->referring, ending->referring) + marked, references);
 	of[F_USUAL_UNHINTED] = of[F_USUAL_FORM] * of[F_NO_HINT];
@@ -89,8 +88,9 @@ weigh_form(const Pairing *pairing, float *of)
 
 /* What else refers to the target. */
 static void
-weigh_standing(const Pairing *pairing, float *of)
+weigh_standing(const Pairing *pairing, Features *features)
 {
+	float *of = features->of;
 	const Custom *all = &pairing->customs[TOPIC_ALL];
 
 	of[F_POPULAR] = on_log_scale(1 + all->agreeing);
@@ -98,7 +98,14 @@ weigh_standing(const Pairing *pairing, float *of)
 	of[F_HUB_UNHINTED] = of[F_POPULAR] * of[F_NO_HINT];
 	if (all->known_agreeing == 0)
 		of[F_OVERLOOKED] = share_of(all->known, all->referring);
+
+	/* A row has its author and its editor, and users have their settings. */
+	if (of[F_TABLE_ACTOR])
+		return;
 	of[F_SIBLING] = Min(pairing->customs[TOPIC_TABLE].agreeing, 1);
+	if (features->is_kin && of[F_MARKS_KEY] && !pairing->names_a_table &&
+		!features->is_named && !column_is_own_key(pairing->source->facts))
+		of[F_KIN_UNCLAIMED] = 1 - of[F_SIBLING];
 	of[F_COPIED] = Min(pairing->key_referred, 1);
 	of[F_REFERRED_BACK] = Min(pairing->referred_back, 1);
 }
@@ -114,12 +121,8 @@ weigh_election(const Pairing *pairing, float *of)
 		of[F_ACTOR_ELECTED] = elected;
 	if (pairing->source_traits & TRAIT_STAMPED)
 		of[F_STAMPED_ELECTED] = elected;
-	if (pairing->names_a_table)
-		return;
-	if (name->is_agent)
+	if (name->is_agent && !pairing->names_a_table)
 		of[F_AGENT_ELECTED] = elected;
-	of[F_WIDESPREAD_ELECTED] =
-		elected * on_log_scale(1 + pairing->customs[TOPIC_NAME].columns);
 }
 
 void
@@ -127,6 +130,6 @@ weigh_customs(const Pairing *pairing, Features *features)
 {
 	weigh_namesakes(pairing, features->of);
 	weigh_form(pairing, features->of);
-	weigh_standing(pairing, features->of);
+	weigh_standing(pairing, features);
 	weigh_election(pairing, features->of);
 }

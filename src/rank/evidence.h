@@ -35,6 +35,8 @@ typedef struct Features
 	/* What they were made from. */
 	NameFit table_fit;
 	NameFit column_fit;
+	bool fits_past_prefix; /* only without the prefix that many tables share */
+	bool is_placed; /* a letter that stands where the target's table does */
 	bool is_named;	/* the source's name leaves little doubt of the target */
 	bool is_kin;	/* the target's table is named in the source's */
 	bool is_hinted; /* it has something to do with the target's names */

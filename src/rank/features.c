@@ -53,6 +53,7 @@ referrer_init(Referrer *source, const ColumnFacts *facts, const char *name,
 	source->is_numbered = column_is_serial(facts) &&
 						  (facts->distinct > 0.9 * column_width(facts) ||
 						   (starts_with_run && facts->least <= 1));
+	strlcpy(source->head, source->name.stem, source->name.head_bytes + 1);
 	letters_of(source->name.stem, &source->letters);
 	letters_of(facts->table_stem, &source->table_letters);
 	source->from_table =
@@ -176,9 +177,9 @@ weigh_values(Features *features, double containment, double source_distinct,
 	of[F_SHORTFALL] = (float) Min((1 - containment) / FULL_SHORTFALL, 1);
 	of[F_FEW_VALUES] = (float) (1 / Max(source_distinct, 1));
 	of[F_MANY_VALUES] = on_log_scale(source_distinct);
-	of[F_FEW_UNHINTED] = of[F_FEW_VALUES] * of[F_NO_HINT];
 	of[F_EVIDENT_UNHINTED] =
 		of[F_EVIDENCE] * (1 - of[F_FEW_VALUES]) * of[F_NO_HINT];
+	of[F_EVIDENT_WORDS] = of[F_EVIDENT_UNHINTED] * of[F_WORDS];
 }
 
 /*
@@ -190,11 +191,9 @@ weigh_ranges(const Referrer *referrer, const ColumnFacts *target, float *of)
 {
 	const ColumnFacts *source = referrer->facts;
 	double least = Max(source->least, target->least);
-	double width = Min(source->greatest, target->greatest) - least + 1;
 	double step = column_width(target) / Max(target->distinct, 1);
 	double beyond = fabs(target->greatest - source->greatest) / step;
 
-	of[F_SPREAD] = (float) (Max(width, 0) / column_width(target));
 	of[F_SAME_END] =
 		on_log_scale(target->distinct / (1 + beyond) / sqrt(source->distinct));
 	if (!(referrer->is_numbered && column_is_own_key(source)))
@@ -233,13 +232,24 @@ weigh_tables(const Pairing *pairing, Features *features)
 					!(source->has_range && source->least <= 0);
 }
 
+/* In a few rows, any first column may be unique. */
+static bool
+may_be_key_by_chance(const ColumnFacts *column)
+{
+	return column->key == KEY_PRESUMED && !column->named_as_key &&
+		   column->distinct < FEW_ROWS;
+}
+
 static void
 weigh_source_key(const Pairing *pairing, Features *features)
 {
 	const Referrer *source = pairing->source;
 	const ColumnFacts *facts = source->facts;
 	float *of = features->of;
-	if (!column_is_own_key(facts))
+
+	if (!column_is_own_key(facts) ||
+		(may_be_key_by_chance(facts) && !kind_is_number(facts->kind) &&
+		 source->own_fit == FIT_NONE && !source->is_generic))
 	{
 		of[F_UNIQUE] = facts->is_unique && facts->distinct >= MIN_LABELS;
 		of[F_PART] = (pairing->source_traits & TRAIT_PART) != 0;
@@ -249,7 +259,7 @@ weigh_source_key(const Pairing *pairing, Features *features)
 			(pairing->source->name.marks_key || features->is_named);
 		of[F_BARE_PART] = of[F_BARE_NAME] && of[F_PARENT] &&
 						  pairing->source_traits & TRAIT_KEYLESS;
-		of[F_FLAG] =
+		of[features->is_named ? F_FLAG_NAMED : F_FLAG] =
 			facts->role == ROLE_FLAG && !pairing->source->name.marks_key;
 		of[F_ZERO] = facts->has_range && facts->greatest <= 0;
 		return;
@@ -258,6 +268,9 @@ weigh_source_key(const Pairing *pairing, Features *features)
 	/* customer.customer_id is where that name comes from, not a use of it. */
 	of[F_OWN_KEY] = 1;
 	of[F_OWN_BARE] = of[F_BARE_NAME];
+
+	/* A table of nothing but its key picks out some rows of another. */
+	of[F_OWN_ALONE] = pairing->source_width == 1 && features->is_named;
 	of[F_OWN_NAME] =
 		source->own_fit >= FIT_FRAGMENT &&
 		(source->own_fit > features->table_fit ||
@@ -268,16 +281,6 @@ weigh_source_key(const Pairing *pairing, Features *features)
 		source->is_numbered && features->table_fit <= source->own_fit;
 }
 
-/* In a few rows, any first column may be unique. */
-static bool
-is_doubtful_key(const Pairing *pairing)
-{
-	const ColumnFacts *target = pairing->target;
-
-	return target->key == KEY_PRESUMED && !target->named_as_key &&
-		   target->distinct < FEW_ROWS && key_is_borrowed(pairing);
-}
-
 static void
 weigh_target_key(const Pairing *pairing, float *of)
 {
@@ -286,8 +289,11 @@ weigh_target_key(const Pairing *pairing, float *of)
 
 	of[F_TARGET_REPEATS] = !target->is_unique;
 	of[F_TARGET_SECOND] = target->key == KEY_UNIQUE;
-	of[F_TARGET_ACCIDENT] = target->is_unique && (target->key == KEY_NONE ||
-												  is_doubtful_key(pairing));
+	of[F_TARGET_ACCIDENT] =
+		target->is_unique &&
+		(target->key == KEY_NONE ||
+		 (may_be_key_by_chance(target) && key_is_borrowed(pairing)));
+	of[F_TARGET_NULLS] = target->has_nulls && target->distinct > 0;
 	of[F_TARGET_WEAKER] =
 		source->key == KEY_PRIMARY && target->key < KEY_UNIQUE;
 	of[F_TARGET_PART] =
@@ -297,6 +303,7 @@ weigh_target_key(const Pairing *pairing, float *of)
 	of[F_TARGET_WIDER] =
 		(float) pairing->target_width /
 		(float) Max(pairing->target_width + pairing->source_width, 1);
+	of[F_TARGET_ALONE] = pairing->target_width == 1;
 	of[F_TARGET_LINK] = (pairing->target_traits & TRAIT_LINK) != 0;
 	of[F_TARGET_EMPTY] = target->distinct == 0;
 	of[F_TARGET_BORROWED] = !pairing->key_is_usual && key_is_borrowed(pairing);
@@ -312,11 +319,16 @@ weigh_types(const Pairing *pairing, Features *features)
 	of[F_WORDS] = !column_is_serial(source) &&
 				  (source->kind == KIND_TEXT || source->kind == KIND_UUID);
 
+	of[F_WORDS_TO_KEY] = of[F_WORDS] && target->key == KEY_PRIMARY &&
+						 (of[F_MARKS_KEY] || features->table_fit == FIT_SAME ||
+						  of[F_KEY_NAME_RARE]);
 	of[F_DATE_KEY] = source->kind == KIND_DATETIME &&
 					 target->kind == KIND_DATETIME &&
 					 !column_is_own_key(source) && column_is_own_key(target);
 	of[F_DATES] = column_is_dated(source) && !of[F_DATE_KEY];
-	of[F_TYPES_DIFFER] = !pairing->same_type;
+	of[source->kind == KIND_TEXT && target->kind == KIND_TEXT
+		   ? F_TEXTS_DIFFER
+		   : F_TYPES_DIFFER] = !pairing->same_type;
 	of[F_UUIDS] = source->kind == KIND_UUID;
 	of[F_OTHER_KIND] =
 		source->kind != target->kind &&
@@ -342,12 +354,9 @@ weigh_pair_values(const Pairing *pairing, Features *features)
 			(are_serial ? log2(Max(remoteness(target), 1)) : 0);
 	weigh_values(features, pairing->containment, source->distinct,
 				 target->distinct);
-	features->of[F_OWN_EVIDENT] = features->of[F_OWN_KEY] *
-								  features->of[F_WORDS] *
-								  features->of[F_EVIDENCE];
 
 	/* Where its name came from does not explain so many shared words. */
-	if (features->of[F_OWN_EVIDENT] && features->of[F_NO_HINT] &&
+	if (features->of[F_WORDS] && features->of[F_NO_HINT] &&
 		features->bits >= TELLING_BITS)
 		features->of[F_OWN_NAME] = 0;
 	if (are_serial)
@@ -413,8 +422,6 @@ features_of_list(const ListPairing *list, Features *features)
 		weigh_values(features, list->containment, list->source_distinct,
 					 list->target_distinct);
 
-	of[F_PARTS_EVIDENT] =
-		of[F_EVIDENCE] * (of[F_PARTS_PREFIX] || of[F_PARTS_NAMED]);
 	of[F_WHOLE_KEY] = list->is_whole_key;
 	of[F_WHOLE_UNNAMED] =
 		list->is_whole_key && features->table_fit == FIT_NONE;

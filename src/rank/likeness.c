@@ -14,6 +14,7 @@
 /* Anything shorter is found inside other words by chance. */
 #define MIN_FRAGMENT 3
 #define MIN_ABBREVIATION 3
+#define LONG_FRAGMENT 6
 
 /* Anything longer is a word of its own, as merchant is in merchantstore. */
 #define MAX_ABBREVIATION 6
@@ -39,6 +40,8 @@ typedef enum KeyClass
 	KEY_OF_TABLE, /* the same, but no column offers it */
 	KEY_OF_START,
 	KEY_OF_END,
+	KEY_OF_INITIALS,
+	KEY_OF_PARENT,
 	KEY_OF_PEOPLE
 } KeyClass;
 
@@ -237,6 +240,17 @@ stem_fit(const char *source, const char *target)
 }
 
 bool
+stem_has_two_initials(const char *source, const char *target)
+{
+	const char *brief = stem_last_word(source);
+	const char *second = strchr(target, ' ');
+
+	return second != NULL && strchr(second + 1, ' ') == NULL &&
+		   strlen(brief) == 2 && brief[0] == target[0] &&
+		   brief[1] == second[1];
+}
+
+bool
 stem_describes(const char *stem, const char *other)
 {
 	const char *last = stem_last_word(stem);
@@ -281,7 +295,7 @@ key_of_root(KeyClass class, const char *text, int length)
 	return key_of(class, text, root_length(text, length));
 }
 
-uint64
+static uint64
 stem_key_of_table(const char *stem)
 {
 	return key_of_root(KEY_OF_TABLE, stem, (int) strlen(stem));
@@ -306,6 +320,14 @@ common_keys(const char *stem, int length, bool loosely, uint64 *keys)
 	if (loosely && last_length >= MIN_FRAGMENT)
 		keys[count++] =
 			key_of(KEY_OF_END, stem + length - MIN_FRAGMENT, MIN_FRAGMENT);
+
+	/* Those are crowded in a large schema: legendset and maplegendset,
+	 * product_tmpl. */
+	if (loosely && last_length >= LONG_FRAGMENT)
+		keys[count++] =
+			key_of(KEY_OF_END, stem + length - LONG_FRAGMENT, LONG_FRAGMENT);
+	if (loosely && last != stem)
+		keys[count++] = key_of(KEY_OF_START, stem, (int) (last - stem) + 1);
 
 	/* In many languages the first word says what is named. */
 	if (last != stem)
@@ -344,6 +366,15 @@ stem_keys_sought(const char *stem, bool loosely, uint64 *keys)
 		}
 	if (letters < length)
 		keys[count++] = key_of(KEY_OF_WORDS, stem, length);
+	if (loosely && length > 0)
+	{
+		const char *last = stem_last_word(stem);
+		int last_length = (int) strlen(last);
+
+		keys[count++] = last_length == 2
+							? key_of(KEY_OF_INITIALS, last, 2)
+							: key_of_root(KEY_OF_PARENT, last, last_length);
+	}
 	return count + keys_of_spans(KEY_OF_WHOLE, stem, MAX_STEM_KEYS - count,
 								 keys + count);
 }
@@ -372,10 +403,35 @@ stem_keys_of_kin(const char *stem, const char *table, uint64 *keys)
 		keys[count++] = key_of_root(KEY_OF_WORDS, joined + start,
 									(int) strlen(joined + start));
 	}
-	if (length > 0)
-		keys[count++] = stem_key_of_table(stem_last_word(table));
+	for (int i = length - 1, words = 0; i > 0 && words < KEYED_WORDS; i--)
+		if (starts_word(table, i))
+		{
+			keys[count++] = stem_key_of_table(table + i);
+			words++;
+		}
 	return count + keys_of_spans(KEY_OF_TABLE, table, MAX_STEM_KEYS - count,
 								 keys + count);
+}
+
+int
+stem_keys_of_table(const char *stem, int prefix, bool is_parent, uint64 *keys)
+{
+	size_t before_noun = stem_bytes_before_noun(stem);
+	const char *second = strchr(stem + prefix, ' ');
+	int count = 0;
+
+	keys[count++] = stem_key_of_table(stem);
+	keys[count++] = stem_key_of_table(stem + prefix);
+	if (before_noun > (size_t) prefix)
+		keys[count++] = key_of_root(KEY_OF_WHOLE, stem + prefix,
+									(int) before_noun - prefix);
+	if (second != NULL && strchr(second + 1, ' ') == NULL)
+		keys[count++] = key_of(KEY_OF_INITIALS,
+							   (const char[]){stem[prefix], second[1]}, 2);
+	return count + (is_parent
+						? keys_of_spans(KEY_OF_PARENT, stem,
+										MAX_STEM_KEYS - count, keys + count)
+						: 0);
 }
 
 uint64

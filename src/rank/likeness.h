@@ -35,6 +35,9 @@ stem_letter(const char *at)
 extern bool word_abbreviates(const char *a, int a_length, const char *b,
 							 int b_length);
 
+/* bu and business_unit, which is too little for a fit. */
+extern bool stem_has_two_initials(const char *source, const char *target);
+
 /* Whether it qualifies its last word by one of the other's: user_profile. */
 extern bool stem_describes(const char *stem, const char *other);
 
@@ -55,7 +58,11 @@ extern int stem_keys_offered(const char *stem, uint64 *keys);
 extern int stem_keys_of_kin(const char *stem, const char *table, uint64 *keys);
 extern uint64 stem_key_of_people(void);
 
-/* A table offers this too, which finds only its own stem. */
-extern uint64 stem_key_of_table(const char *stem);
+/*
+ * A table offers these too.  `prefix` is the bytes of its stem that many
+ * share, and a parent is one whose stem begins others'.
+ */
+extern int stem_keys_of_table(const char *stem, int prefix, bool is_parent,
+							  uint64 *keys);
 
 #endif /* LSHENSEMBLE_RANK_LIKENESS_H */

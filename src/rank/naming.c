@@ -13,8 +13,8 @@
 /* At so many letters, a feature of length reaches 1. */
 #define LONG_NAME 12
 
-/* A prefix that this share of the tables have says nothing of any. */
-#define USUAL_PREFIX 0.5f
+/* With no more than these, a name may be just an initial: gid. */
+#define SHORT_NAME 3
 
 /* The name of a target's table, as it is compared. */
 typedef struct TableName
@@ -40,14 +40,33 @@ set_table_fit(Features *features, NameFit fit)
 }
 
 static NameFit
-fit_with_table(const char *stem, const Pairing *pairing)
+fit_past_prefix(const char *stem, const char *table, int prefix)
 {
-	const char *table = pairing->target->table_stem;
 	NameFit fit = stem_fit(stem, table);
 
-	if (pairing->table_prefix > 0)
-		fit = Max(fit, stem_fit(stem, table + pairing->table_prefix));
-	return fit;
+	return prefix > 0 && (size_t) prefix < strlen(table)
+			   ? Max(fit, stem_fit(stem, table + prefix))
+			   : fit;
+}
+
+static NameFit
+fit_with_table(const char *stem, const Pairing *pairing)
+{
+	return fit_past_prefix(stem, pairing->target->table_stem,
+						   pairing->table_prefix);
+}
+
+/* With country_codes as if it were countries. */
+static NameFit
+fit_before_noun(const char *stem, const Pairing *pairing)
+{
+	size_t bytes = stem_bytes_before_noun(pairing->target->table_stem);
+	char table[STEM_BYTES];
+
+	if (bytes == 0 || bytes >= sizeof(table))
+		return FIT_NONE;
+	strlcpy(table, pairing->target->table_stem, bytes + 1);
+	return fit_past_prefix(stem, table, pairing->table_prefix);
 }
 
 bool
@@ -66,6 +85,15 @@ is_bare_key(const Pairing *pairing)
 	return pairing->key_is_usual && key_is_borrowed(pairing);
 }
 
+static bool
+holds_people(const Pairing *pairing)
+{
+	return column_is_own_key(pairing->target) &&
+		   (pairing->target_traits & TRAIT_LOGIN ||
+			(!(pairing->target_traits & TRAIT_LINK) &&
+			 stem_is_people(pairing->target->table_stem)));
+}
+
 static TableName
 table_name_of(const Pairing *pairing)
 {
@@ -75,6 +103,9 @@ table_name_of(const Pairing *pairing)
 	table.counted = letters_that_count(&table.letters);
 	if (pairing->table_prefix > 0)
 		table.counted &= ~letters_first_word(&table.letters);
+	if (stem_bytes_before_noun(pairing->target->table_stem) > 0 &&
+		(table.counted & ~letters_last_word(&table.letters)) != 0)
+		table.counted &= ~letters_last_word(&table.letters);
 	table.by_own_table =
 		letters_cover(&pairing->source->table_letters, &table.letters);
 	return table;
@@ -112,6 +143,56 @@ weigh_kinship(const Pairing *pairing, const TableName *table,
 		table->by_own_table.first & table->by_own_table.second & 1;
 }
 
+/* In l_artist_work, entity0 is the artist and entity1 the work. */
+static void
+weigh_sides(const Pairing *pairing, const TableName *table, Features *features)
+{
+	const Referrer *source = pairing->source;
+	LetterSet own = letters_that_count(&source->table_letters);
+	LetterSet covered = table->by_own_table.first & own;
+	float *of = features->of;
+
+	if (!features->is_kin || pairing->names_a_table ||
+		!column_is_own_key(pairing->target))
+		return;
+	if (pairing->source_traits & (TRAIT_LEFT | TRAIT_RIGHT))
+		of[F_ON_ITS_SIDE] = pairing->source_traits & TRAIT_LEFT
+								? (covered & 1) != 0
+								: has_last(covered, own);
+
+	/* A and B are placeholders, so their place is all that names them. */
+	features->is_placed = of[F_ON_ITS_SIDE] && source->letters.count <= 1;
+	features->is_hinted |= features->is_placed;
+	of[F_KIN_INITIAL] =
+		source->name.marks_key && source->letters.count <= SHORT_NAME &&
+		source->letters.count > 0 &&
+		source->letters.at[0] == *stem_last_word(pairing->target->table_stem);
+}
+
+/* Names that do not end alike: customer and customer_entity, bu_id. */
+static void
+weigh_beginnings(const Pairing *pairing, const TableName *table, Cover cover,
+				 Features *features)
+{
+	const Referrer *source = pairing->source;
+	LetterSet last = letters_last_word(&source->letters);
+	float *of = features->of;
+
+	if (pairing->names_a_table || !column_is_own_key(pairing->target))
+		return;
+	of[F_TABLE_BEGUN] =
+		of[F_HEAD_MISSED] &&
+		has_last(cover.first, letters_that_count(&source->letters)) &&
+		(cover.second & table->counted & -table->counted) != 0;
+	of[F_BEGUN_PARENT] = of[F_HEAD_MISSED] && (cover.first & last) != 0 &&
+						 pairing->target_has_children;
+	of[F_TWO_INITIALS] =
+		source->name.marks_key &&
+		stem_has_two_initials(source->name.stem, pairing->target->table_stem +
+													 pairing->table_prefix);
+	features->is_hinted |= of[F_TWO_INITIALS] > 0;
+}
+
 /* The source's letters in `naming` cover the table's in `named`. */
 static void
 weigh_table_cover(const TableName *table, LetterSet naming, LetterSet named,
@@ -124,8 +205,7 @@ weigh_table_cover(const TableName *table, LetterSet naming, LetterSet named,
 		return;
 	features->is_hinted = true;
 	of[F_COVERS_ALL] = (named & table->counted) == table->counted;
-	of[F_UNEXPLAINED] = 1 - letters_share(known, table->counted);
-	of[F_EXPLAINED] = of[F_UNEXPLAINED] == 0 && !of[F_COVERS_ALL];
+	of[F_EXPLAINED] = (table->counted & ~known) == 0 && !of[F_COVERS_ALL];
 	of[F_HEAD_MISSED] = !has_last(named, table->counted);
 	of[F_LONG_MATCH] = Min(length_of(named), length_of(naming));
 	of[F_EXTRA_LETTERS] = length_of(table->counted & ~known);
@@ -133,7 +213,8 @@ weigh_table_cover(const TableName *table, LetterSet naming, LetterSet named,
 
 /* Returns the source's letters that the name of the target's key covers. */
 static LetterSet
-weigh_key_name(const Pairing *pairing, LetterSet counted, Features *features)
+weigh_key_name(const Pairing *pairing, const TableName *table,
+			   LetterSet counted, Features *features)
 {
 	const ColumnFacts *target = pairing->target;
 	bool is_rare = pairing->key_namesakes <= 1 && column_is_own_key(target);
@@ -151,6 +232,8 @@ weigh_key_name(const Pairing *pairing, LetterSet counted, Features *features)
 		of[F_KEYS_ALIKE] = of[F_KEY_NAME] && is_own;
 		of[F_KEYS_COMMON] = of[F_KEYS_ALIKE] && pairing->key_namesakes > 2;
 		of[F_SECOND_NAME] = !column_is_own_key(target);
+		of[F_KEY_AT_HOME] =
+			of[F_KEY_NAME] && letters_spell(&key, &table->letters);
 	}
 	else if ((cover.first & counted) != 0 &&
 			 letters_share(cover.second, letters_that_count(&key)) == 1)
@@ -178,6 +261,9 @@ weigh_spelling(const Pairing *pairing, Features *features)
 	if (pairing->source_traits & TRAIT_PREFIXED &&
 		(counted & ~letters_first_word(&source->letters)) != 0)
 		counted &= ~letters_first_word(&source->letters);
+	if (of[F_ROLE_AFTER])
+		counted &=
+			letters_of_start(source->name.stem, source->name.head_bytes);
 	of[F_TARGET_BRIEF] = 1 - length_of(table.counted);
 	of[F_NAME_LENGTH] = length_of(counted);
 	weigh_kinship(pairing, &table, features);
@@ -185,15 +271,27 @@ weigh_spelling(const Pairing *pairing, Features *features)
 		weigh_table_cover(&table, cover.first, cover.second,
 						  pairing->same_table, features);
 
+	if (pairing->table_prefix > 0 && features->is_hinted &&
+		((cover.second | table.by_own_table.second) & 1) == 0)
+		of[features->fits_past_prefix ? F_PREFIX_FOREIGN : F_PREFIX_UNMET] =
+			1 - pairing->prefix_share;
+	weigh_sides(pairing, &table, features);
+	weigh_beginnings(pairing, &table, cover, features);
+
+	/* Beside a table of methods, payment.method_id may be a payment_method. */
+	of[F_NAMES_NEARER] = of[F_NAMES_OTHER] && of[F_EXPLAINED] &&
+						 features->table_fit >= FIT_TAIL;
+
 	/* lift_status is the status of a lift, and of nothing else. */
-	of[F_OTHERS_PART] = pairing->target_has_parent && of[F_UNEXPLAINED] > 0 &&
-						!of[F_HEAD_MISSED];
+	of[F_OTHERS_PART] = pairing->target_has_parent &&
+						of[F_EXTRA_LETTERS] > 0 && !of[F_HEAD_MISSED];
 	of[F_OTHERS_CODES] = of[F_OTHERS_PART] && source->is_generic;
-	used = cover.first | weigh_key_name(pairing, counted, features);
+	used = cover.first | weigh_key_name(pairing, &table, counted, features);
 	if (!features->is_hinted || counted == 0)
 		return;
 	of[F_LOOSE] = cover.is_loose && source->name.marks_key;
 	of[F_NAME_USED] = (used & counted) == counted;
+	of[F_TABLE_GLUED] = of[F_TABLE_FRAGMENT] && of[F_COVERS_ALL];
 	if (!has_last(used, counted))
 		of[source->name.marks_key ? F_END_LEFT : F_END_LEFT_UNMARKED] = 1;
 	of[F_OWN_WORDS] = !pairing->same_table &&
@@ -205,51 +303,100 @@ weigh_spelling(const Pairing *pairing, Features *features)
 	of[F_SELF_NAMED] = pairing->same_table && of[F_NAME_USED];
 }
 
+/* How a stem fits a target. */
+typedef struct Fits
+{
+	NameFit whole; /* with all of its table's name */
+	NameFit table; /* or with that name less what says little */
+	NameFit column;
+} Fits;
+
+static Fits
+fits_of(const char *stem, const Pairing *pairing)
+{
+	const ColumnFacts *target = pairing->target;
+	NameFit whole = stem_fit(stem, target->table_stem);
+
+	return (Fits){
+		.whole = whole,
+		.table = pairing->table_prefix > 0
+					 ? Max(whole, stem_fit(stem, target->table_stem +
+													 pairing->table_prefix))
+					 : whole,
+		.column = stem_is_generic(target->stem) || is_bare_key(pairing)
+					  ? FIT_NONE
+					  : stem_fit(stem, target->stem)};
+}
+
+/* Those of the best way to read the two names, which becomes a feature. */
+static Fits
+best_fits(const Pairing *pairing, float *of)
+{
+	const NameReading *name = &pairing->source->name;
+	Fits fits = fits_of(name->stem, pairing);
+	NameFit before_noun = fit_before_noun(name->stem, pairing);
+
+	/* country_code names country_codes in full, and country_id does not. */
+	if (before_noun > fits.table)
+	{
+		const char *noun = stem_last_word(pairing->target->table_stem);
+
+		fits.table = fits.whole = before_noun;
+		of[F_NOUN_DROPPED] = strncmp(name->ending, noun, strlen(noun)) != 0;
+	}
+
+	/* Where all columns start with bll, bll_id_list names a list. */
+	if (name->head_bytes > 0 && (!(pairing->source_traits & TRAIT_PREFIXED) ||
+								 strchr(pairing->source->head, ' ') != NULL))
+	{
+		Fits head = fits_of(pairing->source->head, pairing);
+		NameFit best = Max(head.table, head.column);
+
+		of[F_ROLE_AFTER] =
+			best >= FIT_TAIL && best > Max(fits.table, fits.column);
+		if (of[F_ROLE_AFTER])
+			fits = head;
+	}
+	if (name->is_actor && fits.table < FIT_ACTOR && holds_people(pairing))
+		fits.table = fits.whole = FIT_ACTOR;
+	return fits;
+}
+
 static void
 weigh_fits(const Pairing *pairing, Features *features)
 {
 	const Referrer *source = pairing->source;
 	const ColumnFacts *target = pairing->target;
 	const NameReading *name = &source->name;
-	NameFit whole = stem_fit(name->stem, target->table_stem);
-	NameFit table = pairing->table_prefix > 0
-						? fit_with_table(name->stem, pairing)
-						: whole;
-	NameFit column = stem_is_generic(target->stem) || is_bare_key(pairing)
-						 ? FIT_NONE
-						 : stem_fit(name->stem, target->stem);
 	float *of = features->of;
+	Fits fits = best_fits(pairing, of);
 
 	/* product.type_id is a product_type rather than a media_type. */
-	if (whole != FIT_SAME &&
+	if (fits.whole != FIT_SAME &&
 		stem_fit(source->with_table, target->table_stem) == FIT_SAME)
 	{
 		features->table_fit = FIT_SAME;
 		of[F_TABLE_WITH_OWN] = 1;
 	}
 	else
-		set_table_fit(features, table);
+		set_table_fit(features, fits.table);
 
-	features->column_fit = column;
+	features->column_fit = fits.column;
 	features->is_hinted =
-		features->table_fit != FIT_NONE || column != FIT_NONE;
-	of[F_PREFIX_DROPPED] = table > whole && !of[F_TABLE_WITH_OWN];
-	if (of[F_PREFIX_DROPPED] &&
-		strncmp(source->facts->table_stem, target->table_stem,
-				pairing->table_prefix) != 0)
-		of[F_PREFIX_FOREIGN] =
-			Max(1 - pairing->prefix_share / USUAL_PREFIX, 0);
+		features->table_fit != FIT_NONE || fits.column != FIT_NONE;
+	features->fits_past_prefix =
+		fits.table > fits.whole && !of[F_TABLE_WITH_OWN];
 	if (features->table_fit >= FIT_QUALIFIED)
-		of[F_COLUMN_TOO] = column >= FIT_QUALIFIED;
+		of[F_COLUMN_TOO] = fits.column >= FIT_QUALIFIED;
 	else
 	{
-		of[F_KEY_SAME] =
-			column == FIT_SAME && name->marks_key && column_is_own_key(target);
-		of[F_COLUMN_QUALIFIED] = column == FIT_QUALIFIED;
+		of[F_KEY_SAME] = fits.column == FIT_SAME && name->marks_key &&
+						 column_is_own_key(target);
+		of[F_COLUMN_QUALIFIED] = fits.column == FIT_QUALIFIED;
 	}
 	of[F_NAMES_OTHER] = pairing->names_a_table &&
-						source->own_fit != FIT_SAME && whole != FIT_SAME &&
-						!of[F_TABLE_WITH_OWN];
+						source->own_fit != FIT_SAME &&
+						fits.whole != FIT_SAME && !of[F_TABLE_WITH_OWN];
 	of[F_OTHER_MARK] = name->marks_key && !column_is_own_key(target) &&
 					   strcmp(name->ending, "id") == 0 && !pairing->same_name;
 }
@@ -272,17 +419,19 @@ weigh_own_name(const Pairing *pairing, Features *features)
 	of[F_GENERIC] = stem_is_generic(stem_last_word(name->stem)) &&
 					features->table_fit != FIT_SAME;
 	of[F_GENERIC_ALONE] = of[F_GENERIC] && source->is_generic;
-	of[F_TYPED] = (pairing->source_traits & TRAIT_TYPED) != 0;
-	if (marked || source->facts->is_oid)
+	of[is_exact || column_is_own_key(source->facts) ? F_TYPED_NAMED
+													: F_TYPED] =
+		(pairing->source_traits & TRAIT_TYPED) != 0;
+	if (marked || source->facts->is_oid || features->is_placed)
 		return;
 
 	/* users.posts counts posts, though it has their table's name. */
 	of[F_PLURAL] = name->is_plural;
-	of[F_UNMARKED_NUMBER] = kind_is_number(source->facts->kind) && !is_exact;
+	of[F_UNMARKED_NUMBER] = kind_is_number(source->facts->kind) && !is_exact &&
+							!(pairing->same_table && name->is_relative);
 }
 
-/* People are referred to by what they did, and seldom by their table's name.
- */
+/* People are referred to by what they did, and seldom by their table. */
 static void
 weigh_people(const Pairing *pairing, Features *features)
 {
@@ -291,7 +440,7 @@ weigh_people(const Pairing *pairing, Features *features)
 	bool has_login = pairing->target_traits & TRAIT_LOGIN;
 	bool is_link = pairing->target_traits & TRAIT_LINK;
 	bool is_users = !is_link && stem_is_user(stem_last_word(table));
-	bool is_people = has_login || (!is_link && stem_is_people(table));
+	bool is_people = holds_people(pairing);
 	float *of = features->of;
 
 	if (!column_is_own_key(pairing->target))
@@ -304,13 +453,18 @@ weigh_people(const Pairing *pairing, Features *features)
 			is_people && (name->marks_key || name->marks_link);
 		of[F_ACTOR_ELSEWHERE] = !is_people;
 	}
+
+	/* Such a name is not expected to spell the table's, or its key's. */
+	if (features->table_fit == FIT_ACTOR)
+		of[F_END_LEFT] = of[F_END_LEFT_UNMARKED] = of[F_KEY_LEFT] =
+			of[F_UNMARKED_NUMBER] = of[F_NAME_LENGTH] = of[F_HEAD_MISSED] =
+				of[F_OWN_WORDS] = 0;
 	of[F_USERS] = is_users && has_login;
 	of[F_AGENT_PEOPLE] =
 		name->is_agent && is_people && !pairing->names_a_table;
-	of[F_STAMPED_PEOPLE] = pairing->source_traits & TRAIT_STAMPED && is_people;
 	features->is_hinted |=
-		is_people &&
-		(name->is_actor || of[F_AGENT_PEOPLE] || of[F_STAMPED_PEOPLE]);
+		is_people && (name->is_actor || of[F_AGENT_PEOPLE] ||
+					  pairing->source_traits & TRAIT_STAMPED);
 }
 
 void

@@ -19,7 +19,9 @@ typedef enum Trait
 	TRAIT_PART = 1 << 3,	 /* of a declared key of several columns */
 	TRAIT_LINK = 1 << 4,	 /* its table has little else than such keys */
 	TRAIT_LOGIN = 1 << 5,	 /* its table has a password */
-	TRAIT_KEYLESS = 1 << 6	 /* its table has no key of one column */
+	TRAIT_KEYLESS = 1 << 6,	 /* its table has no key of one column */
+	TRAIT_LEFT = 1 << 7,	 /* the first of a pair of columns: entity0, A */
+	TRAIT_RIGHT = 1 << 8	 /* the second: entity1, B */
 } Trait;
 
 /* A column that may refer, with what is the same for all its targets. */
@@ -31,6 +33,8 @@ typedef struct Referrer
 	bool is_generic;
 	bool is_numbered; /* its values are 1, 2, 3, ... but for some strays */
 	char with_table[2 * STEM_BYTES]; /* the stem of its table, and its own */
+
+	char head[STEM_BYTES]; /* its stem before a role: see NameReading */
 
 	Letters letters;
 	Letters table_letters;
@@ -91,7 +95,8 @@ typedef struct Pairing
 	bool key_is_usual;		/* that is most tables: it is their word for id */
 	bool names_a_table;		/* the source has the very name of some table */
 	bool target_has_parent; /* its table's name begins with another's */
-	bool target_refers;		/* to another key */
+	bool target_has_children; /* others' names begin with its table's */
+	bool target_refers;		  /* to another key */
 
 	/* One for each topic, once every column has a guess; until then NULL. */
 	const Custom *customs;

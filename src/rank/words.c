@@ -45,6 +45,9 @@ static WordList link_words = {.text = " by to via "};
 static WordList table_words = {.text = " tbl table dim master lookup "};
 static WordList parent_words = {.text = " parent "};
 
+/* These mark a name, but may also be what it names: api_key_id, api_keys. */
+static WordList noun_stems = {.text = " cod key tabl "};
+
 /* The first may follow initials, as in apid. */
 static const char *const glued_key_words[] = {"id",	 "key", "code",	 "no",
 											  "num", "nr",	"nummer"};
@@ -67,7 +70,7 @@ static WordList year_words = {
 static WordList relative_stems = {
 	.text =
 		" parent manager mgr supervisor superior bos report repli prev previou next"
-		" preceding predecessor successor "};
+		" preceding predecessor successor of "};
 
 static WordList generic_stems = {
 	.text =
@@ -269,20 +272,36 @@ read_mark(const Words *words, int i, NameReading *reading)
 	return true;
 }
 
+/* Whether a word such as code is the thing named, and no mark. */
+static bool
+is_noun(const Words *words, int i, bool is_column)
+{
+	char word[NAME_MAX_WORD_BYTES + 1];
+
+	if (is_column
+			? i != words->count - 2 || strcmp(words->word[i + 1], "id") != 0
+			: i != words->count - 1)
+		return false;
+	strlcpy(word, words->word[i], sizeof(word));
+	drop_plural(word);
+	return is_among(word, &noun_stems);
+}
+
 /* Initials, as in o_custkey, and letters that tell twins apart: team_a_id. */
 static bool
-is_filler(const Words *words, int i)
+is_filler(const Words *words, int i, bool is_column)
 {
 	const char *word = words->word[i];
 
 	if (word[0] == '\0')
 		return true;
 	if (words->count > 1 && is_among(word, &table_words))
-		return i > 0 || words->count > 2 ||
-			   !is_among(words->word[1], &key_words);
+		return true;
 	if (i > 0)
 		return is_lower(word[0]) && word[1] == '\0';
-	return words->count > 1 && strlen(word) < MIN_FRAGMENT &&
+
+	/* Two letters before a table's name may be its module's: hr_job. */
+	return words->count > 1 && strlen(word) < (is_column ? MIN_FRAGMENT : 2) &&
 		   !is_among(words->word[1], &key_words);
 }
 
@@ -307,7 +326,10 @@ read_words(Words *words, bool is_column, NameReading *reading)
 		if (i > 0 && strcmp(word, "by") == 0)
 			reading->is_actor |=
 				last || is_among(words->word[i + 1], &key_words);
-		if (read_mark(words, i, reading) || is_filler(words, i))
+		if (reading->marks_key && strcmp(words->word[i - 1], "id") == 0)
+			reading->head_bytes = (int) (end - reading->stem);
+		if (!is_noun(words, i, is_column) &&
+			(read_mark(words, i, reading) || is_filler(words, i, is_column)))
 			continue;
 		reading->is_measure |= is_among(word, &measure_words);
 		if ((last || (i == 0 && strncmp(word, "id", 2) == 0)) && is_column &&
@@ -336,6 +358,11 @@ read_words(Words *words, bool is_column, NameReading *reading)
 		end += strlen(word);
 	}
 	*end = '\0';
+	if (reading->head_bytes == 0 && is_among(reading->opening, &key_words))
+		reading->head_bytes =
+			(int) Max(stem_last_word(reading->stem) - reading->stem - 1, 0);
+	if (reading->head_bytes == end - reading->stem)
+		reading->head_bytes = 0;
 
 	/* The number of a thing is a key, and the total number of them is not. */
 	if (reading->is_measure && words->count > 1 &&
@@ -383,6 +410,14 @@ name_read_path(const char *path, NameReading *reading)
 
 	split_words(name, name + strcspn(name, "."), &words);
 	read_words(&words, false, reading);
+}
+
+size_t
+stem_bytes_before_noun(const char *stem)
+{
+	const char *last = stem_last_word(stem);
+
+	return last > stem && is_among(last, &noun_stems) ? last - stem - 1 : 0;
 }
 
 const char *

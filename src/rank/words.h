@@ -27,6 +27,12 @@ typedef struct NameReading
 	bool is_actor;	  /* owner, made_by, user_modif */
 	bool is_agent;	  /* uploader, as far as its ending shows */
 
+	/*
+	 * Where a role may follow what is named, the bytes of the stem before it:
+	 * person_id_old, id_person_old.  Otherwise 0.
+	 */
+	int head_bytes;
+
 	/* Its first and last words as written; empty if it has only one. */
 	char opening[AFFIX_BYTES];
 	char ending[AFFIX_BYTES];
@@ -57,6 +63,9 @@ extern bool stem_has_password(const char *stem);
 
 /* The length of "item" in the stem of item_type; 0 if it is no such stem. */
 extern size_t stem_typed_bytes(const char *stem);
+
+/* The same for "country" in that of country_codes or country_table. */
+extern size_t stem_bytes_before_noun(const char *stem);
 
 extern const char *stem_last_word(const char *stem);
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from key_model import (CHOICE, FULL_KEYS, GUESS, MIN_SCORE, Contests, Model, calibrated_score,
                        contests_of, fit, fit_calibration, graph_under, trace)
 from key_report import Result, report
-from key_truth import (GROUPS, Edge, application, decided, known_half, names, restored, sketched,
-                       variants)
+from key_truth import (GROUPS, Edge, application, decided, emptied, known_half, names, restored,
+                       sketched, variants)
 from report import Targets
 
 # Each of these is left out alone. The many small ones are left out in so many folds.
@@ -33,7 +33,11 @@ class Lesson(NamedTuple):
 
 
 def lessons_from(name: str, group: str, model: Model) -> Iterator[Lesson]:
-    """An application is seen again with half its keys confirmed, and some mistakes rejected."""
+    """An application is seen again with half its keys confirmed, and some mistakes rejected.
+
+    A database with rows is also seen without them. Its undeclared joins are known, so
+    it shows how often a name alone is right, which a schema's declarations do not.
+    """
     again = group in ("applications", "names")
     share = (SAMPLE_WEIGHT if group == "samples" else 1) / len(variants(name))
     for unique_keys in variants(name):
@@ -45,6 +49,12 @@ def lessons_from(name: str, group: str, model: Model) -> Iterator[Lesson]:
             traced = trace(db, model, LEAST_REVIEWED, True)
             yield lesson(GUESS, share)
             yield lesson(CHOICE, share / (1 + again))
+            if unique_keys and group != "names" and name != "pg_catalog":
+                with emptied(db):
+                    unfilled = trace(db, model, LEAST_REVIEWED, True)
+                for stage in (GUESS, CHOICE):
+                    yield Lesson(application(name), stage, contests_of(
+                        unfilled, truth, model, stage, share * len(variants(name))))
             if again:
                 wrong = [edge for edge in sorted(Edge.of(row) for row in traced if row[8] is None)
                          if truth.judge(edge) == "wrong"

@@ -30,7 +30,7 @@ GUESS, CHOICE = 0, 2
 
 # Before any data, a feature is worth its sign, give or take the first. With and
 # without values it is worth the same, give or take the second.
-PRIOR_DEVIATION = 1.8
+PRIOR_DEVIATION = 2.5
 PRIOR_DIFFERENCE = 0.6
 
 # A database whose keys have more names than this counts as one with so many. The
@@ -44,6 +44,10 @@ LIST_WEIGHT = 3
 # Some answers are beyond any rule, such as which of two equal tables is meant. One
 # that is less likely than this pulls at the weights ever less.
 ODDITY = 0.02
+
+# A declared key has no orphans because it is declared. So each is also seen with some,
+# at this weight, as it might be in a database that does not declare it.
+DIRTY_SHARE = 0.01
 
 # A wrong target with a log of its odds below this teaches nothing.
 NEGLIGIBLE_ODDS = -8
@@ -89,9 +93,10 @@ class Contests:
     contest: NDArray[np.int64]
     is_good: Flags
 
-    # For each contest: whether "none" would be no mistake, and whether that is only
-    # because nothing is declared for a column that has no values to show more.
+    # For each contest: whether "none" would be no mistake, whether its column never had
+    # values that could show an undeclared key, and whether nothing is declared either.
     none_is_good: Flags
+    is_unlabelled: Flags
     is_open: Flags
     weight: Vector
 
@@ -112,6 +117,12 @@ def graph_under(db: Database, model: Model, min_score: float) -> dict[Edge, floa
     return {Edge.of(row): row[7] for row in trace(db, model, min_score, False)}
 
 
+def with_one_at(vector: bytes, feature: int) -> bytes:
+    features = np.frombuffer(vector, np.float32).copy()
+    features[feature] = 1
+    return features.tobytes()
+
+
 def contests_of(traced: Sequence[tuple[Any, ...]], truth: Truth, model: Model, stage: int,
                 share: float) -> Contests:
     """A true join that was not declared is good only where no declared one is at hand."""
@@ -128,24 +139,30 @@ def contests_of(traced: Sequence[tuple[Any, ...]], truth: Truth, model: Model, s
     namesakes = Counter((source[2], is_empty) for source, is_empty in rivals)
     weights = [share * min(1, FULL_KEYS / max(len({key.from_columns for key in keys}), 1))
                for keys in (truth.wanted, truth.wanted_empty)]
-    rows, contests = [], []
-    for number, ((source, is_empty), targets) in enumerate(rivals.items()):
+    rows: list[tuple[bytes, int, bool, bool]] = []
+    contests: list[tuple[bool, bool, bool, float]] = []
+    shortfall = model.names.index("SHORTFALL")
+    for (source, is_empty), targets in rivals.items():
         verdicts = [verdict for _, verdict in targets]
         good = "right" if "right" in verdicts else "neither"
-        weight = weights[is_empty] / namesakes[source[2], is_empty] ** NAMESAKE_POWER
-        contests.append((good == "neither" and not (source in declared and good in verdicts),
-                         is_empty and source not in declared,
-                         weight * (LIST_WEIGHT if len(source[2]) > 1 else 1)))
-        rows += [(vector, number, verdict == good, is_empty) for vector, verdict in targets]
+        is_unlabelled = any((*source[:2], column) in truth.empty for column in source[2])
+        weight = weights[is_unlabelled] / namesakes[source[2], is_empty] ** NAMESAKE_POWER
+        weight *= LIST_WEIGHT if len(source[2]) > 1 else 1
+        none_is_good = good == "neither" and not (source in declared and good in verdicts)
+        for is_dirty in [False] if none_is_good or is_empty else [False, True]:
+            rows += [(with_one_at(vector, shortfall) if is_dirty else vector, len(contests),
+                      verdict == good, is_empty) for vector, verdict in targets]
+            contests.append((none_is_good, is_unlabelled, is_unlabelled and source not in declared,
+                             weight * (DIRTY_SHARE if is_dirty else 1)))
 
     vectors, contest, is_good, is_empty = zip(*rows) if rows else [()] * 4
     features = np.frombuffer(b"".join(vectors), np.float32).reshape(-1, len(model.names))
     empty = np.array(is_empty, bool)[:, None]
-    facts = np.array(contests, float).reshape(-1, 3)
+    facts = np.array(contests, float).reshape(-1, 4)
     halves = np.hstack([features * ~empty, features * empty])
     return Contests(sparse.csr_matrix(halves, dtype=float),
                     np.array(contest, np.int64), np.array(is_good, bool),
-                    facts[:, 0] > 0, facts[:, 1] > 0, facts[:, 2])
+                    facts[:, 0] > 0, facts[:, 1] > 0, facts[:, 2] > 0, facts[:, 3])
 
 
 def fit(model: Model, parts: Sequence[Contests], stage: int) -> Model:
@@ -158,12 +175,11 @@ def fit(model: Model, parts: Sequence[Contests], stage: int) -> Model:
     database = np.repeat(np.arange(len(parts)), sizes)
     features = sparse.vstack([part.features for part in parts], format="csr")
     contest = np.concatenate([part.contest + n for part, n in zip(parts, np.cumsum([0, *sizes]))])
-    is_good, none_is_good, is_open, weight = (
+    is_good, none_is_good, is_unlabelled, is_open, weight = (
         np.concatenate([getattr(part, name) for part in parts])
-        for name in ["is_good", "none_is_good", "is_open", "weight"])
+        for name in ["is_good", "none_is_good", "is_unlabelled", "is_open", "weight"])
     count = len(model.names)
-    is_empty = np.bincount(contest, features[:, count].toarray().ravel()) > 0
-    is_declared = is_empty & ~none_is_good
+    is_declared = is_unlabelled & ~none_is_good
     use = np.asarray(features.power(2).T @ weight[contest])
     in_both = (use[:count] > 0) & (use[count:] > 0)
     signs = np.tile(model.signs, 2)

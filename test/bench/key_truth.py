@@ -207,6 +207,19 @@ def decided(db: Database, confirmed: Sequence[Edge], rejected: Sequence[Edge]) -
 
 
 @contextmanager
+def emptied(db: Database) -> Iterator[None]:
+    """Until the end of the block, the tables have no rows and the catalog knows it."""
+    db.run("BEGIN")
+    try:
+        tables = [name for name, in db.rows(SKETCHED_TABLES)]
+        db.run(f"TRUNCATE {', '.join(tables)}")
+        db.run("SELECT sketch_table(t) FROM unnest(%s::regclass[]) t", [tables])
+        yield
+    finally:
+        db.run("ROLLBACK")
+
+
+@contextmanager
 def sketched(name: str, unique_keys: bool) -> Iterator[tuple[Database, Truth]]:
     with restored(name, unique_keys) as (db, truth):
         db.run("CALL sketch_tables(%s)", [[name] if name == "pg_catalog" else None])
@@ -280,6 +293,11 @@ DECLARED_KEYS = """
 SYSTEM_KEYS = """
     SELECT 'pg_catalog', fktable::text, fkcols, 'pg_catalog', pktable::text, pkcols
     FROM pg_get_catalog_foreign_keys() WHERE NOT is_array"""
+
+SKETCHED_TABLES = """
+    SELECT DISTINCT format('%I.%I', schema_name, table_name) FROM column_catalog
+    WHERE (SELECT relkind IN ('r', 'p') FROM pg_class
+           WHERE oid = to_regclass(format('%I.%I', schema_name, table_name)))"""
 
 DROP_FOREIGN_KEYS = """
     SELECT format('ALTER TABLE %s DROP CONSTRAINT %I', conrelid::regclass, conname)

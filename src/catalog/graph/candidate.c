@@ -118,6 +118,8 @@ compare(Graph *graph, Column *source, int32 node, const Entry *target,
 	pairing->names_a_table = graph_names_table(graph, referrer->name.stem);
 	pairing->target_has_parent =
 		graph_has_parent(graph, target->facts.table_stem);
+	pairing->target_has_children =
+		graph_children(graph, target->facts.table_stem) > 0;
 	pairing->target_refers = !target->facts.is_untyped &&
 							 graph->nodes[node].refers_to != NO_NODE &&
 							 !graph_leads_to(graph, node, source->node);

@@ -40,8 +40,8 @@ void
 graph_count_table(Graph *graph, const char *stem)
 {
 	count_in(graph->table_names, stem, strlen(stem));
-	if (strchr(stem, ' ') != NULL)
-		count_in(graph->table_prefixes, stem, strcspn(stem, " "));
+	for (const char *end = stem; (end = strchr(end, ' ')) != NULL; end++)
+		count_in(graph->table_prefixes, stem, end - stem);
 	graph->table_count++;
 }
 
@@ -78,6 +78,12 @@ graph_has_parent(const Graph *graph, const char *stem)
 		if (*slot_for(graph->table_names, stem, end - stem))
 			return true;
 	return false;
+}
+
+int
+graph_children(const Graph *graph, const char *stem)
+{
+	return *slot_for(graph->table_prefixes, stem, strlen(stem));
 }
 
 /* The first word of order_lines is no prefix if there is a table of orders. */

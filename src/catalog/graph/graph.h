@@ -49,7 +49,7 @@ typedef struct GraphNode
 	uint16 width;	 /* of a first node: the columns */
 	int16 odds;		 /* of refers_to, in hundredths */
 	uint16 flags;
-	uint8 traits;
+	uint16 traits;
 } GraphNode;
 
 struct Candidate;
@@ -127,6 +127,9 @@ typedef struct Graph
 extern Graph *graph_begin(Catalog *catalog, const GraphOptions *options);
 extern void graph_end(Graph *graph);
 
+/* Corrects a node, and its entry, once all tables and its keys are known. */
+extern void graph_review_node(Graph *graph, int32 node, Entry *entry);
+
 /* Newly allocated, and with the facts by which the graph judges it. */
 extern Entry *graph_entry(const Graph *graph, int32 node);
 extern void graph_judge(ColumnFacts *facts, int flags);
@@ -173,6 +176,9 @@ extern float graph_prefix_share(const Graph *graph, const char *stem);
 
 /* Whether the first words of a table's stem are some other table's. */
 extern bool graph_has_parent(const Graph *graph, const char *stem);
+
+/* The tables whose stems begin with all the words of this one. */
+extern int graph_children(const Graph *graph, const char *stem);
 
 /* The bytes at the start of a table's stem that several tables share. */
 extern int graph_table_prefix(const Graph *graph, const char *stem);

@@ -224,6 +224,28 @@ take_entry(const Entry *entry, void *state)
 	return has_node;
 }
 
+void
+graph_review_node(Graph *graph, int32 node, Entry *entry)
+{
+	GraphNode *own = &graph->nodes[node];
+	const ColumnFacts *facts = &entry->facts;
+
+	/* In a key of (id, locale), the id is not the table's own. */
+	if (own->flags & NODE_AS_KEY && own->traits & TRAIT_PART &&
+		entry->signature == 0)
+		own->flags &= ~(NODE_AS_KEY | NODE_KEY);
+
+	/* An area is no measure where there is a table of areas. */
+	else if (!(own->flags & NODE_REFERRER) && facts->kind == KIND_INTEGER &&
+			 entry->skipped == NULL &&
+			 (entry->signature == 0 || facts->role == ROLE_MEASURE) &&
+			 graph_names_table(graph, facts->stem))
+		own->flags |= NODE_REFERRER;
+	else
+		return;
+	*entry = *graph_entry(graph, node);
+}
+
 Graph *
 graph_begin(Catalog *catalog, const GraphOptions *options)
 {

@@ -48,7 +48,7 @@
 #define MAX_LARGEST 2
 
 /* Those of a column and of its table, in its schema and in all. */
-#define MAX_NAMES_OFFERED (2 * (2 * MAX_STEM_KEYS + 3))
+#define MAX_NAMES_OFFERED (2 * (3 * MAX_STEM_KEYS + 1))
 
 /* Sources meet only the targets of their own space. */
 typedef enum Space
@@ -272,7 +272,8 @@ seek_names(Proposer *proposer, const Entry *entry, int32 node)
 
 	name_read(entry->column_name, &name);
 	if (name.marks_key || kind_is_number(facts->kind) || facts->is_unique ||
-		traits & TRAIT_PART || stem_is_generic(stem_last_word(stem)))
+		traits & (TRAIT_PART | TRAIT_LEFT | TRAIT_RIGHT) ||
+		stem_is_generic(stem_last_word(stem)))
 		count +=
 			stem_keys_of_kin(facts->stem, facts->table_stem, keys + count);
 	if (name.is_actor || name.is_agent || traits & TRAIT_STAMPED)
@@ -315,10 +316,12 @@ names_offered(const Proposer *proposer, Space space, const Entry *entry,
 		facts->named_as_key || stem_is_generic(facts->stem))
 	{
 		count += stem_keys_offered(facts->table_stem, keys + count);
-		keys[count++] = stem_key_of_table(facts->table_stem);
-		keys[count++] = stem_key_of_table(
-			facts->table_stem +
-			graph_table_prefix(proposer->graph, facts->table_stem));
+		count += stem_keys_of_table(
+			facts->table_stem,
+			graph_table_prefix(proposer->graph, facts->table_stem),
+			space == SPACE_KEY_NAMES &&
+				graph_children(proposer->graph, facts->table_stem) > 1,
+			keys + count);
 	}
 	if (column_is_own_key(facts) && holds_people(proposer->graph, facts, node))
 		keys[count++] = stem_key_of_people();
@@ -447,6 +450,8 @@ prepare_table(Proposer *proposer, const Entry *entry, int32 first)
 	count = graph_source_end(graph, first) - first;
 	if (!graph->options.for_families)
 		keys_mark_parts(graph, first, entries);
+	for (int i = 0; i < count; i++)
+		graph_review_node(graph, first + i, entries[i]);
 	siblings_compare(graph, first, entries);
 	pair_with_own_key(proposer, entries, first, count);
 	for (int i = 0; i < count; i++)

@@ -108,6 +108,31 @@ traits_of_column(const Siblings *siblings, const ColumnFacts *facts,
 	return traits;
 }
 
+/* As entity0 and entity1 do, or A and B. */
+static bool
+differ_by_one(const char *left, const char *right)
+{
+	size_t last = strlen(left) - 1;
+
+	return left[0] != '\0' && strlen(right) == last + 1 &&
+		   strncmp(left, right, last) == 0 &&
+		   strchr("01aA", left[last]) != NULL && right[last] == left[last] + 1;
+}
+
+static void
+mark_pairs(const Siblings *siblings, GraphNode *nodes, bool is_keyless)
+{
+	for (int i = 1; i < siblings->count; i++)
+		if ((siblings->count == 2 && is_keyless) ||
+			(!(nodes[i - 1].traits & TRAIT_RIGHT) &&
+			 differ_by_one(siblings->entries[i - 1]->column_name,
+						   siblings->entries[i]->column_name)))
+		{
+			nodes[i - 1].traits |= TRAIT_LEFT;
+			nodes[i].traits |= TRAIT_RIGHT;
+		}
+}
+
 void
 siblings_compare(Graph *graph, int32 first, Entry *const *entries)
 {
@@ -137,7 +162,8 @@ siblings_compare(Graph *graph, int32 first, Entry *const *entries)
 		}
 		else
 			marked += facts->named_as_key;
-		if (stem_has_password(facts->stem))
+		if (stem_has_password(facts->stem) &&
+			!stem_has_password(facts->table_stem))
 			shared |= TRAIT_LOGIN;
 		if (facts->kind == KIND_DATETIME)
 			siblings.time_roots =
@@ -150,6 +176,7 @@ siblings_compare(Graph *graph, int32 first, Entry *const *entries)
 	}
 	if (marked >= 2 && siblings.count <= marked + LINK_EXTRAS)
 		shared |= TRAIT_LINK;
+	mark_pairs(&siblings, nodes, shared & TRAIT_KEYLESS);
 	nodes->width = (uint16) Min(siblings.count, PG_UINT16_MAX);
 	for (int i = 0; i < siblings.count; i++)
 		nodes[i].traits = nodes[i].flags & NODE_REFERRER

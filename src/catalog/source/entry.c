@@ -114,6 +114,7 @@ read_facts(Row row, Entry *entry)
 					   fabs(facts->least) + fabs(facts->greatest) < MAX_BOUND;
 }
 
+/* The stored ones serve the indexes, and may be another release's. */
 static void
 derive_words(Entry *entry)
 {
@@ -213,7 +214,6 @@ entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
 		   Entry *entry)
 {
 	Row row = {values, nulls};
-	bool is_renamed;
 	const char *table_name = text_of(row, CAT_TABLE_NAME);
 	const char *column_name = text_of(row, CAT_COLUMN_NAME);
 	const char *schema_name = text_of(row, CAT_SCHEMA_NAME);
@@ -240,17 +240,7 @@ entry_read(Catalog *catalog, const Datum *values, const bool *nulls,
 	else
 		status = read_table_names(catalog, row, entry);
 
-	is_renamed =
-		!nulls[CAT_RELATION] && (strcmp(table_name, entry->table_name) != 0 ||
-								 strcmp(column_name, entry->column_name) != 0);
-	if (nulls[CAT_COLUMN_WORDS] || nulls[CAT_TABLE_WORDS] || is_renamed)
-		derive_words(entry);
-	else
-	{
-		entry->facts.stem = text_of(row, CAT_COLUMN_WORDS);
-		entry->facts.table_stem = text_of(row, CAT_TABLE_WORDS);
-		entry->facts.named_as_key = is_true(row, CAT_NAMED_AS_KEY);
-	}
+	derive_words(entry);
 	return status == ENTRY_USABLE && entry->signature == 0 ? ENTRY_EMPTY
 														   : status;
 }

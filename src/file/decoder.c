@@ -73,9 +73,8 @@ open_converter(int encoding, FileGuard **guard)
 	return converter;
 }
 
-/* Exports pad fields of a fixed width with zeros.  Returns the new length. */
-static int
-drop_zeros(char *bytes, int length)
+int
+file_drop_zeros(char *bytes, int length)
 {
 	char *to = memchr(bytes, '\0', length);
 
@@ -126,7 +125,7 @@ decode_by_icu(FileDecoder *decoder, StringInfo text)
 				decoder->units, (int32) (unit - decoder->units), &status);
 	if (U_FAILURE(status))
 		refuse_byte(decoder, 0);
-	text->len += drop_zeros(text->data + text->len, added);
+	text->len += file_drop_zeros(text->data + text->len, added);
 	return length;
 }
 
@@ -149,7 +148,7 @@ decode_by_server(FileDecoder *decoder, StringInfo text)
 	}
 	length =
 		file_read(decoder->input, decoder->offset, bytes, FILE_CHUNK_BYTES);
-	kept = drop_zeros(bytes, length);
+	kept = file_drop_zeros(bytes, length);
 	if (decoder->encoding == PG_UTF8)
 		text->len += used = pg_encoding_verifymbstr(PG_UTF8, bytes, kept);
 	else

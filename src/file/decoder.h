@@ -20,4 +20,7 @@ extern FileDecoder *file_decoder_start(const FileInput *input, int encoding);
 extern bool file_decode_more(FileDecoder *decoder, StringInfo text);
 extern void file_decoder_end(FileDecoder *decoder);
 
+/* Exports pad fields of a fixed width with zeros.  Returns the new length. */
+extern int file_drop_zeros(char *bytes, int length);
+
 #endif /* LSHENSEMBLE_FILE_DECODER_H */

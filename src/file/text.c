@@ -33,6 +33,12 @@
 #define WINDOWS_SIGNS                                                         \
 	"\xA3\x80\x85\x91\x92\x93\x94\x95\x96\x97\x99\xA0\xA7\xA9\xAE\xB0\xB7"
 
+/* Outside East Asia, UTF-16 has fewer units than one in so many like "ab". */
+#define UNITS_PER_PAIR 16
+
+/* Western text has more than so many of those for each accented letter. */
+#define PAIRS_PER_HIGH_BYTE 4
+
 /* How well a file passes for UTF-8. */
 typedef struct Utf8Check
 {
@@ -97,12 +103,42 @@ check_utf8(const FileInput *input, char *chunk)
 	return check;
 }
 
+static bool
+is_printable(char byte)
+{
+	return byte >= ' ' && byte <= '~';
+}
+
+/*
+ * ICU takes a zero or two among the first 30 bytes for UTF-16.  But they only
+ * pad cells if ASCII characters stand side by side.  Chinese in UTF-16 has
+ * such pairs too, among many bytes that are not ASCII.
+ */
+static bool
+has_narrow_text(const char *chunk, int length)
+{
+	int units = 0;
+	int pairs = 0;
+	int high = 0;
+
+	for (int i = 0; i + 1 < length; i += 2)
+	{
+		units += chunk[i] != '\0' || chunk[i + 1] != '\0';
+		pairs += is_printable(chunk[i]) && is_printable(chunk[i + 1]);
+		high += (IS_HIGHBIT_SET(chunk[i]) != 0) +
+				(IS_HIGHBIT_SET(chunk[i + 1]) != 0);
+	}
+	return pairs > high * PAIRS_PER_HIGH_BYTE &&
+		   pairs * UNITS_PER_PAIR > units;
+}
+
 /* ICU's choice for the text at that place, or -1 if it has none. */
 static int
 ask_icu(const FileInput *input, int64 place, char *chunk, int *confidence)
 {
-	int length = file_read(input, Max(0, place - LEAD_IN_BYTES), chunk,
-						   FILE_CHUNK_BYTES);
+	int64 start =
+		TYPEALIGN_DOWN(sizeof(UChar32), Max(0, place - LEAD_IN_BYTES));
+	int length = file_read(input, start, chunk, FILE_CHUNK_BYTES);
 	UErrorCode status = U_ZERO_ERROR;
 	UCharsetDetector *detector = ucsdet_open(&status);
 	const UCharsetMatch *match;
@@ -110,6 +146,13 @@ ask_icu(const FileInput *input, int64 place, char *chunk, int *confidence)
 
 	ucsdet_setText(detector, chunk, length, &status);
 	match = ucsdet_detect(detector, &status);
+	if (match != NULL && ucsdet_getConfidence(match, &status) < CONFIDENT &&
+		memchr(chunk, '\0', length) != NULL && has_narrow_text(chunk, length))
+	{
+		ucsdet_setText(detector, chunk, file_drop_zeros(chunk, length),
+					   &status);
+		match = ucsdet_detect(detector, &status);
+	}
 	*confidence = match != NULL ? ucsdet_getConfidence(match, &status) : 0;
 	if (*confidence > NO_EVIDENCE)
 		encoding = file_encoding_by_name(ucsdet_getName(match, &status));

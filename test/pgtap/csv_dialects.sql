@@ -61,6 +61,11 @@ SELECT reads('a few signs among ' || cell, convert_to(E'id,name,fee,sum\n1,' || 
 FROM unnest(ARRAY['E05', 'Romania de la un', 'nie sie prze', 'St Mary’s – £m', '20 °C']) cell;
 SELECT reads('and among zero bytes', convert_to(E'name,sum\n' || repeat(E'nie sie prze,£5\n', 9) || 'a,£7', 'WIN1252') || '\x00'::bytea,
              'nie sie prze|a / 5|7', '%read as WIN1252%');
+SELECT reads('cells that are padded with zeros are no UTF-16: ' || content, decode(replace(content, '~', '\000'), 'escape'), '1|22 / 345|6')
+FROM unnest(ARRAY[E'id~,qty~\n1~,345~\n22~,6~\n', E'id~,qty\n1~~,345\n22~,6~~\n', E'id~~,qty~\n1~~~,345~\n22~~,6~~~\n']) content;
+SELECT reads('but Chinese without a mark is', wide(E'id,name\n1,東京都\n2,北海道札幌市\n3,神奈川県横浜市\n', 2, big), '1|2|3 / 東京都|北海道札幌市|神奈川県横浜市')
+FROM unnest('{t,f}'::bool[]) big;
+SELECT reads('even one letter of it whose bytes are ASCII', wide(E'id,name\n1,東\n', 2, false), '1 / 東');
 SELECT reads('UTF-16 whose first zero byte comes late', '\xfffe' || wide(repeat('東', 200) || E',id\nx,1\n', 2, false), 'x / 1');
 SELECT reads('a surrogate pair', '\xfffe' || wide(E'id,name\n1,\U0001F600\n', 2, false), E'1 / \U0001F600');
 SELECT reads('the only byte that is not UTF-8 comes last',
@@ -159,6 +164,8 @@ SELECT alike((sketched(utf8(E'Kansas City,Missouri\nDenver,Colorado\nAustin,Texa
 SELECT reads('header_line 0', utf8(E'Ann,Leeds\nBo,York\n'), 'Ann|Bo / Leeds|York', options => 'header_line => 0');
 SELECT reads('header_line, first_line and last_line', utf8(E'"x;y;z\n1,2\n3,4\n5,6\n7,8\n'), '5 / 6',
              options => 'header_line => 2, first_line => 4, last_line => 4');
+SELECT reads('units that may be a row of data', utf8(E'name,a,b,c\nAnn,low,n/k,high\nBo,1,2,3\nCy,4,5,6\n'),
+             'Bo|Cy / 1|4 / 2|5 / 3|6', 'line 2 was taken for units%');
 SELECT reads('units below the header', utf8(E'name,mass\n,kg\nAnn,5\nBo,6\n'), 'Ann|Bo / 5|6');
 SELECT reads('a first row that says "unknown" is data', utf8(E'name,age\nAnn,unknown\nBo,5\nCy,6\n'),
              'Ann|Bo|Cy / unknown|5|6', 'line 2 was read as data%first_line');

@@ -281,7 +281,7 @@ heading_has_units(GridSample *sample, int index, FileNotes *notes)
 	if (only_labels || changes >= 2)
 	{
 		file_note(
-			notes, NOTE_NOTICE,
+			notes, only_labels ? NOTE_NOTICE : NOTE_WARNING,
 			psprintf(
 				"line %lld was taken for units or a second header row and left out; set first_line if it is data",
 				(long long) row->line));

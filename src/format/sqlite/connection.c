@@ -248,7 +248,6 @@ static void
 distrust_schema(sqlite3 *database)
 {
 	sqlite3_db_config(database, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
-	sqlite3_db_config(database, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
 	sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
 	sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
 	sqlite3_db_config(database, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
@@ -280,6 +279,13 @@ sqlite_connect(const FileInput *input)
 								 on_progress, connection);
 		status =
 			sqlite3_exec(connection->database, SETTINGS, NULL, NULL, NULL);
+
+		/*
+		 * Loading the schema has run nothing.  With this set, SQLite 3.40
+		 * takes one that mentions a function on JSON for damaged.
+		 */
+		sqlite3_db_config(connection->database, SQLITE_DBCONFIG_TRUSTED_SCHEMA,
+						  0, NULL);
 	}
 	connecting = NULL;
 	check(connection, status);

@@ -25,9 +25,12 @@ typedef struct FileInput
 	const void *source; /* for read()'s own use */
 	int64 base;			/* where a slice starts in the source */
 
+	/* An SQLite database's, be it empty; NULL if it may have been left behind.
+	 */
+	const struct FileInput *log;
+
 	/* Only what is on the disk has these: see disk.c. */
-	bool is_converted;			 /* a copy that stands in for a Parquet file */
-	const struct FileInput *log; /* an SQLite database's, be it empty */
+	bool is_converted; /* a copy that stands in for a Parquet file */
 	const struct FileFolder *folder; /* in place of any bytes */
 } FileInput;
 

@@ -21,9 +21,6 @@
 #define FIRST_SHARED_BYTE (PENDING_BYTE + 2)
 #define SHARED_BYTES 510
 
-/* A journal starts so while the database may be half written. */
-#define JOURNAL_MAGIC "\xD9\xD5\x05\xF9\x20\xA1\x63\xD7"
-
 /* They are beside the database itself, and not beside a link to it. */
 static char *
 companion_path(const char *path, const char *suffix)
@@ -38,7 +35,7 @@ companion_path(const char *path, const char *suffix)
 char *
 journal_log_path(const char *path)
 {
-	return companion_path(path, "-wal");
+	return companion_path(path, JOURNAL_LOG_SUFFIX);
 }
 
 static bool
@@ -55,7 +52,7 @@ is_locked(int descriptor)
 static bool
 has_journal(const char *path)
 {
-	int journal = OpenTransientFile(companion_path(path, "-journal"),
+	int journal = OpenTransientFile(companion_path(path, JOURNAL_SUFFIX),
 									O_RDONLY | O_NONBLOCK);
 	char head[sizeof(JOURNAL_MAGIC) - 1];
 	bool found;

@@ -5,6 +5,7 @@
 #include "postgres.h"
 
 #include "file/convert.h"
+#include "file/journal.h"
 #include "file/path.h"
 #include "format/csv/csv.h"
 #include "format/csv/impostor.h"
@@ -104,16 +105,31 @@ may_be_workbook_part(const char *name, void *argument)
 	return xlsx_may_be_part(name);
 }
 
+/* The name of the database whose log or journal this may be; or NULL. */
+static char *
+database_of(const char *name)
+{
+	const char *suffix = strrchr(name, '-');
+
+	return suffix != NULL && (strcmp(suffix, JOURNAL_LOG_SUFFIX) == 0 ||
+							  strcmp(suffix, JOURNAL_SUFFIX) == 0)
+			   ? pnstrdup(name, suffix - name)
+			   : NULL;
+}
+
 static bool
 wants_member(const char *name, void *argument)
 {
 	const MemberFilter *filter = argument;
 	char *own = path_to_name(name);
 	char *whole = psprintf("%s/%s", filter->archive->name, own);
+	char *database = database_of(whole);
 	bool wanted;
 
 	budget_add_name(filter->archive->budget, whole);
-	wanted = is_workbook_part(name) || filter->wants(whole, filter->argument);
+	wanted = is_workbook_part(name) ||
+			 filter->wants(whole, filter->argument) ||
+			 (database != NULL && filter->wants(database, filter->argument));
 	pfree(own);
 	pfree(whole);
 	return wanted;
@@ -170,6 +186,38 @@ sort_parts(FormatContent *content)
 	content->part_count = count;
 }
 
+static int
+compare_with_part(const void *name, const void *part)
+{
+	return strcmp(name, ((const FormatPart *) part)->name);
+}
+
+/* A folder that was packed while a database was open has its log or journal.
+ */
+static void
+attach_journals(const FormatContent *content)
+{
+	for (int i = 0; i < content->part_count; i++)
+	{
+		const FormatPart *part = &content->parts[i];
+		const char *name = database_of(part->name);
+		FormatPart *database =
+			name != NULL ? bsearch(name, content->parts, content->part_count,
+								   sizeof(FormatPart), compare_with_part)
+						 : NULL;
+		char head[sizeof(JOURNAL_MAGIC)] = "";
+
+		if (database == NULL || !database->wanted || part->problem != NULL)
+			continue;
+		file_read(&part->content, 0, head, sizeof(head) - 1);
+		if (strcmp(part->name + strlen(name), JOURNAL_LOG_SUFFIX) == 0)
+			database->content.log = &part->content;
+		else if (strcmp(head, JOURNAL_MAGIC) == 0)
+			database->problem =
+				"database was packed in the middle of a transaction; unpack it with its journal, and run a query in sqlite3";
+	}
+}
+
 static void
 list_tables(FormatContent *content, const FormatPart *parent)
 {
@@ -199,7 +247,8 @@ list_members(FormatContent *content, const FormatPart *parent,
 			add_part(content, parent, path_to_name(member->name));
 
 		part->wanted =
-			member->wanted && (!is_workbook_part(member->name) ||
+			member->wanted && ((!is_workbook_part(member->name) &&
+								database_of(part->name) == NULL) ||
 							   filter->wants(part->name, filter->argument));
 		part->problem = member->problem;
 		part->content = member->content;
@@ -292,6 +341,8 @@ open_container(FormatContent *content, const FormatPart *part,
 	if (content->book != NULL)
 		list_tables(content, part);
 	sort_parts(content);
+	if (content->book == NULL)
+		attach_journals(content);
 }
 
 static void

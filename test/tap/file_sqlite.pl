@@ -3,7 +3,7 @@
 use strict;
 use warnings;
 
-use Files    qw(put_file packed_by sqlite messages loaded);
+use Files    qw(put_file packed_by zipped sqlite messages loaded);
 use IPC::Run ();
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -69,6 +69,14 @@ is( answer(q{SELECT details #> '{file,keys}', details #> '{file,references}' FRO
 	'keys of several, and foreign keys');
 is(answer(q{SELECT DISTINCT value_kind, row_count FROM column_catalog WHERE table_name ~ '/item$'}), 'integer|0', 'an empty table has its declared types');
 
+sqlite("$top/h/json.db", <<'END');
+CREATE TABLE t (doc CHECK (json_valid(doc)), n AS (json_extract(doc, '$.n')) STORED, m AS (json_extract(doc, '$.n')));
+CREATE INDEX by_n ON t (json_extract(doc, '$.n'));
+INSERT INTO t VALUES ('{"n":5}');
+END
+messages($node, "CALL sketch_directory('$top/h')");
+is(loaded($node, 'json.db/t'), qq[doc text|n bigint|m text\n{"n":5}|5|], 'a schema may mention functions on JSON, which are not run');
+
 put_file("$top/b/packed.db.gz", packed_by('gzip', $shop));
 put_file("$top/b/cut.db", substr $shop, 0, 5000);
 put_file("$top/b/other.db", 'not a database');
@@ -99,6 +107,8 @@ $writer->finish;
 $before = folder_content("$top/d");
 like(messages($node, "CALL sketch_directory('$top/d')"), qr/transaction[ ]that[ ]is[ ]not[ ]finished/x, 'a database whose writer crashed');
 is_deeply(folder_content("$top/d"), $before, 'is not mended');
+put_file("$top/f/crashed.zip", zipped(map { ("crashed.db$_" => $before->{"$top/d/crashed.db$_"}) } q{}, '-journal'));
+like(messages($node, "CALL sketch_directory('$top/f')"), qr/skipped .* middle[ ]of[ ]a[ ]transaction/x, 'nor is it read from an archive');
 
 sqlite("$top/c/live.db", 'PRAGMA journal_mode = WAL;');
 $before = folder_content("$top/c");
@@ -108,6 +118,9 @@ $writer = holding("$top/c/live.db", 'INSERT INTO t VALUES (2); BEGIN; INSERT INT
 messages($node, "CALL sketch_directory('$top/c')");
 is(answer(q{SELECT row_count FROM file_report() WHERE file_name ~ 'live.db/t'}), 2, 'what is committed to the log is a change');
 is(loaded($node, 'live.db/t'), "n bigint\n1\n2", 'and is read');
+put_file("$top/g/open.zip", zipped(map { ("open.db$_" => slurp_file("$top/c/live.db$_")) } q{}, '-wal'));
+unlike(messages($node, "CALL sketch_directory('$top/g')"), qr/WARNING/x, 'an archive may have the log');
+is(loaded($node, 'open.zip/open.db/t'), "n bigint\n1\n2", 'which is read there too');
 symlink "$top/c/live.db", "$top/link.db" or die "symlink: $!\n";
 messages($node, "CALL sketch_directory('$top/link.db')");
 is(loaded($node, 'link.db/t'), "n bigint\n1\n2", 'through a link too');

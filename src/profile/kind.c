@@ -87,14 +87,14 @@ choose_kind(CellColumn *column, bool flags, const CellOptions *options)
 	return CELL_TEXT;
 }
 
-/* Namibia and North America. */
+/* Namibia and North America, even beside a code such as EU27. */
 static bool
 has_na_among_codes(const CellColumn *column, const CellOptions *options)
 {
 	const CellEvidence *evidence = &column->evidence;
 
 	return evidence->has_na && options->null_values == NULL &&
-		   evidence->values > 0 && evidence->two_capitals == evidence->values;
+		   evidence->two_capitals * 2 > evidence->values;
 }
 
 /* Is NA a code?  Not if the file's other columns have it for no value. */

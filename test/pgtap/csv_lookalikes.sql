@@ -25,6 +25,8 @@ SELECT reads(description, keyed(list), '1 / ' || coalesce(expected, list), warni
     ('an unknown day is no sort code', '23/05/80|16/02/11|99/99/99', '1980-05-23|2011-02-16|99/99/99', ''),
     ('what may be day numbers', repeat('45300|45310|', 4) || '45320', NULL, '%day numbers%date_columns%'),
     ('NA among codes', 'GB|NA|ZA', NULL, ''),
+    ('and beside a longer one', 'GB|NA|ZA|EU27', NULL, ''),
+    ('but not among words', 'Ghana|NA|UK|Peru', 'Ghana|UK|Peru', ''),
     ('thousands of pounds', '£12,500|£3,250', '12500|3250', ''),
     ('and of dollars', '$12,500|($3,250)', '12500|-3250', ''),
     ('euros may be either', '€12,500', '12500', '%ambiguous%'),

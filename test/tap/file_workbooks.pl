@@ -186,4 +186,16 @@ is( $node->safe_psql('postgres', q{SELECT count(*) FROM read_cells('columns.xls/
 like($messages, qr/skipped[ ]"[^"]*\Q$_->[0]\E":[^\n]*\Q$_->[1]\E/x, "$_->[0] is refused")
   for [ 'endless.ods', 'limit of 500 times' ], [ 'cut.xls', 'is damaged' ], [ 'locked.xls', 'with a password' ];
 
+for ([ 'A2:A3', 0 ], [ 'B2:B3', 0 ], [ 'C2:C3', 1 ])
+{
+	my ($range, $warns) = @{$_};
+	my $folder = PostgreSQL::Test::Utils::tempdir();
+	put_file("$folder/merged.xlsx",
+		workbook(
+			sheet_xml([qw(item year paid n)], [ 'lamp', 2024, 100, 1 ], [ ('<c/>') x 3, 2 ], [ 'desk', 2023, 40, 3 ]) =~
+			  s{(?=</worksheet>)}{<mergeCells><mergeCell ref="$range"/></mergeCells>}rx));
+	is(scalar(() = messages($node, "CALL sketch_directory('$folder')") =~ /WARNING: [^\n]* line[ ]3:[ ]a[ ]merged[ ]number/gx),
+		$warns, "of merged cells, only an amount gets a warning: $range");
+}
+
 done_testing;

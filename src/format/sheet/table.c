@@ -9,6 +9,7 @@
 #include "postgres.h"
 
 #include "file/window.h"
+#include "format/grid/sample.h"
 #include "format/grid/table.h"
 #include "format/sheet/table.h"
 #include "format/sparse.h"
@@ -47,6 +48,7 @@ typedef struct SheetScan
 	Span *spans;  /* for each column of the grid */
 	int *spanned; /* the columns that have one */
 	int span_count;
+	GridFlaw copied_numbers;
 } SheetScan;
 
 static void *
@@ -109,6 +111,7 @@ static void
 continue_spans(SheetScan *scan)
 {
 	int kept = 0;
+	bool copies_number = false;
 
 	for (int i = 0; i < scan->span_count; i++)
 	{
@@ -122,9 +125,15 @@ continue_spans(SheetScan *scan)
 			continue;
 		}
 		if (!sparse_row_has(&scan->sparse, column))
+		{
 			sparse_row_set(&scan->sparse, column, span->cell);
+			copies_number |= span->cell.stated == STATED_NUMBER &&
+							 !grid_is_year(&span->cell);
+		}
 		scan->spanned[kept++] = column;
 	}
+	if (copies_number)
+		grid_count_flaw(&scan->copied_numbers, scan->sparse.row.line);
 	scan->span_count = kept;
 }
 
@@ -192,9 +201,14 @@ end_scan(void *argument, FileNotes *notes)
 	SheetScan *scan = argument;
 
 	if (notes != NULL)
+	{
+		grid_note_flaw(
+			notes, NOTE_WARNING, &scan->copied_numbers,
+			"a merged number was copied from the row above, so a sum counts it again; unmerge it if it is the amount of all its rows");
 		grid_note_flaw(
 			notes, NOTE_WARNING, &scan->grid->cells->uncomputed,
 			"a formula has no stored value, and was read as blank; open the workbook in a spreadsheet program and save it");
+	}
 	file_window_free(&scan->window);
 	sparse_row_free(&scan->sparse);
 	pfree(scan->spans);

@@ -173,6 +173,13 @@ for my $run (1, 2)
 	}
 }
 
+($source, $target) = files('day,n|01/02/2024,1', 'day,m|02/01/2024,2|12/25/2024,3');
+succeeds('add', $source, $target);
+like((lshensemble('join', $source, 'day', '--with', $target))[2], qr/warning: .* is[ ]ambiguous/x, 'a join repeats a guess at its dates');
+unlike((lshensemble('stack', $source, $target))[2], qr/warning/x, 'which a stack does not depend on');
+succeeds('add', $source, '--set', 'date_order=DMY');
+unlike((lshensemble('join', $source, 'day', '--with', $target))[2], qr/warning/x, 'until it is settled');
+
 ($source, $target, $third) = files('town|Oslo', 'town,rain|Oslo,10', 'town,sun|Oslo,20');
 is(succeeds('join', $source, 'town', '--with', $target, '--with', $third), lines('town,rain,sun|Oslo,10,20'), 'two targets');
 ($source, $target, $third) = files('land,year|Chile,2020|Peru,2021|Oz,2020', 'name,code|Peru,PER|Chile,CHL',

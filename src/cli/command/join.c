@@ -137,7 +137,7 @@ start_join(const Options *options)
 	session_start_work();
 	if (input != NULL)
 		files_sketch_for_now(input, options);
-	files_tell_left_out(source, targets);
+	files_repeat_notes(source, targets, true);
 	message_progress("reading %s%s", options->targets[0].name,
 					 options->target_count > 1 ? " and the others" : "");
 	records_begin("SELECT join_cells($1, $2, $3, $4, list_unmatched => $5)",

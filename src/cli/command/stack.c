@@ -48,7 +48,7 @@ start_stack(const Options *options)
 	passwords_lend_missing(NULL);
 	names_check_output(options->output);
 	session_start_work();
-	files_tell_left_out(source, targets);
+	files_repeat_notes(source, targets, false);
 	records_begin("SELECT stack_cells($1, $2)",
 				  PARAMETERS(source, text_array(targets)));
 }

@@ -192,18 +192,23 @@ files_sketch_for_now(const char *path, const Options *options)
 	session_mute(false);
 }
 
-/* A file that this command has sketched has just given its warnings. */
+/*
+ * A file that this command has sketched has just given its warnings.  Titles
+ * are too common to mention for any but the source.
+ */
 void
-files_tell_left_out(const char *source, TextList targets)
+files_repeat_notes(const char *source, TextList targets, bool of_columns)
 {
 	PGresult *notes = query(
-		"WITH named AS MATERIALIZED (SELECT min(s.name) AS file_name FROM unnest($1::text || $2::text[]) WITH ORDINALITY given (name, place), sketched_sources(given.name) s "
+		"WITH named AS MATERIALIZED (SELECT min(s.name) AS file_name, place FROM unnest($1::text || $2::text[]) WITH ORDINALITY given (name, place), sketched_sources(given.name) s "
 		"                            WHERE schema_name IS NULL GROUP BY place HAVING count(*) = 1) "
 		"SELECT file_name, level, note FROM file_report(), pg_stat_get_activity(pg_backend_pid()), "
-		"     LATERAL (SELECT 'note', note FROM unnest(notices) note WHERE note ~ 'left out' UNION ALL "
-		"              SELECT 'warning', note FROM unnest(warnings) note WHERE note ~ 'left out|taken for the header' AND sketched_at < backend_start) n (level, note) "
-		"WHERE file_name IN (TABLE named)",
-		PARAMETERS(source, text_array(targets)));
+		"     LATERAL (SELECT 'note', note FROM unnest(notices) note WHERE note ~ 'left out' "
+		"              AND (note !~ 'for a title' OR (file_name, 1) IN (TABLE named)) UNION ALL "
+		"              SELECT 'warning', note FROM unnest(warnings) note WHERE sketched_at < backend_start AND ($3 OR note !~ '^column \".*\": ')) n (level, note) "
+		"WHERE file_name IN (SELECT file_name FROM named)",
+		PARAMETERS(source, text_array(targets),
+				   of_columns ? "true" : "false"));
 
 	names_make_relative(notes, 0);
 	for (int i = 0; i < PQntuples(notes); i++)

@@ -43,6 +43,8 @@ class TypesAndArrays(PageTest):
                                            (TAGGED, "Elements", "120", 2)]:
             browser.click(".line", edge)
             self.assertEqual((facts()[unit], facts()["Orphans"]), (count, str(orphans or "none")))
+            self.assertEqual(facts()["Cardinality"],
+                             "many-to-many" if edge == TAGGED else "many-to-one")
             self.assertEqual(len(self.blog.sql(snippet("Orphan query")).splitlines()), orphans)
             self.assertRegex(snippet("Constraint"), "^-- No constraint is possible")
         browser.type("q")

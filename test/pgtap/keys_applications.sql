@@ -153,6 +153,30 @@ SELECT is(rows_of(join_path('typed.shows', 'typed.puppets')),
 SELECT results_eq($$SELECT status, source_rows::int, add_constraint ~ '^-- No constraint' FROM suggestions ORDER BY edge$$,
                   $$VALUES ('confirmed', 210, true), ('suggested', 105, true), ('confirmed', 160, true)$$,
                   'a confirmation makes neither a plain key, and leaves the other types');
+SELECT is((SELECT cardinality FROM suggest_foreign_keys() WHERE from_columns = '{puppet_ids}'), 'many-to-many', 'an array has many targets');
+SELECT matches(export_joins('dbml'), '"puppets"."id" <> "typed"."shows"."puppet_ids"', 'in the exports too');
+
+CREATE TABLE typed.wardrobe AS SELECT generate_series(1, 100) AS id;
+CREATE TABLE typed.troupes (puppet_ids int[] PRIMARY KEY);
+INSERT INTO typed.troupes SELECT ARRAY[i, i + 1] FROM generate_series(1, 40) i;
+CREATE TABLE typed.cases (puppet_ids int[]);
+INSERT INTO typed.cases SELECT ARRAY[i, i + 50] FROM generate_series(1, 40) i;
+CREATE TABLE typed.labels (puppet_id int PRIMARY KEY);
+CREATE TABLE typed.old_labels () INHERITS (typed.labels);
+INSERT INTO typed.labels SELECT generate_series(1, 90);
+INSERT INTO typed.old_labels SELECT generate_series(1, 9);
+CREATE TABLE typed.cues (cue jsonb PRIMARY KEY, next jsonb REFERENCES typed.cues);
+INSERT INTO typed.cues VALUES ('1', '1');
+CALL sketch_tables('{typed}', commit_each => false);
+SELECT confirm_join('typed.loans', 'item_id', 'typed.wardrobe', 'id'), confirm_join('*', 'puppet_id*', 'typed.puppets', 'id') \gset
+SELECT results_eq($$SELECT source_rows::int, orphan_rows::int, rows_of(orphan_query)::int, add_constraint ~ '^-- No constraint'
+                    FROM suggest_foreign_keys() WHERE from_table = 'loans' AND to_table = 'wardrobe'$$,
+                  'VALUES (105, 0, 0, true)', 'a target that no type spells has the rows that name no other table');
+SELECT is(rows_of(join_path('typed.loans', 'typed.wardrobe')), 105::bigint, 'in a path too');
+SELECT results_eq($$SELECT cardinality FROM suggest_foreign_keys() WHERE from_table IN ('cases', 'labels', 'troupes') ORDER BY from_table$$,
+                  '{one-to-many, many-to-one, many-to-many}'::text[], 'a key says nothing of elements, or of inherited rows');
+SELECT results_eq($$SELECT source_rows FROM suggest_foreign_keys() WHERE from_table = 'cues'$$, 'VALUES (NULL::bigint)',
+                  'a column that was skipped is not said to be empty');
 
 -- Learning.  Nothing but the keys that are known says what a keeper is.
 CREATE SCHEMA taught;

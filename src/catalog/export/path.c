@@ -91,10 +91,12 @@ follow(Arrivals *arrivals, const SchemaEdge *edge, bool is_forward, int way)
 	const Arrival *here =
 		arrivals[(is_forward ? edge->from : edge->to)->place][way];
 	const SchemaTable *table = is_forward ? edge->to : edge->from;
-	bool merges =
-		!(is_forward ? edge->source_is_unique : edge->target_is_unique);
-	bool spreads =
-		!(is_forward ? edge->target_is_unique : edge->source_is_unique);
+
+	/* An array lists its targets, and does not merely share a value with them.
+	 */
+	bool is_to_key = edge->target_is_unique || edge_is_of_array(edge);
+	bool merges = !(is_forward ? edge->source_is_unique : is_to_key);
+	bool spreads = !(is_forward ? is_to_key : edge->source_is_unique);
 	bool is_up = (way & WAY_UP) != 0 || merges;
 	bool is_typed = !is_forward && edge->source->type_column != NULL;
 	const Arrival **there =

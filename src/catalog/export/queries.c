@@ -58,7 +58,7 @@ edge_orphans_sql(const SchemaEdge *edge)
 
 	from->used = bms_add_range(
 		from->used, 0, Min(from->shape->column_count, MAX_SHOWN_COLUMNS) - 1);
-	if (entry_element_kind(edge->source) != KIND_NONE)
+	if (edge_is_of_array(edge))
 		return element_orphans_sql(edge, from, to);
 	appendStringInfo(sql, "SELECT %s FROM %s WHERE ",
 					 from->shape->is_whole ? "*"

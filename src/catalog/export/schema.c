@@ -103,7 +103,8 @@ set_counts(SchemaEdge *edge, const Check *check)
 	edge->placeholder_rows = check->placeholders.rows;
 	if (check->is_read)
 		edge->source_rows = check->all.rows;
-	else if (source->facts.is_sample)
+	else if (source->facts.is_sample ||
+			 (source->skipped != NULL && source->facts.rows > 0))
 		return;
 	else if (source->id != 0)
 		edge->source_rows = source->value_count;
@@ -111,7 +112,16 @@ set_counts(SchemaEdge *edge, const Check *check)
 		edge->source_rows = (int64) source->facts.rows;
 }
 
-/* Only a person can have chosen a target that is not unique. */
+bool
+edge_is_of_array(const SchemaEdge *edge)
+{
+	return entry_element_kind(edge->source) != KIND_NONE;
+}
+
+/*
+ * Only a person can have chosen a target that is not unique.  An array may
+ * have any number of elements.
+ */
 static void
 set_cardinality(SchemaEdge *edge, const Check *check)
 {
@@ -120,15 +130,15 @@ set_cardinality(SchemaEdge *edge, const Check *check)
 		check->all.values - check->orphans.values - check->placeholders.values;
 
 	edge->source_is_unique =
-		entry_element_kind(check->source) == KIND_NONE && check->is_read &&
-				!check->is_sample
+		check->is_read && !check->is_sample
 			? check->all.rows > 1 && check->all.values == check->all.rows
 			: source->is_unique && check->source->value_count > 1;
 	edge->target_is_unique =
 		check->is_read
 			? check->target_rows <= matched
 			: edge->status != JOIN_CONFIRMED || check->target->facts.is_unique;
-	edge->is_optional = source->has_nulls;
+	edge->target_is_unique &= !edge_is_of_array(edge);
+	edge->is_optional = source->has_nulls || edge_is_of_array(edge);
 	edge->has_sketched_rows = source->rows > 0;
 	edge->is_read = check->is_read;
 }
@@ -152,9 +162,10 @@ reason_for(const Edge *edge)
 					 : "Its source declares it.";
 	if (check->source->type_column != NULL)
 		reason = psprintf(
-			"%sIt refers there in the rows whose %s names that table.",
+			"%sIt refers there in the rows whose %s names %s table.",
 			edge->status == JOIN_SUGGESTED ? "" : psprintf("%s ", reason),
-			quote_identifier(check->source->type_column));
+			quote_identifier(check->source->type_column),
+			check->source->excludes_types ? "no other" : "that");
 	else if (!entry_is_plain(check->source))
 		reason = psprintf("%s The elements of its arrays refer.", reason);
 	if (edge->status == JOIN_SUGGESTED && !check->measure.is_known)
@@ -394,6 +405,13 @@ note_short_name(HTAB *names, SchemaTable *table)
 	first->table = table;
 }
 
+/* A key does not cover the rows that its table inherits. */
+static bool
+is_kept_unique(const SchemaTable *table, const Entry *columns)
+{
+	return table->shape->keys_hold && schema_key_on(table, columns) != NULL;
+}
+
 /* Adds what the two shapes say of it. */
 static void
 describe_edge(SchemaEdge *edge)
@@ -402,9 +420,12 @@ describe_edge(SchemaEdge *edge)
 
 	mark_columns(edge->from, edge->source, MARK_REFERS);
 	mark_columns(edge->to, edge->target, MARK_REFERRED);
-	edge->source_is_unique |= schema_key_on(edge->from, edge->source) != NULL;
-	edge->target_is_unique |=
-		!edge->is_read && schema_key_on(edge->to, edge->target) != NULL;
+	if (!edge_is_of_array(edge))
+	{
+		edge->source_is_unique |= is_kept_unique(edge->from, edge->source);
+		edge->target_is_unique |=
+			!edge->is_read && is_kept_unique(edge->to, edge->target);
+	}
 	for (int i = 0; !edge->has_sketched_rows && i < edge->source->part_count;
 		 i++)
 		edge->is_optional |=

@@ -135,6 +135,9 @@ extern void title_note(TitleRule *rule, const char *schema, const char *name);
 extern const char *title_for(const TitleRule *rule, const char *schema,
 							 const char *name);
 
+/* Whether it is the elements of arrays that refer. */
+extern bool edge_is_of_array(const SchemaEdge *edge);
+
 /* Such as "many-to-one". */
 extern const char *edge_cardinality(const SchemaEdge *edge);
 

@@ -197,8 +197,7 @@ write_table(const SchemaTable *table, StringInfo out)
 	foreach(cell, table->edges)
 	{
 		/* The test cannot look into an array. */
-		if (entry_element_kind(((const SchemaEdge *) lfirst(cell))->source) !=
-			KIND_NONE)
+		if (edge_is_of_array(lfirst(cell)))
 			continue;
 		if (tests++ == 0)
 			appendStringInfoString(out, "        data_tests:\n");

@@ -529,24 +529,37 @@ stored_side(Catalog *catalog, const Entry *side)
 	return entry_of_list(parts, side->part_count);
 }
 
-/* A person who confirms one of a column's types means the rows of that type.
+/*
+ * A person who confirms a target for a column with types means the rows of its
+ * type.  If no type spells that table, those of the other tables are left out,
+ * unless the column is named after it.
  */
 static const Entry *
 narrow_to_type(Graph *graph, const KnownJoin *join, const Entry *source)
 {
 	int32 node = known_node(graph, join->source);
+	List *types = node != NO_NODE && join->declared == NULL
+					  ? typed_targets(graph, node, source)
+					  : NIL;
+	List *others = NIL;
+	Entry *rest = NULL;
 	const ListCell *cell;
 
-	foreach(cell, node != NO_NODE && join->declared == NULL
-					  ? typed_targets(graph, node, source)
-					  : NIL)
+	foreach(cell, types)
 	{
 		const TypedTarget *typed = lfirst(cell);
 
-		if (typed->node == known_node(graph, join->target))
+		if (entry_same_source(graph_entry(graph, typed->node), join->target))
 			return typed->source;
+		rest = typed->source;
+		others = list_concat(others, rest->type_values);
 	}
-	return source;
+	if (rest == NULL ||
+		strcmp(source->facts.stem, join->target->facts.table_stem) == 0)
+		return source;
+	rest->type_values = others;
+	rest->excludes_types = true;
+	return rest;
 }
 
 static void

@@ -60,7 +60,8 @@ types_sql(const Entry *entry, const char *column)
 	foreach(cell, entry->type_values)
 		appendStringInfo(values, "%s%s", values->len > 0 ? ", " : "",
 						 quote_literal_cstr(lfirst(cell)));
-	return psprintf("%s::text IN (%s)", column, values->data);
+	return psprintf("%s::text %s (%s)", column,
+					entry->excludes_types ? "NOT IN" : "IN", values->data);
 }
 
 char *

@@ -404,6 +404,7 @@ entry_copy_names(const Entry *entry)
 		.attributes = memcpy(palloc(bytes), entry->attributes, bytes),
 		.type_name = copy_text(entry->type_name),
 		.type_column = copy_text(entry->type_column),
+		.excludes_types = entry->excludes_types,
 		.source_state = copy_text(entry->source_state)};
 	for (int i = 0; i < list_length(entry->type_values); i++)
 		copy->type_values = lappend(copy->type_values,

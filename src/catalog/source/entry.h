@@ -36,6 +36,7 @@ typedef struct Entry
 	/* If set, it stands for the rows whose type is one of these texts. */
 	const char *type_column;
 	List *type_values;
+	bool excludes_types; /* or is none of them */
 
 	/* Perhaps toasted, and 0 if there is none. */
 	Datum signature;

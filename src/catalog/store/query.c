@@ -89,6 +89,7 @@ query_pin(void)
 
 	query_set("search_path", "pg_catalog, pg_temp");
 	query_set("jit", "off");
+	query_set("quote_all_identifiers", "off");
 
 	/* Floats are compared by their shortest exact text. */
 	if (extra_float_digits < 1)

@@ -20,8 +20,9 @@ function stepCost({ edge, join }) {
  * Whether several rows may lead to one, and one to several.
  * @param {Step} step
  */
-function stepShape({ edge, isForward }) {
-  const [source, target] = edge.cardinality.split("-to-").map((word) => word === "many");
+function stepShape({ edge, join, isForward }) {
+  const source = edge.cardinality.startsWith("many");
+  const target = edge.cardinality.endsWith("many") && !join.is_array;
   return isForward ? { merges: source, spreads: target } : { merges: target, spreads: source };
 }
 

@@ -84,6 +84,65 @@ for my $run (qw(first second))
 }
 check_gives(0, qr/^No[ ]key/x, 'and the check passes');
 
+subtest 'a database that changes' => sub {
+	$remote->safe_psql('postgres', 'CREATE DATABASE club; CREATE ROLE visitor LOGIN');
+	my $change = sub { $remote->safe_psql('club', shift) };
+	my $orphans = sub {
+		my ($table) = @_;
+		return (grep { $_->{from_table} eq $table } rows(qw(map club)))[0]{orphan_rows};
+	};
+	$change->(<<'SQL');
+ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO visitor;
+CREATE TABLE member (id int PRIMARY KEY);
+INSERT INTO member SELECT generate_series(1, 60000);
+CREATE TABLE fee (member_id int REFERENCES member);
+INSERT INTO fee TABLE member;
+CREATE TABLE rule (id int PRIMARY KEY);
+INSERT INTO rule VALUES (1), (2);
+CREATE TABLE fine (rule_id int REFERENCES rule);
+CREATE TABLE loan AS SELECT id AS member_id FROM member, generate_series(1, 2) WHERE id <= 500 UNION ALL SELECT 77777;
+CREATE TABLE shelf (code char(5) PRIMARY KEY);
+CREATE TABLE book (shelf_code varchar(5) REFERENCES shelf);
+INSERT INTO shelf VALUES ('A');
+INSERT INTO book VALUES ('A ');
+SQL
+	succeeds('add', $remote->connstr('club') . ' user=visitor');
+	succeeds(qw(confirm loan.member_id member.id));
+	succeeds(qw(map club));
+	check_gives(0, qr/^No[ ]key/x, 'what a constraint takes for equal is no orphan', 'club');
+
+	$change->('SET session_replication_role = replica; INSERT INTO fee VALUES (88888); INSERT INTO fine VALUES (88888)');
+	check_gives(3, qr/^more[ ]orphans\s+public.fee.member_id\s+\S+\s+1\s+0$/mx, 'an orphan behind a constraint\'s back', 'club');
+	is($orphans->('fine'), 1, 'is on the map too, if the signatures show it');
+	succeeds(qw(check club --accept));
+	succeeds(qw(map club));
+	check_gives(0, qr/^No[ ]key/x, 'and stays accepted', 'club');
+
+	$change->('ALTER TABLE loan RENAME TO lending');
+	check_gives(0, qr/^No[ ]key/x, 'a rename is no new orphan', 'club');
+	$change->('ALTER TABLE lending RENAME member_id TO holder; INSERT INTO lending VALUES (88888)');
+	succeeds(qw(add club));
+	succeeds(qw(map club));
+	check_gives(3, qr/^more[ ]orphans\s+public.lending.holder\s+\S+\s+2\s+1$/mx, 'and excuses none', 'club');
+	$change->('ALTER TABLE lending RENAME holder TO member_id');
+	succeeds(qw(check club --accept));
+
+	for my $table (qw(lending member))
+	{
+		$change->("ALTER TABLE $table ENABLE ROW LEVEL SECURITY");
+		check_gives(1, qr/\A.*\n.*\nnot[ ]counted\s+public.lending.*\n\z/x, "a policy on $table leaves a key uncounted", qw(club --accept));
+		$change->("ALTER TABLE $table DISABLE ROW LEVEL SECURITY");
+	}
+	check_gives(0, qr/^No[ ]key/x, 'and what was seen as it was', 'club');
+
+	$change->('ALTER TABLE fee DROP CONSTRAINT fee_member_id_fkey');
+	check_gives(3, qr/^new\s+public.fee.member_id/mx, 'a constraint that is dropped', 'club');
+
+	$change->('ALTER TABLE lending RENAME TO old; CREATE TABLE lending AS TABLE old');
+	like((lshensemble(qw(add club)))[2], qr/warning:.*lending.member_id[ ]have[ ]followed.*old.member_id/x, 'a table that is replaced');
+	check_gives(3, qr/^new\s+public.lending.member_id/mx, 'is new', 'club');
+};
+
 $remote->stop;
 fails(['check'], 1, qr/could[ ]be[ ]read/x, 'it does not if the database is out of reach');
 

@@ -35,6 +35,8 @@ BEGIN
         CONSTRAINT lshensemble_counts_format_1 CHECK (array_position(answer, NULL) IS NULL))$table$
     WHEN 'seen' THEN $table$ (
         edge        bytea PRIMARY KEY,
+        identity    bigint,
+        status      text NOT NULL,
         orphan_rows bigint,
         CONSTRAINT lshensemble_seen_format_1 CHECK (orphan_rows >= 0))$table$ END;
     EXECUTE format('COMMENT ON TABLE %s IS %L', companion, CASE kind

@@ -22,8 +22,20 @@ AS $$
 DECLARE
     decisions regclass := @extschema@.lshensemble_companion(catalog, 'decisions', false);
     side      text;
+    old_name  text;
+    new_name  text;
 BEGIN
     FOR side IN SELECT unnest('{from, to}'::text[]) WHERE decisions IS NOT NULL LOOP
+        -- A migration that puts a new table or column in the place of an old one looks like any other rename.
+        FOR old_name, new_name IN EXECUTE format($moved$
+            SELECT DISTINCT concat_ws('.', %3$s_schema, %3$s_table, %2$s.lshensemble_key_name(%3$s_columns)),
+                            concat_ws('.', now.schema_name, now.table_name, %2$s.lshensemble_key_name(now.columns))
+            FROM %1$s, %2$s.lshensemble_present_side(%3$s_attributes, %3$s_schema, %3$s_table, %3$s_columns) now,
+                 %2$s.lshensemble_present_side(NULL, %3$s_schema, %3$s_table, %3$s_columns) namesake
+            WHERE namesake.attributes::text <> now.attributes::text ORDER BY 1$moved$, decisions, '@extschema@', side)
+        LOOP
+            RAISE WARNING 'the decisions on % have followed it to %, and do not hold for what has its name now', old_name, new_name;
+        END LOOP;
         EXECUTE format($follow$
             UPDATE %1$s d SET (%3$s_attributes, %3$s_schema, %3$s_table, %3$s_columns) = (attributes, schema_name, table_name, columns)
             FROM %1$s old, %2$s.lshensemble_present_side(old.%3$s_attributes, old.%3$s_schema, old.%3$s_table, old.%3$s_columns) now

@@ -1,33 +1,54 @@
 -- Comparing the foreign keys with those that a person has seen: see src/catalog/export/seen.c.
 
--- A scope shows a schema under another name than it has here.
-CREATE FUNCTION lshensemble_seen_keys(scope lshensemble_selection, keys jsonb)
-    RETURNS TABLE (edge bytea, from_schema text, from_table text, from_columns text[], to_schema text, to_table text,
-                   to_columns text[], status text, orphan_rows bigint)
-    LANGUAGE sql STABLE
-BEGIN ATOMIC
-    SELECT sha256(convert_to(jsonb_build_array(
-               coalesce((scope).schemas[array_position((scope).shown_schemas, k.from_schema)], k.from_schema), k.from_table, k.from_columns,
-               coalesce((scope).schemas[array_position((scope).shown_schemas, k.to_schema)], k.to_schema), k.to_table, k.to_columns)::text,
-               getdatabaseencoding())), k.*
-    FROM jsonb_to_recordset(keys) k (from_schema text, from_table text, from_columns text[], to_schema text, to_table text,
-                                     to_columns text[], status text, orphan_rows bigint);
-END;
-COMMENT ON FUNCTION lshensemble_seen_keys IS 'internal: edges, each with the hash by which it is recorded';
+CREATE FUNCTION lshensemble_count_keys(catalog regclass) RETURNS jsonb
+    AS 'MODULE_PATHNAME' LANGUAGE c STRICT;
+COMMENT ON FUNCTION lshensemble_count_keys IS 'internal: the edges with their orphans, also those of validated constraints';
 
--- To be shown again raises no count but a suggestion's.
+CREATE TYPE lshensemble_seen_key AS (
+    edge bytea, identity bigint, from_schema text, from_table text, from_columns text[], to_schema text, to_table text,
+    to_columns text[], status text, is_believed bool, orphan_rows bigint, seen_edge bytea, seen_status text, seen_orphan_rows bigint);
+COMMENT ON TYPE lshensemble_seen_key IS 'internal: a row of lshensemble_seen_keys';
+
+CREATE FUNCTION lshensemble_seen_keys(scope lshensemble_selection, keys jsonb) RETURNS SETOF lshensemble_seen_key
+    LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp
+    SET enable_nestloop = off
+AS $$
+BEGIN
+    -- A renamed edge is found by its identity, and one of a table that was made anew by its names.  A scope shows a
+    -- schema under another name than it has here.
+    RETURN QUERY EXECUTE format($keys$
+        SELECT DISTINCT ON (1) hash, k.identity, from_schema, from_table, from_columns, to_schema, to_table, to_columns,
+               k.status, is_believed, k.orphan_rows, s.edge, s.status, s.orphan_rows
+        FROM jsonb_populate_recordset(NULL::%2$s.lshensemble_seen_key, $2->'keys') k
+        CROSS JOIN sha256(convert_to(jsonb_build_array(
+            coalesce(($1).schemas[array_position(($1).shown_schemas, from_schema)], from_schema), from_table, from_columns,
+            coalesce(($1).schemas[array_position(($1).shown_schemas, to_schema)], to_schema), to_table, to_columns)::text,
+            getdatabaseencoding())) hash
+        LEFT JOIN %1$s same ON same.identity = k.identity
+        LEFT JOIN %1$s s ON s.edge = coalesce(same.edge, hash) ORDER BY 1$keys$,
+        @extschema@.lshensemble_companion(scope.catalog, 'seen', true), '@extschema@')
+    USING scope, keys;
+END
+$$;
+COMMENT ON FUNCTION lshensemble_seen_keys IS 'internal: edges, each with the hash of its names and what was seen of it';
+
+-- To be shown again raises no count but a suggestion's, and a constraint that was not read changes none.
 CREATE FUNCTION lshensemble_mark_seen(scope lshensemble_selection, keys jsonb, accepts bool) RETURNS void
     LANGUAGE plpgsql
     SET search_path = pg_catalog, pg_temp
 AS $$
 BEGIN
     EXECUTE format($mark$
+        WITH k AS (SELECT * FROM %2$s.lshensemble_seen_keys($1, $2)),
+        renamed AS (DELETE FROM %1$s WHERE edge IN (SELECT seen_edge FROM k EXCEPT SELECT edge FROM k))
         INSERT INTO %1$s AS s
-        SELECT edge, CASE WHEN $3 OR k.status = 'suggested' THEN coalesce(k.orphan_rows, old.orphan_rows)
-                          ELSE least(k.orphan_rows, old.orphan_rows) END
-        FROM %2$s.lshensemble_seen_keys($1, $2) k LEFT JOIN %1$s old USING (edge) ORDER BY 1
-        ON CONFLICT (edge) DO UPDATE SET orphan_rows = excluded.orphan_rows
-        WHERE s.orphan_rows IS DISTINCT FROM excluded.orphan_rows$mark$,
+        SELECT edge, identity, status, CASE WHEN is_believed THEN coalesce(seen_orphan_rows, 0)
+                                            WHEN $3 OR status = 'suggested' THEN coalesce(orphan_rows, seen_orphan_rows)
+                                            ELSE least(orphan_rows, seen_orphan_rows) END
+        FROM k ORDER BY 1
+        ON CONFLICT (edge) DO UPDATE SET identity = excluded.identity, status = excluded.status, orphan_rows = excluded.orphan_rows
+        WHERE s IS DISTINCT FROM excluded$mark$,
         @extschema@.lshensemble_companion(scope.catalog, 'seen', true), '@extschema@')
     USING scope, keys, accepts;
 END
@@ -44,37 +65,32 @@ CREATE FUNCTION lshensemble_check_keys(scope lshensemble_selection, accepts bool
     SET search_path = pg_catalog, pg_temp
 AS $$
 DECLARE
-    seen   regclass := @extschema@.lshensemble_companion(scope.catalog, 'seen', true);
     counts regclass := @extschema@.lshensemble_companion(scope.catalog, 'counts', false);
-    marks  text := current_setting('lshensemble.mark_seen');
     keys   jsonb;
 BEGIN
     -- A kept count trusts the statistics, which may be seconds behind.
     IF counts IS NOT NULL THEN
         EXECUTE 'DELETE FROM ' || counts;
     END IF;
-    PERFORM set_config('lshensemble.mark_seen', 'off', true);
-    SELECT coalesce(jsonb_agg(k), '[]') INTO keys
-    FROM @extschema@.suggest_foreign_keys(current_setting('lshensemble.min_score')::float8, true, scope.catalog::text) k;
-    PERFORM set_config('lshensemble.mark_seen', marks, true);
+    keys := @extschema@.lshensemble_count_keys(scope.catalog);
     IF accepts THEN
         PERFORM @extschema@.lshensemble_mark_seen(scope, keys, true);
     END IF;
 
-    RETURN QUERY EXECUTE format($check$
-        SELECT * FROM (
-            SELECT CASE WHEN status = 'suggested' THEN CASE WHEN s.edge IS NULL THEN 'new' END
-                        WHEN k.orphan_rows > coalesce(s.orphan_rows, 0) THEN 'more orphans'
-                        WHEN k.orphan_rows IS NULL THEN 'not counted' END AS problem,
-                   from_schema, from_table, from_columns, to_schema, to_table, to_columns, k.orphan_rows, s.orphan_rows
-            FROM %2$s.lshensemble_seen_keys($1, $2) k LEFT JOIN %1$s s USING (edge)
-            UNION ALL
-            SELECT 'gone', from_schema, from_table, from_columns, to_schema, to_table, to_columns, NULL, NULL
-            FROM %2$s.lshensemble_list_decisions(($1).catalog)
-            WHERE status = 'confirmed' AND NOT applies AND (%2$s.lshensemble_is_selected($1, from_schema, from_table, NULL) OR
-                                                            %2$s.lshensemble_is_selected($1, to_schema, to_table, NULL))) problems
-        WHERE problem IS NOT NULL ORDER BY 1, 2, 3, 4$check$, seen, '@extschema@')
-    USING scope, keys;
+    -- A key whose constraint has been dropped is new as a suggestion.
+    RETURN QUERY
+    SELECT * FROM (
+        SELECT CASE WHEN status = 'suggested' THEN CASE WHEN seen_status IS DISTINCT FROM status THEN 'new' END
+                    WHEN orphan_rows > coalesce(seen_orphan_rows, 0) THEN 'more orphans'
+                    WHEN orphan_rows IS NULL THEN 'not counted' END AS problem,
+               from_schema, from_table, from_columns, to_schema, to_table, to_columns, orphan_rows, seen_orphan_rows
+        FROM @extschema@.lshensemble_seen_keys(scope, keys)
+        UNION ALL
+        SELECT 'gone', from_schema, from_table, from_columns, to_schema, to_table, to_columns, NULL, NULL
+        FROM @extschema@.lshensemble_list_decisions(scope.catalog)
+        WHERE status = 'confirmed' AND NOT applies AND (@extschema@.lshensemble_is_selected(scope, from_schema, from_table, NULL) OR
+                                                        @extschema@.lshensemble_is_selected(scope, to_schema, to_table, NULL))) problems
+    WHERE problem IS NOT NULL ORDER BY 1, 2, 3, 4;
 END
 $$;
 COMMENT ON FUNCTION lshensemble_check_keys IS 'internal: check_keys, for a scope that has been looked up';

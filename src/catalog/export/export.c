@@ -135,7 +135,7 @@ export_joins(PG_FUNCTION_ARGS)
 		around.centres = lappend(around.centres, &centres[i]);
 	}
 
-	model = schema_load(catalog, schema_min_score, true,
+	model = schema_load(catalog, schema_min_score, SCHEMA_VERIFIED,
 						PG_ARGISNULL(1) ? NULL : narrow, &around);
 	foreach(cell, PG_ARGISNULL(1) ? scope_sources(catalog) : NIL)
 		schema_table(model, *(const SourceId *) lfirst(cell));

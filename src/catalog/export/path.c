@@ -301,8 +301,8 @@ join_path(PG_FUNCTION_ARGS)
 	char *sql;
 
 	chain.target = schema_source_named(catalog, to);
-	model =
-		schema_load(catalog, schema_min_score, true, keep_best_chain, &chain);
+	model = schema_load(catalog, schema_min_score, SCHEMA_VERIFIED,
+						keep_best_chain, &chain);
 	if (chain.end == NULL)
 		refuse_unjoined(catalog, &chain);
 	schema_describe(model);

@@ -8,6 +8,7 @@
 
 #include <math.h>
 
+#include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
@@ -250,16 +251,17 @@ is_wanted(SourceId from, SourceId to, void *wanted)
 
 /* No rows are counted twice, as the counts are kept from round to round. */
 SchemaModel *
-schema_load(Catalog *catalog, double min_score, bool verify, SchemaUse use,
-			void *state)
+schema_load(Catalog *catalog, double min_score, SchemaDepth depth,
+			SchemaUse use, void *state)
 {
 	MemoryContext round = AllocSetContextCreate(
 		CurrentMemoryContext, "lshensemble model", ALLOCSET_DEFAULT_SIZES);
 	GraphOptions options = {
 		.threshold = THRESHOLD,
 		.min_score = min_score,
-		.verify = verify,
-		.by_rows = verify,
+		.verify = depth != SCHEMA_ESTIMATED,
+		.by_rows = depth != SCHEMA_ESTIMATED,
+		.doubts_constraints = depth == SCHEMA_RECOUNTED,
 		.with_declared = true,
 		.with_caveats = true,
 		.wants = use != NULL ? is_wanted : NULL,
@@ -412,6 +414,30 @@ is_kept_unique(const SchemaTable *table, const Entry *columns)
 	return table->shape->keys_hold && schema_key_on(table, columns) != NULL;
 }
 
+/*
+ * Whether what is counted as an orphan is one to a constraint too.  A count
+ * compares canonical texts, and sees only what a policy shows.
+ */
+static bool
+counts_as_constraint(const SchemaEdge *edge)
+{
+	for (int i = 0; i < edge->source->part_count; i++)
+	{
+		const ShapeColumn *from =
+			shape_part(edge->from->shape, edge->source, i);
+		const ShapeColumn *to = shape_part(edge->to->shape, edge->target, i);
+		bool is_alike =
+			from->type == to->type ||
+			(from->kind == KIND_INTEGER && to->kind == KIND_INTEGER) ||
+			((from->type == TEXTOID || from->type == VARCHAROID) &&
+			 (to->type == TEXTOID || to->type == VARCHAROID));
+
+		if (!is_alike || from->collates_loosely || to->collates_loosely)
+			return false;
+	}
+	return !edge->from->shape->hides_rows && !edge->to->shape->hides_rows;
+}
+
 /* Adds what the two shapes say of it. */
 static void
 describe_edge(SchemaEdge *edge)
@@ -426,6 +452,11 @@ describe_edge(SchemaEdge *edge)
 		edge->target_is_unique |=
 			!edge->is_read && is_kept_unique(edge->to, edge->target);
 	}
+	edge->is_believed = edge->declared != NULL &&
+						edge->declared->is_enforced &&
+						!(edge->is_read && counts_as_constraint(edge));
+	if (edge->is_believed)
+		edge->orphan_rows = edge->placeholder_rows = 0;
 	for (int i = 0; !edge->has_sketched_rows && i < edge->source->part_count;
 		 i++)
 		edge->is_optional |=

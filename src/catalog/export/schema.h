@@ -71,6 +71,7 @@ typedef struct SchemaEdge
 	bool is_optional;		/* some rows have NULL */
 	bool has_sketched_rows; /* which show that */
 	bool is_read;
+	bool is_believed; /* a validated constraint stands in for the count */
 
 	/* Of the whole table, or else NOT_COUNTED. */
 	int64 source_rows;
@@ -98,12 +99,19 @@ typedef struct SchemaModel
  */
 typedef List *(*SchemaUse)(SchemaModel *model, void *state);
 
+typedef enum SchemaDepth
+{
+	SCHEMA_ESTIMATED,
+	SCHEMA_VERIFIED,
+	SCHEMA_RECOUNTED /* also what a validated constraint declares */
+} SchemaDepth;
+
 /*
  * The edges that the caller may know, and the tables that they join.  Without
- * `use`, every edge is verified if `verify` is.  Needs query_pin.
+ * `use`, `depth` holds for every edge.  Needs query_pin.
  */
 extern SchemaModel *schema_load(Catalog *catalog, double min_score,
-								bool verify, SchemaUse use, void *state);
+								SchemaDepth depth, SchemaUse use, void *state);
 
 /* Adds the source to the model, if no edge has. */
 extern SchemaTable *schema_table(SchemaModel *model, SourceId id);

@@ -68,8 +68,10 @@ suggest_foreign_keys(PG_FUNCTION_ARGS)
 	double min_score = fraction_argument(fcinfo, 0, "min_score");
 	Catalog *catalog = catalog_find(text_argument(fcinfo, 2));
 	int pin = query_pin();
-	SchemaModel *model =
-		schema_load(catalog, min_score, bool_argument(fcinfo, 1), NULL, NULL);
+	SchemaModel *model = schema_load(
+		catalog, min_score,
+		bool_argument(fcinfo, 1) ? SCHEMA_VERIFIED : SCHEMA_ESTIMATED, NULL,
+		NULL);
 	TupleTableSlot *row;
 	ListCell *cell;
 

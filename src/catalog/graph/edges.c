@@ -562,6 +562,10 @@ narrow_to_type(Graph *graph, const KnownJoin *join, const Entry *source)
 	return rest;
 }
 
+/*
+ * Rows that are loaded with the triggers off break even a validated
+ * constraint.  It is believed unless the signatures speak against it.
+ */
 static void
 check_known(Chooser *chooser)
 {
@@ -581,10 +585,7 @@ check_known(Chooser *chooser)
 		if (check->source == NULL || check->target == NULL)
 			continue;
 		check->source = narrow_to_type(graph, join, check->source);
-		if (join->declared != NULL && join->declared->is_enforced)
-			check->measure = measure_exact(1, true);
-		else if (check->source->signature != 0 &&
-				 check->target->signature != 0)
+		if (check->source->signature != 0 && check->target->signature != 0)
 		{
 			Sketch target = sketch_open(check->target->signature);
 
@@ -593,7 +594,16 @@ check_known(Chooser *chooser)
 							  sketch_open(check->source->signature)),
 				&target);
 		}
-		if (graph->options.verify && !check->measure.is_verified &&
+		if (join->declared != NULL && join->declared->is_enforced)
+		{
+			bool is_believed = !graph->options.doubts_constraints &&
+							   check->measure.upper >= 1;
+
+			check->measure = measure_exact(1, true);
+			if (is_believed)
+				continue;
+		}
+		if (graph->options.verify &&
 			is_wanted(graph, join->source, join->target) &&
 			!check_is_proven(graph->catalog, check, graph->options.by_rows))
 			chooser->unread = lappend(chooser->unread, check);

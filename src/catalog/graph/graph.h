@@ -66,7 +66,8 @@ typedef struct GraphOptions
 	 */
 	bool by_rows;
 
-	bool with_declared; /* list them, and learn from them */
+	bool with_declared;		 /* list them, and learn from them */
+	bool doubts_constraints; /* verify even those that are validated */
 
 	/*
 	 * Also list the edges that would mislead without their reason and counts:

@@ -86,6 +86,7 @@ command_check(const Options *options)
 		exit(EXIT_WORSE);
 	}
 	if (uncounted > 0)
-		fail(NULL, "the orphans of %d of the keys could not be counted",
-			 uncounted);
+		fail(
+			"A table may be locked, or under a policy that this role does not bypass.",
+			"the orphans of %d of the keys could not be counted", uncounted);
 }

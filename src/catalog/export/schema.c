@@ -27,9 +27,6 @@
 
 #define DEFAULT_MIN_SCORE 0.5
 
-/* Scores that differ by less are in the order of their names. */
-#define SCORE_STEPS 1e6
-
 /*
  * After so many graphs whose answer rested on an assumed edge, all are
  * verified.

@@ -7,6 +7,9 @@
 
 #include "catalog/graph/guess.h"
 
+/* Scores that differ by less are in the order of their names. */
+#define SCORE_STEPS 1e6
+
 typedef struct Edge
 {
 	/*

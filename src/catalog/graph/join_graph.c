@@ -19,9 +19,6 @@
 
 PG_FUNCTION_INFO_V1(join_graph);
 
-/* Scores that differ by less are in the order of their names. */
-#define SCORE_STEPS 1e6
-
 /* The fields of join_edge, and one for our own use. */
 enum
 {

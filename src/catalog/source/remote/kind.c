@@ -210,7 +210,6 @@ is_postgres_server(Oid server)
 		   (handler != NULL && strcmp(handler, "postgres_fdw_handler") == 0);
 }
 
-/* Without facts, it counts as an ordinary table without keys. */
 /* The foreign table's own come first. */
 static void
 load_comments(SourceShape *shape, Jsonb *facts)
@@ -231,6 +230,7 @@ load_comments(SourceShape *shape, Jsonb *facts)
 	}
 }
 
+/* Without facts, it counts as an ordinary table without keys. */
 static void
 describe_keys(SourceShape *shape)
 {

@@ -120,11 +120,16 @@ MemoryContextMemAllocated(MemoryContext context, bool recurse)
 }
 
 char *
+pnstrdup(const char *in, Size len)
+{
+	len = strnlen(in, len);
+	return memcpy(palloc0(len + 1), in, len);
+}
+
+char *
 pstrdup(const char *in)
 {
-	size_t size = strlen(in) + 1;
-
-	return memcpy(palloc(size), in, size);
+	return pnstrdup(in, strlen(in));
 }
 
 void

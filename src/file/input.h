@@ -25,8 +25,7 @@ typedef struct FileInput
 	const void *source; /* for read()'s own use */
 	int64 base;			/* where a slice starts in the source */
 
-	/* An SQLite database's, be it empty; NULL if it may have been left behind.
-	 */
+	/* An SQLite database's, even if empty; NULL if it may be missing. */
 	const struct FileInput *log;
 
 	/* Only what is on the disk has these: see disk.c. */

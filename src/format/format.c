@@ -192,8 +192,7 @@ compare_with_part(const void *name, const void *part)
 	return strcmp(name, ((const FormatPart *) part)->name);
 }
 
-/* A folder that was packed while a database was open has its log or journal.
- */
+/* A folder packed while a database was open has its log or journal. */
 static void
 attach_journals(const FormatContent *content)
 {

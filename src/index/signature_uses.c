@@ -1,7 +1,6 @@
 /*
  * signature_uses.c
- *		Can a statement do with the counts of a search, in place of the
- *signatures?
+ *		Whether a search's counts can stand in for the signatures.
  *
  * A scan's columns are read by its own conditions, by the select list and
  * HAVING, and by joins.  The first two may compare the signature with the

@@ -1,7 +1,6 @@
 /*
  * signature_uses.h
- *		Can a statement do with the counts of a search, in place of the
- *signatures?
+ *		Whether a search's counts can stand in for the signatures.
  */
 #ifndef LSHENSEMBLE_SIGNATURE_USES_H
 #define LSHENSEMBLE_SIGNATURE_USES_H

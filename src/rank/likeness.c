@@ -321,8 +321,7 @@ common_keys(const char *stem, int length, bool loosely, uint64 *keys)
 		keys[count++] =
 			key_of(KEY_OF_END, stem + length - MIN_FRAGMENT, MIN_FRAGMENT);
 
-	/* Those are crowded in a large schema: legendset and maplegendset,
-	 * product_tmpl. */
+	/* A large schema has many such: legendset and maplegendset. */
 	if (loosely && last_length >= LONG_FRAGMENT)
 		keys[count++] =
 			key_of(KEY_OF_END, stem + length - LONG_FRAGMENT, LONG_FRAGMENT);

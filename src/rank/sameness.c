@@ -85,8 +85,7 @@ may_be_words(const ColumnFacts *column)
 		   (sort_of(column) == S_WHOLE && column->least >= LONG_NUMBER);
 }
 
-/* Nothing is known of a bare signature, so it is taken for the other's like.
- */
+/* Nothing is known of a bare signature, so it is taken to be alike. */
 static Sign
 sort_of_pair(const ColumnFacts *a, const ColumnFacts *b)
 {

@@ -92,8 +92,7 @@ follow(Arrivals *arrivals, const SchemaEdge *edge, bool is_forward, int way)
 		arrivals[(is_forward ? edge->from : edge->to)->place][way];
 	const SchemaTable *table = is_forward ? edge->to : edge->from;
 
-	/* An array lists its targets, and does not merely share a value with them.
-	 */
+	/* An array lists its targets, and does not just share a value. */
 	bool is_to_key = edge->target_is_unique || edge_is_of_array(edge);
 	bool merges = !(is_forward ? edge->source_is_unique : is_to_key);
 	bool spreads = !(is_forward ? is_to_key : edge->source_is_unique);

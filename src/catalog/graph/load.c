@@ -22,8 +22,7 @@
 #define MEMORY_SHARES 6
 #define ENTRY_SHARES 3
 
-/* The bins gain nothing from more: their file is written once and read once.
- */
+/* The bins gain nothing from more: their file is written and read once. */
 #define MAX_SORT_KILOBYTES (8 * 1024)
 
 #define FIRST_CAPACITY 1024

@@ -65,8 +65,7 @@ as_class(const char *name, const char *first)
 static void
 add_name(Graph *graph, uint64 place, int32 node, const char *name)
 {
-	/* The spellings go into templates as well as SQL, and no class has these.
-	 */
+	/* Spellings go into templates as well as SQL, and no class has these. */
 	if (strpbrk(name, "{}\r\n") != NULL)
 		return;
 	for (size_t i = 0; i < lengthof(singulars); i++)

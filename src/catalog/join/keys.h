@@ -58,8 +58,7 @@ extern TargetKeys *keys_begin(int part_count, Tier last_tier);
 /* The same for all keys that could match each other without being fuzzy. */
 extern uint64 keys_class_of(TargetKeys *keys, KeyText key);
 
-/* The key that has this very text, in no other unit; the first may give NULL.
- */
+/* The key with this very text, in no other unit; the first may give NULL. */
 extern TargetKey *keys_find(TargetKeys *keys, KeyText key);
 extern TargetKey *keys_enter(TargetKeys *keys, KeyText key);
 

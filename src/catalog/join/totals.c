@@ -60,8 +60,7 @@ holds_numbers(const JoinColumn *column)
 		   kind_is_number(usual_kind_of(column));
 }
 
-/* A column without values has no entry.  Its cells are checked as they come.
- */
+/* A column without values has no entry, so each cell is checked. */
 static bool
 may_be_empty(const JoinColumn *column)
 {

@@ -46,8 +46,7 @@ extern Operand operand_of_values(Side *side, const Entry *entry, int part);
 /* An element of a column of arrays, which `sql` yields. */
 extern Operand operand_of_element(Operand array, const char *sql);
 
-/* Picks the rows of an entry's types, given the SQL for its column of types.
- */
+/* Picks the rows of an entry's types, given the SQL of its type column. */
 extern char *types_sql(const Entry *entry, const char *column);
 
 /* The same on a side.  NULL if the entry has no types. */

@@ -104,8 +104,7 @@ shares_of_commonest(const SourceKey *key, const PartValues *values)
 	return shares;
 }
 
-/* The most of the source's rows that a share of the part's values can be in.
- */
+/* The most source rows that a share of the part's values can be in. */
 static double
 rows_with(const Targets *targets, double share)
 {

@@ -2,8 +2,8 @@
  * units.c
  *		The amounts that two files share only if their units are set aside.
  *
- * Signatures and SQL have key text, in which $5 and £5 are both 5.  Only a
- *scan tells them apart, as the join's does.
+ * Signatures and SQL have key text, in which $5 and £5 are both 5.  Only
+ * a scan tells them apart, as the join's does.
  */
 #include "postgres.h"
 
@@ -24,8 +24,7 @@ typedef struct Amount
 	struct Amount *same_hash;
 	KeyText key;
 
-	/* The target that is being read has this number, and has it in this unit.
-	 */
+	/* The target being read has this number, and has it in this unit. */
 	bool is_met;
 	bool is_matched;
 } Amount;
@@ -150,8 +149,7 @@ amounts_read(Catalog *catalog, const Entry *source)
 	return amounts->all != NIL ? amounts : NULL;
 }
 
-/* A number that the source has in several units is lost once, or not at all.
- */
+/* A number that the source has in several units is lost at most once. */
 static bool
 is_lost(const Amounts *amounts, const Amount *amount)
 {

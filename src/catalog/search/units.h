@@ -14,8 +14,7 @@ typedef struct UnitClash
 {
 	bool exists; /* some number is on both sides, in two units */
 
-	/* As people see them, the values that the target has in other units only.
-	 */
+	/* The values that the target has in other units only, as written. */
 	List *lost;
 } UnitClash;
 

@@ -86,8 +86,7 @@ static const struct
 	/* The end of one file's path. */
 	{NEEDS_ONE, QUERY_LOOKUP, PATH_ENDS},
 
-	/* A path from where something was added, which is how the command shows
-	   it. */
+	/* A path from where something was added, as the command shows it. */
 	{NEEDS_PATHS, 0,
 	 PATH_ENDS
 	 " AND table_name IN (SELECT substring(name, '^.*/') || $1 FROM %2$s)"},
@@ -99,8 +98,7 @@ static const struct
 	{NEEDS_NOTHING, 0,
 	 PATH_ENDS " UNION " TABLES_WHERE "relname IN ($1::name, $3)"},
 
-	/* A folder, an archive or a workbook: by its whole path, or by the end of
-	   it. */
+	/* A folder, an archive or a workbook: by its whole path, or its end. */
 	{NEEDS_NOTHING, 0,
 	 "SELECT $1, 0::oid, rtrim($1, '/'), NULL::text FROM %1$s WHERE relation IS NULL AND starts_with(table_name, rtrim($1, '/') || '/') LIMIT 1"},
 	{NEEDS_PATHS, 0,

@@ -102,13 +102,25 @@ write_edge(const SchemaEdge *edge, Oid server, StringInfo out)
 		sql);
 }
 
+static bool
+is_only_comments(const char *script)
+{
+	for (const char *line = script; *line != '\0'; line += strspn(line, "\n"))
+	{
+		if (strncmp(line, "--", 2) != 0)
+			return false;
+		line += strcspn(line, "\n");
+	}
+	return true;
+}
+
 /* psql would take a file to be in the encoding of the database. */
 static void
 declare_encoding(StringInfo script)
 {
 	char *rest;
 
-	if (pg_is_ascii(script->data))
+	if (pg_is_ascii(script->data) || is_only_comments(script->data))
 		return;
 	rest = pstrdup(script->data);
 	resetStringInfo(script);

@@ -36,11 +36,22 @@ sub program_path
 
 my $program = program_path('lshensemble');
 
+# The text has to fit in it.  It is filled first, as the command may end without reading.
+sub pipe_of
+{
+	my ($text) = @_;
+
+	pipe my $reader, my $writer or die "pipe: $!\n";
+	print {$writer} $text or die "pipe: $!\n";
+	close $writer or die "pipe: $!\n";
+	return $reader;
+}
+
 # lshensemble([\INPUT,] ARGUMENT...) returns its status, output and messages.
 sub lshensemble
 {
 	my @arguments = @_;
-	my $input = ref $arguments[0] ? shift @arguments : \q{};
+	my $input = pipe_of(ref $arguments[0] ? ${ shift @arguments } : q{});
 	my $run = IPC::Run::harness([ $program, @arguments ], '<', $input, '>', \my $output, '2>', \my $messages);
 
 	$run->run;

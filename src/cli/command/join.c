@@ -17,6 +17,7 @@
 #include "cli/command/command.h"
 #include "cli/source/files.h"
 #include "cli/source/names.h"
+#include "cli/source/notes.h"
 #include "cli/source/sources.h"
 #include "cli/store/passwords.h"
 
@@ -137,7 +138,7 @@ start_join(const Options *options)
 	session_start_work();
 	if (input != NULL)
 		files_sketch_for_now(input, options);
-	files_repeat_notes(source, targets, true);
+	notes_repeat(source, targets, true);
 	message_progress("reading %s%s", options->targets[0].name,
 					 options->target_count > 1 ? " and the others" : "");
 	records_begin("SELECT join_cells($1, $2, $3, $4, list_unmatched => $5)",

@@ -12,8 +12,8 @@
 #include "cli/base/path.h"
 #include "cli/base/records.h"
 #include "cli/command/command.h"
-#include "cli/source/files.h"
 #include "cli/source/names.h"
+#include "cli/source/notes.h"
 #include "cli/source/sources.h"
 #include "cli/store/passwords.h"
 
@@ -48,7 +48,7 @@ start_stack(const Options *options)
 	passwords_lend_missing(NULL);
 	names_check_output(options->output);
 	session_start_work();
-	files_repeat_notes(source, targets, false);
+	notes_repeat(source, targets, false);
 	records_begin("SELECT stack_cells($1, $2)",
 				  PARAMETERS(source, text_array(targets)));
 }

@@ -21,12 +21,4 @@ extern void files_refresh(const char *path, const Options *options);
  */
 extern void files_sketch_for_now(const char *path, const Options *options);
 
-/*
- * Says which rows of the files are left out, and gives their warnings again;
- * those on what cells mean only with `of_columns`.  The names are from
- * names_source(), and those of no file are passed over.
- */
-extern void files_repeat_notes(const char *source, TextList targets,
-							   bool of_columns);
-
 #endif /* LSHENSEMBLE_CLI_FILES_H */

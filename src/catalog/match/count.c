@@ -64,7 +64,7 @@ typedef struct Samples
 {
 	Catalog *catalog;
 	const Check *check;
-	const int32 *limit;
+	int32 limit;
 	ArrayType *matched;
 	ArrayType *unmatched;
 } Samples;
@@ -701,15 +701,12 @@ read_samples(void *state)
 		"ARRAY(SELECT concat_ws(', '%5$s) FROM (TABLE grouped EXCEPT TABLE matched) keys ORDER BY %3$s LIMIT $1)",
 		values->data, side_from_sql(source),
 		operands_sql(names, check->source->part_count), join, shown->data);
-	if (samples->limit != NULL)
-		query_add(&query, INT4OID, Int32GetDatum(*samples->limit));
-	else
-		query_add_pointer(&query, INT4OID, NULL);
+	query_add(&query, INT4OID, Int32GetDatum(samples->limit));
 	query_run(&query);
 }
 
 void
-check_samples(Catalog *catalog, const Check *check, const int32 *limit,
+check_samples(Catalog *catalog, const Check *check, int32 limit,
 			  ArrayType **matched, ArrayType **unmatched)
 {
 	Samples samples = {.catalog = catalog, .check = check, .limit = limit};

@@ -76,8 +76,7 @@ extern CheckCount keys_count_matched(const ReadKeys *keys, Side *target,
 									 int64 *target_rows);
 
 /* The first of the source's values that the target has, and that it lacks. */
-extern void check_samples(Catalog *catalog, const Check *check,
-						  const int32 *limit, ArrayType **matched,
-						  ArrayType **unmatched);
+extern void check_samples(Catalog *catalog, const Check *check, int32 limit,
+						  ArrayType **matched, ArrayType **unmatched);
 
 #endif /* LSHENSEMBLE_CATALOG_MATCH_COUNT_H */

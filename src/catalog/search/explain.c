@@ -132,7 +132,7 @@ set_samples(TupleTableSlot *row, Catalog *catalog, const Check *check,
 	List *unmatched;
 	ListCell *cell;
 
-	check_samples(catalog, check, &sought, &equal, &unequal);
+	check_samples(catalog, check, sought, &equal, &unequal);
 	unmatched = list_concat(array_texts(PointerGetDatum(unequal)), lost);
 	if (lost != NIL)
 		qsort(lost->elements, lost->length, sizeof(ListCell), compare_texts);

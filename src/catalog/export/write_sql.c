@@ -102,25 +102,13 @@ write_edge(const SchemaEdge *edge, Oid server, StringInfo out)
 		sql);
 }
 
-static bool
-is_only_comments(const char *script)
-{
-	for (const char *line = script; *line != '\0'; line += strspn(line, "\n"))
-	{
-		if (strncmp(line, "--", 2) != 0)
-			return false;
-		line += strcspn(line, "\n");
-	}
-	return true;
-}
-
 /* psql would take a file to be in the encoding of the database. */
 static void
 declare_encoding(StringInfo script)
 {
 	char *rest;
 
-	if (pg_is_ascii(script->data) || is_only_comments(script->data))
+	if (pg_is_ascii(script->data))
 		return;
 	rest = pstrdup(script->data);
 	resetStringInfo(script);
@@ -139,6 +127,7 @@ schema_write_sql(SchemaModel *model, StringInfo out)
 				 {JOIN_CONFIRMED, "Confirmed keys"},
 				 {JOIN_SUGGESTED, "Suggestions, which nobody has confirmed"}};
 	List *written = NIL;
+	bool has_statements = false;
 	const ListCell *cell;
 	Oid server;
 
@@ -168,7 +157,11 @@ schema_write_sql(SchemaModel *model, StringInfo out)
 			appendStringInfo(out, "\n-- == %s ==\n", parts[i].heading);
 		write_keys(edges, server, &written, out);
 		foreach(cell, edges)
+		{
 			write_edge(lfirst(cell), server, out);
+			has_statements |= has_statement(lfirst(cell));
+		}
 	}
-	declare_encoding(out);
+	if (has_statements)
+		declare_encoding(out);
 }

@@ -239,15 +239,27 @@ stem_fit(const char *source, const char *target)
 			   : FIT_NONE;
 }
 
+/* False unless the stem has just two words. */
+static bool
+two_initials(const char *stem, char initials[3])
+{
+	const char *space = strchr(stem, ' ');
+
+	if (space == NULL || strchr(space + 1, ' ') != NULL)
+		return false;
+	initials[0] = stem[0];
+	initials[1] = space[1];
+	initials[2] = '\0';
+	return true;
+}
+
 bool
 stem_has_two_initials(const char *source, const char *target)
 {
-	const char *brief = stem_last_word(source);
-	const char *second = strchr(target, ' ');
+	char initials[3];
 
-	return second != NULL && strchr(second + 1, ' ') == NULL &&
-		   strlen(brief) == 2 && brief[0] == target[0] &&
-		   brief[1] == second[1];
+	return two_initials(target, initials) &&
+		   strcmp(stem_last_word(source), initials) == 0;
 }
 
 bool
@@ -416,7 +428,7 @@ int
 stem_keys_of_table(const char *stem, int prefix, bool is_parent, uint64 *keys)
 {
 	size_t before_noun = stem_bytes_before_noun(stem);
-	const char *second = strchr(stem + prefix, ' ');
+	char initials[3];
 	int count = 0;
 
 	keys[count++] = stem_key_of_table(stem);
@@ -424,9 +436,8 @@ stem_keys_of_table(const char *stem, int prefix, bool is_parent, uint64 *keys)
 	if (before_noun > (size_t) prefix)
 		keys[count++] = key_of_root(KEY_OF_WHOLE, stem + prefix,
 									(int) before_noun - prefix);
-	if (second != NULL && strchr(second + 1, ' ') == NULL)
-		keys[count++] = key_of(KEY_OF_INITIALS,
-							   (const char[]){stem[prefix], second[1]}, 2);
+	if (two_initials(stem + prefix, initials))
+		keys[count++] = key_of(KEY_OF_INITIALS, initials, 2);
 	return count + (is_parent
 						? keys_of_spans(KEY_OF_PARENT, stem,
 										MAX_STEM_KEYS - count, keys + count)
